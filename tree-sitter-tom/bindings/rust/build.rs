@@ -1,0 +1,9 @@
+fn main() {
+    let mut build = cc::Build::new();
+    build.std("c11").include("src").flag_if_supported("-utf-8");
+    for source in ["src/parser.c", "src/scanner.c"] {
+        build.file(source);
+        println!("cargo::rerun-if-changed={source}");
+    }
+    build.compile("tree-sitter-tom");
+}

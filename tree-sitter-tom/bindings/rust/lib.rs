@@ -1,0 +1,45 @@
+//! The Tom and Gom grammar for [tree-sitter](https://tree-sitter.github.io).
+//!
+//! ```
+//! let mut parser = tree_sitter::Parser::new();
+//! parser.set_language(&tree_sitter_tom::LANGUAGE.into()).unwrap();
+//! let tree = parser.parse("%match(n) { suc(m) -> { return `m; } }", None).unwrap();
+//! assert_eq!(tree.root_node().child(0).unwrap().kind(), "match");
+//! ```
+
+use tree_sitter_language::LanguageFn;
+
+unsafe extern "C" {
+    fn tree_sitter_tom() -> *const ();
+}
+
+/// The grammar, for `.t`, `.tom` and `.gom` files alike.
+pub const LANGUAGE: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_tom) };
+
+/// The kinds of node and their fields, as JSON.
+pub const NODE_TYPES: &str = include_str!("../../src/node-types.json");
+
+/// Highlights the islands.
+pub const HIGHLIGHTS_QUERY: &str = include_str!("../../queries/highlights.scm");
+
+/// Hands the text around the islands to a Java grammar.
+pub const INJECTIONS_QUERY: &str = include_str!("../../queries/injections.scm");
+
+/// Scopes pattern variables to their rule.
+pub const LOCALS_QUERY: &str = include_str!("../../queries/locals.scm");
+
+/// Marks what an editor can fold.
+pub const FOLDS_QUERY: &str = include_str!("../../queries/folds.scm");
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_query_compiles_and_captures() {
+        for source in [HIGHLIGHTS_QUERY, INJECTIONS_QUERY, LOCALS_QUERY, FOLDS_QUERY] {
+            let query = tree_sitter::Query::new(&LANGUAGE.into(), source).unwrap();
+            assert!(!query.capture_names().is_empty());
+        }
+    }
+}

@@ -1,0 +1,15 @@
+[
+  (block)
+  (match)
+  (strategy)
+  (visit)
+  (typeterm)
+  (operator)
+  (list_operator)
+  (gom)
+  (sort_definition)
+  (hook)
+  (transformation)
+  (definition)
+  (template)
+] @fold
