@@ -1,0 +1,30 @@
+//! Small pieces of English that messages share.
+
+/// "a `Bool`", "an `int`".
+pub fn a(name: &str) -> String {
+    let article = if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" };
+    format!("{article} `{name}`")
+}
+
+/// "1 slot", "2 slots".
+pub fn counted(count: usize, noun: &str) -> String {
+    format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
+}
+
+/// "`a`, `b`".
+pub fn quoted<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
+    names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
+}
+
+/// The candidate that `typed` is most likely a slip for.
+pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
+    let most_slips = (typed.len() / 3).clamp(1, 3);
+    let lowercase = typed.to_lowercase();
+    candidates
+        .into_iter()
+        .filter(|candidate| *candidate != typed && candidate.len().abs_diff(typed.len()) <= most_slips)
+        .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
+        .filter(|&(distance, _)| distance <= most_slips && distance < typed.len())
+        .min()
+        .map(|(_, candidate)| candidate)
+}

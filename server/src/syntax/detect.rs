@@ -1,0 +1,63 @@
+//! Quick looks at a text, to decide whether it is worth parsing.
+
+use super::tokens::{TokenKind, tokens};
+use crate::text::Span;
+
+const KEYWORDS: [&str; 9] =
+    ["match", "include", "gom", "strategy", "typeterm", "op", "oplist", "oparray", "transformation"];
+
+/// Whether a backquote or a Tom keyword stands outside Java's comments and literals.
+pub fn has_island(text: &str) -> bool {
+    let starts_keyword = |after: &str| {
+        let word = after.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default();
+        KEYWORDS.contains(&word) && after[word.len()..].trim_start().starts_with(|c: char| c.is_alphabetic() || "({".contains(c))
+    };
+    let is_island = |at: usize| match text.as_bytes()[at] {
+        b'`' => true,
+        b'%' => starts_keyword(&text[at + 1..]),
+        _ => false,
+    };
+    memchr::memchr2_iter(b'`', b'%', text.as_bytes()).any(is_island)
+        && tokens(text, Span::new(0, text.len()))
+            .any(|token| token.kind == TokenKind::Punctuation && is_island(token.span.start as usize))
+}
+
+/// Perl's tests end in `.t` too. The first line of code tells them apart.
+pub fn is_perl(text: &str) -> bool {
+    let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
+    let mut code = lines.filter(|line| !line.starts_with('#') || line.starts_with("#!"));
+    code.next().is_some_and(|line| {
+        ["#!", "use ", "no ", "require ", "my ", "our ", "BEGIN", "=head", "=pod", "print ", "sub "]
+            .iter()
+            .any(|start| line.starts_with(start))
+            || (line.starts_with("package ") && (line.contains("::") || text.contains("\nuse ")))
+    })
+}
+
+/// Names that a file may include or define. Comments count too: only a parse can confirm one.
+#[derive(Debug, Default)]
+pub struct Mentions {
+    /// File names, without their folders.
+    pub includes: Vec<String>,
+    /// The short names of `%gom` modules.
+    pub inline_modules: Vec<String>,
+}
+
+impl Mentions {
+    pub fn of(text: &str) -> Self {
+        let after = |keyword: &'static str| {
+            memchr::memmem::find_iter(text.as_bytes(), keyword).map(move |at| Span::new(at + keyword.len(), text.len()))
+        };
+        let includes = after("%include").filter_map(|rest| {
+            let path = text[rest].trim_start().strip_prefix('{')?.trim_start().split(['}', '\n', '\r']).next()?;
+            let path = path.split("/*").next()?.split(" //").next()?;
+            Some(path.trim_end().rsplit(['/', '\\']).next()?.to_owned())
+        });
+        let inline_modules = after("%gom").filter_map(|rest| {
+            let words = tokens(text, rest).take(64).map(|token| &text[token.span]);
+            let name = words.skip_while(|word| *word != "module").skip(1);
+            Some(name.take_while(|word| !matches!(*word, "imports" | "public" | "abstract")).last()?.to_owned())
+        });
+        Self { includes: includes.collect(), inline_modules: inline_modules.collect() }
+    }
+}

@@ -1,0 +1,132 @@
+//! From the grammar's nodes to the typed tree. Any tree lowers, however broken.
+
+mod errors;
+mod gom;
+mod mappings;
+mod patterns;
+mod rules;
+mod terms;
+mod xml;
+
+use super::nodes::{Node, Nodes};
+use super::{File, Island, MOST_NESTING, Name, Region, Term, TermId, TermKind};
+use crate::diagnostic::{Code, Diagnostic};
+use crate::text::Span;
+
+struct Lowering<'t> {
+    text: &'t str,
+    file: File,
+}
+
+pub fn lower(text: &str, nodes: Result<Nodes, Span>) -> File {
+    let mut lowering = Lowering { text, file: File::default() };
+    match nodes {
+        Ok(nodes) => {
+            lowering.file.islands = lowering.islands_in(nodes.root());
+            lowering.finish_errors(&nodes.errors);
+        }
+        Err(span) => {
+            let message = format!("this nests more than {MOST_NESTING} levels deep, so the file is not analysed");
+            lowering.file.errors.push(Diagnostic::new(Code::LimitExceeded, span, message));
+            lowering.file.may_hide_declarations = true;
+        }
+    }
+    let mut file = lowering.file;
+    file.water.sort_unstable();
+    file.expressions.sort_unstable();
+    file.regions.sort_by_key(|region| (region.span.start, std::cmp::Reverse(region.span.end)));
+    file
+}
+
+impl Lowering<'_> {
+    fn islands_in(&mut self, node: Node) -> Vec<Island> {
+        let mut islands = Vec::new();
+        node.children().for_each(|child| self.item(child, &mut islands));
+        islands
+    }
+
+    fn item(&mut self, node: Node, islands: &mut Vec<Island>) {
+        match node.kind() {
+            "java" => self.file.water.push(node.span()),
+            "block" => {
+                self.braces(node);
+                node.children().for_each(|child| self.item(child, islands));
+            }
+            "backquote" => {
+                self.file.expressions.push(node.span());
+                let errors = self.file.errors.len();
+                islands.push(Island::Term(self.term(node)));
+                if self.file.errors.len() > errors {
+                    self.file.broken.push(node.span());
+                }
+            }
+            "template" => self.template(node, islands),
+            "match" => islands.push(Island::Match(self.match_construct(node))),
+            "include" => self.include(node),
+            "typeterm" => self.typeterm(node, islands),
+            "operator" | "list_operator" => self.operator(node, islands),
+            "strategy" => islands.push(self.strategy(node)),
+            "transformation" => islands.push(self.transformation(node)),
+            "tracelink" | "resolve" => self.link(node, islands),
+            "gom" => self.inline_gom(node, islands),
+            "gom_module" => self.module(node, None, islands),
+            "removed_construct" => self.removed(node),
+            "unfinished" => self.unfinished_island(node),
+            "ERROR" => node.children().for_each(|child| self.item(child, islands)),
+            _ => {}
+        }
+    }
+
+    fn template(&mut self, node: Node, islands: &mut Vec<Island>) {
+        self.region(node);
+        self.file.expressions.push(node.span());
+        self.check_closed(node, "%[");
+        for interpolation in node.of_kind("interpolation") {
+            self.region(interpolation);
+            self.check_closed(interpolation, "@");
+            islands.extend(self.islands_in(interpolation));
+        }
+    }
+
+    fn region(&mut self, node: Node) {
+        self.file.regions.push(Region { kind: node.kind(), span: node.span() });
+    }
+
+    /// Counts a node's braces as Java, so that the Java around them keeps its shape.
+    fn braces(&mut self, node: Node) {
+        self.region(node);
+        let Span { start, end } = node.span();
+        let text = &self.text[node.span()];
+        if text.starts_with('{') {
+            self.file.water.push(Span { start, end: start + 1 });
+        }
+        if text.ends_with('}') && node.of_kind("unclosed").next().is_none() {
+            self.file.water.push(Span { start: end - 1, end });
+        }
+    }
+
+    fn name(&self, node: Node) -> Name {
+        Name { text: self.text[node.span()].into(), span: node.span() }
+    }
+
+    fn named(&self, node: Node, field: &'static str) -> Option<Name> {
+        node.field(field).map(|child| self.name(child))
+    }
+
+    fn parameters(&self, node: Node) -> Vec<Name> {
+        let parameters = node.field("parameters").into_iter().flat_map(|list| list.of_kind("identifier"));
+        parameters.map(|parameter| self.name(parameter)).collect()
+    }
+
+    /// The first word of a construct, with its percent sign.
+    fn keyword(&self, node: Node) -> Span {
+        let text = self.text[node.span()].as_bytes();
+        let length = text.iter().enumerate().take_while(|&(at, &c)| c.is_ascii_alphabetic() || (at, c) == (0, b'%'));
+        Span { start: node.span().start, end: node.span().start + length.count() as u32 }
+    }
+
+    fn push(&mut self, span: Span, kind: TermKind, is_pattern: bool) -> TermId {
+        self.file.terms.push(Term { span, kind, is_pattern });
+        TermId(self.file.terms.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,159 @@
+//! Matches, and the strategies and transformations that hold rules.
+
+use super::{Lowering, Node};
+use crate::syntax::{
+    Action, Condition, Domain, Island, Match, MatchKind, OperatorKeyword, OperatorMapping, Parameters, Rule, Scope,
+    Subject, TermId,
+};
+use crate::text::Span;
+
+impl Lowering<'_> {
+    pub(super) fn match_construct(&mut self, node: Node) -> Match {
+        let subjects = node.field("subjects").into_iter().flat_map(|subjects| subjects.of_kind("subject"));
+        let subjects = subjects.map(|subject| self.subject(subject)).collect();
+        self.rules(node, MatchKind::Subjects(subjects))
+    }
+
+    fn subject(&mut self, node: Node) -> Subject {
+        Subject { span: node.span(), sort: self.named(node, "sort"), term: self.required(node.field("term"), node, false) }
+    }
+
+    fn rules(&mut self, node: Node, kind: MatchKind) -> Match {
+        self.region(node);
+        let mut rules = Vec::new();
+        if let Some(body) = node.field("body") {
+            self.braces(body);
+            let mut follows_unfinished = false;
+            for child in body.children() {
+                match child.kind() {
+                    "rule" => rules.push(self.rule(child)),
+                    "unfinished" => self.unfinished_rule(child),
+                    "block" => {
+                        self.error(child.span(), "this action has no pattern");
+                        let action = self.action(Some(child), child);
+                        let (span, condition) = (child.span(), Condition::All(vec![]));
+                        rules.push(Rule { span, header: Span::empty(span.start), label: None, condition, action });
+                    }
+                    _ => {}
+                }
+                // It may be the rest of the unfinished rule.
+                if follows_unfinished {
+                    self.file.broken.push(child.span());
+                }
+                follows_unfinished = child.kind() == "unfinished";
+            }
+            self.check_closed(body, "{");
+        }
+        Match { span: node.span(), keyword: self.keyword(node), kind, rules }
+    }
+
+    fn rule(&mut self, node: Node) -> Rule {
+        self.region(node);
+        if let Some(guard) = node.field("guard") {
+            self.report_removed(self.keyword(guard), "`when`", "join the condition to the pattern with `&&`");
+            self.file.broken.push(node.span());
+        }
+        let header = node.field("condition");
+        Rule {
+            span: node.span(),
+            header: header.map_or(Span::empty(node.span().start), Node::span),
+            label: self.named(node, "label"),
+            condition: self.condition(header),
+            action: self.action(node.field("action"), node),
+        }
+    }
+
+    fn action(&mut self, action: Option<Node>, rule: Node) -> Action {
+        match action {
+            Some(block) if block.kind() == "block" => {
+                self.check_closed(block, "{");
+                self.braces(block);
+                Action::Java { span: block.span(), islands: self.islands_in(block) }
+            }
+            _ => {
+                if action.is_some_and(|action| action.kind() == "unfinished") {
+                    self.error(rule.span(), "expected an action after `->`");
+                }
+                Action::Term(self.required(action, rule, false))
+            }
+        }
+    }
+
+    pub(super) fn condition(&mut self, node: Option<Node>) -> Condition {
+        let Some(node) = node else { return Condition::All(vec![]) };
+        match node.kind() {
+            "patterns" => Condition::Patterns(self.patterns(node)),
+            "match_constraint" => match node.field("subject") {
+                Some(subject) => Condition::Match {
+                    pattern: self.required(node.field("pattern"), node, true),
+                    subject: self.subject(subject),
+                },
+                None => Condition::All(vec![]),
+            },
+            "comparison" => Condition::Comparison {
+                left: self.required(node.field("left"), node, false),
+                right: self.required(node.field("right"), node, false),
+            },
+            "parenthesized_constraint" => self.condition(node.children().next()),
+            "disjunction" => Condition::Any(node.children().map(|part| self.condition(Some(part))).collect()),
+            "conjunction" => {
+                let mut parts = Vec::new();
+                for part in node.children() {
+                    match self.condition(Some(part)) {
+                        Condition::All(inner) if parts.is_empty() => parts = inner,
+                        Condition::All(inner) => parts.extend(inner),
+                        other => parts.push(other),
+                    }
+                }
+                Condition::All(parts)
+            }
+            _ => Condition::All(vec![]),
+        }
+    }
+
+    pub(super) fn strategy(&mut self, node: Node) -> Island {
+        let default = node.field("default").map(|default| self.term(default));
+        let mut islands = Vec::new();
+        if let Some(body) = node.field("body") {
+            self.braces(body);
+            self.check_closed(body, "{");
+            for visit in body.of_kind("visit") {
+                let kind = self.named(visit, "sort").map_or(MatchKind::Definition, MatchKind::Visit);
+                islands.push(Island::Match(self.rules(visit, kind)));
+            }
+        }
+        self.scope(node, OperatorKeyword::Strategy { visits: islands.len() }, default, islands)
+    }
+
+    pub(super) fn transformation(&mut self, node: Node) -> Island {
+        let mut islands = Vec::new();
+        if let Some(body) = node.field("body") {
+            self.braces(body);
+            self.check_closed(body, "{");
+            for definition in body.of_kind("definition") {
+                islands.extend(definition.field("traversal").map(|traversal| Island::Term(self.term(traversal))));
+                islands.push(Island::Match(self.rules(definition, MatchKind::Definition)));
+            }
+        }
+        self.scope(node, OperatorKeyword::Transformation, None, islands)
+    }
+
+    fn scope(&mut self, node: Node, keyword: OperatorKeyword, default: Option<TermId>, islands: Vec<Island>) -> Island {
+        self.region(node);
+        let (span, slots) = (node.span(), self.slots(node.field("slots")));
+        if let Some(name) = self.named(node, "name") {
+            let domain = Domain::Slots(slots.clone());
+            self.file.operators.push(OperatorMapping { span, keyword, name, sort: None, domain, members: vec![] });
+        }
+        Island::Scope(Scope { span, parameters: Parameters::Declared(slots), default, islands })
+    }
+
+    /// `%tracelink` and `%resolve`.
+    pub(super) fn link(&mut self, node: Node, islands: &mut Vec<Island>) {
+        self.region(node);
+        self.file.expressions.push(node.span());
+        let slots = self.slots(Some(node));
+        self.file.linked_sorts.extend(slots.into_iter().map(|slot| slot.sort));
+        islands.extend(node.field("term").map(|term| Island::Term(self.term(term))));
+    }
+}
