@@ -69,6 +69,11 @@ pub struct Slot {
     pub sort: Name,
 }
 
+/// The text of the member with this name.
+pub fn member_body<'t>(members: &[Member], name: &str, text: &'t str) -> Option<&'t str> {
+    members.iter().find(|member| member.name.text == name).map(|member| text[member.body].trim())
+}
+
 /// `make(a,b) { … }` and its kind.
 #[derive(Debug)]
 pub struct Member {
@@ -118,6 +123,7 @@ pub struct Constructor {
 
 #[derive(Debug)]
 pub struct Hook {
+    pub span: Span,
     pub scope: Option<HookScope>,
     pub target: Name,
     pub kind: Name,

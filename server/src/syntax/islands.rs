@@ -79,7 +79,7 @@ pub enum Condition {
     /// One for each subject of the match.
     Patterns(Vec<TermId>),
     Match { pattern: TermId, subject: Subject },
-    Comparison { left: TermId, right: TermId },
+    Comparison { left: TermId, operator: &'static str, right: TermId },
     All(Vec<Condition>),
     Any(Vec<Condition>),
 }

@@ -90,10 +90,7 @@ impl Lowering<'_> {
                 },
                 None => Condition::All(vec![]),
             },
-            "comparison" => Condition::Comparison {
-                left: self.required(node.field("left"), node, false),
-                right: self.required(node.field("right"), node, false),
-            },
+            "comparison" => self.comparison(node),
             "parenthesized_constraint" => self.condition(node.children().next()),
             "disjunction" => Condition::Any(node.children().map(|part| self.condition(Some(part))).collect()),
             "conjunction" => {
@@ -109,6 +106,13 @@ impl Lowering<'_> {
             }
             _ => Condition::All(vec![]),
         }
+    }
+
+    fn comparison(&mut self, node: Node) -> Condition {
+        let [left, right] = ["left", "right"].map(|side| self.required(node.field(side), node, false));
+        let after_left = node.field("left").map_or("", |left| &self.text[left.span().end as usize..]).trim_start();
+        let operator = ["==", "!=", "<=", ">=", "<", ">"].into_iter().find(|sign| after_left.starts_with(sign));
+        Condition::Comparison { left, operator: operator.unwrap_or_default(), right }
     }
 
     pub(super) fn strategy(&mut self, node: Node) -> Island {

@@ -1,0 +1,95 @@
+//! What one file declares, whoever includes it.
+
+use std::sync::{Arc, OnceLock};
+
+use smol_str::SmolStr;
+
+use super::{Operator, OperatorKind, STRATEGY, Slot, Sort, Source, gom};
+use crate::syntax::tokens::tokens;
+use crate::syntax::{Domain, Name, OperatorMapping, SortMapping, member_body};
+use crate::text::Span;
+
+#[derive(Debug, Default)]
+pub struct Group {
+    pub sorts: Vec<Arc<Sort>>,
+    pub operators: Vec<Arc<Operator>>,
+    /// What Gom's options add. It is several times the rest and seldom used, so it is made on demand.
+    pub optional: OnceLock<Vec<Arc<Operator>>>,
+}
+
+#[derive(Debug, Default)]
+pub struct Declarations {
+    pub mappings: Group,
+    /// Mappings inside Gom hooks, each of which is compiled as a file of its own.
+    pub private: Group,
+    pub modules: Vec<Group>,
+}
+
+impl Declarations {
+    pub fn of(source: &Source) -> Self {
+        let modules = source.syntax.modules.iter().map(|module| gom::declare(source, module)).collect();
+        let mut declared = Self { modules, ..Self::default() };
+        for mapping in &source.syntax.sorts {
+            declared.group(source, mapping.span).sorts.push(Arc::new(sort(source, mapping)));
+        }
+        for mapping in &source.syntax.operators {
+            declared.group(source, mapping.span).operators.push(Arc::new(operator(source, mapping)));
+        }
+        declared
+    }
+
+    fn group(&mut self, source: &Source, span: Span) -> &mut Group {
+        if is_private(source, span) { &mut self.private } else { &mut self.mappings }
+    }
+}
+
+pub fn is_private(source: &Source, span: Span) -> bool {
+    let mut hooks = source.syntax.modules.iter().flat_map(|module| &module.hooks);
+    hooks.any(|hook| hook.span.contains(span) && hook.kind.text != "mapping")
+}
+
+fn sort(source: &Source, mapping: &SortMapping) -> Sort {
+    Sort {
+        name: mapping.name.text.clone(),
+        location: Some(source.location(mapping.name.span)),
+        declaration: mapping.span,
+        supersort: mapping.supersort.as_ref().map(|name| name.text.clone()),
+        class: member_body(&mapping.members, "implement", &source.text).unwrap_or_default().into(),
+        is_gom: false,
+        is_closed: false,
+    }
+}
+
+fn operator(source: &Source, mapping: &OperatorMapping) -> Operator {
+    let (sort, kind) = match &mapping.sort {
+        Some(sort) => (sort.text.clone(), OperatorKind::Mapping { test: symbol_test(source, mapping) }),
+        None => (STRATEGY.into(), OperatorKind::Strategy),
+    };
+    Operator::declared(source, &mapping.name, mapping.span, sort, &mapping.domain, kind)
+}
+
+/// The tokens of `is_fsym`, one to a line.
+fn symbol_test(source: &Source, mapping: &OperatorMapping) -> Option<SmolStr> {
+    let member = mapping.members.iter().find(|member| member.name.text == "is_fsym")?;
+    let parameter = member.parameters.first()?.text.as_str();
+    let words = tokens(&source.text, member.body).map(|token| &source.text[token.span]);
+    let words: Vec<&str> = words.map(|word| if word.trim_start_matches('$') == parameter { "$" } else { word }).collect();
+    Some(words.join("\n").into())
+}
+
+impl Operator {
+    pub(super) fn declared(source: &Source, name: &Name, declaration: Span, sort: SmolStr, domain: &Domain, kind: OperatorKind) -> Self {
+        let slots = domain.slots().iter();
+        Self {
+            name: name.text.clone(),
+            location: source.location(name.span),
+            declaration,
+            sort,
+            slots: slots.map(|slot| Slot { name: slot.name.text.clone(), sort: slot.sort.text.clone(), span: slot.name.span }).collect(),
+            element: domain.element().map(|element| element.text.clone()),
+            kind,
+            is_rewritten: false,
+            has_theory: false,
+        }
+    }
+}

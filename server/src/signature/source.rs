@@ -1,0 +1,62 @@
+use std::sync::OnceLock;
+
+use super::declare::Declarations;
+use crate::syntax::java::Java;
+use crate::syntax::{self, File};
+use crate::text::{Columns, FilePath, LineIndex, Location, Position, Span};
+
+/// One version of one file, parsed.
+#[derive(Debug)]
+pub struct Source {
+    pub path: FilePath,
+    pub text: Box<str>,
+    pub syntax: File,
+    /// Part of Tom's standard library, which is neither checked nor edited.
+    pub is_library: bool,
+    lines: OnceLock<LineIndex>,
+    declarations: OnceLock<Declarations>,
+}
+
+impl Source {
+    pub fn new(path: FilePath, text: String, syntax: File, is_library: bool) -> Self {
+        Self { path, text: text.into(), syntax, is_library, lines: OnceLock::new(), declarations: OnceLock::new() }
+    }
+
+    pub fn parse(path: FilePath, text: String, is_library: bool) -> Self {
+        let (syntax, _) = syntax::parse(&text, None);
+        Self::new(path, text, syntax, is_library)
+    }
+
+    pub fn lines(&self) -> &LineIndex {
+        self.lines.get_or_init(|| LineIndex::new(&self.text))
+    }
+
+    pub fn position(&self, offset: u32, columns: Columns) -> Position {
+        self.lines().position(&self.text, offset, columns)
+    }
+
+    pub fn location(&self, span: Span) -> Location {
+        Location::new(&self.path, span)
+    }
+
+    pub fn java(&self) -> Java<'_> {
+        Java::new(&self.text, &self.syntax)
+    }
+
+    pub fn file_name(&self) -> &str {
+        self.path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
+    }
+
+    pub fn has_extension(&self, extension: &str) -> bool {
+        self.path.extension().is_some_and(|own| own == extension)
+    }
+
+    /// One Gom module and nothing else.
+    pub fn is_gom(&self) -> bool {
+        self.has_extension("gom") || self.syntax.modules.first().is_some_and(|module| module.options.is_none())
+    }
+
+    pub(super) fn declarations(&self) -> &Declarations {
+        self.declarations.get_or_init(|| Declarations::of(self))
+    }
+}

@@ -1,0 +1,100 @@
+//! Java's variable declarations, guessed from the words alone.
+
+use rustc_hash::FxHashMap;
+
+use crate::syntax::tokens::{Token, TokenKind};
+use crate::text::Span;
+
+pub struct Local<'a> {
+    pub name: Span,
+    /// The last word of the type. Empty where it is no plain word.
+    pub written_type: &'a str,
+    scope: usize,
+}
+
+#[derive(Default)]
+pub struct Locals<'a> {
+    by_name: FxHashMap<&'a str, Vec<Local<'a>>>,
+    scopes: Vec<Span>,
+}
+
+const BEFORE_EXPRESSIONS: [&str; 9] = ["return", "throw", "new", "else", "case", "instanceof", "assert", "do", "yield"];
+
+impl<'a> Locals<'a> {
+    pub fn scan(text: &'a str, tokens: impl Iterator<Item = Token>) -> Self {
+        let mut locals = Self { scopes: vec![Span::new(0, text.len())], ..Self::default() };
+        // Each open brace, with the depth of the parentheses around it.
+        let mut braces = vec![(0, 0)];
+        let mut depth = 0usize;
+        // The scope that parameters wait for.
+        let mut header = None;
+        let mut previous = Token { kind: TokenKind::Comment, span: Span::default() };
+        for token in tokens {
+            match text.as_bytes()[token.span.start as usize] {
+                b'(' => depth += 1,
+                b')' => depth = depth.saturating_sub(1),
+                b';' if depth == 0 => header = None,
+                b'{' => {
+                    let scope = header.take().unwrap_or_else(|| locals.open(token.span));
+                    locals.scopes[scope].end = text.len() as u32;
+                    braces.push((scope, std::mem::take(&mut depth)));
+                }
+                b'}' if braces.len() > 1 => {
+                    let (scope, outer_depth) = braces.pop().unwrap_or_default();
+                    (locals.scopes[scope].end, depth, header) = (token.span.end, outer_depth, None);
+                }
+                _ if token.kind == TokenKind::Word => {
+                    if let Some(written_type) = type_before(text, previous, token, depth) {
+                        let scope = match depth {
+                            0 => braces[braces.len() - 1].0,
+                            _ => *header.get_or_insert_with(|| locals.open(token.span)),
+                        };
+                        let local = Local { name: token.span, written_type, scope };
+                        locals.by_name.entry(&text[token.span]).or_default().push(local);
+                    }
+                }
+                _ => {}
+            }
+            previous = token;
+        }
+        locals
+    }
+
+    fn open(&mut self, start: Span) -> usize {
+        self.scopes.push(start);
+        self.scopes.len() - 1
+    }
+
+    pub fn named(&self, name: &str) -> &[Local<'a>] {
+        self.by_name.get(name).map_or(&[], Vec::as_slice)
+    }
+
+    /// The nearest one before `offset` that is in scope, or else a field after it.
+    pub fn visible(&self, name: &str, offset: u32) -> Option<&Local<'a>> {
+        let named = self.named(name);
+        let (before, after) = named.split_at(named.partition_point(|local| local.name.start < offset));
+        before.iter().rev().chain(after).find(|local| self.scopes[local.scope].touches(offset))
+    }
+}
+
+/// `Some` if `word` looks declared.
+fn type_before<'a>(text: &'a str, previous: Token, word: Token, depth: usize) -> Option<&'a str> {
+    let (before, after) = (&text[previous.span], text[word.span.end as usize..].trim_start());
+    let ends_declarator = after.starts_with([';', ',', ')', ':', '[', '/']) || (after.starts_with('=') && !after.starts_with("=="));
+    let is_lambda_parameter = || {
+        let rest = after.trim_start_matches(|c: char| c.is_alphanumeric() || c.is_whitespace() || c == ',' || c == '_');
+        after.starts_with("->") || rest.strip_prefix(')').is_some_and(|rest| rest.trim_start().starts_with("->"))
+    };
+    let adjoins = || text[previous.span.end as usize..word.span.start as usize].trim().is_empty();
+    match before {
+        _ if previous.kind == TokenKind::Word => {
+            let is_pattern_binding = || after.starts_with(['&', '?']);
+            ((ends_declarator || is_pattern_binding()) && !BEFORE_EXPRESSIONS.contains(&before)).then_some(before)
+        }
+        ">" | "]" => (ends_declarator && adjoins()).then_some(""),
+        "." => (ends_declarator && text[..previous.span.end as usize].ends_with("...")).then_some(""),
+        "," if depth == 0 => (ends_declarator || after.starts_with('}')).then_some(""),
+        "{" if after.starts_with([',', '}']) => Some(""),
+        _ => is_lambda_parameter().then_some(""),
+    }
+}

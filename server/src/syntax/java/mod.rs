@@ -1,0 +1,111 @@
+//! What the Java around the islands says. Words are scanned freely; a Java parse is kept for confirming a find.
+
+mod classes;
+mod control;
+mod declared;
+mod locals;
+
+use std::cell::OnceCell;
+
+pub use classes::{class_header, is_primitive, simple_name};
+use locals::Locals;
+
+use super::File;
+use super::parser::parser_for;
+use super::tokens::{Token, TokenKind, tokens};
+use crate::text::Span;
+
+pub struct Java<'a> {
+    text: &'a str,
+    file: &'a File,
+    locals: OnceCell<Locals<'a>>,
+    tree: OnceCell<Option<tree_sitter::Tree>>,
+}
+
+impl<'a> Java<'a> {
+    pub fn new(text: &'a str, file: &'a File) -> Self {
+        Self { text, file, locals: OnceCell::new(), tree: OnceCell::new() }
+    }
+
+    fn water(&self, within: Span) -> impl Iterator<Item = Span> + use<'a> {
+        let water = &self.file.water;
+        let first = water.partition_point(|span| span.start < within.start);
+        water[first..].iter().copied().take_while(move |span| span.end <= within.end)
+    }
+
+    pub fn tokens(&self, within: Span) -> impl Iterator<Item = Token> + use<'a> {
+        let text = self.text;
+        self.water(within).flat_map(move |span| tokens(text, span))
+    }
+
+    /// The words that may name a variable: no member, call, label, annotation or type.
+    pub fn variable_words(&self, within: Span) -> impl Iterator<Item = Span> + use<'a> {
+        let text = self.text;
+        let mut previous = "";
+        self.tokens(within).filter_map(move |token| {
+            let before = std::mem::replace(&mut previous, &text[token.span]);
+            if token.kind != TokenKind::Word || matches!(before, "." | "@" | "break" | "continue" | "new" | "case") {
+                return None;
+            }
+            let after = text[token.span.end as usize..].trim_start();
+            let is_label = after.starts_with(':') && matches!(before, "{" | "}" | ";");
+            let is_type = after.starts_with(char::is_alphabetic) && !after.starts_with("instanceof");
+            let is_reference = text[..token.span.start as usize].ends_with("::");
+            (!after.starts_with('(') && !is_label && !is_type && !is_reference).then_some(token.span)
+        })
+    }
+
+    pub fn assigns(&self, name: &str, within: Span) -> bool {
+        self.variable_words(within).filter(|&word| &self.text[word] == name).any(|word| {
+            let after = self.text[word.end as usize..].trim_start();
+            let after_sign = after.trim_start_matches(['+', '-', '*', '/']);
+            let steps = |text: &str| text.contains("++") || text.contains("--");
+            let before = &self.text[self.text.floor_char_boundary(word.start.saturating_sub(2) as usize)..word.start as usize];
+            (after_sign.starts_with('=') && !after_sign.starts_with("=="))
+                || steps(&after[..after.len() - after_sign.len()])
+                || steps(before)
+        })
+    }
+
+    fn locals(&self) -> &Locals<'a> {
+        self.locals.get_or_init(|| Locals::scan(self.text, self.tokens(Span::new(0, self.text.len()))))
+    }
+
+    /// Errs towards yes.
+    pub fn may_declare(&self, name: &str, within: Option<Span>) -> bool {
+        self.locals().named(name).iter().any(|local| within.is_none_or(|span| span.contains(local.name)))
+    }
+
+    /// A quick guess at `declared_type`, without a parse.
+    pub fn likely_type(&self, name: &str, offset: u32) -> Option<&'a str> {
+        self.locals().visible(name, offset).map(|local| local.written_type)
+    }
+
+    /// The type of the parameter, local or field that `name` means at `offset`.
+    pub fn declared_type(&self, name: &str, offset: u32) -> Option<declared::Declared> {
+        let tree = self.tree.get_or_init(|| parse(&self.view(Span::new(0, self.text.len()), &[])));
+        declared::find(tree.as_ref()?, self.text, name, offset)
+    }
+
+    /// The Java alone, at the same offsets: an island that is an expression becomes `0`, any other blanks.
+    fn view(&self, within: Span, hidden: &[Span]) -> Vec<u8> {
+        let mut view = vec![b' '; within.len() as usize];
+        let place = |span: Span| (span.start - within.start) as usize..(span.end - within.start) as usize;
+        for span in self.water(within) {
+            view[place(span)].copy_from_slice(self.text[span].as_bytes());
+        }
+        let first = self.file.expressions.partition_point(|span| span.start < within.start);
+        for &span in self.file.expressions[first..].iter().take_while(|span| span.end <= within.end) {
+            view[place(span)].fill(b' ');
+            view[place(span).start] = b'0';
+        }
+        hidden.iter().for_each(|&span| view[place(span)].fill(b' '));
+        // The Java grammar does not end a comment at a lone CR.
+        view.iter_mut().filter(|byte| **byte == b'\r').for_each(|byte| *byte = b'\n');
+        view
+    }
+}
+
+fn parse(view: &[u8]) -> Option<tree_sitter::Tree> {
+    parser_for(tree_sitter_java::LANGUAGE.into()).parse(view, None)
+}
