@@ -1,0 +1,5 @@
+mod diagnostic;
+mod signature;
+mod syntax;
+mod text;
+mod workspace;

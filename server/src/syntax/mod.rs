@@ -22,8 +22,11 @@ use std::ops::Index;
 
 use smol_str::SmolStr;
 
-use crate::diagnostic::Diagnostic;
+use crate::diagnostic::{Code, Diagnostic};
 use crate::text::Span;
+
+/// How large a file may be.
+pub const MOST_BYTES: usize = 32 << 20;
 
 /// How deep brackets may nest. Every recursive walk relies on it, with `crate::STACK_SIZE`.
 pub const MOST_NESTING: usize = 10_000;
@@ -75,6 +78,11 @@ impl Index<TermId> for File {
 }
 
 impl File {
+    fn past_limit(span: Span, limit: &str) -> Self {
+        let error = Diagnostic::new(Code::LimitExceeded, span, format!("{limit}, so the file is not analysed"));
+        Self { errors: vec![error], may_hide_declarations: true, ..Self::default() }
+    }
+
     pub fn term_ids(&self) -> impl DoubleEndedIterator<Item = TermId> + use<> {
         (0..self.terms.len() as u32).map(TermId)
     }

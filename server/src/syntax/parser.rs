@@ -2,9 +2,9 @@ use std::cell::RefCell;
 
 use tree_sitter::{InputEdit, Parser, Point};
 
-use super::File;
+use super::{File, MOST_BYTES, MOST_NESTING};
 use super::nodes::Nodes;
-use crate::text::Change;
+use crate::text::{Change, Span};
 
 /// A concrete tree, kept so that the next parse can reuse it.
 #[derive(Clone, Debug)]
@@ -38,11 +38,18 @@ pub(super) fn parser_for(language: tree_sitter::Language) -> Parser {
 }
 
 /// Parses `text`, reusing the edited tree of its last version.
-pub fn parse(text: &str, old: Option<&Tree>) -> (File, Tree) {
+pub fn parse(text: &str, old: Option<&Tree>) -> (File, Option<Tree>) {
+    if text.len() > MOST_BYTES {
+        return (File::past_limit(Span::empty(0), &format!("this file is larger than {} MB", MOST_BYTES >> 20)), None);
+    }
     let mut tree = Tree::parse(text, old);
     // Error recovery depends on what was reused, and the result must not depend on the order of edits.
     if old.is_some() && tree.0.root_node().has_error() {
         tree = Tree::parse(text, None);
     }
-    (super::lower::lower(text, Nodes::flatten(&tree.0)), tree)
+    let file = match Nodes::flatten(&tree.0) {
+        Ok(nodes) => super::lower::lower(text, &nodes),
+        Err(span) => File::past_limit(span, &format!("this nests more than {MOST_NESTING} levels deep")),
+    };
+    (file, Some(tree))
 }

@@ -9,8 +9,7 @@ mod terms;
 mod xml;
 
 use super::nodes::{Node, Nodes};
-use super::{File, Island, MOST_NESTING, Name, Region, Term, TermId, TermKind};
-use crate::diagnostic::{Code, Diagnostic};
+use super::{File, Island, Name, Region, Term, TermId, TermKind};
 use crate::text::Span;
 
 struct Lowering<'t> {
@@ -18,19 +17,10 @@ struct Lowering<'t> {
     file: File,
 }
 
-pub fn lower(text: &str, nodes: Result<Nodes, Span>) -> File {
+pub fn lower(text: &str, nodes: &Nodes) -> File {
     let mut lowering = Lowering { text, file: File::default() };
-    match nodes {
-        Ok(nodes) => {
-            lowering.file.islands = lowering.islands_in(nodes.root());
-            lowering.finish_errors(&nodes.errors);
-        }
-        Err(span) => {
-            let message = format!("this nests more than {MOST_NESTING} levels deep, so the file is not analysed");
-            lowering.file.errors.push(Diagnostic::new(Code::LimitExceeded, span, message));
-            lowering.file.may_hide_declarations = true;
-        }
-    }
+    lowering.file.islands = lowering.islands_in(nodes.root());
+    lowering.finish_errors(&nodes.errors);
     let mut file = lowering.file;
     file.water.sort_unstable();
     file.expressions.sort_unstable();

@@ -1,0 +1,76 @@
+//! What is known of the folders, until something on disk changes.
+
+use std::path::{Path, PathBuf};
+use std::sync::{Arc, OnceLock};
+
+use dashmap::DashMap;
+use rustc_hash::FxBuildHasher;
+use smol_str::SmolStr;
+
+use super::context::Includers;
+use super::{Listing, SETTINGS_FILE, Settings, paths};
+use crate::text::FilePath;
+
+type Cache<K, V> = DashMap<K, V, FxBuildHasher>;
+
+#[derive(Default)]
+pub struct Layout {
+    pub epoch: u64,
+    pub folders: Vec<PathBuf>,
+    pub overrides: Settings,
+    settings: Cache<PathBuf, Arc<Settings>>,
+    roots: Cache<PathBuf, PathBuf>,
+    listings: Cache<PathBuf, Arc<Listing>>,
+    present: Cache<PathBuf, bool>,
+    /// By root.
+    pub includers: Cache<PathBuf, Arc<OnceLock<Includers>>>,
+    /// By folder and module name: the file that defines the module.
+    pub modules: Cache<(PathBuf, SmolStr), Option<FilePath>>,
+}
+
+impl Layout {
+    pub fn new(folders: Vec<PathBuf>, overrides: Settings, epoch: u64) -> Self {
+        Self { folders, overrides, epoch, ..Self::default() }
+    }
+
+    pub fn after_changes(&self, paths: &[PathBuf]) -> Self {
+        let kept = self.listings.iter().filter(|listing| paths.iter().all(|path| listing.survives(path)));
+        let listings = kept.map(|listing| (listing.root.clone(), listing.clone())).collect();
+        Self { listings, ..Self::new(self.folders.clone(), self.overrides.clone(), self.epoch + 1) }
+    }
+
+    /// From the nearest `tom.toml` at or above `folder`.
+    pub fn settings(&self, folder: &Path) -> Arc<Settings> {
+        cached(&self.settings, folder, || {
+            let file = folder.join(SETTINGS_FILE);
+            match folder.parent() {
+                _ if folder.is_absolute() && file.exists() => Arc::new(Settings::from_file(&file).overridden_by(&self.overrides)),
+                Some(parent) => self.settings(parent),
+                None => Arc::new(Settings::default().overridden_by(&self.overrides)),
+            }
+        })
+    }
+
+    /// Even a broken link is there, and is reported rather than passed over.
+    pub fn is_present(&self, path: &Path) -> bool {
+        cached(&self.present, path, || path.is_absolute() && path.symlink_metadata().is_ok())
+    }
+
+    pub fn listings(&self, file: Option<&Path>) -> impl Iterator<Item = Arc<Listing>> {
+        let own = file.and_then(Path::parent).filter(|folder| folder.is_absolute()).map(|folder| {
+            let around = self.folders.iter().filter(|root| folder.starts_with(root)).min();
+            around.cloned().unwrap_or_else(|| cached(&self.roots, folder, || paths::guess_root(folder)))
+        });
+        let others: Vec<PathBuf> = self.folders.iter().filter(|root| own.as_ref().is_none_or(|own| !root.starts_with(own))).cloned().collect();
+        own.into_iter().chain(others).map(|root| cached(&self.listings, &root, || Arc::new(Listing::new(root.clone()))))
+    }
+}
+
+/// No guard is held while `compute` runs, or given out.
+pub fn cached<V: Clone>(cache: &Cache<PathBuf, V>, key: &Path, compute: impl FnOnce() -> V) -> V {
+    let known = cache.get(key).map(|value| value.clone());
+    known.unwrap_or_else(|| {
+        let value = compute();
+        cache.entry(key.to_owned()).or_insert(value).clone()
+    })
+}
