@@ -2,4 +2,5 @@ mod diagnostic;
 mod signature;
 mod syntax;
 mod text;
+mod typing;
 mod workspace;

@@ -31,10 +31,6 @@ pub fn is_open_type(class: &str) -> bool {
 }
 
 impl Signature {
-    pub fn is_numeric(&self, sort: SortId) -> bool {
-        WIDENING.contains(&unboxed(&self[sort].class))
-    }
-
     pub fn java_converts(&self, from: SortId, to: SortId) -> bool {
         let (source, target) = (unboxed(&self[from].class), unboxed(&self[to].class));
         let width = |class| WIDENING.iter().position(|&numeric| numeric == class);

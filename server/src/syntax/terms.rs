@@ -98,6 +98,14 @@ impl TermKind {
 }
 
 impl super::File {
+    /// The `p` of `w@!p`, which decides whether the whole is a sublist.
+    pub fn head_of(&self, mut id: TermId) -> TermId {
+        while let TermKind::Alias { pattern, .. } | TermKind::Anti(pattern) = self[id].kind {
+            id = pattern;
+        }
+        id
+    }
+
     /// The `p` of `v@w@p`.
     pub fn unaliased(&self, mut id: TermId) -> TermId {
         while let TermKind::Alias { pattern, .. } = self[id].kind {

@@ -90,7 +90,7 @@ impl Settings {
     }
 
     fn set_severity(&mut self, code: &str, level: &Value) {
-        let level = self.value(&format!("severity.{code}"), level, "error, warning, info, hint or off");
+        let level = self.value::<Severity>(&format!("severity.{code}"), level, "error, warning, info, hint or off");
         match code.parse() {
             Ok(code) => self.severities.extend(level.map(|level| (code, level))),
             Err(problem) => self.problems.push(format!("`severity`: {problem}")),

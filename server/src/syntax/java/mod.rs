@@ -72,8 +72,14 @@ impl<'a> Java<'a> {
     }
 
     /// Errs towards yes.
-    pub fn may_declare(&self, name: &str, within: Option<Span>) -> bool {
-        self.locals().named(name).iter().any(|local| within.is_none_or(|span| span.contains(local.name)))
+    pub fn may_declare(&self, name: &str) -> bool {
+        !self.locals().named(name).is_empty()
+    }
+
+    /// As `may_declare`, for a part of the file.
+    pub fn redeclares(&self, name: &str, within: Span) -> bool {
+        let named = self.locals().named(name);
+        named.get(named.partition_point(|local| local.name.start < within.start)).is_some_and(|local| within.contains(local.name))
     }
 
     /// A quick guess at `declared_type`, without a parse.

@@ -1,0 +1,157 @@
+//! Solves a constraint set. A type is a pair of a sort and a decoration, ordered part by part, so each is solved alone.
+
+mod forest;
+
+pub use forest::{Bound, Conflict, Fact, Failure, Step};
+use forest::{Forest, Solver};
+
+use super::{Constraint, Force, Operand, Reason, Relation, Type, TypeVariable};
+use crate::signature::{Hierarchy, OperatorId, Signature, SortId};
+
+impl Forest for &Hierarchy {
+    type Value = SortId;
+
+    fn is_below(&self, value: SortId, of: SortId) -> bool {
+        self.is_subsort(value, of)
+    }
+
+    fn join(&self, one: SortId, other: SortId) -> Option<SortId> {
+        Hierarchy::join(self, one, other)
+    }
+
+    fn root(&self, value: SortId) -> SortId {
+        Hierarchy::root(self, value)
+    }
+}
+
+/// One tree: `?`, with every operator right below it.
+struct Decorations;
+
+pub type Decoration = Option<OperatorId>;
+
+impl Forest for Decorations {
+    type Value = Decoration;
+
+    fn is_below(&self, value: Decoration, of: Decoration) -> bool {
+        of.is_none() || value == of
+    }
+
+    fn join(&self, one: Decoration, other: Decoration) -> Option<Decoration> {
+        Some(one.filter(|_| one == other))
+    }
+
+    fn root(&self, _: Decoration) -> Decoration {
+        None
+    }
+}
+
+/// Constraints are named by their place in the set.
+#[derive(Default)]
+pub struct Solution {
+    sorts: Vec<Option<Fact<SortId>>>,
+    decorations: Vec<Decoration>,
+    pub conflicts: Vec<(usize, Conflict<SortId>)>,
+    pub clashes: Vec<(usize, Conflict<Decoration>)>,
+    /// Arguments of a constructed list that had to be read the other way.
+    pub reread: Vec<usize>,
+    /// Each with the constraint that led to it. Empty unless asked for.
+    pub steps: Vec<(usize, Step<SortId>)>,
+}
+
+impl Solution {
+    pub fn type_of(&self, variable: TypeVariable) -> Option<Type> {
+        Some(Type { sort: self.sorts[variable.index()]?.value, decoration: self.decorations[variable.index()] })
+    }
+
+    /// The constraint that decided the sort.
+    pub fn cause_of(&self, variable: TypeVariable) -> Option<usize> {
+        Some(self.sorts[variable.index()]?.cause as usize)
+    }
+}
+
+pub fn solve(constraints: &[Constraint], variables: usize, signature: &Signature, keeps_steps: bool) -> Solution {
+    let mut solution = Solution::default();
+    let accepted = solve_sorts(constraints, variables, signature, keeps_steps, &mut solution);
+    solve_decorations(constraints, accepted, variables, &mut solution);
+    for (index, constraint) in constraints.iter().enumerate().filter(|(_, constraint)| constraint.relation == Relation::Comparable) {
+        let conflict = incomparable(constraint, index, &solution, signature);
+        solution.conflicts.extend(conflict.map(|conflict| (index, conflict)));
+    }
+    solution
+}
+
+fn project<V>(operand: Operand, part: impl Fn(Type) -> V) -> Operand<V> {
+    match operand {
+        Operand::Variable(variable) => Operand::Variable(variable),
+        Operand::Ground(ground) => Operand::Ground(part(ground)),
+    }
+}
+
+/// Returns the constraints that hold.
+fn solve_sorts(constraints: &[Constraint], variables: usize, signature: &Signature, keeps_steps: bool, solution: &mut Solution) -> Vec<usize> {
+    let mut solver = Solver::new(&signature.hierarchy, variables);
+    solver.steps = keeps_steps.then(Vec::new);
+    let mut order: Vec<usize> = (0..constraints.len()).filter(|&index| constraints[index].relation != Relation::Comparable).collect();
+    order.sort_by_key(|&index| constraints[index].force.turn());
+    order.retain(|&index| {
+        let Constraint { left, relation, right, force, .. } = constraints[index];
+        let is_informed = |operand| match operand {
+            Operand::Variable(variable) => solver.bound(variable, Bound::Kin).is_some(),
+            Operand::Ground(_) => true,
+        };
+        if force == Force::Fallback && is_informed(Operand::Variable(left)) && is_informed(right) {
+            return false;
+        }
+        let right = project(right, |ground| ground.sort);
+        let outcome = solver.add(left, right, relation == Relation::Equal, index as u32);
+        if let Err(conflict) = outcome {
+            let converts = |conflict: Conflict<SortId>, to| signature.java_converts(conflict.old.value, to);
+            let is_excused = match (force, right) {
+                (Force::Java | Force::ListArgument { .. }, Operand::Ground(needed)) if converts(conflict, needed) => true,
+                (Force::ListArgument { otherwise }, _) => {
+                    let second = solver.add(left, Operand::Ground(otherwise), false, index as u32);
+                    let is_reread = second.map_or_else(|conflict| converts(conflict, otherwise), |()| true);
+                    solution.reread.extend(is_reread.then_some(index));
+                    is_reread
+                }
+                _ => force == Force::Fallback,
+            };
+            solution.conflicts.extend((!is_excused).then_some((index, conflict)));
+        }
+        solution.steps.extend(solver.steps.iter_mut().flat_map(|steps| steps.drain(..)).map(|step| (index, step)));
+        outcome.is_ok()
+    });
+    solution.sorts = solver.finish();
+    order
+}
+
+/// A decoration without an upper bound stays `?`: a Java subject can have any operator, whatever its patterns have.
+fn solve_decorations(constraints: &[Constraint], mut accepted: Vec<usize>, variables: usize, solution: &mut Solution) {
+    // A clash in a match or an alias is no error, so those come last and give way.
+    accepted.retain(|&index| {
+        let Constraint { relation, right, force, is_on_sorts, .. } = constraints[index];
+        let is_trivial = relation == Relation::Subtype && matches!(right, Operand::Ground(_));
+        !is_on_sorts && !is_trivial && force != Force::Fallback
+    });
+    accepted.sort_by_key(|&index| matches!(constraints[index].origin.reason, Reason::Pattern | Reason::Alias));
+    let mut solver = Solver::new(Decorations, variables);
+    for index in accepted {
+        let Constraint { left, relation, right, .. } = constraints[index];
+        let outcome = solver.add(left, project(right, |ground| ground.decoration), relation == Relation::Equal, index as u32);
+        solution.clashes.extend(outcome.err().map(|conflict| (index, conflict)));
+    }
+    let upper = |variable| solver.bound(TypeVariable(variable), Bound::Upper).and_then(|fact| fact.value);
+    solution.decorations = (0..variables as u32).map(upper).collect();
+}
+
+fn incomparable(constraint: &Constraint, index: usize, solution: &Solution, signature: &Signature) -> Option<Conflict<SortId>> {
+    let new = solution.sorts[constraint.left.index()]?;
+    let old = match constraint.right {
+        Operand::Variable(variable) => solution.sorts[variable.index()]?,
+        Operand::Ground(ground) => Fact { value: ground.sort, cause: index as u32 },
+    };
+    let are_comparable = signature.hierarchy.are_comparable(old.value, new.value)
+        || signature.java_converts(old.value, new.value)
+        || signature.java_converts(new.value, old.value);
+    (!are_comparable).then_some(Conflict { failure: Failure::IncomparableUppers, at: constraint.left, old, new })
+}
