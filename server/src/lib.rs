@@ -1,4 +1,6 @@
+mod analysis;
 mod diagnostic;
+mod lints;
 mod signature;
 mod syntax;
 mod text;

@@ -26,6 +26,7 @@ pub use symbols::*;
 
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::Name;
+use crate::syntax::java::simple_name;
 
 pub const STRATEGY: &str = "Strategy";
 
@@ -109,6 +110,12 @@ impl Signature {
             by_sort
         });
         &by_sort[sort.0 as usize]
+    }
+
+    /// The sorts that a Java type implements.
+    pub fn sorts_of_class(&self, class: &str) -> impl Iterator<Item = SortId> {
+        let class = simple_name(class);
+        self.sorts().filter(move |&sort| simple_name(&self[sort].class) == class)
     }
 
     /// The error for a sort that is surely not declared.

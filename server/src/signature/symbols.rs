@@ -75,6 +75,11 @@ impl Operator {
         self.element.is_some()
     }
 
+    /// A constructor of a Gom sort.
+    pub fn is_gom(&self) -> bool {
+        matches!(self.kind, OperatorKind::Constructor | OperatorKind::Cons { .. } | OperatorKind::Empty { .. })
+    }
+
     /// A list whose elements have the list's own sort.
     pub fn is_nesting_list(&self) -> bool {
         self.element.as_ref() == Some(&self.sort)

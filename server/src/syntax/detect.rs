@@ -1,7 +1,7 @@
 //! Quick looks at a text, to decide whether it is worth parsing.
 
 use super::tokens::{TokenKind, tokens};
-use crate::text::Span;
+use crate::text::{Span, line_around};
 
 const KEYWORDS: [&str; 9] =
     ["match", "include", "gom", "strategy", "typeterm", "op", "oplist", "oparray", "transformation"];
@@ -34,10 +34,10 @@ pub fn is_perl(text: &str) -> bool {
     })
 }
 
-/// Names that a file may include or define. Comments count too: only a parse can confirm one.
+/// Names that a file may include or define. Block comments count too: only a parse can confirm one.
 #[derive(Debug, Default)]
 pub struct Mentions {
-    /// File names, without their folders.
+    /// Paths as written, with `/` between folders.
     pub includes: Vec<String>,
     /// The short names of `%gom` modules.
     pub inline_modules: Vec<String>,
@@ -48,10 +48,11 @@ impl Mentions {
         let after = |keyword: &'static str| {
             memchr::memmem::find_iter(text.as_bytes(), keyword).map(move |at| Span::new(at + keyword.len(), text.len()))
         };
-        let includes = after("%include").filter_map(|rest| {
+        let is_commented = |rest: &Span| text[line_around(text, rest.start).start as usize..rest.start as usize].contains("//");
+        let includes = after("%include").filter(|rest| !is_commented(rest)).filter_map(|rest| {
             let path = text[rest].trim_start().strip_prefix('{')?.trim_start().split(['}', '\n', '\r']).next()?;
             let path = path.split("/*").next()?.split(" //").next()?;
-            Some(path.trim_end().rsplit(['/', '\\']).next()?.to_owned())
+            Some(path.trim_end().replace('\\', "/"))
         });
         let inline_modules = after("%gom").filter_map(|rest| {
             let words = tokens(text, rest).take(64).map(|token| &text[token.span]);

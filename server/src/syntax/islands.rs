@@ -48,6 +48,13 @@ pub enum MatchKind {
     GraphRewrite,
 }
 
+impl Rule {
+    /// Each pattern that must match for the rule to fire, with its subject. A `visit` has none.
+    pub fn matchings<'a>(&'a self, block: &'a Match) -> impl Iterator<Item = (TermId, Option<&'a Subject>)> {
+        self.condition.conjuncts().iter().flat_map(move |part| part.matchings(block))
+    }
+}
+
 impl Match {
     pub fn subjects(&self) -> &[Subject] {
         match &self.kind {
@@ -99,6 +106,15 @@ impl Condition {
             Self::All(parts) => parts,
             other => std::slice::from_ref(other),
         }
+    }
+
+    /// The patterns of a leaf, each with its subject.
+    pub fn matchings<'a>(&'a self, block: &'a Match) -> impl Iterator<Item = (TermId, Option<&'a Subject>)> {
+        let subject = move |position| match self {
+            Self::Match { subject, .. } => Some(subject),
+            _ => block.subjects().get(position),
+        };
+        self.patterns().iter().enumerate().map(move |(position, &pattern)| (pattern, subject(position)))
     }
 
     /// The patterns of a leaf.

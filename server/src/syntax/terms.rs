@@ -59,6 +59,12 @@ pub struct Argument {
 }
 
 impl Application {
+    /// The argument for the slot that has this position and name.
+    pub fn argument(&self, position: usize, slot: &str) -> Option<TermId> {
+        let named = || self.arguments.iter().find(|argument| argument.slot.as_ref().is_some_and(|name| name.text == slot));
+        if self.by_slot { named() } else { self.arguments.get(position) }.map(|argument| argument.term)
+    }
+
     pub fn heads(&self) -> impl Iterator<Item = &Name> {
         std::iter::once(&self.operator).chain(&self.alternatives)
     }
@@ -95,6 +101,13 @@ impl TermKind {
     pub fn is_star(&self) -> bool {
         matches!(self, Self::Variable { is_star: true, .. } | Self::Wildcard { is_star: true })
     }
+}
+
+/// Whether no literal that is written otherwise has the same value and is plain too.
+pub fn is_plain_literal(literal: &str) -> bool {
+    let is_plain_number = literal.parse::<i64>().is_ok_and(|number| number.to_string() == literal);
+    let is_plain_text = literal.starts_with('"') && !literal.starts_with("\"\"\"") || literal.chars().count() == 3 && literal.starts_with('\'');
+    is_plain_number || (is_plain_text && !literal.contains('\\'))
 }
 
 impl super::File {

@@ -69,7 +69,7 @@ pub fn derivation(text: &str, file: &File, signature: &Signature, bindings: &Bin
 /// A title over aligned columns, or nothing if there are no rows.
 fn section(title: &str, rows: Vec<Vec<String>>) -> String {
     let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let width = |column| rows.iter().filter(|row| row.len() > column + 1).map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let width = |column: usize| rows.iter().filter(|row| row.len() > column + 1).map(|row| row[column].chars().count()).max().unwrap_or(0);
     let widths: Vec<usize> = (0..columns).map(width).collect();
     let line = |row: &Vec<String>| {
         let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, &width)| format!("  {cell:width$}")).collect();

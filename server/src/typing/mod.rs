@@ -20,9 +20,9 @@ pub use scopes::{Bindings, Variable, VariableId, VariableKind};
 pub use types::Type;
 
 use crate::diagnostic::Diagnostic;
-use crate::signature::Signature;
+use crate::signature::{Signature, SortId};
 use crate::syntax::java::Java;
-use crate::syntax::{File, TermId};
+use crate::syntax::{File, Subject, TermId};
 
 /// What inference found in one file.
 #[derive(Debug, Default)]
@@ -42,6 +42,14 @@ impl Typing {
 
     pub fn of_variable(&self, variable: VariableId) -> Option<Type> {
         self.variables[variable.index()].map(|(found, _)| found)
+    }
+
+    /// The sort that its patterns are matched at.
+    pub fn of_subject(&self, subject: &Subject, signature: &Signature) -> Option<SortId> {
+        match &subject.sort {
+            Some(written) => signature.sort(&written.text),
+            None => self.of_term(subject.term).map(|own| own.sort),
+        }
     }
 
     pub fn why(&self, variable: VariableId) -> Option<&Constraint> {

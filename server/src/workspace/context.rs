@@ -7,8 +7,8 @@ use rustc_hash::FxHashMap;
 
 use super::layout::cached;
 use super::listing::name_of;
-use super::paths::{distance, extension};
-use super::{Listing, Workspace};
+use super::paths::{distance, extension, is_program};
+use super::{Listing, Workspace, standard};
 use crate::syntax::Mentions;
 use crate::text::FilePath;
 
@@ -16,7 +16,7 @@ use crate::text::FilePath;
 pub type Includers = FxHashMap<String, Vec<FilePath>>;
 
 impl Workspace {
-    pub(super) fn mentions(&self, path: &Path) -> Arc<Mentions> {
+    fn mentions(&self, path: &Path) -> Arc<Mentions> {
         match self.documents.get(path) {
             Some(document) => Arc::new(Mentions::of(&document.source().text)),
             None => self.disk.mentions(path, self.epoch()),
@@ -31,25 +31,26 @@ impl Workspace {
     fn scan_includers(&self, listing: &Listing) -> Includers {
         let mut includers = Includers::default();
         for path in listing.sources().iter().filter(|path| extension(path) != "gom") {
-            for name in &self.disk.mentions(path, self.epoch()).includes {
-                includers.entry(name.clone()).or_default().push(path.clone());
+            for written in &self.disk.mentions(path, self.epoch()).includes {
+                includers.entry(name_of(Path::new(written)).to_owned()).or_default().push(path.clone());
             }
         }
         includers
     }
 
-    /// The files that include something of the same name, nearest first.
-    pub fn possible_includers(&self, fragment: &Path) -> Vec<FilePath> {
-        let name = name_of(fragment);
-        let names_it = |path: &&FilePath| self.mentions(path).includes.iter().any(|included| included == name);
-        let mut found: Vec<FilePath> = self.documents.keys().filter(names_it).cloned().collect();
+    /// The nearest program that includes `fragment`, or else the nearest other fragment that does.
+    pub fn includer_of(&self, fragment: &Path) -> Option<FilePath> {
+        let mut candidates: Vec<FilePath> = self.documents.keys().filter(|path| extension(path) != "gom").cloned().collect();
         for listing in self.listings(Some(fragment)) {
             let includers = cached(&self.layout.includers, &listing.root, Arc::default);
-            let on_disk = includers.get_or_init(|| self.scan_includers(&listing)).get(name).into_iter().flatten();
-            found.extend(on_disk.filter(|path| !self.documents.contains_key(*path)).cloned());
+            candidates.extend(includers.get_or_init(|| self.scan_includers(&listing)).get(name_of(fragment)).into_iter().flatten().cloned());
         }
-        found.sort_by_cached_key(|path| (distance(fragment, path), path.clone()));
-        found.dedup();
-        found
+        candidates.retain(|path| **path != *fragment && !standard::contains(path));
+        candidates.sort_by_cached_key(|path| (!is_program(path), distance(fragment, path), path.clone()));
+        candidates.into_iter().find(|path| {
+            let (mentions, search) = (self.mentions(path), self.resolver(path));
+            let mut namesakes = mentions.includes.iter().map(Path::new).filter(|written| name_of(written) == name_of(fragment));
+            namesakes.any(|written| search.locate(path, written).is_some_and(|found| *found == *fragment))
+        })
     }
 }

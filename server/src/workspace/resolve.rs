@@ -5,19 +5,19 @@ use std::sync::Arc;
 
 use super::listing::name_of;
 use super::paths::{distance, extension, is_program, normalize};
-use super::{Settings, Workspace, standard};
+use super::{Settings, Workspace, read_text, standard};
 use crate::signature::{Resolver, Source, Target, Unresolved, library};
 use crate::text::FilePath;
 
 /// Resolves for one root file, whose settings apply to everything that it includes.
-struct Search<'w> {
+pub struct Search<'w> {
     workspace: &'w Workspace,
     settings: Arc<Settings>,
     root: &'w Path,
 }
 
 impl Workspace {
-    pub fn resolver<'w>(&'w self, root: &'w Path) -> impl Resolver {
+    pub fn resolver<'w>(&'w self, root: &'w Path) -> Search<'w> {
         Search { workspace: self, settings: self.settings(root), root }
     }
 
@@ -39,7 +39,8 @@ impl Workspace {
         let gom = self.files_by_distance(from, &format!("{module}.gom")).into_iter().next();
         let is_nearer = |path: &Path| gom.as_ref().is_none_or(|gom| distance(folder, path).0 < distance(folder, gom).0);
         let is_holder = |path: &&FilePath| {
-            is_program(path) && is_nearer(path) && self.mentions(path).inline_modules.iter().any(|name| name == module)
+            let mentions = || self.disk.mentions(path, self.epoch());
+            is_program(path) && is_nearer(path) && mentions().inline_modules.iter().any(|name| name == module)
         };
         let listings: Vec<_> = self.listings(Some(from)).filter(|_| gom.as_ref().is_none_or(|gom| distance(folder, gom).0 > 0)).collect();
         let holders = listings.iter().flat_map(|listing| listing.sources()).filter(is_holder);
@@ -51,77 +52,86 @@ fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(file)
 }
 
+/// The module whose generated mapping this may be.
+fn module_of(written: &Path) -> Option<&str> {
+    written.file_stem()?.to_str().filter(|_| extension(written) == "tom").map(|stem| stem.trim_start_matches('_'))
+}
+
 impl Resolver for Search<'_> {
     fn include(&self, from: &Arc<Source>, written: &str) -> Result<Target, Unresolved> {
-        let written = written.replace('\\', "/");
-        let path = Path::new(&written);
-        let module = path.file_stem().and_then(|stem| stem.to_str()).unwrap_or_default().trim_start_matches('_');
-        let folder = path.parent().map(name_of).unwrap_or_default();
-        let looks_generated = extension(path) == "tom" && folder == module.to_lowercase();
-        let direct = self.direct(from, path);
-        let is_hand_written = direct.as_ref().is_some_and(|found| standard::contains(found) || !self.is_generated(found));
-        if looks_generated && !is_hand_written && let Some(target) = self.module(from, module) {
-            return target;
-        }
-        let suffix: PathBuf = normalize(path).iter().skip_while(|part| *part == "..").collect();
-        let in_library = || self.in_library(&suffix).or_else(|| self.in_library(&suffix.with_file_name(format!("{module}.gom"))));
-        let nearest = || Some(self.workspace.nearest_file(self.anchor(from), &suffix)?.to_path_buf());
-        match direct.or_else(in_library).or_else(nearest) {
-            Some(found) => self.load(&found, None),
-            None if extension(path) == "tom" => self.module(from, module).unwrap_or(Err(Unresolved::NotFound)),
-            None => Err(Unresolved::NotFound),
+        let written = PathBuf::from(written.replace('\\', "/"));
+        let module = module_of(&written);
+        let own = module.filter(|module| self.looks_generated(&from.path, &written, module)).and_then(|module| inline_module(from, module));
+        match (own, self.locate(&from.path, &written)) {
+            (None, Some(found)) => self.load(&found, module.filter(|_| found.extension() != written.extension())),
+            _ => {
+                let own = module.and_then(|module| inline_module(from, module)).ok_or(Unresolved::NotFound)?;
+                Ok(Target { source: from.clone(), module: Some(own) })
+            }
         }
     }
 
     fn import(&self, from: &Arc<Source>, module: &str) -> Result<Target, Unresolved> {
         let short = module.rsplit('.').next().unwrap_or(module);
         let dotted = PathBuf::from(format!("{}.gom", module.replace('.', "/")));
-        let by_package = || Some(self.workspace.nearest_file(self.anchor(from), &dotted)?.to_path_buf());
-        if short != module && let Some(found) = self.direct(from, &dotted).or_else(by_package) {
-            return self.load(&found, None);
+        if let Some(module) = inline_module(from, short) {
+            return Ok(Target { source: from.clone(), module: Some(module) });
         }
-        let in_library = || {
-            let (path, _) = library::files().find(|(path, _)| path.ends_with(&format!("/{short}.gom")))?;
-            Some(self.load(&self.in_library(Path::new(path))?, None))
-        };
-        self.module(from, short).or_else(in_library).unwrap_or(Err(Unresolved::NotFound))
+        let by_package = || self.direct(&from.path, &dotted).or_else(|| self.workspace.nearest_file(self.anchor(&from.path), &dotted));
+        let in_library = || self.in_library(Path::new(library::files().find(|(path, _)| path.ends_with(&format!("/{short}.gom")))?.0));
+        let found = (short != module).then(by_package).flatten().or_else(|| self.module(&from.path, short)).or_else(in_library);
+        self.load(&found.ok_or(Unresolved::NotFound)?, Some(short))
     }
 }
 
 impl Search<'_> {
+    /// The file that an include means: the one it names, or the one that holds the module it is generated from.
+    pub(super) fn locate(&self, from: &Path, written: &Path) -> Option<FilePath> {
+        let module = module_of(written);
+        let suffix: PathBuf = normalize(written).iter().skip_while(|part| *part == "..").collect();
+        let generated = module.filter(|module| self.looks_generated(from, written, module));
+        let in_library = || self.in_library(&suffix).or_else(|| self.in_library(&suffix.with_file_name(format!("{}.gom", module?))));
+        generated
+            .and_then(|module| self.module(from, module))
+            .or_else(|| self.direct(from, written))
+            .or_else(in_library)
+            .or_else(|| self.workspace.nearest_file(self.anchor(from), &suffix))
+            .or_else(|| self.module(from, module?))
+    }
+
+    /// Gom writes module `Term` to `term/Term.tom`, and puts its classes in `term.types` and `term.strategy`.
+    fn looks_generated(&self, from: &Path, written: &Path, module: &str) -> bool {
+        let package = module.to_lowercase();
+        let names_package = |text: &str| ["types", "strategy"].iter().any(|below| text.contains(&format!("{package}.{below}.")));
+        let is_generated = |found: FilePath| !standard::contains(&found) && read_text(&found).is_ok_and(|text| names_package(&text));
+        name_of(folder_of(written)) == package && self.direct(from, written).is_none_or(is_generated)
+    }
+
     fn exists(&self, path: &Path) -> bool {
         self.workspace.documents.contains_key(path) || standard::builtin_text(path).is_some() || self.workspace.layout.is_present(path)
     }
 
     /// The file from which "nearest" is measured.
-    fn anchor<'a>(&'a self, from: &'a Source) -> &'a Path {
-        if from.is_library { self.root } else { &from.path }
+    fn anchor<'a>(&'a self, from: &'a Path) -> &'a Path {
+        if standard::contains(from) { self.root } else { from }
     }
 
     /// Where Tom itself looks, but for the output folder.
-    fn direct(&self, from: &Source, path: &Path) -> Option<PathBuf> {
-        let beside = [folder_of(&from.path), folder_of(self.root)];
-        let folders = self.settings.include_paths.iter().map(PathBuf::as_path).chain(beside);
-        folders.map(|folder| normalize(&folder.join(path))).find(|path| self.exists(path)).or_else(|| self.in_library(path))
+    fn direct(&self, from: &Path, written: &Path) -> Option<FilePath> {
+        let folders = self.settings.include_paths.iter().map(PathBuf::as_path).chain([folder_of(from), folder_of(self.root)]);
+        self.first_in(folders, written).or_else(|| self.in_library(written))
     }
 
-    fn in_library(&self, path: &Path) -> Option<PathBuf> {
-        standard::roots().iter().map(|root| normalize(&root.join(path))).find(|path| self.exists(path))
+    fn in_library(&self, written: &Path) -> Option<FilePath> {
+        self.first_in(standard::roots().iter().map(PathBuf::as_path), written)
     }
 
-    /// Gom puts the class of sort `T` in a package `….types`, and its strategies in `….strategy`.
-    fn is_generated(&self, path: &Path) -> bool {
-        let package = name_of(folder_of(path));
-        let names_package = |text: &str| ["types", "strategy"].iter().any(|below| text.contains(&format!("{package}.{below}.")));
-        self.workspace.source(path).is_ok_and(|source| names_package(&source.text))
+    fn first_in<'a>(&self, folders: impl Iterator<Item = &'a Path>, written: &Path) -> Option<FilePath> {
+        folders.map(|folder| normalize(&folder.join(written))).find(|path| self.exists(path)).map(FilePath::from)
     }
 
-    fn module(&self, from: &Arc<Source>, name: &str) -> Option<Result<Target, Unresolved>> {
-        if let Some(module) = inline_module(from, name) {
-            return Some(Ok(Target { source: from.clone(), module: Some(module) }));
-        }
-        let beside = self.direct(from, Path::new(&format!("{name}.gom"))).map(FilePath::from);
-        let found = beside.or_else(|| {
+    fn module(&self, from: &Path, name: &str) -> Option<FilePath> {
+        self.direct(from, Path::new(&format!("{name}.gom"))).or_else(|| {
             let (anchor, modules) = (self.anchor(from), &self.workspace.layout.modules);
             let key = (folder_of(anchor).to_owned(), name.into());
             let known = modules.get(&key).map(|found| found.clone());
@@ -130,8 +140,7 @@ impl Search<'_> {
                 modules.insert(key, found.clone());
                 found
             })
-        })?;
-        Some(self.load(&found, Some(name)))
+        })
     }
 
     fn load(&self, path: &Path, module: Option<&str>) -> Result<Target, Unresolved> {

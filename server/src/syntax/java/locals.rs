@@ -1,27 +1,28 @@
 //! Java's variable declarations, guessed from the words alone.
 
 use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
 
 use crate::syntax::tokens::{Token, TokenKind};
 use crate::text::Span;
 
-pub struct Local<'a> {
+pub struct Local {
     pub name: Span,
     /// The last word of the type. Empty where it is no plain word.
-    pub written_type: &'a str,
+    pub written_type: Span,
     scope: usize,
 }
 
 #[derive(Default)]
-pub struct Locals<'a> {
-    by_name: FxHashMap<&'a str, Vec<Local<'a>>>,
+pub struct Locals {
+    by_name: FxHashMap<SmolStr, Vec<Local>>,
     scopes: Vec<Span>,
 }
 
 const BEFORE_EXPRESSIONS: [&str; 9] = ["return", "throw", "new", "else", "case", "instanceof", "assert", "do", "yield"];
 
-impl<'a> Locals<'a> {
-    pub fn scan(text: &'a str, tokens: impl Iterator<Item = Token>) -> Self {
+impl Locals {
+    pub fn scan(text: &str, tokens: impl Iterator<Item = Token>) -> Self {
         let mut locals = Self { scopes: vec![Span::new(0, text.len())], ..Self::default() };
         // Each open brace, with the depth of the parentheses around it.
         let mut braces = vec![(0, 0)];
@@ -50,7 +51,7 @@ impl<'a> Locals<'a> {
                             _ => *header.get_or_insert_with(|| locals.open(token.span)),
                         };
                         let local = Local { name: token.span, written_type, scope };
-                        locals.by_name.entry(&text[token.span]).or_default().push(local);
+                        locals.by_name.entry(text[token.span].into()).or_default().push(local);
                     }
                 }
                 _ => {}
@@ -65,12 +66,12 @@ impl<'a> Locals<'a> {
         self.scopes.len() - 1
     }
 
-    pub fn named(&self, name: &str) -> &[Local<'a>] {
+    pub fn named(&self, name: &str) -> &[Local] {
         self.by_name.get(name).map_or(&[], Vec::as_slice)
     }
 
     /// The nearest one before `offset` that is in scope, or else a field after it.
-    pub fn visible(&self, name: &str, offset: u32) -> Option<&Local<'a>> {
+    pub fn visible(&self, name: &str, offset: u32) -> Option<&Local> {
         let named = self.named(name);
         let (before, after) = named.split_at(named.partition_point(|local| local.name.start < offset));
         before.iter().rev().chain(after).find(|local| self.scopes[local.scope].touches(offset))
@@ -78,7 +79,7 @@ impl<'a> Locals<'a> {
 }
 
 /// `Some` if `word` looks declared.
-fn type_before<'a>(text: &'a str, previous: Token, word: Token, depth: usize) -> Option<&'a str> {
+fn type_before(text: &str, previous: Token, word: Token, depth: usize) -> Option<Span> {
     let (before, after) = (&text[previous.span], text[word.span.end as usize..].trim_start());
     let ends_declarator = after.starts_with([';', ',', ')', ':', '[', '/']) || (after.starts_with('=') && !after.starts_with("=="));
     let is_lambda_parameter = || {
@@ -89,12 +90,12 @@ fn type_before<'a>(text: &'a str, previous: Token, word: Token, depth: usize) ->
     match before {
         _ if previous.kind == TokenKind::Word => {
             let is_pattern_binding = || after.starts_with(['&', '?']);
-            ((ends_declarator || is_pattern_binding()) && !BEFORE_EXPRESSIONS.contains(&before)).then_some(before)
+            ((ends_declarator || is_pattern_binding()) && !BEFORE_EXPRESSIONS.contains(&before)).then_some(previous.span)
         }
-        ">" | "]" => (ends_declarator && adjoins()).then_some(""),
-        "." => (ends_declarator && text[..previous.span.end as usize].ends_with("...")).then_some(""),
-        "," if depth == 0 => (ends_declarator || after.starts_with('}')).then_some(""),
-        "{" if after.starts_with([',', '}']) => Some(""),
-        _ => is_lambda_parameter().then_some(""),
+        ">" | "]" => (ends_declarator && adjoins()).then_some(Span::default()),
+        "." => (ends_declarator && text[..previous.span.end as usize].ends_with("...")).then_some(Span::default()),
+        "," if depth == 0 => (ends_declarator || after.starts_with('}')).then_some(Span::default()),
+        "{" if after.starts_with([',', '}']) => Some(Span::default()),
+        _ => is_lambda_parameter().then_some(Span::default()),
     }
 }

@@ -18,7 +18,7 @@ use crate::text::Span;
 pub struct Java<'a> {
     text: &'a str,
     file: &'a File,
-    locals: OnceCell<Locals<'a>>,
+    locals: OnceCell<Locals>,
     tree: OnceCell<Option<tree_sitter::Tree>>,
 }
 
@@ -39,12 +39,12 @@ impl<'a> Java<'a> {
     }
 
     /// The words that may name a variable: no member, call, label, annotation or type.
-    pub fn variable_words(&self, within: Span) -> impl Iterator<Item = Span> + use<'a> {
+    pub fn variable_words(&self, within: Span, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = Span> {
         let text = self.text;
         let mut previous = "";
         self.tokens(within).filter_map(move |token| {
             let before = std::mem::replace(&mut previous, &text[token.span]);
-            if token.kind != TokenKind::Word || matches!(before, "." | "@" | "break" | "continue" | "new" | "case") {
+            if token.kind != TokenKind::Word || !is_wanted(previous) || matches!(before, "." | "@" | "break" | "continue" | "new" | "case") {
                 return None;
             }
             let after = text[token.span.end as usize..].trim_start();
@@ -56,7 +56,7 @@ impl<'a> Java<'a> {
     }
 
     pub fn assigns(&self, name: &str, within: Span) -> bool {
-        self.variable_words(within).filter(|&word| &self.text[word] == name).any(|word| {
+        self.variable_words(within, |word| word == name).any(|word| {
             let after = self.text[word.end as usize..].trim_start();
             let after_sign = after.trim_start_matches(['+', '-', '*', '/']);
             let steps = |text: &str| text.contains("++") || text.contains("--");
@@ -67,7 +67,7 @@ impl<'a> Java<'a> {
         })
     }
 
-    fn locals(&self) -> &Locals<'a> {
+    fn locals(&self) -> &Locals {
         self.locals.get_or_init(|| Locals::scan(self.text, self.tokens(Span::new(0, self.text.len()))))
     }
 
@@ -82,9 +82,18 @@ impl<'a> Java<'a> {
         named.get(named.partition_point(|local| local.name.start < within.start)).is_some_and(|local| within.contains(local.name))
     }
 
+    /// By an `import` of that name, or a static one of everything.
+    pub fn may_import(&self, name: &str) -> bool {
+        memchr::memmem::find_iter(self.text.as_bytes(), "import ").any(|at| {
+            let imported = self.text[at..].split([';', '\n', '\r']).next().unwrap_or_default();
+            let last = imported.rsplit('.').next().unwrap_or_default().trim();
+            last == name || (last == "*" && imported.contains(" static ") && name.starts_with(char::is_uppercase))
+        })
+    }
+
     /// A quick guess at `declared_type`, without a parse.
     pub fn likely_type(&self, name: &str, offset: u32) -> Option<&'a str> {
-        self.locals().visible(name, offset).map(|local| local.written_type)
+        self.locals().visible(name, offset).map(|local| &self.text[local.written_type])
     }
 
     /// The type of the parameter, local or field that `name` means at `offset`.
