@@ -18,8 +18,10 @@ impl Snapshot {
         let warnings = analysis.results().warnings.get_or_init(|| {
             analysis.with_lints(&self.workspace, |context| lints::run(context, |code| settings.severity(code) <= least))
         });
-        let errors = &analysis.checked(&analysis.source().java()).errors;
-        let mut all = self.settle(analysis, errors.iter().chain(warnings).cloned().chain(self.pointers(analysis)).collect());
+        let mut all = self.settle(
+            analysis,
+            analysis.errors().iter().chain(warnings).cloned().chain(self.pointers(analysis)).collect(),
+        );
         all.retain(|diagnostic| diagnostic.severity <= least);
         all.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
         all
@@ -29,18 +31,21 @@ impl Snapshot {
     pub fn included_errors(&self, analysis: &Analysis) -> Vec<(Analysis, Vec<Diagnostic>)> {
         let troubles = self.is_checked(analysis).then(|| self.troubles(analysis));
         let below = analysis.node + 1..analysis.signature().graph.nodes[analysis.node].end;
-        let troubled = troubles.iter().filter_map(|troubles| troubles.get()).flatten().filter(|(node, _)| below.contains(node));
+        let troubled =
+            troubles.iter().filter_map(|troubles| troubles.get()).flatten().filter(|(node, _)| below.contains(node));
         troubled.map(|(_, file)| (file.clone(), self.errors(file))).collect()
     }
 
     fn is_checked(&self, analysis: &Analysis) -> bool {
         let source = analysis.source();
-        !source.is_library && is_tom(&source.path, &source.text) && !self.workspace.settings(&source.path).excludes(&source.path)
+        !source.is_library
+            && is_tom(&source.path, &source.text)
+            && !self.workspace.settings(&source.path).excludes(&source.path)
     }
 
     fn errors(&self, analysis: &Analysis) -> Vec<Diagnostic> {
-        let errors = &analysis.checked(&analysis.source().java()).errors;
-        let mut errors = if errors.is_empty() { vec![] } else { self.settle(analysis, errors.clone()) };
+        let mut errors =
+            if analysis.errors().is_empty() { vec![] } else { self.settle(analysis, analysis.errors().to_vec()) };
         errors.retain(Diagnostic::is_error);
         errors
     }
@@ -54,7 +59,9 @@ impl Snapshot {
                 Err(problem) => diagnostics.push(Diagnostic::new(Code::BadSuppression, suppression.code, problem)),
             }
         }
-        diagnostics.retain(|diagnostic| silenced.is_empty() || !silenced.contains(&(diagnostic.code, lines().line_of(diagnostic.span.start))));
+        diagnostics.retain(|diagnostic| {
+            silenced.is_empty() || !silenced.contains(&(diagnostic.code, lines().line_of(diagnostic.span.start)))
+        });
         let settings = self.workspace.settings(&analysis.source().path);
         diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = settings.severity(diagnostic.code));
         diagnostics
@@ -64,10 +71,15 @@ impl Snapshot {
     fn troubles(&self, analysis: &Analysis) -> Arc<OnceLock<Vec<(usize, Analysis)>>> {
         let nodes = &analysis.signature().graph.nodes;
         let root = &nodes[0].source.path;
-        let cell = if self.keeps(root) { self.troubles.entry(root.clone()).or_default().clone() } else { Arc::default() };
+        let cell =
+            if self.keeps(root) { self.troubles.entry(root.clone()).or_default().clone() } else { Arc::default() };
         cell.get_or_init(|| {
             // A `%gom` module of another program is that program's business.
-            let included = nodes.iter().enumerate().skip(1).filter(|(_, node)| !node.source.is_library && (node.module.is_none() || node.source.is_gom()));
+            let included = nodes
+                .iter()
+                .enumerate()
+                .skip(1)
+                .filter(|(_, node)| !node.source.is_library && (node.module.is_none() || node.source.is_gom()));
             let analyses = included.map(|(index, node)| match node.is_compiled_apart() {
                 true => (index, self.analyze_source(node.source.clone())),
                 false => (index, Analysis { unit: analysis.unit.clone(), node: index }),
@@ -81,11 +93,20 @@ impl Snapshot {
         let (nodes, troubles) = (&analysis.signature().graph.nodes, self.troubles(analysis));
         let troubles = troubles.get().map_or(&[][..], Vec::as_slice);
         let pointer = |link: &crate::signature::Link| {
-            let target = *link.target.as_ref().ok().filter(|&&target| nodes[target].parent == Some((analysis.node, link.name.span)))?;
-            let (_, file) = troubles.get(troubles.partition_point(|(node, _)| *node < target)).filter(|(node, _)| *node < nodes[target].end)?;
+            let target = *link
+                .target
+                .as_ref()
+                .ok()
+                .filter(|&&target| nodes[target].parent == Some((analysis.node, link.name.span)))?;
+            let (_, file) = troubles
+                .get(troubles.partition_point(|(node, _)| *node < target))
+                .filter(|(node, _)| *node < nodes[target].end)?;
             let first = self.errors(file).into_iter().next()?;
             let message = format!("`{}` has an error: {}", file.source().file_name(), first.message);
-            Some(Diagnostic::new(Code::IncludedError, link.name.span, message).related_in(file.source().location(first.span), first.message))
+            Some(
+                Diagnostic::new(Code::IncludedError, link.name.span, message)
+                    .related_in(file.source().location(first.span), first.message),
+            )
         };
         analysis.links().iter().filter_map(pointer).collect()
     }

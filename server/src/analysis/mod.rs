@@ -8,7 +8,7 @@ use std::path::Path;
 use std::sync::{Arc, OnceLock};
 
 pub use occurrences::{Occurrence, Symbol};
-pub use snapshot::{Cache, Snapshot};
+pub use snapshot::Snapshot;
 
 use crate::diagnostic::Diagnostic;
 use crate::lints;
@@ -70,6 +70,11 @@ impl Analysis {
         &self.checked(&self.source().java()).typing
     }
 
+    /// Before settings and suppressions.
+    pub fn errors(&self) -> &[Diagnostic] {
+        &self.checked(&self.source().java()).errors
+    }
+
     fn results(&self) -> &Results {
         &self.unit.files[self.node]
     }
@@ -89,7 +94,8 @@ impl Analysis {
         let java = self.source().java();
         let Checked { typing, errors } = self.checked(&java);
         let class_source = |class: &str| {
-            let nearest = |extension| workspace.nearest_file(&self.source().path, Path::new(&format!("{class}.{extension}")));
+            let nearest =
+                |extension| workspace.nearest_file(&self.source().path, Path::new(&format!("{class}.{extension}")));
             read_text(&nearest("java").or_else(|| nearest("t"))?).ok()
         };
         let (text, file, signature) = (self.text(), self.file(), self.signature());

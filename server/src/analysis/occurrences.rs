@@ -42,7 +42,10 @@ impl Analysis {
 
     pub fn occurrence_at(&self, offset: u32) -> Option<Occurrence> {
         let all = self.occurrences();
-        all[..all.partition_point(|occurrence| occurrence.span.start <= offset)].last().copied().filter(|last| last.span.touches(offset))
+        all[..all.partition_point(|occurrence| occurrence.span.start <= offset)]
+            .last()
+            .copied()
+            .filter(|last| last.span.touches(offset))
     }
 
     /// The name that a symbol comes from. It is the same in every file, so it serves as the symbol's identity.
@@ -56,7 +59,10 @@ impl Analysis {
             Symbol::Link(at) => {
                 let link = &self.links()[at];
                 let source = &signature.graph.nodes[*link.target.as_ref().ok()?].source;
-                let module = link.target_module.or(source.is_gom().then_some(0)).and_then(|module| source.syntax.modules.get(module));
+                let module = link
+                    .target_module
+                    .or(source.is_gom().then_some(0))
+                    .and_then(|module| source.syntax.modules.get(module));
                 Some(source.location(module.map_or(Span::default(), |module| module.name.span)))
             }
             Symbol::JavaCall | Symbol::JavaVariable => None,
@@ -80,7 +86,10 @@ impl Names<'_> {
     }
 
     fn slot(&mut self, operator: &Name, name: &Name, is_declaration: bool) {
-        let symbol = self.signature.operator(&operator.text).and_then(|id| Some(Symbol::Slot(id, self.signature[id].slot(&name.text)?)));
+        let symbol = self
+            .signature
+            .operator(&operator.text)
+            .and_then(|id| Some(Symbol::Slot(id, self.signature[id].slot(&name.text)?)));
         self.add(name, symbol, is_declaration, None);
     }
 
@@ -99,8 +108,11 @@ impl Names<'_> {
         for mapping in &file.operators {
             self.operator(&mapping.name, Some(&mapping.domain));
             mapping.sort.iter().for_each(|sort| self.sort(sort, false));
-            let getters = mapping.members.iter().filter(|member| matches!(&*member.name.text, "get_slot" | "get_default"));
-            getters.filter_map(|getter| getter.parameters.first()).for_each(|slot| self.slot(&mapping.name, slot, false));
+            let getters =
+                mapping.members.iter().filter(|member| matches!(&*member.name.text, "get_slot" | "get_default"));
+            getters
+                .filter_map(|getter| getter.parameters.first())
+                .for_each(|slot| self.slot(&mapping.name, slot, false));
         }
         for module in &file.modules {
             for definition in &module.sorts {
@@ -127,7 +139,9 @@ impl Names<'_> {
 
     fn terms(&mut self, analysis: &Analysis) {
         let (file, bindings) = (analysis.file(), &analysis.typing().bindings);
-        for (id, variable) in bindings.iter().filter(|(_, variable)| matches!(variable.kind, VariableKind::Parameter { .. })) {
+        for (id, variable) in
+            bindings.iter().filter(|(_, variable)| matches!(variable.kind, VariableKind::Parameter { .. }))
+        {
             self.add(&variable.name, Some(Symbol::Variable(id)), true, None);
         }
         for block in file.matches() {
@@ -136,15 +150,25 @@ impl Names<'_> {
             }
             let leaves = block.rules.iter().flat_map(|rule| rule.condition.leaves());
             let constrained = leaves.flat_map(|leaf| leaf.matchings(block)).filter_map(|(_, subject)| subject);
-            constrained.chain(block.subjects()).filter_map(|subject| subject.sort.as_ref()).for_each(|sort| self.sort(sort, false));
+            constrained
+                .chain(block.subjects())
+                .filter_map(|subject| subject.sort.as_ref())
+                .for_each(|sort| self.sort(sort, false));
         }
         for term in file.term_ids() {
             match (&file[term].kind, bindings.of(term)) {
                 (TermKind::Application(application), _) => self.application(term, application, file[term].is_pattern),
                 (TermKind::Variable { name, .. } | TermKind::Alias { name, .. }, Some(id)) => {
-                    self.add(name, Some(Symbol::Variable(id)), file[term].is_pattern && bindings[id].name.span == name.span, Some(term));
+                    self.add(
+                        name,
+                        Some(Symbol::Variable(id)),
+                        file[term].is_pattern && bindings[id].name.span == name.span,
+                        Some(term),
+                    );
                 }
-                (TermKind::Variable { name, .. }, None) => self.add(name, Some(Symbol::JavaVariable), false, Some(term)),
+                (TermKind::Variable { name, .. }, None) => {
+                    self.add(name, Some(Symbol::JavaVariable), false, Some(term))
+                }
                 _ => {}
             }
         }
@@ -155,6 +179,10 @@ impl Names<'_> {
             let symbol = self.signature.operator(&name.text).map(Symbol::Operator);
             self.add(name, symbol.or((!is_pattern).then_some(Symbol::JavaCall)), false, Some(term));
         }
-        application.arguments.iter().filter_map(|argument| argument.slot.as_ref()).for_each(|slot| self.slot(&application.operator, slot, false));
+        application
+            .arguments
+            .iter()
+            .filter_map(|argument| argument.slot.as_ref())
+            .for_each(|slot| self.slot(&application.operator, slot, false));
     }
 }

@@ -9,14 +9,14 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::{Analysis, Results, Unit};
 use crate::signature::{IncludeGraph, Signature, Source};
 use crate::text::FilePath;
-use crate::workspace::paths::{extension, is_program};
 use crate::workspace::Workspace;
+use crate::workspace::paths::{extension, is_program};
 
 type ByPath<T> = DashMap<FilePath, T, FxBuildHasher>;
 
 /// Units of earlier snapshots. One is reused if its include graph comes out the same, so none is ever stale.
 #[derive(Default)]
-pub struct Cache {
+struct Cache {
     epoch: u64,
     units: ByPath<Arc<Unit>>,
 }
@@ -43,7 +43,8 @@ impl Snapshot {
         let mut workspace = self.workspace.clone();
         change(&mut workspace);
         let epoch = workspace.epoch();
-        let cache = if epoch == self.cache.epoch { self.cache.clone() } else { Arc::new(Cache { epoch, ..Cache::default() }) };
+        let cache =
+            if epoch == self.cache.epoch { self.cache.clone() } else { Arc::new(Cache { epoch, ..Cache::default() }) };
         Self { cache, ..Self::new(workspace, self.wants_hints) }
     }
 
@@ -60,7 +61,9 @@ impl Snapshot {
         let is_fragment = extension(&source.path) == "tom" && !source.is_library;
         is_fragment.then(in_context).flatten().unwrap_or_else(|| {
             // A closed program is asked about once, and keeping each would fill the memory.
-            let is_kept = !is_program(&source.path) || self.workspace.document(&source.path).is_some() || self.units.contains_key(&source.path);
+            let is_kept = !is_program(&source.path)
+                || self.workspace.document(&source.path).is_some()
+                || self.units.contains_key(&source.path);
             Analysis { unit: if is_kept { self.kept_unit(source) } else { self.unit(source) }, node: 0 }
         })
     }

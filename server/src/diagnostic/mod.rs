@@ -46,6 +46,12 @@ impl Diagnostic {
         self.severity == Severity::Error
     }
 
+    /// The message, the label and the help, one to a line.
+    pub fn full_message(&self) -> String {
+        let help = self.help.iter().map(|help| format!("help: {help}"));
+        [&self.message].into_iter().chain(&self.label).cloned().chain(help).collect::<Vec<_>>().join("\n")
+    }
+
     pub fn label(mut self, label: impl Into<String>) -> Self {
         self.label = Some(label.into());
         self
@@ -75,9 +81,9 @@ impl Diagnostic {
     pub fn suggest<'a>(self, typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Self {
         let span = self.span;
         match nearest(typed, candidates) {
-            Some(near) => {
-                self.help(format!("did you mean `{near}`?")).fix(format!("Change to `{near}`"), Edit::replace(span, near))
-            }
+            Some(near) => self
+                .help(format!("did you mean `{near}`?"))
+                .fix(format!("Change to `{near}`"), Edit::replace(span, near)),
             None => self,
         }
     }

@@ -14,7 +14,9 @@ pub fn check(context: &Context, _: &[&Match], found: &mut Vec<Diagnostic>) {
     let mut edits: FxHashMap<VariableId, Vec<Edit>> = suspects.map(|(id, _)| (id, vec![])).collect();
     for (term, id) in context.file.term_ids().filter_map(|term| Some((&context.file[term], bindings.of(term)?))) {
         match &term.kind {
-            TermKind::Variable { name, is_star: false } => edits.get_mut(&id).into_iter().for_each(|edits| edits.push(Edit::insert(name.span.end, "()"))),
+            TermKind::Variable { name, is_star: false } => {
+                edits.get_mut(&id).into_iter().for_each(|edits| edits.push(Edit::insert(name.span.end, "()")))
+            }
             // An alias or a star is a variable on purpose.
             _ => _ = edits.remove(&id),
         }
@@ -31,7 +33,12 @@ pub fn check(context: &Context, _: &[&Match], found: &mut Vec<Diagnostic>) {
 /// A constant that would fit in the variable's place.
 fn names_constant(context: &Context, id: VariableId, variable: &Variable) -> bool {
     let signature = context.signature;
-    let constant = signature.operator(&variable.name.text).map(|id| &signature[id]).filter(|operator| operator.slots.is_empty() && !operator.is_list());
-    let fits = |sort| context.typing.of_variable(id).is_none_or(|own| signature.hierarchy.are_comparable(sort, own.sort));
-    variable.kind == VariableKind::Pattern && constant.and_then(|constant| signature.sort(&constant.sort)).is_some_and(fits)
+    let constant = signature
+        .operator(&variable.name.text)
+        .map(|id| &signature[id])
+        .filter(|operator| operator.slots.is_empty() && !operator.is_list());
+    let fits =
+        |sort| context.typing.of_variable(id).is_none_or(|own| signature.hierarchy.are_comparable(sort, own.sort));
+    variable.kind == VariableKind::Pattern
+        && constant.and_then(|constant| signature.sort(&constant.sort)).is_some_and(fits)
 }

@@ -19,9 +19,13 @@ pub fn are_distinct(one: &Operator, other: &Operator) -> bool {
 fn tests_exclude(one: &str, other: &str) -> bool {
     let [one, other] = [one, other].map(|test| test.lines().collect::<Vec<_>>());
     let mut differences = (0..one.len().min(other.len())).filter(|&at| one[at] != other[at]);
-    let (Some(at), None, true) = (differences.next(), differences.next(), one.len() == other.len()) else { return false };
-    let is_tag = |word: &str| word.starts_with(|c: char| c.is_ascii_uppercase()) && !word.contains(|c: char| c.is_lowercase());
-    let is_positive = (0..one.len()).all(|at| !matches!(one[at], "|" | "?" | "^" | "false" | "!") || one[at..].starts_with(&["!", "=", "null"]));
+    let (Some(at), None, true) = (differences.next(), differences.next(), one.len() == other.len()) else {
+        return false;
+    };
+    let is_tag =
+        |word: &str| word.starts_with(|c: char| c.is_ascii_uppercase()) && !word.contains(|c: char| c.is_lowercase());
+    let is_positive = (0..one.len())
+        .all(|at| !matches!(one[at], "|" | "?" | "^" | "false" | "!") || one[at..].starts_with(&["!", "=", "null"]));
     let (mut before, after) = (&one[..at], &one[at + 1..]);
     while let [outer @ .., _, "."] = before {
         before = outer;

@@ -22,7 +22,10 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
                 let [needed, declared] = [sort, declared].map(|sort| a(&context.signature[sort].name));
                 let name = &context.text[context.file[subject.term].span];
                 let message = format!("this pattern never matches: it needs {needed}, and `{name}` is {declared}");
-                Some(Diagnostic::new(Code::NeverMatches, context.file[pattern].span, message).related(declaration, "declared here"))
+                Some(
+                    Diagnostic::new(Code::NeverMatches, context.file[pattern].span, message)
+                        .related(declaration, "declared here"),
+                )
             });
             found.extend(warning);
         }
@@ -30,14 +33,17 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
 }
 
 fn required_sort(context: &Context, pattern: TermId) -> Option<SortId> {
-    let is_built = matches!(context.file[context.file.unaliased(pattern)].kind, TermKind::Application(_) | TermKind::Literal(_));
+    let is_built =
+        matches!(context.file[context.file.unaliased(pattern)].kind, TermKind::Application(_) | TermKind::Literal(_));
     context.typing.of_term(pattern).filter(|_| is_built).map(|own| own.sort)
 }
 
 fn unrelated_declaration(context: &Context, subject: &Subject, needed: SortId) -> Option<(Span, SortId)> {
-    let (signature, variable) = (context.signature, &context.typing.bindings[context.typing.bindings.of(subject.term)?]);
+    let (signature, variable) =
+        (context.signature, &context.typing.bindings[context.typing.bindings.of(subject.term)?]);
     let unrelated = |class: &str| {
-        (!class.is_empty() && simple_name(class) != simple_name(&signature[needed].class) && !is_open_type(class)).then_some(())?;
+        (!class.is_empty() && simple_name(class) != simple_name(&signature[needed].class) && !is_open_type(class))
+            .then_some(())?;
         let sorts: Vec<SortId> = signature.sorts_of_class(class).collect();
         sorts.first().copied().filter(|_| sorts.iter().all(|&sort| are_unrelated(context, sort, needed)))
     };
@@ -54,7 +60,9 @@ fn unrelated_declaration(context: &Context, subject: &Subject, needed: SortId) -
 
 fn are_unrelated(context: &Context, one: SortId, other: SortId) -> bool {
     let signature = context.signature;
-    let is_excused = signature.hierarchy.are_comparable(one, other) || signature.java_converts(one, other) || signature.java_converts(other, one);
+    let is_excused = signature.hierarchy.are_comparable(one, other)
+        || signature.java_converts(one, other)
+        || signature.java_converts(other, one);
     !is_excused && !may_be_above(context, one, other) && !may_be_above(context, other, one)
 }
 
@@ -66,7 +74,9 @@ fn may_be_above(context: &Context, upper: SortId, lower: SortId) -> bool {
     if upper.is_gom || is_final(above) || is_final(below) {
         return false;
     }
-    let header = |class: &str| class_header(context.text, class).or_else(|| class_header(&(context.class_source)(class)?, class));
+    let header = |class: &str| {
+        class_header(context.text, class).or_else(|| class_header(&(context.class_source)(class)?, class))
+    };
     let is_foreign = |class: &str, written: &str| written.contains('.') || context.java.may_import(class);
     let mut ancestors = vec![below.to_owned()];
     let mut next = 0;

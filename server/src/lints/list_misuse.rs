@@ -9,7 +9,9 @@ use crate::text::{Edit, Span};
 pub fn check(context: &Context, _: &[&Match], found: &mut Vec<Diagnostic>) {
     let reread: rustc_hash::FxHashSet<TermId> = context.typing.reread.iter().copied().collect();
     for term in context.file.term_ids().filter(|&term| !context.file[term].is_pattern) {
-        let (Some(application), Some(list)) = (context.file[term].kind.application(), context.operator(term)) else { continue };
+        let (Some(application), Some(list)) = (context.file[term].kind.application(), context.operator(term)) else {
+            continue;
+        };
         let arguments = application.arguments.iter().map(|argument| argument.term).filter(|_| list.is_list());
         found.extend(arguments.filter_map(|argument| misuse(context, list, argument, reread.contains(&argument))));
     }
@@ -31,7 +33,10 @@ fn misuse(context: &Context, list: &Operator, argument: TermId, is_reread: bool)
         ),
         // Only a variable can be given a star, so any other sublist is fine if it is of this list.
         kind if kind.is_star() || is_reread => {
-            let other = own.decoration.map(|other| &signature[other]).filter(|other| other.is_list() && other.name != list.name)?;
+            let other = own
+                .decoration
+                .map(|other| &signature[other])
+                .filter(|other| other.is_list() && other.name != list.name)?;
             let element = signature.sort(list.element.as_ref()?)?;
             let message = format!("this sublist comes from `{}`, not from `{}`", other.name, list.name);
             let help = format!("`{}` does not take it apart as a list of its own", list.name);

@@ -19,11 +19,16 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
         for word in context.java.variable_words(span, |word| names.contains_key(word)) {
             let name = &context.text[word];
             // A capital is more likely a class, and an import may bring in any name.
-            let may_be_class = name.starts_with(char::is_uppercase) && context.text[word.end as usize..].starts_with(['.', '<', '>', '[', ')']);
+            let may_be_class = name.starts_with(char::is_uppercase)
+                && context.text[word.end as usize..].starts_with(['.', '<', '>', '[', ')']);
             if !may_be_class && !context.java.may_declare(name) && !context.java.may_import(name) {
-                let warning = Diagnostic::new(Code::MissingBackquote, word, format!("`{name}` is a pattern variable, which Java sees only through a backquote"))
-                    .related(names[name], "bound here; no Java declaration in this file has that name")
-                    .fix("Add the backquote", Edit::insert(word.start, "`"));
+                let warning = Diagnostic::new(
+                    Code::MissingBackquote,
+                    word,
+                    format!("`{name}` is a pattern variable, which Java sees only through a backquote"),
+                )
+                .related(names[name], "bound here; no Java declaration in this file has that name")
+                .fix("Add the backquote", Edit::insert(word.start, "`"));
                 found.push(warning);
             }
         }

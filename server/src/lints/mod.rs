@@ -59,7 +59,8 @@ impl Context<'_> {
 
     /// The operator of an application that has only one.
     fn operator(&self, term: TermId) -> Option<&Operator> {
-        let application = self.file[term].kind.application().filter(|application| application.alternatives.is_empty())?;
+        let application =
+            self.file[term].kind.application().filter(|application| application.alternatives.is_empty())?;
         self.signature.operator(&application.operator.text).map(|id| &self.signature[id])
     }
 
@@ -67,7 +68,8 @@ impl Context<'_> {
     fn pattern_variables(&self, rule: &Rule) -> Vec<(VariableId, TermId)> {
         let mut found = Vec::new();
         for &pattern in rule.condition.leaves().into_iter().flat_map(|leaf| leaf.patterns()) {
-            self.file.walk_term(pattern, &mut |term, _| found.extend(self.typing.bindings.of(term).map(|id| (id, term))));
+            self.file
+                .walk_term(pattern, &mut |term, _| found.extend(self.typing.bindings.of(term).map(|id| (id, term))));
         }
         found
     }

@@ -17,12 +17,16 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
         })
         .collect();
     // Graph rules have no `_`, and an included fragment may use any variable.
-    let rules = matches.iter().filter(|block| !matches!(block.kind, MatchKind::GraphRewrite)).flat_map(|block| &block.rules);
+    let rules =
+        matches.iter().filter(|block| !matches!(block.kind, MatchKind::GraphRewrite)).flat_map(|block| &block.rules);
     let includes = |span: Span| context.file.includes.iter().any(|include| span.contains(include.span));
     for rule in rules.filter(|rule| context.is_sound(rule.span) && !includes(rule.span)) {
         for (id, term) in context.pattern_variables(rule) {
             let name = &context.typing.bindings[id].name;
-            if context.typing.bindings[id].occurrences > 1 || name.text.starts_with('_') || explained.contains(&name.span) {
+            if context.typing.bindings[id].occurrences > 1
+                || name.text.starts_with('_')
+                || explained.contains(&name.span)
+            {
                 continue;
             }
             let hint = Diagnostic::new(Code::UnusedVariable, name.span, format!("`{}` is never used", name.text));

@@ -28,10 +28,17 @@ struct Collector<'g> {
 impl Signature {
     /// `is_closed` says that the root is a whole program rather than a fragment.
     pub fn new(graph: IncludeGraph, is_closed: bool) -> Self {
-        let mut collector = Collector { graph: &graph, sorts: Table::default(), operators: Table::default(), duplicates: FxHashMap::default() };
+        let mut collector = Collector {
+            graph: &graph,
+            sorts: Table::default(),
+            operators: Table::default(),
+            duplicates: FxHashMap::default(),
+        };
         // The project wins over the library, and an includer comes after what it includes, so it gets the blame.
         let mut order: Vec<usize> = (0..graph.nodes.len()).collect();
-        order.sort_by_key(|&index| (graph.nodes[index].source.is_library, graph.nodes[index].end, std::cmp::Reverse(index)));
+        order.sort_by_key(|&index| {
+            (graph.nodes[index].source.is_library, graph.nodes[index].end, std::cmp::Reverse(index))
+        });
         for index in order {
             groups(&graph.nodes[index]).for_each(|group| collector.add(group, Some(index)));
         }
@@ -40,8 +47,11 @@ impl Signature {
         }
         let Collector { mut sorts, operators, duplicates, .. } = collector;
         LITERAL_SORTS.iter().for_each(|sort| _ = sorts.add(&sort.name, sort));
-        let parents = sorts.entries.iter().map(|sort| sorts.by_name.get(sort.supersort.as_ref()?).map(|&id| super::SortId(id)));
-        let is_whole = |node: &Node| !node.source.syntax.may_hide_declarations && node.links.iter().all(|link| link.target.is_ok());
+        let parents =
+            sorts.entries.iter().map(|sort| sorts.by_name.get(sort.supersort.as_ref()?).map(|&id| super::SortId(id)));
+        let is_whole = |node: &Node| {
+            !node.source.syntax.may_hide_declarations && node.links.iter().all(|link| link.target.is_ok())
+        };
         Self {
             hierarchy: Hierarchy::new(parents.collect()),
             is_complete: is_closed && graph.nodes.iter().all(is_whole),
@@ -83,7 +93,13 @@ impl Collector<'_> {
         for operator in &group.operators {
             if let (Some(first), Some(node)) = (self.operators.add(&operator.name, operator), node) {
                 let first = self.operators.entries[first].location.clone();
-                self.duplicate(Code::DuplicateOperator, &format!("operator `{}`", operator.name), first, &operator.location, node);
+                self.duplicate(
+                    Code::DuplicateOperator,
+                    &format!("operator `{}`", operator.name),
+                    first,
+                    &operator.location,
+                    node,
+                );
             }
         }
     }
@@ -117,7 +133,8 @@ impl Collector<'_> {
             source.is_some_and(|source| source.is_library || library::has_file_named(source.file_name()))
         };
         let is_program = |location: &Location| location.file.extension().is_some_and(|end| end == "t" || end == "java");
-        let is_namesake = first.file.file_stem() == second.file.file_stem() && !is_program(first) && !is_program(second);
+        let is_namesake =
+            first.file.file_stem() == second.file.file_stem() && !is_program(first) && !is_program(second);
         first.file != second.file && (is_namesake || is_standard(first) || is_standard(second))
     }
 }

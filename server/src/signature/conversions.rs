@@ -7,9 +7,28 @@ const WIDENING: [&str; 7] = ["byte", "short", "char", "int", "long", "float", "d
 
 /// Interfaces and abstract classes of the JDK and of Tom's runtime, which classes we cannot see may extend.
 const OPEN_TYPES: [&str; 22] = [
-    "Object", "Serializable", "Comparable", "Cloneable", "CharSequence", "Number", "Iterable", "Collection", "List",
-    "Set", "SortedSet", "Queue", "Deque", "Map", "SortedMap", "AbstractCollection", "AbstractList",
-    "AbstractSequentialList", "AbstractSet", "AbstractMap", "Visitable", "ATerm",
+    "Object",
+    "Serializable",
+    "Comparable",
+    "Cloneable",
+    "CharSequence",
+    "Number",
+    "Iterable",
+    "Collection",
+    "List",
+    "Set",
+    "SortedSet",
+    "Queue",
+    "Deque",
+    "Map",
+    "SortedMap",
+    "AbstractCollection",
+    "AbstractList",
+    "AbstractSequentialList",
+    "AbstractSet",
+    "AbstractMap",
+    "Visitable",
+    "ATerm",
 ];
 
 /// The simple name, with a box taken for its primitive.

@@ -73,19 +73,29 @@ fn symbol_test(source: &Source, mapping: &OperatorMapping) -> Option<SmolStr> {
     let member = mapping.members.iter().find(|member| member.name.text == "is_fsym")?;
     let parameter = member.parameters.first()?.text.as_str();
     let words = tokens(&source.text, member.body).map(|token| &source.text[token.span]);
-    let words: Vec<&str> = words.map(|word| if word.trim_start_matches('$') == parameter { "$" } else { word }).collect();
+    let words: Vec<&str> =
+        words.map(|word| if word.trim_start_matches('$') == parameter { "$" } else { word }).collect();
     Some(words.join("\n").into())
 }
 
 impl Operator {
-    pub(super) fn declared(source: &Source, name: &Name, declaration: Span, sort: SmolStr, domain: &Domain, kind: OperatorKind) -> Self {
+    pub(super) fn declared(
+        source: &Source,
+        name: &Name,
+        declaration: Span,
+        sort: SmolStr,
+        domain: &Domain,
+        kind: OperatorKind,
+    ) -> Self {
         let slots = domain.slots().iter();
         Self {
             name: name.text.clone(),
             location: source.location(name.span),
             declaration,
             sort,
-            slots: slots.map(|slot| Slot { name: slot.name.text.clone(), sort: slot.sort.text.clone(), span: slot.name.span }).collect(),
+            slots: slots
+                .map(|slot| Slot { name: slot.name.text.clone(), sort: slot.sort.text.clone(), span: slot.name.span })
+                .collect(),
             element: domain.element().map(|element| element.text.clone()),
             kind,
             is_rewritten: false,

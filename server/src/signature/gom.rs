@@ -69,7 +69,14 @@ fn constructors(source: &Source, module: &Module) -> Vec<Operator> {
     for definition in &module.sorts {
         for constructor in &definition.operators {
             let (name, sort) = (&constructor.name, definition.name.text.clone());
-            let mut operator = Operator::declared(source, name, constructor.span, sort, &constructor.domain, OperatorKind::Constructor);
+            let mut operator = Operator::declared(
+                source,
+                name,
+                constructor.span,
+                sort,
+                &constructor.domain,
+                OperatorKind::Constructor,
+            );
             operator.has_theory = with_theory.contains(name.text.as_str());
             operator.is_rewritten = rewritten.contains(name.text.as_str()) || operator.is_nesting_list() || has_atoms;
             for slot in &mut operator.slots {
@@ -83,10 +90,13 @@ fn constructors(source: &Source, module: &Module) -> Vec<Operator> {
 
 /// Fresh Gom copies each sort that can hold an atom, with strings for the atoms.
 fn add_raw_copies(module: &Module, sorts: &mut Vec<Sort>, operators: &mut Vec<Operator>) {
-    let atoms: FxHashSet<&SmolStr> = module.sorts.iter().filter(|sort| sort.is_atom).map(|sort| &sort.name.text).collect();
+    let atoms: FxHashSet<&SmolStr> =
+        module.sorts.iter().filter(|sort| sort.is_atom).map(|sort| &sort.name.text).collect();
     let mut holders = atoms.clone();
     while let Some(holder) = module.sorts.iter().find(|sort| {
-        let holds = || sort.operators.iter().flat_map(|operator| operator.domain.sorts()).any(|name| holders.contains(&name.text));
+        let holds = || {
+            sort.operators.iter().flat_map(|operator| operator.domain.sorts()).any(|name| holders.contains(&name.text))
+        };
         !holders.is_empty() && !holders.contains(&sort.name.text) && holds()
     }) {
         holders.insert(&holder.name.text);
@@ -98,7 +108,8 @@ fn add_raw_copies(module: &Module, sorts: &mut Vec<Sort>, operators: &mut Vec<Op
         _ => name.clone(),
     };
     let copied = sorts.iter().filter(|sort| holders.contains(&sort.name) && !atoms.contains(&sort.name));
-    let copies: Vec<Sort> = copied.map(|sort| Sort { name: raw(&sort.name), class: raw(&sort.name), ..sort.clone() }).collect();
+    let copies: Vec<Sort> =
+        copied.map(|sort| Sort { name: raw(&sort.name), class: raw(&sort.name), ..sort.clone() }).collect();
     sorts.extend(copies);
     let copied = operators.iter().filter(|operator| holders.contains(&operator.sort));
     let copies: Vec<Operator> = copied
@@ -124,7 +135,11 @@ fn list_cells(list: &Operator) -> Vec<Operator> {
     };
     vec![
         cell("Empty", vec![], OperatorKind::Empty { list: list.name.clone() }),
-        cell("Cons", vec![slot("Head", element), slot("Tail", &list.sort)], OperatorKind::Cons { list: list.name.clone() }),
+        cell(
+            "Cons",
+            vec![slot("Head", element), slot("Tail", &list.sort)],
+            OperatorKind::Cons { list: list.name.clone() },
+        ),
     ]
 }
 
@@ -139,7 +154,9 @@ fn has_term_graphs(module: &Module) -> bool {
 }
 
 pub fn may_be_optional(name: &str) -> bool {
-    ["_", "Is_", "Make_", "Lab", "Ref", "Var", "Path", "EmptyPath", "ConsPath"].iter().any(|prefix| name.starts_with(prefix))
+    ["_", "Is_", "Make_", "Lab", "Ref", "Var", "Path", "EmptyPath", "ConsPath"]
+        .iter()
+        .any(|prefix| name.starts_with(prefix))
 }
 
 pub fn optional_operators(module: &Module, group: &Group) -> Vec<Arc<Operator>> {

@@ -105,7 +105,8 @@ impl IncludeGraph {
         let (modules, is_apart) = (&source.syntax.modules, node.is_compiled_apart());
         let imports = node.modules().flat_map(|at| modules[at].imports.iter().map(move |name| (name, Some(at))));
         let includes = source.syntax.includes.iter().filter(|name| {
-            module.is_none_or(|only| modules[only].span.contains(name.span)) && !(is_apart && is_private(&source, name.span))
+            module.is_none_or(|only| modules[only].span.contains(name.span))
+                && !(is_apart && is_private(&source, name.span))
         });
         for (name, importer) in imports.chain(includes.map(|name| (name, None))) {
             let found = match (importer, gom::builtin_file(&name.text)) {

@@ -28,6 +28,7 @@ pub fn text(path: &str) -> Option<&'static str> {
 
 /// A project's file with such a name is taken for a copy.
 pub fn has_file_named(name: &str) -> bool {
-    static NAMES: LazyLock<FxHashSet<&str>> = LazyLock::new(|| files().filter_map(|(path, _)| path.rsplit('/').next()).collect());
+    static NAMES: LazyLock<FxHashSet<&str>> =
+        LazyLock::new(|| files().filter_map(|(path, _)| path.rsplit('/').next()).collect());
     NAMES.contains(name)
 }

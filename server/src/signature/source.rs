@@ -56,6 +56,14 @@ impl Source {
         self.has_extension("gom") || self.syntax.modules.first().is_some_and(|module| module.options.is_none())
     }
 
+    /// Whether the file itself gives its includers a sort, or else an operator, of that name.
+    pub fn declares(&self, name: &str, is_sort: bool) -> bool {
+        self.declarations().modules.iter().chain([&self.declarations().mappings]).any(|group| match is_sort {
+            true => group.sorts.iter().any(|sort| sort.name == name),
+            false => group.operators.iter().any(|operator| operator.name == name),
+        })
+    }
+
     pub(super) fn declarations(&self) -> &Declarations {
         self.declarations.get_or_init(|| Declarations::of(self))
     }

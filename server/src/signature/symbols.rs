@@ -57,11 +57,17 @@ pub struct Slot {
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum OperatorKind {
     /// With its `is_fsym` test, in which the parameter is written `$`.
-    Mapping { test: Option<SmolStr> },
+    Mapping {
+        test: Option<SmolStr>,
+    },
     Strategy,
     Constructor,
-    Cons { list: SmolStr },
-    Empty { list: SmolStr },
+    Cons {
+        list: SmolStr,
+    },
+    Empty {
+        list: SmolStr,
+    },
     Congruence,
     TermGraph,
 }

@@ -52,7 +52,9 @@ pub fn suppressions(text: &str) -> Vec<Suppression> {
         let mut line = line_around(text, at as u32);
         let before = text[line.start as usize..at].trim_end();
         let Some(code_before) = before.strip_suffix("//").or_else(|| before.strip_suffix("/*")) else { continue };
-        let Some(rest) = text[at + MARKER.len()..line.end as usize].trim_start().strip_prefix("allow(") else { continue };
+        let Some(rest) = text[at + MARKER.len()..line.end as usize].trim_start().strip_prefix("allow(") else {
+            continue;
+        };
         let Some((list, after)) = rest.split_once(')') else { continue };
         let mut start = line.end as usize - rest.len();
         let code_after = after.split_once("*/").map_or("", |(_, code)| code);

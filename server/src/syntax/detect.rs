@@ -10,7 +10,8 @@ const KEYWORDS: [&str; 9] =
 pub fn has_island(text: &str) -> bool {
     let starts_keyword = |after: &str| {
         let word = after.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default();
-        KEYWORDS.contains(&word) && after[word.len()..].trim_start().starts_with(|c: char| c.is_alphabetic() || "({".contains(c))
+        KEYWORDS.contains(&word)
+            && after[word.len()..].trim_start().starts_with(|c: char| c.is_alphabetic() || "({".contains(c))
     };
     let is_island = |at: usize| match text.as_bytes()[at] {
         b'`' => true,
@@ -48,7 +49,8 @@ impl Mentions {
         let after = |keyword: &'static str| {
             memchr::memmem::find_iter(text.as_bytes(), keyword).map(move |at| Span::new(at + keyword.len(), text.len()))
         };
-        let is_commented = |rest: &Span| text[line_around(text, rest.start).start as usize..rest.start as usize].contains("//");
+        let is_commented =
+            |rest: &Span| text[line_around(text, rest.start).start as usize..rest.start as usize].contains("//");
         let includes = after("%include").filter(|rest| !is_commented(rest)).filter_map(|rest| {
             let path = text[rest].trim_start().strip_prefix('{')?.trim_start().split(['}', '\n', '\r']).next()?;
             let path = path.split("/*").next()?.split(" //").next()?;

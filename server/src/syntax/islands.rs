@@ -24,7 +24,10 @@ pub struct Scope {
 pub enum Parameters {
     Declared(Vec<super::Slot>),
     /// They take the sorts of the operator's arguments.
-    OfHook { operator: Name, names: Vec<Name> },
+    OfHook {
+        operator: Name,
+        names: Vec<Name>,
+    },
 }
 
 #[derive(Debug)]
@@ -85,8 +88,15 @@ pub struct Rule {
 pub enum Condition {
     /// One for each subject of the match.
     Patterns(Vec<TermId>),
-    Match { pattern: TermId, subject: Subject },
-    Comparison { left: TermId, operator: &'static str, right: TermId },
+    Match {
+        pattern: TermId,
+        subject: Subject,
+    },
+    Comparison {
+        left: TermId,
+        operator: &'static str,
+        right: TermId,
+    },
     All(Vec<Condition>),
     Any(Vec<Condition>),
 }

@@ -28,8 +28,11 @@ use crate::text::Span;
 /// How large a file may be.
 pub const MOST_BYTES: usize = 32 << 20;
 
-/// How deep brackets may nest. Every recursive walk relies on it, with `crate::STACK_SIZE`.
+/// How deep brackets may nest. Every recursive walk relies on it, with `STACK_SIZE`.
 pub const MOST_NESTING: usize = 10_000;
+
+/// What a thread needs to walk a tree of that depth. Frames are larger without optimisation.
+pub const STACK_SIZE: usize = if cfg!(debug_assertions) { 256 << 20 } else { 48 << 20 };
 
 #[derive(Clone, Debug, Default, PartialEq, Eq)]
 pub struct Name {

@@ -2,8 +2,8 @@ use std::cell::RefCell;
 
 use tree_sitter::{InputEdit, Parser, Point};
 
-use super::{File, MOST_BYTES, MOST_NESTING};
 use super::nodes::Nodes;
+use super::{File, MOST_BYTES, MOST_NESTING};
 use crate::text::{Change, Span};
 
 /// A concrete tree, kept so that the next parse can reuse it.

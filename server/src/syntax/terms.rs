@@ -21,21 +21,35 @@ pub struct Term {
 
 #[derive(Debug)]
 pub enum TermKind {
-    Variable { name: Name, is_star: bool },
-    Wildcard { is_star: bool },
+    Variable {
+        name: Name,
+        is_star: bool,
+    },
+    Wildcard {
+        is_star: bool,
+    },
     /// With the name of its builtin sort.
     Literal(&'static str),
     Application(Application),
-    Alias { name: Name, pattern: TermId },
+    Alias {
+        name: Name,
+        pattern: TermId,
+    },
     Anti(TermId),
     /// `1|2`
     Alternatives(Vec<TermId>),
     /// `(x*, y)`, whose operator follows from the position.
     BareList(Vec<TermId>),
     /// An XML node. `strings` are its attribute values or its text, `nodes` its other attributes and its children.
-    Xml { strings: Vec<TermId>, nodes: Vec<TermId> },
+    Xml {
+        strings: Vec<TermId>,
+        nodes: Vec<TermId>,
+    },
     /// Java with no known sort, and the Tom in it.
-    Java { terms: Vec<TermId>, islands: Vec<Island> },
+    Java {
+        terms: Vec<TermId>,
+        islands: Vec<Island>,
+    },
     /// Not typed yet.
     Missing,
 }
@@ -61,7 +75,8 @@ pub struct Argument {
 impl Application {
     /// The argument for the slot that has this position and name.
     pub fn argument(&self, position: usize, slot: &str) -> Option<TermId> {
-        let named = || self.arguments.iter().find(|argument| argument.slot.as_ref().is_some_and(|name| name.text == slot));
+        let named =
+            || self.arguments.iter().find(|argument| argument.slot.as_ref().is_some_and(|name| name.text == slot));
         if self.by_slot { named() } else { self.arguments.get(position) }.map(|argument| argument.term)
     }
 
@@ -106,7 +121,8 @@ impl TermKind {
 /// Whether no literal that is written otherwise has the same value and is plain too.
 pub fn is_plain_literal(literal: &str) -> bool {
     let is_plain_number = literal.parse::<i64>().is_ok_and(|number| number.to_string() == literal);
-    let is_plain_text = literal.starts_with('"') && !literal.starts_with("\"\"\"") || literal.chars().count() == 3 && literal.starts_with('\'');
+    let is_plain_text = literal.starts_with('"') && !literal.starts_with("\"\"\"")
+        || literal.chars().count() == 3 && literal.starts_with('\'');
     is_plain_number || (is_plain_text && !literal.contains('\\'))
 }
 

@@ -62,7 +62,9 @@ impl Checker<'_> {
         let application = match &self.file[term].kind {
             // T-VAR and T-SVAR
             TermKind::Variable { .. } => return (self.context)(term).ok_or(Rejection::OutsideThePaper),
-            TermKind::Application(application) if application.alternatives.is_empty() && !application.by_slot => application,
+            TermKind::Application(application) if application.alternatives.is_empty() && !application.by_slot => {
+                application
+            }
             _ => return Err(Rejection::OutsideThePaper),
         };
         let id = self.signature.operator(&application.operator.text).ok_or(Rejection::OutsideThePaper)?;

@@ -53,7 +53,9 @@ pub enum Force {
     /// Tom leaves it to javac, so Java's conversions satisfy it too.
     Java,
     /// As `Java`, for an argument of a constructed list, which may also be read as the other thing: sublist or element.
-    ListArgument { otherwise: SortId },
+    ListArgument {
+        otherwise: SortId,
+    },
     /// Only informs a variable that nothing else does.
     Fallback,
 }
@@ -131,7 +133,10 @@ impl Reason {
 
     /// It says what a term is, rather than what its position needs.
     pub fn is_intrinsic(self) -> bool {
-        matches!(self, Self::Builds(_) | Self::List(_) | Self::Literal | Self::Disjunction | Self::Parameter | Self::Xml)
+        matches!(
+            self,
+            Self::Builds(_) | Self::List(_) | Self::Literal | Self::Disjunction | Self::Parameter | Self::Xml
+        )
     }
 }
 

@@ -15,7 +15,9 @@ pub fn circular_match(file: &File, bindings: &Bindings, leaves: &[&Condition], r
         let mut found: Vec<(VariableId, Span)> = Vec::new();
         let is_own = |id: &VariableId| bindings[*id].scope == rule && bindings[*id].kind == VariableKind::Pattern;
         for &root in terms {
-            file.walk_term(root, &mut |term, _| found.extend(bindings.of(term).filter(is_own).map(|id| (id, file[term].span))));
+            file.walk_term(root, &mut |term, _| {
+                found.extend(bindings.of(term).filter(is_own).map(|id| (id, file[term].span)))
+            });
         }
         found
     };
@@ -32,13 +34,15 @@ pub fn circular_match(file: &File, bindings: &Bindings, leaves: &[&Condition], r
     }
     let mut ready: Vec<usize> = (0..leaves.len()).filter(|&index| missing[index] == 0).collect();
     while let Some(index) = ready.pop() {
-        for waiter in own_variables(leaves[index].patterns()).iter().filter_map(|(id, _)| waiting.remove(id)).flatten() {
+        for waiter in own_variables(leaves[index].patterns()).iter().filter_map(|(id, _)| waiting.remove(id)).flatten()
+        {
             missing[waiter] -= 1;
             ready.extend((missing[waiter] == 0).then_some(waiter));
         }
     }
     let (id, span) = leaves.iter().flat_map(|leaf| needs(leaf)).find(|(id, _)| waiting.contains_key(id))?;
     let name = &bindings[id].name;
-    let error = Diagnostic::new(Code::CircularMatch, span, format!("`{}` is matched before it can have a value", name.text));
+    let error =
+        Diagnostic::new(Code::CircularMatch, span, format!("`{}` is matched before it can have a value", name.text));
     Some(error.related(name.span, "it gets its value here, from a match that waits for it"))
 }

@@ -6,7 +6,9 @@ use rustc_hash::FxHashMap;
 
 use super::check::{Checker, Rejection};
 use super::solve::{Bound, Conflict, Failure, Solution, Step, solve};
-use super::{Bindings, Constraint, Force, Operand, Reason, Relation, Type, TypeVariable, VariableKind, generate, type_variable};
+use super::{
+    Bindings, Constraint, Force, Operand, Reason, Relation, Type, TypeVariable, VariableKind, generate, type_variable,
+};
 use crate::signature::{Signature, SortId};
 use crate::syntax::{Condition, File, Match, MatchKind, Rule};
 use crate::text::Span;
@@ -22,7 +24,14 @@ struct Printer<'a> {
     numbers: RefCell<FxHashMap<TypeVariable, usize>>,
 }
 
-pub fn derivation(text: &str, file: &File, signature: &Signature, bindings: &Bindings, block: &Match, rule: &Rule) -> String {
+pub fn derivation(
+    text: &str,
+    file: &File,
+    signature: &Signature,
+    bindings: &Bindings,
+    block: &Match,
+    rule: &Rule,
+) -> String {
     let generated = generate(file, signature, bindings);
     let constraints = &generated.constraints;
     let solution = solve(constraints, generated.type_variables, signature, true);
@@ -35,11 +44,15 @@ pub fn derivation(text: &str, file: &File, signature: &Signature, bindings: &Bin
     let shown = own.iter().enumerate().map(|(number, &index)| (index, number + 1)).collect();
     let printer = Printer { text, signature, constraints, solution: &solution, shown, numbers: RefCell::default() };
 
-    let mut variables: Vec<_> = file.term_ids().filter(|&term| is_shown(file[term].span)).filter_map(|term| bindings.of(term)).collect();
+    let mut variables: Vec<_> =
+        file.term_ids().filter(|&term| is_shown(file[term].span)).filter_map(|term| bindings.of(term)).collect();
     variables.sort_unstable();
     variables.dedup();
     let name = |id| format!("{}{}", bindings[id].name.text, if bindings[id].is_star { "*" } else { "" });
-    let context = variables.iter().map(|&id| vec![format!("{} : {}", name(id), printer.variable(type_variable(file, id)))]).collect();
+    let context = variables
+        .iter()
+        .map(|&id| vec![format!("{} : {}", name(id), printer.variable(type_variable(file, id)))])
+        .collect();
     let generation = own.iter().map(|&index| printer.generation(index)).collect();
     let steps = own.iter().flat_map(|&index| printer.steps(index)).collect();
     let conflicts: Vec<Vec<String>> = own.iter().flat_map(|&index| printer.conflicts(index)).collect();
@@ -48,11 +61,17 @@ pub fn derivation(text: &str, file: &File, signature: &Signature, bindings: &Bin
     let is_java = |id| matches!(bindings[id].kind, VariableKind::JavaSubject { .. });
     let gamma = |term| solution.type_of(type_variable(file, bindings.of(term)?));
     let verdict = match (Checker { file, signature, context: &gamma }).rule(rule, block.subjects()) {
-        _ if !conflicts.is_empty() => "The rule is not well typed by the paper. The solution above leaves the failing constraints out.",
-        Ok(()) if variables.iter().any(|&id| is_java(id)) => "The checking rules (Fig. 2) accept the rule, given these sorts for its Java subjects.",
+        _ if !conflicts.is_empty() => {
+            "The rule is not well typed by the paper. The solution above leaves the failing constraints out."
+        }
+        Ok(()) if variables.iter().any(|&id| is_java(id)) => {
+            "The checking rules (Fig. 2) accept the rule, given these sorts for its Java subjects."
+        }
         Ok(()) => "The checking rules (Fig. 2) accept the rule in this context.",
         Err(Rejection::IllTyped) => "The checking rules (Fig. 2) reject the rule as it is written.",
-        Err(Rejection::OutsideThePaper) => "The rule goes beyond the paper's fragment, so its checking rules (Fig. 2) do not apply.",
+        Err(Rejection::OutsideThePaper) => {
+            "The rule goes beyond the paper's fragment, so its checking rules (Fig. 2) do not apply."
+        }
     };
     let union = if matches!(rule.condition, Condition::All(_)) { "CT-CONJ and CT-RULE take" } else { "CT-RULE takes" };
     let sections = [
@@ -69,7 +88,9 @@ pub fn derivation(text: &str, file: &File, signature: &Signature, bindings: &Bin
 /// A title over aligned columns, or nothing if there are no rows.
 fn section(title: &str, rows: Vec<Vec<String>>) -> String {
     let columns = rows.iter().map(Vec::len).max().unwrap_or(0);
-    let width = |column: usize| rows.iter().filter(|row| row.len() > column + 1).map(|row| row[column].chars().count()).max().unwrap_or(0);
+    let width = |column: usize| {
+        rows.iter().filter(|row| row.len() > column + 1).map(|row| row[column].chars().count()).max().unwrap_or(0)
+    };
     let widths: Vec<usize> = (0..columns).map(width).collect();
     let line = |row: &Vec<String>| {
         let cells: Vec<String> = row.iter().zip(&widths).map(|(cell, &width)| format!("  {cell:width$}")).collect();
@@ -122,20 +143,31 @@ impl Printer<'_> {
             Force::Java | Force::ListArgument { .. } => "or a Java conversion",
             Force::Fallback => "if nothing else gives a sort",
         };
-        vec![self.reference(index), origin.reason.rule().into(), self.excerpt(origin.span, 40), self.constraint(index), note.into()]
+        vec![
+            self.reference(index),
+            origin.reason.rule().into(),
+            self.excerpt(origin.span, 40),
+            self.constraint(index),
+            note.into(),
+        ]
     }
 
     fn steps(&self, index: usize) -> Vec<Vec<String>> {
         let is_named = |step: &&Step<SortId>| self.numbers.borrow().contains_key(&step.variable);
-        let steps: Vec<&Step<SortId>> = self.solution.steps.iter().filter(|(at, _)| *at == index).map(|(_, step)| step).filter(is_named).collect();
+        let steps: Vec<&Step<SortId>> =
+            self.solution.steps.iter().filter(|(at, _)| *at == index).map(|(_, step)| step).filter(is_named).collect();
         let partner = |step: &Step<SortId>| {
-            steps.iter().any(|other| other.variable == step.variable && other.bound != step.bound && other.fact.value == step.fact.value)
+            steps.iter().any(|other| {
+                other.variable == step.variable && other.bound != step.bound && other.fact.value == step.fact.value
+            })
         };
         let row = |step: &&Step<SortId>| {
             let (variable, sort) = (self.variable(step.variable), &self.signature[step.fact.value].name);
             let is_passed = step.variable != self.constraints[index].left || step.fact.cause as usize != index;
             let (change, rule) = match (step.bound, step.old) {
-                (Bound::Upper, _) if partner(step) => (format!("{variable} := {sort}"), "(4, 5) substitute an equality"),
+                (Bound::Upper, _) if partner(step) => {
+                    (format!("{variable} := {sort}"), "(4, 5) substitute an equality")
+                }
                 _ if partner(step) => return None,
                 (Bound::Upper, Some(_)) => (format!("{variable} <: {sort}"), "(7) keep the smaller upper bound"),
                 (_, Some(_)) => (format!("{sort} <: {variable}"), "(6) join the lower bounds"),
@@ -149,7 +181,12 @@ impl Printer<'_> {
     }
 
     fn conflicts(&self, index: usize) -> Vec<Vec<String>> {
-        let sorts = self.solution.conflicts.iter().filter(|(at, _)| *at == index).map(|(_, conflict)| self.chain(index, conflict, "sorts"));
+        let sorts = self
+            .solution
+            .conflicts
+            .iter()
+            .filter(|(at, _)| *at == index)
+            .map(|(_, conflict)| self.chain(index, conflict, "sorts"));
         let decorations = self.solution.clashes.iter().filter(|(at, _)| *at == index);
         sorts.chain(decorations.map(|(_, conflict)| self.chain(index, conflict, "decorations"))).flatten().collect()
     }
@@ -161,15 +198,20 @@ impl Printer<'_> {
         let failure = match conflict.failure {
             _ if failed.relation == Relation::Comparable => "neither is below the other",
             Failure::DifferentTrees => "the two have no common supersort, yet subtyping links them",
-            Failure::NoCommonSupersort if failed.origin.reason == Reason::Pattern => "(2) two lower bounds have no common supersort",
+            Failure::NoCommonSupersort if failed.origin.reason == Reason::Pattern => {
+                "(2) two lower bounds have no common supersort"
+            }
             _ if equalities == 2 && failed.relation == Relation::Equal => "(5) two ground types are not equal",
             _ if equalities > 0 => "(4) a ground subtyping is false",
             Failure::LowerNotBelowUpper => "(1) a lower bound is not below an upper bound",
             Failure::NoCommonSupersort => "(2) two lower bounds have no common supersort",
             Failure::IncomparableUppers => "(3) two upper bounds are incomparable",
         };
-        let link = |cause| vec![self.reference(cause), self.constraint(cause), self.constraints[cause].describe(self.signature)];
-        let verdict = format!("{} fails on the {part} of {}: {failure}", self.reference(index), self.variable(conflict.at));
+        let link = |cause| {
+            vec![self.reference(cause), self.constraint(cause), self.constraints[cause].describe(self.signature)]
+        };
+        let verdict =
+            format!("{} fails on the {part} of {}: {failure}", self.reference(index), self.variable(conflict.at));
         causes.into_iter().map(link).chain([vec![verdict]]).collect()
     }
 
@@ -177,7 +219,12 @@ impl Printer<'_> {
         let (Some(found), Some(cause)) = (self.solution.type_of(variable), self.solution.cause_of(variable)) else {
             return vec![format!("{name} : unknown"), "nothing bounds it".into()];
         };
-        let has = |bound| self.solution.steps.iter().any(|(_, step)| step.variable == variable && step.bound == bound && step.fact.value == found.sort);
+        let has = |bound| {
+            self.solution
+                .steps
+                .iter()
+                .any(|(_, step)| step.variable == variable && step.bound == bound && step.fact.value == found.sort)
+        };
         let how = match (has(Bound::Upper), has(Bound::Lower)) {
             (true, true) => "(4, 5) by substitution",
             (true, false) => "(13) its upper bound",

@@ -23,16 +23,23 @@ impl Reporter<'_> {
         let sorts = self.solution.conflicts.iter().map(|(index, conflict)| {
             (*index, Code::SortMismatch, named(conflict, |fact| signature[fact.value].name.to_string()))
         });
-        let stars = self.solution.clashes.iter().filter(|(index, _)| matches!(self.constraints[*index].origin.reason, Reason::Star(_)));
+        let stars = self
+            .solution
+            .clashes
+            .iter()
+            .filter(|(index, _)| matches!(self.constraints[*index].origin.reason, Reason::Star(_)));
         let lists = stars.map(|(index, conflict)| {
             let sort = self.solution.type_of(conflict.at).map(|found| found.sort);
-            let show = |fact: Fact<_>| sort.map(|sort| Type { sort, decoration: fact.value }.show(signature)).unwrap_or_default();
+            let show = |fact: Fact<_>| {
+                sort.map(|sort| Type { sort, decoration: fact.value }.show(signature)).unwrap_or_default()
+            };
             (*index, Code::ListMismatch, named(conflict, show))
         });
         // One wrong place can be at odds with many right ones. A declaration is never the wrong one.
         let mut blamed = FxHashSet::default();
         let mut is_new = |cause: u32| {
-            matches!(self.constraints[cause as usize].origin.reason, Reason::DeclaredSubject | Reason::Parameter) || blamed.insert(cause)
+            matches!(self.constraints[cause as usize].origin.reason, Reason::DeclaredSubject | Reason::Parameter)
+                || blamed.insert(cause)
         };
         let fresh = sorts.chain(lists).filter(|(_, _, [old, new])| is_new(old.cause) & is_new(new.cause));
         fresh.map(|(index, code, facts)| self.mismatch(&self.constraints[index], code, facts)).collect()
@@ -46,7 +53,9 @@ impl Reporter<'_> {
             origin.reason.is_intrinsic() && (span.contains(origin.span) || origin.reason == Reason::Parameter)
         };
         // What the marked term itself says comes second.
-        if (is_found(&facts[0]), span.contains(origin(&facts[0]).span)) > (is_found(&facts[1]), span.contains(origin(&facts[1]).span)) {
+        if (is_found(&facts[0]), span.contains(origin(&facts[0]).span))
+            > (is_found(&facts[1]), span.contains(origin(&facts[1]).span))
+        {
             facts.swap(0, 1);
         }
         let (other, own) = (a(&facts[0].value), a(&facts[1].value));
@@ -69,7 +78,9 @@ impl Reporter<'_> {
                 false => error.related(cause.origin.span, text),
             };
         }
-        if failed.origin.reason == Reason::Pattern && !error.related.iter().any(|related| related.span.meets(failed.origin.because)) {
+        if failed.origin.reason == Reason::Pattern
+            && !error.related.iter().any(|related| related.span.meets(failed.origin.because))
+        {
             error = error.related(failed.origin.because, "both apply to this subject");
         }
         error
@@ -85,8 +96,15 @@ impl Reporter<'_> {
             }
             covered = self.outermost(variable.name.span);
             if !unknown.iter().chain(&self.file.broken).any(|span| span.meets(covered)) {
-                let error = Diagnostic::new(Code::CannotInfer, variable.name.span, format!("cannot infer the sort of `{}`", variable.name.text));
-                errors.push(self.with_subject(error).help("write the subject's sort before it: `%match(Sort s)`, or `x << Sort s`"));
+                let error = Diagnostic::new(
+                    Code::CannotInfer,
+                    variable.name.span,
+                    format!("cannot infer the sort of `{}`", variable.name.text),
+                );
+                errors.push(
+                    self.with_subject(error)
+                        .help("write the subject's sort before it: `%match(Sort s)`, or `x << Sort s`"),
+                );
             }
         }
         errors
@@ -105,7 +123,8 @@ impl Reporter<'_> {
 
     fn with_subject(&self, error: Diagnostic) -> Diagnostic {
         let matched = self.constraints.iter().find(|constraint| {
-            let is_variable = constraint.origin.term.is_some_and(|term| !matches!(self.file[term].kind, TermKind::Application(_)));
+            let is_variable =
+                constraint.origin.term.is_some_and(|term| !matches!(self.file[term].kind, TermKind::Application(_)));
             constraint.origin.reason == Reason::Pattern && constraint.origin.span.contains(error.span) && is_variable
         });
         match matched.filter(|constraint| matches!(constraint.right, Operand::Variable(_))) {

@@ -6,7 +6,9 @@ use smol_str::SmolStr;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::{Signature, SortId};
 use crate::syntax::java::Java;
-use crate::syntax::{Action, Condition, File, Island, Match, MatchKind, Name, Parameters, Rule, Scope, Subject, TermId, TermKind};
+use crate::syntax::{
+    Action, Condition, File, Island, Match, MatchKind, Name, Parameters, Rule, Scope, Subject, TermId, TermKind,
+};
 use crate::text::Span;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
@@ -35,8 +37,12 @@ pub struct Variable {
 pub enum VariableKind {
     Pattern,
     /// A Java variable that is matched. `like` is an earlier subject of the same name.
-    JavaSubject { like: Option<VariableId> },
-    Parameter { sort: Option<SortId> },
+    JavaSubject {
+        like: Option<VariableId>,
+    },
+    Parameter {
+        sort: Option<SortId>,
+    },
 }
 
 #[derive(Debug, Default)]
@@ -49,7 +55,8 @@ pub struct Bindings {
 impl Bindings {
     pub fn resolve(file: &File, signature: &Signature, java: &Java, errors: &mut Vec<Diagnostic>) -> Self {
         let bindings = Self { variables: vec![], by_term: vec![None; file.terms.len()] };
-        let mut scopes = Scopes { file, signature, java, errors, bindings, names: Names::default(), subjects: Names::default() };
+        let mut scopes =
+            Scopes { file, signature, java, errors, bindings, names: Names::default(), subjects: Names::default() };
         scopes.islands(&file.islands);
         scopes.bindings
     }
@@ -106,7 +113,14 @@ struct Scopes<'a> {
 impl Scopes<'_> {
     fn declare(&mut self, name: &Name, kind: VariableKind, scope: Span) -> VariableId {
         let id = VariableId(self.bindings.variables.len() as u32);
-        self.bindings.variables.push(Variable { name: name.clone(), kind, is_star: false, scope, occurrences: 0, is_bound: true });
+        self.bindings.variables.push(Variable {
+            name: name.clone(),
+            kind,
+            is_star: false,
+            scope,
+            occurrences: 0,
+            is_bound: true,
+        });
         let names = if matches!(kind, VariableKind::JavaSubject { .. }) { &mut self.subjects } else { &mut self.names };
         names.enter(&name.text, id);
         id
@@ -164,7 +178,8 @@ impl Scopes<'_> {
     /// A Java variable is one subject throughout a rule, or throughout a match whose header names it.
     fn subject(&mut self, subject: &Subject, scope: Span, block: Span) {
         self.term(subject.term);
-        if let (TermKind::Variable { name, .. }, None) = (&self.file[subject.term].kind, self.bindings.of(subject.term)) {
+        if let (TermKind::Variable { name, .. }, None) = (&self.file[subject.term].kind, self.bindings.of(subject.term))
+        {
             let like = self.subjects.visible.get(&name.text).copied();
             let same = like.filter(|&id| [scope, block].contains(&self.bindings[id].scope));
             let id = same.unwrap_or_else(|| self.declare(name, VariableKind::JavaSubject { like }, scope));
@@ -180,7 +195,9 @@ impl Scopes<'_> {
         for leaf in &leaves {
             match leaf {
                 Condition::Match { subject, .. } => self.subject(subject, rule.span, block.span),
-                Condition::Comparison { left, right, .. } => [left, right].into_iter().for_each(|&side| self.term(side)),
+                Condition::Comparison { left, right, .. } => {
+                    [left, right].into_iter().for_each(|&side| self.term(side))
+                }
                 _ => {}
             }
         }
@@ -206,7 +223,8 @@ impl Scopes<'_> {
         match condition {
             Condition::All(parts) => parts.iter().for_each(|part| bound.extend(self.patterns(part, rule))),
             Condition::Any(parts) => {
-                let sides: Vec<FxHashSet<_>> = parts.iter().map(|part| self.patterns(part, rule).into_iter().collect()).collect();
+                let sides: Vec<FxHashSet<_>> =
+                    parts.iter().map(|part| self.patterns(part, rule).into_iter().collect()).collect();
                 bound.extend(sides.iter().take(1).flatten().filter(|id| sides.iter().all(|side| side.contains(id))));
             }
             leaf => leaf.patterns().iter().for_each(|&pattern| self.pattern(pattern, rule, None, &mut bound)),
@@ -217,7 +235,8 @@ impl Scopes<'_> {
     fn pattern(&mut self, term: TermId, rule: Span, anti: Option<Span>, bound: &mut Vec<VariableId>) {
         let kind = &self.file[term].kind;
         if let Some(name) = kind.variable() {
-            let is_shared = |id: &VariableId| self.bindings[*id].kind == VariableKind::Pattern && self.bindings[*id].is_bound;
+            let is_shared =
+                |id: &VariableId| self.bindings[*id].kind == VariableKind::Pattern && self.bindings[*id].is_bound;
             let id = self.names.visible.get(&name.text).copied().filter(is_shared).unwrap_or_else(|| {
                 let id = self.declare(name, VariableKind::Pattern, rule);
                 self.bindings.variables[id.index()].is_star = kind.is_star();
@@ -248,8 +267,9 @@ impl Scopes<'_> {
                 if self.java.may_declare(&name.text) {
                     return;
                 }
-                let error = Diagnostic::new(Code::UnboundVariable, name.span, format!("`{}` has no value here", name.text))
-                    .related(variable.name.span, "it occurs only under `!`, or not on every side of `||`");
+                let error =
+                    Diagnostic::new(Code::UnboundVariable, name.span, format!("`{}` has no value here", name.text))
+                        .related(variable.name.span, "it occurs only under `!`, or not on every side of `||`");
                 self.errors.push(error);
                 self.bindings.variables[id.index()].is_bound = true;
             }
@@ -267,7 +287,8 @@ impl Scopes<'_> {
             TermKind::Variable { name, .. } if self.bindings.of(term).is_none() => {
                 if !matches!(name.text.as_str(), "true" | "false" | "null") && !self.java.may_declare(&name.text) {
                     let message = format!("`{}` is not bound by the left side of this rule", name.text);
-                    let error = Diagnostic::new(Code::UnboundVariable, name.span, message).related(rule.header, "the left side");
+                    let error = Diagnostic::new(Code::UnboundVariable, name.span, message)
+                        .related(rule.header, "the left side");
                     self.errors.push(error.suggest(&name.text, self.names.visible.keys().map(SmolStr::as_str)));
                 }
             }

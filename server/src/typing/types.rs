@@ -16,7 +16,8 @@ impl Type {
 
     /// `s^g <: t^h` when `s` is `t` or below it, and `g = h` or `h = ?`.
     pub fn is_subtype(self, of: Type, signature: &Signature) -> bool {
-        signature.hierarchy.is_subsort(self.sort, of.sort) && (of.decoration.is_none() || self.decoration == of.decoration)
+        signature.hierarchy.is_subsort(self.sort, of.sort)
+            && (of.decoration.is_none() || self.decoration == of.decoration)
     }
 
     /// Leaves `^?` out.

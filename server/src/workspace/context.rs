@@ -23,6 +23,12 @@ impl Workspace {
         }
     }
 
+    /// Walks the workspace folders ahead of need, and returns the files to index.
+    pub fn list(&self) -> Vec<FilePath> {
+        self.listings(None).for_each(|listing| _ = listing.named(""));
+        self.project_files(None)
+    }
+
     /// Reads one file into the index ahead of need.
     pub fn index(&self, path: &Path) {
         self.disk.mentions(path, self.epoch());
@@ -40,16 +46,25 @@ impl Workspace {
 
     /// The nearest program that includes `fragment`, or else the nearest other fragment that does.
     pub fn includer_of(&self, fragment: &Path) -> Option<FilePath> {
-        let mut candidates: Vec<FilePath> = self.documents.keys().filter(|path| extension(path) != "gom").cloned().collect();
+        let mut candidates: Vec<FilePath> =
+            self.documents.keys().filter(|path| extension(path) != "gom").cloned().collect();
         for listing in self.listings(Some(fragment)) {
             let includers = cached(&self.layout.includers, &listing.root, Arc::default);
-            candidates.extend(includers.get_or_init(|| self.scan_includers(&listing)).get(name_of(fragment)).into_iter().flatten().cloned());
+            candidates.extend(
+                includers
+                    .get_or_init(|| self.scan_includers(&listing))
+                    .get(name_of(fragment))
+                    .into_iter()
+                    .flatten()
+                    .cloned(),
+            );
         }
         candidates.retain(|path| **path != *fragment && !standard::contains(path));
         candidates.sort_by_cached_key(|path| (!is_program(path), distance(fragment, path), path.clone()));
         candidates.into_iter().find(|path| {
             let (mentions, search) = (self.mentions(path), self.resolver(path));
-            let mut namesakes = mentions.includes.iter().map(Path::new).filter(|written| name_of(written) == name_of(fragment));
+            let mut namesakes =
+                mentions.includes.iter().map(Path::new).filter(|written| name_of(written) == name_of(fragment));
             namesakes.any(|written| search.locate(path, written).is_some_and(|found| *found == *fragment))
         })
     }

@@ -31,10 +31,7 @@ struct Entry {
 
 impl Disk {
     pub fn source(&self, path: &Path, epoch: u64) -> Loaded {
-        let load = || {
-            let text = standard::builtin_text(path).map_or_else(|| read_text(path), |text| Ok(text.to_owned()))?;
-            Ok(Arc::new(Source::parse(path.into(), text, standard::contains(path))))
-        };
+        let load = || Ok(Arc::new(Source::parse(path.into(), text_of(path)?, standard::contains(path))));
         self.entry(path, epoch).source.get_or_init(load).clone()
     }
 
@@ -57,7 +54,8 @@ impl Disk {
             return entry;
         }
         let stamp = path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
-        let fresh = || Arc::new(Entry { stamp, verified: epoch.into(), source: OnceLock::new(), mentions: OnceLock::new() });
+        let fresh =
+            || Arc::new(Entry { stamp, verified: epoch.into(), source: OnceLock::new(), mentions: OnceLock::new() });
         let mut entry = self.files.entry(path.into()).or_insert_with(fresh);
         if entry.stamp != stamp {
             *entry = fresh();
@@ -65,6 +63,10 @@ impl Disk {
         entry.verified.fetch_max(epoch, Ordering::Relaxed);
         entry.clone()
     }
+}
+
+pub fn text_of(path: &Path) -> Result<String, String> {
+    standard::builtin_text(path).map_or_else(|| read_text(path), |text| Ok(text.to_owned()))
 }
 
 /// Never opens a pipe or a device, which could block. The error is the reason: "it is a folder".

@@ -21,7 +21,12 @@ impl Document {
     }
 
     /// An edit without a range replaces the whole text.
-    pub fn edited<'e>(&self, version: i32, edits: impl Iterator<Item = (Option<[Position; 2]>, &'e str)>, columns: Columns) -> Self {
+    pub fn edited<'e>(
+        &self,
+        version: i32,
+        edits: impl Iterator<Item = (Option<[Position; 2]>, &'e str)>,
+        columns: Columns,
+    ) -> Self {
         let (mut buffer, mut tree) = (self.buffer.clone(), self.tree());
         for (range, text) in edits {
             match range {

@@ -1,6 +1,7 @@
 //! What is known of the folders, until something on disk changes.
 
 use std::path::{Path, PathBuf};
+use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
@@ -29,14 +30,17 @@ pub struct Layout {
 }
 
 impl Layout {
-    pub fn new(folders: Vec<PathBuf>, overrides: Settings, epoch: u64) -> Self {
+    pub fn new(folders: Vec<PathBuf>, overrides: Settings) -> Self {
+        // Workspaces that part ways still share what was read, so no two may have the same epoch.
+        static LATEST: AtomicU64 = AtomicU64::new(0);
+        let epoch = LATEST.fetch_add(1, Ordering::Relaxed) + 1;
         Self { folders, overrides, epoch, ..Self::default() }
     }
 
     pub fn after_changes(&self, paths: &[PathBuf]) -> Self {
         let kept = self.listings.iter().filter(|listing| paths.iter().all(|path| listing.survives(path)));
         let listings = kept.map(|listing| (listing.root.clone(), listing.clone())).collect();
-        Self { listings, ..Self::new(self.folders.clone(), self.overrides.clone(), self.epoch + 1) }
+        Self { listings, ..Self::new(self.folders.clone(), self.overrides.clone()) }
     }
 
     /// From the nearest `tom.toml` at or above `folder`.
@@ -44,7 +48,9 @@ impl Layout {
         cached(&self.settings, folder, || {
             let file = folder.join(SETTINGS_FILE);
             match folder.parent() {
-                _ if folder.is_absolute() && file.exists() => Arc::new(Settings::from_file(&file).overridden_by(&self.overrides)),
+                _ if folder.is_absolute() && file.exists() => {
+                    Arc::new(Settings::from_file(&file).overridden_by(&self.overrides))
+                }
                 Some(parent) => self.settings(parent),
                 None => Arc::new(Settings::default().overridden_by(&self.overrides)),
             }
@@ -59,9 +65,10 @@ impl Layout {
     pub fn listings(&self, file: Option<&Path>) -> impl Iterator<Item = Arc<Listing>> {
         let own = file.and_then(Path::parent).filter(|folder| folder.is_absolute()).map(|folder| {
             let around = self.folders.iter().filter(|root| folder.starts_with(root)).min();
-            around.cloned().unwrap_or_else(|| cached(&self.roots, folder, || paths::guess_root(folder)))
+            around.cloned().unwrap_or_else(|| cached(&self.roots, folder, || paths::guess_root(folder, None)))
         });
-        let others: Vec<PathBuf> = self.folders.iter().filter(|root| own.as_ref().is_none_or(|own| !root.starts_with(own))).cloned().collect();
+        let others: Vec<PathBuf> =
+            self.folders.iter().filter(|root| own.as_ref().is_none_or(|own| !root.starts_with(own))).cloned().collect();
         own.into_iter().chain(others).map(|root| cached(&self.listings, &root, || Arc::new(Listing::new(root.clone()))))
     }
 }

@@ -27,7 +27,11 @@ impl Listing {
     }
 
     fn files(&self, obeys_ignores: bool) -> impl Iterator<Item = FilePath> {
-        walk(&self.root, obeys_ignores).take(MOST_ENTRIES).flatten().filter(|path| is_candidate(path)).map(FilePath::from)
+        walk(&self.root, obeys_ignores)
+            .take(MOST_ENTRIES)
+            .flatten()
+            .filter(|path| is_candidate(path))
+            .map(FilePath::from)
     }
 
     fn by_name(&self) -> &FxHashMap<Box<str>, Vec<FilePath>> {
@@ -72,7 +76,9 @@ pub fn walk(root: &Path, obeys_ignores: bool) -> impl Iterator<Item = Result<Pat
     builder.standard_filters(obeys_ignores).hidden(true).require_git(false).git_global(false);
     let entries = builder.filter_entry(|entry| entry.file_name() != "node_modules").build();
     let is_folder = |entry: &ignore::DirEntry| entry.file_type().is_some_and(|kind| kind.is_dir());
-    entries.filter(move |entry| !entry.as_ref().is_ok_and(is_folder)).map(|entry| entry.map(ignore::DirEntry::into_path))
+    entries
+        .filter(move |entry| !entry.as_ref().is_ok_and(is_folder))
+        .map(|entry| entry.map(ignore::DirEntry::into_path))
 }
 
 pub fn is_candidate(path: &Path) -> bool {

@@ -35,7 +35,7 @@ pub struct Workspace {
 impl Workspace {
     /// `settings` come from the editor or the command line, and apply on top of any `tom.toml`.
     pub fn configure(&mut self, folders: Vec<PathBuf>, settings: Settings) {
-        self.layout = Arc::new(Layout::new(folders, settings, self.epoch() + 1));
+        self.layout = Arc::new(Layout::new(folders, settings));
     }
 
     pub fn folders(&self) -> &[PathBuf] {
@@ -52,6 +52,7 @@ impl Workspace {
     }
 
     pub fn files_changed(&mut self, paths: &[PathBuf]) {
+        // A stamp can miss a change within one tick of the clock.
         paths.iter().for_each(|path| self.disk.forget(path));
         self.layout = Arc::new(self.layout.after_changes(paths));
     }
@@ -67,7 +68,7 @@ impl Workspace {
     pub fn put_document(&mut self, document: Document) {
         let path = document.path.clone();
         if Arc::make_mut(&mut self.documents).insert(path.clone(), Arc::new(document)).is_none() {
-            self.files_changed(&[path.to_path_buf()]);
+            self.layout = Arc::new(self.layout.after_changes(&[path.to_path_buf()]));
         }
     }
 
@@ -86,17 +87,17 @@ impl Workspace {
 
     /// As `source`, but a program is not kept, since nothing is likely to include it.
     pub fn source_in_passing(&self, path: &Path, is_wanted: impl FnOnce(&str) -> bool) -> Option<Arc<Source>> {
-        let known = self.documents.get(path).map(|document| document.source()).or_else(|| self.disk.cached(path, self.epoch()));
+        let known =
+            self.documents.get(path).map(|document| document.source()).or_else(|| self.disk.cached(path, self.epoch()));
         if let Some(source) = known {
             return is_wanted(&source.text).then_some(source);
         }
-        let text = read_text(path).ok().filter(|text| is_wanted(text))?;
-        if paths::is_program(path) { Some(Arc::new(Source::parse(path.into(), text, false))) } else { self.source(path).ok() }
-    }
-
-    /// Lets go of a file that has been dealt with.
-    pub fn release(&self, path: &Path) {
-        self.disk.forget(path);
+        let text = disk::text_of(path).ok().filter(|text| is_wanted(text))?;
+        if paths::is_program(path) {
+            Some(Arc::new(Source::parse(path.into(), text, false)))
+        } else {
+            self.source(path).ok()
+        }
     }
 
     pub fn settings(&self, file: &Path) -> Arc<Settings> {

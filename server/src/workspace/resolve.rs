@@ -28,7 +28,8 @@ impl Workspace {
 
     fn files_by_distance(&self, from: &Path, name: &str) -> Vec<FilePath> {
         let open = self.documents.keys().filter(|path| name_of(path) == name && !standard::contains(path)).cloned();
-        let mut files: Vec<FilePath> = self.listings(Some(from)).flat_map(|listing| listing.named(name).to_vec()).chain(open).collect();
+        let mut files: Vec<FilePath> =
+            self.listings(Some(from)).flat_map(|listing| listing.named(name).to_vec()).chain(open).collect();
         files.sort_by_cached_key(|path| (distance(folder_of(from), path), path.clone()));
         files
     }
@@ -42,7 +43,8 @@ impl Workspace {
             let mentions = || self.disk.mentions(path, self.epoch());
             is_program(path) && is_nearer(path) && mentions().inline_modules.iter().any(|name| name == module)
         };
-        let listings: Vec<_> = self.listings(Some(from)).filter(|_| gom.as_ref().is_none_or(|gom| distance(folder, gom).0 > 0)).collect();
+        let listings: Vec<_> =
+            self.listings(Some(from)).filter(|_| gom.as_ref().is_none_or(|gom| distance(folder, gom).0 > 0)).collect();
         let holders = listings.iter().flat_map(|listing| listing.sources()).filter(is_holder);
         holders.min_by_key(|path| (distance(folder, path), *path)).cloned().or(gom)
     }
@@ -61,7 +63,9 @@ impl Resolver for Search<'_> {
     fn include(&self, from: &Arc<Source>, written: &str) -> Result<Target, Unresolved> {
         let written = PathBuf::from(written.replace('\\', "/"));
         let module = module_of(&written);
-        let own = module.filter(|module| self.looks_generated(&from.path, &written, module)).and_then(|module| inline_module(from, module));
+        let own = module
+            .filter(|module| self.looks_generated(&from.path, &written, module))
+            .and_then(|module| inline_module(from, module));
         match (own, self.locate(&from.path, &written)) {
             (None, Some(found)) => self.load(&found, module.filter(|_| found.extension() != written.extension())),
             _ => {
@@ -77,9 +81,14 @@ impl Resolver for Search<'_> {
         if let Some(module) = inline_module(from, short) {
             return Ok(Target { source: from.clone(), module: Some(module) });
         }
-        let by_package = || self.direct(&from.path, &dotted).or_else(|| self.workspace.nearest_file(self.anchor(&from.path), &dotted));
-        let in_library = || self.in_library(Path::new(library::files().find(|(path, _)| path.ends_with(&format!("/{short}.gom")))?.0));
-        let found = (short != module).then(by_package).flatten().or_else(|| self.module(&from.path, short)).or_else(in_library);
+        let by_package = || {
+            self.direct(&from.path, &dotted).or_else(|| self.workspace.nearest_file(self.anchor(&from.path), &dotted))
+        };
+        let in_library = || {
+            self.in_library(Path::new(library::files().find(|(path, _)| path.ends_with(&format!("/{short}.gom")))?.0))
+        };
+        let found =
+            (short != module).then(by_package).flatten().or_else(|| self.module(&from.path, short)).or_else(in_library);
         self.load(&found.ok_or(Unresolved::NotFound)?, Some(short))
     }
 }
@@ -90,7 +99,8 @@ impl Search<'_> {
         let module = module_of(written);
         let suffix: PathBuf = normalize(written).iter().skip_while(|part| *part == "..").collect();
         let generated = module.filter(|module| self.looks_generated(from, written, module));
-        let in_library = || self.in_library(&suffix).or_else(|| self.in_library(&suffix.with_file_name(format!("{}.gom", module?))));
+        let in_library =
+            || self.in_library(&suffix).or_else(|| self.in_library(&suffix.with_file_name(format!("{}.gom", module?))));
         generated
             .and_then(|module| self.module(from, module))
             .or_else(|| self.direct(from, written))
@@ -102,13 +112,17 @@ impl Search<'_> {
     /// Gom writes module `Term` to `term/Term.tom`, and puts its classes in `term.types` and `term.strategy`.
     fn looks_generated(&self, from: &Path, written: &Path, module: &str) -> bool {
         let package = module.to_lowercase();
-        let names_package = |text: &str| ["types", "strategy"].iter().any(|below| text.contains(&format!("{package}.{below}.")));
-        let is_generated = |found: FilePath| !standard::contains(&found) && read_text(&found).is_ok_and(|text| names_package(&text));
+        let names_package =
+            |text: &str| ["types", "strategy"].iter().any(|below| text.contains(&format!("{package}.{below}.")));
+        let is_generated =
+            |found: FilePath| !standard::contains(&found) && read_text(&found).is_ok_and(|text| names_package(&text));
         name_of(folder_of(written)) == package && self.direct(from, written).is_none_or(is_generated)
     }
 
     fn exists(&self, path: &Path) -> bool {
-        self.workspace.documents.contains_key(path) || standard::builtin_text(path).is_some() || self.workspace.layout.is_present(path)
+        self.workspace.documents.contains_key(path)
+            || standard::builtin_text(path).is_some()
+            || self.workspace.layout.is_present(path)
     }
 
     /// The file from which "nearest" is measured.
@@ -118,7 +132,8 @@ impl Search<'_> {
 
     /// Where Tom itself looks, but for the output folder.
     fn direct(&self, from: &Path, written: &Path) -> Option<FilePath> {
-        let folders = self.settings.include_paths.iter().map(PathBuf::as_path).chain([folder_of(from), folder_of(self.root)]);
+        let folders =
+            self.settings.include_paths.iter().map(PathBuf::as_path).chain([folder_of(from), folder_of(self.root)]);
         self.first_in(folders, written).or_else(|| self.in_library(written))
     }
 
@@ -145,7 +160,8 @@ impl Search<'_> {
 
     fn load(&self, path: &Path, module: Option<&str>) -> Result<Target, Unresolved> {
         let source = self.workspace.source(path).map_err(Unresolved::Unreadable)?;
-        let module = module.filter(|_| !source.is_gom()).map(|name| inline_module(&source, name).ok_or(Unresolved::NotFound));
+        let module =
+            module.filter(|_| !source.is_gom()).map(|name| inline_module(&source, name).ok_or(Unresolved::NotFound));
         Ok(Target { module: module.transpose()?, source })
     }
 }

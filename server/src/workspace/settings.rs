@@ -28,9 +28,14 @@ impl Settings {
 
     pub fn from_file(path: &Path) -> Self {
         let mut settings = Self::default();
-        let parse = |text: String| toml::from_str::<Value>(&text).map_err(|error| error.to_string().trim_end().to_owned());
+        let parse =
+            |text: String| toml::from_str::<Value>(&text).map_err(|error| error.to_string().trim_end().to_owned());
         match super::read_text(path).and_then(parse) {
-            Ok(table) => settings.read(&table, &[path.parent().unwrap_or(path).to_owned()], &["include-paths", "exclude", "severity"]),
+            Ok(table) => settings.read(
+                &table,
+                &[path.parent().unwrap_or(path).to_owned()],
+                &["include-paths", "exclude", "severity"],
+            ),
             Err(problem) => settings.problems.push(problem),
         }
         settings.problems.iter_mut().for_each(|problem| *problem = format!("{}: {problem}", path.display()));
@@ -56,7 +61,9 @@ impl Settings {
                         let path = PathBuf::from(path.replace('\\', "/"));
                         match path.is_absolute() {
                             true => self.include_paths.push(normalize(&path)),
-                            false => self.include_paths.extend(folders.iter().map(|folder| normalize(&folder.join(&path)))),
+                            false => {
+                                self.include_paths.extend(folders.iter().map(|folder| normalize(&folder.join(&path))))
+                            }
                         }
                     }
                 }
@@ -67,7 +74,8 @@ impl Settings {
                 // Lua writes an empty table as a list.
                 "severity" if value.as_array().is_some_and(Vec::is_empty) => {}
                 "severity" => {
-                    let table = self.value::<serde_json::Map<String, Value>>(key, value, "a table from codes to levels");
+                    let table =
+                        self.value::<serde_json::Map<String, Value>>(key, value, "a table from codes to levels");
                     table.iter().flatten().for_each(|(code, level)| self.set_severity(code, level));
                 }
                 _ => {}

@@ -35,7 +35,10 @@ impl<'a, 't> Approximation<'a, 't> {
     pub fn new(context: &'a Context<'t>, shapes: &'a mut Shapes<'t>, rule: &Rule) -> Self {
         let mut is_free = FxHashMap::default();
         for (id, _) in context.pattern_variables(rule) {
-            is_free.entry(id).and_modify(|is_free| *is_free = false).or_insert(context.typing.bindings[id].scope == rule.span);
+            is_free
+                .entry(id)
+                .and_modify(|is_free| *is_free = false)
+                .or_insert(context.typing.bindings[id].scope == rule.span);
         }
         Self { context, shapes, is_free }
     }
@@ -44,7 +47,12 @@ impl<'a, 't> Approximation<'a, 't> {
     fn tests_nothing(&self, term: TermId, position: Option<SortId>) -> bool {
         let Some(id) = self.context.typing.bindings.of(term) else { return true };
         let hierarchy = &self.context.signature.hierarchy;
-        let is_wide = self.context.typing.of_variable(id).zip(position).is_some_and(|(own, position)| hierarchy.is_subsort(position, own.sort));
+        let is_wide = self
+            .context
+            .typing
+            .of_variable(id)
+            .zip(position)
+            .is_some_and(|(own, position)| hierarchy.is_subsort(position, own.sort));
         let is_alias = matches!(self.context.file[term].kind, TermKind::Alias { .. });
         self.is_free.get(&id) == Some(&true) && (is_wide || is_alias)
     }
@@ -55,7 +63,9 @@ impl<'a, 't> Approximation<'a, 't> {
             _ if side == Side::Surely && !self.tests_nothing(term, position) => NONE,
             TermKind::Variable { .. } | TermKind::Wildcard { .. } => ANY,
             TermKind::Alias { pattern, .. } => self.shape(*pattern, position, side),
-            TermKind::Literal(_) if is_plain_literal(&text[file[term].span]) => self.shapes.open_node(Head::Literal(&text[file[term].span])),
+            TermKind::Literal(_) if is_plain_literal(&text[file[term].span]) => {
+                self.shapes.open_node(Head::Literal(&text[file[term].span]))
+            }
             TermKind::Alternatives(literals) => {
                 let alternatives = literals.iter().map(|&literal| self.shape(literal, position, side)).collect();
                 self.shapes.add(Shape::Or(alternatives))
@@ -67,7 +77,9 @@ impl<'a, 't> Approximation<'a, 't> {
             }
             TermKind::Application(application) => {
                 let operators = application.heads().map(|name| self.context.signature.operator(&name.text));
-                let shape = |operator: Option<OperatorId>| operator.and_then(|operator| self.application(operator, application, side));
+                let shape = |operator: Option<OperatorId>| {
+                    operator.and_then(|operator| self.application(operator, application, side))
+                };
                 match operators.map(shape).collect::<Option<Vec<_>>>().as_deref() {
                     Some(&[only]) => only,
                     Some(alternatives) => self.shapes.add(Shape::Or(alternatives.to_vec())),
@@ -82,7 +94,11 @@ impl<'a, 't> Approximation<'a, 't> {
         let signature = self.context.signature;
         let operator = &signature[id];
         let is_apart = operator.is_gom() || self.shapes.has_siblings(Head::Operator(id));
-        if application.has_theory || operator.has_theory || (side == Side::PossiblyApart && !is_apart) || self.shapes.is_full() {
+        if application.has_theory
+            || operator.has_theory
+            || (side == Side::PossiblyApart && !is_apart)
+            || self.shapes.is_full()
+        {
             return None;
         }
         if operator.is_list() {
@@ -90,7 +106,9 @@ impl<'a, 't> Approximation<'a, 't> {
             return Some(self.shapes.node(Head::Operator(id), vec![cells]));
         }
         let arguments = operator.slots.iter().enumerate().map(|(position, slot)| {
-            application.argument(position, &slot.name).map_or(ANY, |argument| self.shape(argument, signature.sort(&slot.sort), side))
+            application
+                .argument(position, &slot.name)
+                .map_or(ANY, |argument| self.shape(argument, signature.sort(&slot.sort), side))
         });
         let arguments: Vec<ShapeId> = arguments.collect();
         let (OperatorKind::Cons { list } | OperatorKind::Empty { list }) = &operator.kind else {
@@ -113,21 +131,36 @@ impl<'a, 't> Approximation<'a, 't> {
     }
 
     /// The items of a list pattern, followed by `rest` or by the end of the list.
-    fn cells(&mut self, list: OperatorId, application: &Application, mut rest: Option<ShapeId>, side: Side) -> Option<ShapeId> {
+    fn cells(
+        &mut self,
+        list: OperatorId,
+        application: &Application,
+        mut rest: Option<ShapeId>,
+        side: Side,
+    ) -> Option<ShapeId> {
         let (file, signature) = (self.context.file, self.context.signature);
         let operator = &signature[list];
         for item in application.arguments.iter().rev().map(|argument| argument.term) {
             let inner = file.unaliased(item);
-            let is_sublist = |kind: &TermKind| kind.is_star() || kind.application().is_some_and(|inner| inner.operator.text == operator.name);
+            let is_sublist = |kind: &TermKind| {
+                kind.is_star() || kind.application().is_some_and(|inner| inner.operator.text == operator.name)
+            };
             let mut aliases = std::iter::successors(Some(item), |&term| match file[term].kind {
                 TermKind::Alias { pattern, .. } => Some(pattern),
                 _ => None,
             });
             let sort = signature.sort(&operator.sort);
             rest = Some(match &file[inner].kind {
-                kind if is_sublist(kind) && side == Side::Surely && !aliases.all(|term| self.tests_nothing(term, sort)) => NONE,
+                kind if is_sublist(kind)
+                    && side == Side::Surely
+                    && !aliases.all(|term| self.tests_nothing(term, sort)) =>
+                {
+                    NONE
+                }
                 kind if kind.is_star() => rest.map_or(ANY, |rest| self.shapes.star(rest)),
-                TermKind::Application(sublist) if is_sublist(&file[inner].kind) && !sublist.by_slot && !sublist.has_theory => {
+                TermKind::Application(sublist)
+                    if is_sublist(&file[inner].kind) && !sublist.by_slot && !sublist.has_theory =>
+                {
                     self.cells(list, sublist, rest, side)?
                 }
                 TermKind::Literal(sort) if *sort == operator.sort => return None,

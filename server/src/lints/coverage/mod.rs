@@ -6,12 +6,12 @@ mod shapes;
 mod tests;
 mod usefulness;
 
-pub(super) use approximate::Side;
 use approximate::Approximation;
-use shapes::{ANY, Head, NONE, Shape};
+pub(super) use approximate::Side;
 pub(super) use shapes::Shapes;
-pub(super) use usefulness::{OutOfBudget, Row, Search};
+use shapes::{ANY, Head, NONE, Shape};
 use usefulness::Witness;
+pub(super) use usefulness::{OutOfBudget, Row, Search};
 
 use super::Context;
 use crate::signature::{Signature, SortId};
@@ -40,7 +40,8 @@ impl<'t> Columns<'t> {
             _ => return None,
         };
         if names.is_empty() {
-            for subject in block.rules.iter().flat_map(|rule| rule.matchings(block)).filter_map(|(_, subject)| subject) {
+            for subject in block.rules.iter().flat_map(|rule| rule.matchings(block)).filter_map(|(_, subject)| subject)
+            {
                 let is_outer = context.typing.bindings.of(subject.term).is_some_and(|id| {
                     let variable = &context.typing.bindings[id];
                     variable.kind != VariableKind::Pattern || !block.span.contains(variable.scope)
@@ -68,7 +69,9 @@ impl<'t> Columns<'t> {
         for part in rule.condition.conjuncts() {
             let first = match part {
                 Condition::Patterns(patterns) if patterns.len() == row.len() && self.names[0].is_empty() => Some(0),
-                Condition::Match { subject, .. } if !context.typing.bindings.of(subject.term).is_some_and(|id| is_bound_by(context, id, rule)) => {
+                Condition::Match { subject, .. }
+                    if !context.typing.bindings.of(subject.term).is_some_and(|id| is_bound_by(context, id, rule)) =>
+                {
                     self.names.iter().position(|&name| name == &context.text[subject.span])
                 }
                 _ => None,
@@ -95,7 +98,10 @@ fn is_bound_by(context: &Context, variable: VariableId, rule: &Rule) -> bool {
 pub enum Exhaustiveness {
     Exhaustive,
     /// Patterns, as source, none of whose instances any rule matches.
-    Missing { patterns: Vec<String>, has_more: bool },
+    Missing {
+        patterns: Vec<String>,
+        has_more: bool,
+    },
     /// It depends on guards, on repeated variables or on hand-written operators.
     Undecided,
 }
@@ -105,8 +111,14 @@ const MOST_MISSING: usize = 200;
 /// `None` where there is nothing to say: no subject, an error, or a budget that ran out.
 pub fn exhaustiveness<'t>(context: &Context<'t>, block: &'t Match) -> Option<Exhaustiveness> {
     let columns = Columns::of(context, block).filter(|columns| columns.names[0].is_empty())?;
-    let is_sound = block.rules.iter().map(|rule| rule.header).chain(block.subjects().iter().map(|subject| subject.span)).all(|span| context.is_sound(span));
-    let sorts: Option<Vec<SortId>> = (0..columns.names.len()).map(|at| columns.sort(context, block.subjects().get(at))).collect();
+    let is_sound = block
+        .rules
+        .iter()
+        .map(|rule| rule.header)
+        .chain(block.subjects().iter().map(|subject| subject.span))
+        .all(|span| context.is_sound(span));
+    let sorts: Option<Vec<SortId>> =
+        (0..columns.names.len()).map(|at| columns.sort(context, block.subjects().get(at))).collect();
     let sorts = sorts.filter(|_| is_sound && !context.file.is_broken(block.span))?;
     let (mut shapes, mut budget) = (Shapes::new(context), budget(block));
     let [surely, possibly] = [Side::Surely, Side::PossiblyApart].map(|side| {
@@ -124,7 +136,9 @@ pub fn exhaustiveness<'t>(context: &Context<'t>, block: &'t Match) -> Option<Exh
         query[sorts.len() - 1] = shapes.add(Shape::Or(constructors));
     }
     let missing = Search::new(&shapes, &mut budget).uncovered(possibly, query, MOST_MISSING + 1).ok()?;
-    let show_row = |row: &Vec<Witness>| Some(row.iter().rev().map(|witness| show(witness, context.signature)).collect::<Option<Vec<_>>>()?.join(", "));
+    let show_row = |row: &Vec<Witness>| {
+        Some(row.iter().rev().map(|witness| show(witness, context.signature)).collect::<Option<Vec<_>>>()?.join(", "))
+    };
     let patterns: Vec<String> = missing.iter().take(MOST_MISSING).filter_map(show_row).collect();
     Some(match patterns.is_empty() {
         true => Exhaustiveness::Undecided,

@@ -36,8 +36,17 @@ pub struct Shapes<'t> {
 
 impl<'t> Shapes<'t> {
     pub fn new(context: &Context<'t>) -> Self {
-        let has_term_graphs = context.file.term_ids().filter_map(|term| context.operator(term)).any(|used| used.kind == OperatorKind::TermGraph);
-        Self { signature: context.signature, has_term_graphs, capacity: 50_000 + 10 * context.file.terms.len(), shapes: vec![Shape::Any, Shape::Or(vec![])] }
+        let has_term_graphs = context
+            .file
+            .term_ids()
+            .filter_map(|term| context.operator(term))
+            .any(|used| used.kind == OperatorKind::TermGraph);
+        Self {
+            signature: context.signature,
+            has_term_graphs,
+            capacity: 50_000 + 10 * context.file.terms.len(),
+            shapes: vec![Shape::Any, Shape::Or(vec![])],
+        }
     }
 
     pub fn clear(&mut self) {
@@ -86,11 +95,15 @@ impl<'t> Shapes<'t> {
             Head::Nil | Head::Cons => true,
             Head::Literal(_) => false,
             Head::Operator(id) if signature[id].sort == "boolean" => {
-                matches!(&*signature[id].name, "true" | "false") && ["true", "false"].iter().all(|name| signature.operator(name).is_some())
+                matches!(&*signature[id].name, "true" | "false")
+                    && ["true", "false"].iter().all(|name| signature.operator(name).is_some())
             }
             Head::Operator(id) => {
                 let is_closed = signature.sort(&signature[id].sort).is_some_and(|sort| signature[sort].is_closed);
-                signature[id].kind == OperatorKind::Constructor && is_closed && signature.is_complete && !self.has_term_graphs
+                signature[id].kind == OperatorKind::Constructor
+                    && is_closed
+                    && signature.is_complete
+                    && !self.has_term_graphs
             }
         }
     }
@@ -98,7 +111,8 @@ impl<'t> Shapes<'t> {
     /// That set.
     pub fn siblings(&self, head: Head) -> Vec<Head<'t>> {
         let Head::Operator(id) = head else { return vec![Head::Nil, Head::Cons] };
-        let operators = self.signature.sort(&self.signature[id].sort).map_or(&[][..], |sort| self.signature.operators_of(sort));
+        let operators =
+            self.signature.sort(&self.signature[id].sort).map_or(&[][..], |sort| self.signature.operators_of(sort));
         operators.iter().map(|&id| Head::Operator(id)).filter(|&head| self.has_siblings(head)).collect()
     }
 
@@ -113,7 +127,11 @@ impl<'t> Shapes<'t> {
         let mut nodes: Vec<(Head, Vec<ShapeId>)> = Vec::new();
         for alternative in alternatives {
             match &self[alternative] {
-                Shape::Node(head, arguments) if self.has_siblings(*head) && nodes.iter().all(|(seen, _)| seen != head) => nodes.push((*head, arguments.clone())),
+                Shape::Node(head, arguments)
+                    if self.has_siblings(*head) && nodes.iter().all(|(seen, _)| seen != head) =>
+                {
+                    nodes.push((*head, arguments.clone()))
+                }
                 _ => return unsure,
             }
         }

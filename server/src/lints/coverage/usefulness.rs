@@ -112,8 +112,15 @@ impl<'a, 't> Search<'a, 't> {
     fn specialize(&self, row: &Row, head: Option<Head>) -> Option<Row> {
         let (last, rest) = row.split_last()?;
         match &self.shapes[*last] {
-            Shape::Node(own, arguments) => (Some(*own) == head).then(|| rest.iter().chain(arguments.iter().rev()).copied().collect()),
-            _ => Some(rest.iter().copied().chain(std::iter::repeat_n(ANY, head.map_or(0, |head| self.shapes.arity(head)))).collect()),
+            Shape::Node(own, arguments) => {
+                (Some(*own) == head).then(|| rest.iter().chain(arguments.iter().rev()).copied().collect())
+            }
+            _ => Some(
+                rest.iter()
+                    .copied()
+                    .chain(std::iter::repeat_n(ANY, head.map_or(0, |head| self.shapes.arity(head))))
+                    .collect(),
+            ),
         }
     }
 
@@ -135,7 +142,8 @@ impl<'a, 't> Search<'a, 't> {
         let mut named: Vec<Head> = rows.iter().filter_map(|row| self.head(row)).collect();
         named.sort_unstable();
         named.dedup();
-        let siblings = named.iter().find(|&&head| self.shapes.has_siblings(head)).map(|&head| self.shapes.siblings(head));
+        let siblings =
+            named.iter().find(|&&head| self.shapes.has_siblings(head)).map(|&head| self.shapes.siblings(head));
         self.spend(siblings.as_ref().map_or(0, Vec::len))?;
         let literals = named.iter().filter_map(|head| if let Head::Literal(text) = head { Some(*text) } else { None });
         let unnamed: Vec<Witness> = match &siblings {
@@ -153,10 +161,14 @@ impl<'a, 't> Search<'a, 't> {
             if rests.is_empty() {
                 return Ok(found);
             }
-            let joined = unnamed.iter().flat_map(|first| rests.iter().map(move |rest| rest.iter().chain([first]).cloned().collect()));
+            let joined = unnamed
+                .iter()
+                .flat_map(|first| rests.iter().map(move |rest| rest.iter().chain([first]).cloned().collect()));
             found.extend(joined.take(most));
         }
-        for head in named.into_iter().filter(|head| siblings.is_none() || self.shapes.has_siblings(*head)).collect::<Vec<_>>() {
+        for head in
+            named.into_iter().filter(|head| siblings.is_none() || self.shapes.has_siblings(*head)).collect::<Vec<_>>()
+        {
             if found.len() < most {
                 found.extend(self.below(rows, query, Some(head), most - found.len())?);
             }

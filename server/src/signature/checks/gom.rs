@@ -75,11 +75,14 @@ fn check_sort(sort: &Name, visible: &FxHashSet<&str>) -> Option<Diagnostic> {
 fn slot_conflicts(module: &Module, errors: &mut Vec<Diagnostic>) {
     let mut first_slots = FxHashMap::default();
     for sort in &module.sorts {
-        for (operator, slot) in sort.operators.iter().flat_map(|operator| operator.domain.slots().iter().map(move |slot| (operator, slot))) {
+        for (operator, slot) in
+            sort.operators.iter().flat_map(|operator| operator.domain.slots().iter().map(move |slot| (operator, slot)))
+        {
             let (owner, first) = *first_slots.entry((&sort.name.text, &slot.name.text)).or_insert((operator, slot));
             if first.sort.text != slot.sort.text && owner.span != operator.span {
                 let (one, other) = (a(&first.sort.text), a(&slot.sort.text));
-                let message = format!("slot `{}` of sort `{}` cannot be both {one} and {other}", slot.name.text, sort.name.text);
+                let message =
+                    format!("slot `{}` of sort `{}` cannot be both {one} and {other}", slot.name.text, sort.name.text);
                 let error = Diagnostic::new(Code::SlotSortConflict, slot.name.span.to(slot.sort.span), message)
                     .related(first.name.span.to(first.sort.span), format!("it is {one} in `{}`", owner.name.text))
                     .help("the operators of one sort share a getter for each slot name, so rename one slot");
@@ -98,7 +101,9 @@ fn check_hook(signature: &Signature, hook: &Hook, visible: Option<&FxHashSet<&st
     }
     let is_for_operators = kind.starts_with(|c: char| c.is_ascii_uppercase()) || kind.starts_with("make");
     match hook.scope {
-        Some(HookScope::Module | HookScope::Sort) if is_for_operators => return bad(format!("only an operator can have a `{kind}` hook")),
+        Some(HookScope::Module | HookScope::Sort) if is_for_operators => {
+            return bad(format!("only an operator can have a `{kind}` hook"));
+        }
         Some(HookScope::Module) => return None,
         Some(HookScope::Sort) => return check_sort(&hook.target, visible?),
         Some(HookScope::Operator) | None => {}
@@ -108,7 +113,9 @@ fn check_hook(signature: &Signature, hook: &Hook, visible: Option<&FxHashSet<&st
     };
     let needed = match kind {
         _ if !is_for_operators => return None,
-        "make" if operator.is_list() => return bad(format!("`{target}` is a list, so it has `make_insert` and `make_empty` hooks")),
+        "make" if operator.is_list() => {
+            return bad(format!("`{target}` is a list, so it has `make_insert` and `make_empty` hooks"));
+        }
         "make" => operator.slots.len(),
         _ if !operator.is_list() => return bad(format!("`{target}` is no list, so it cannot have a `{kind}` hook")),
         "make_insert" => 2,
@@ -118,5 +125,6 @@ fn check_hook(signature: &Signature, hook: &Hook, visible: Option<&FxHashSet<&st
         _ => return bad(format!("`{kind}` needs a list whose elements have the list's own sort, unlike `{operator}`")),
     };
     let found = hook.parameters.len();
-    bad(format!("the `{kind}` hook of `{target}` takes {}, not {found}", counted(needed, "parameter"))).filter(|_| found != needed)
+    bad(format!("the `{kind}` hook of `{target}` takes {}, not {found}", counted(needed, "parameter")))
+        .filter(|_| found != needed)
 }

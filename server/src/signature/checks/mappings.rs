@@ -24,7 +24,13 @@ pub fn members_of(keyword: Option<OperatorKeyword>) -> &'static [(&'static str, 
             ("get_element", &["l", "n"]),
             ("get_size", &["l"]),
         ],
-        Some(_) => &[("is_fsym", &["t"]), ("make", &[]), ("get_slot", &["slot", "t"]), ("get_default", &["slot"]), ("implement", &[])],
+        Some(_) => &[
+            ("is_fsym", &["t"]),
+            ("make", &[]),
+            ("get_slot", &["slot", "t"]),
+            ("get_default", &["slot"]),
+            ("implement", &[]),
+        ],
     }
 }
 
@@ -57,8 +63,10 @@ pub fn check(signature: &Signature, source: &Source, errors: &mut Vec<Diagnostic
 
 fn cycle(signature: &Signature, source: &Source, mapping: &SortMapping) -> Option<Diagnostic> {
     let sort = signature.sort(&mapping.name.text).filter(|sort| signature.hierarchy.cycles.contains(sort))?;
-    let supersort = mapping.supersort.as_ref().filter(|_| signature[sort].location == Some(source.location(mapping.name.span)))?;
-    let chain = signature.hierarchy.ancestors(signature.sort(&supersort.text)?).map(|above| signature[above].name.as_str());
+    let supersort =
+        mapping.supersort.as_ref().filter(|_| signature[sort].location == Some(source.location(mapping.name.span)))?;
+    let chain =
+        signature.hierarchy.ancestors(signature.sort(&supersort.text)?).map(|above| signature[above].name.as_str());
     let chain = chain.take(10).collect::<Vec<_>>().join("` extends `");
     let message = format!("`{0}` is its own supersort: `{0}` extends `{chain}`", mapping.name.text);
     Some(Diagnostic::new(Code::SubtypeCycle, supersort.span, message))
@@ -70,8 +78,10 @@ fn check_members(mapping: &OperatorMapping, errors: &mut Vec<Diagnostic>) {
     if mapping.keyword == OperatorKeyword::Op || errors.len() > before {
         return;
     }
-    let makers = members_of(Some(mapping.keyword)).iter().map(|(name, _)| *name).filter(|name| name.starts_with("make"));
-    let missing: Vec<&str> = makers.filter(|name| mapping.members.iter().all(|member| member.name.text != *name)).collect();
+    let makers =
+        members_of(Some(mapping.keyword)).iter().map(|(name, _)| *name).filter(|name| name.starts_with("make"));
+    let missing: Vec<&str> =
+        makers.filter(|name| mapping.members.iter().all(|member| member.name.text != *name)).collect();
     if !missing.is_empty() {
         let message = format!("the list `{}` needs {}", mapping.name.text, quoted(missing));
         errors.push(Diagnostic::new(Code::BadMapping, mapping.name.span, message));
@@ -95,5 +105,7 @@ fn check_member(member: &Member, operator: Option<&OperatorMapping>) -> Option<D
     let slot = member.parameters.first().filter(|_| usual.first() == Some(&"slot"))?;
     let names = || slots.iter().map(|slot| slot.name.text.as_str());
     let message = format!("`{}` has no slot `{}`", operator?.name.text, slot.text);
-    names().all(|name| name != slot.text).then(|| Diagnostic::new(Code::UnknownSlot, slot.span, message).suggest(&slot.text, names()))
+    names()
+        .all(|name| name != slot.text)
+        .then(|| Diagnostic::new(Code::UnknownSlot, slot.span, message).suggest(&slot.text, names()))
 }

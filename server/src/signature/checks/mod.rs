@@ -29,10 +29,14 @@ fn unresolved(link: &Link) -> Option<Diagnostic> {
         }
         Unresolved::NotFound => Diagnostic::new(Code::IncludeNotFound, *span, format!("cannot find `{name}`"))
             .help("if the file is outside the project, add its folder to `include-paths` in `tom.toml`"),
-        Unresolved::Unreadable(reason) => Diagnostic::new(Code::BadInclude, *span, format!("cannot include `{name}`: {reason}")),
-        Unresolved::TooDeep => {
-            Diagnostic::new(Code::LimitExceeded, *span, format!("includes nest more than {MOST_INCLUDE_DEPTH} files deep here"))
+        Unresolved::Unreadable(reason) => {
+            Diagnostic::new(Code::BadInclude, *span, format!("cannot include `{name}`: {reason}"))
         }
+        Unresolved::TooDeep => Diagnostic::new(
+            Code::LimitExceeded,
+            *span,
+            format!("includes nest more than {MOST_INCLUDE_DEPTH} files deep here"),
+        ),
     })
 }
 

@@ -12,6 +12,13 @@ pub fn is_primitive(class: &str) -> bool {
     matches!(class, "boolean" | "byte" | "short" | "char" | "int" | "long" | "float" | "double")
 }
 
+pub fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: &str = "abstract assert break case catch class const continue default do else enum extends false \
+        final finally for goto if implements import instanceof interface native new null package private protected \
+        public return static strictfp super switch synchronized this throw throws transient true try void volatile while";
+    is_primitive(word) || KEYWORDS.split(' ').any(|keyword| keyword == word)
+}
+
 pub struct ClassHeader {
     pub is_interface: bool,
     /// Every word between the name and the body.

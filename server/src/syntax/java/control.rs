@@ -18,9 +18,10 @@ impl Java<'_> {
     pub fn always_leaves(&self, rule: &Rule, loops: bool) -> bool {
         let Action::Java { span, islands } = &rule.action else { return true };
         let words: Vec<&str> = self.tokens(*span).map(|token| &self.text[token.span]).collect();
-        let stays = words.windows(2).filter(|pair| matches!(pair[0], "break" | "continue")).any(|pair| {
-            (loops && pair[1] == ";") || rule.label.as_ref().is_some_and(|label| label.text == pair[1])
-        });
+        let stays = words
+            .windows(2)
+            .filter(|pair| matches!(pair[0], "break" | "continue"))
+            .any(|pair| (loops && pair[1] == ";") || rule.label.as_ref().is_some_and(|label| label.text == pair[1]));
         let nested: Vec<Span> = islands
             .iter()
             .filter_map(|island| match island {

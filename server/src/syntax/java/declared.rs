@@ -17,7 +17,8 @@ pub fn find(tree: &Tree, text: &str, name: &str, offset: u32) -> Option<Declared
     })
     .collect();
     let is_type_variable = |written: &Node| {
-        let parameters = scopes.iter().filter_map(|scope| scope.child_by_field_name("type_parameters")).flat_map(children);
+        let parameters =
+            scopes.iter().filter_map(|scope| scope.child_by_field_name("type_parameters")).flat_map(children);
         parameters.flat_map(children).any(|variable| text.get(variable.byte_range()) == text.get(written.byte_range()))
     };
     for &scope in scopes.iter().rev() {
@@ -27,11 +28,17 @@ pub fn find(tree: &Tree, text: &str, name: &str, offset: u32) -> Option<Declared
         let is_class = matches!(scope.kind(), "class_body" | "interface_body" | "enum_body_declarations");
         let visible = children(scope).filter(|child| is_class || child.end_byte() <= offset);
         let mut declarators = visible.flat_map(|child| declarators(scope, child));
-        if let Some((declared, written)) = declarators.find(|(declared, _)| text.get(declared.byte_range()) == Some(name)) {
-            return written.filter(|written| !is_type_variable(written)).map(|written| Declared { name: span(declared), written_type: span(written) });
+        if let Some((declared, written)) =
+            declarators.find(|(declared, _)| text.get(declared.byte_range()) == Some(name))
+        {
+            return written
+                .filter(|written| !is_type_variable(written))
+                .map(|written| Declared { name: span(declared), written_type: span(written) });
         }
         // An inherited field may hide the variables further out.
-        let inherits = |class: Node| class.kind() == "object_creation_expression" || class.child_by_field_name("superclass").is_some();
+        let inherits = |class: Node| {
+            class.kind() == "object_creation_expression" || class.child_by_field_name("superclass").is_some()
+        };
         if is_class && scope.parent().is_some_and(inherits) {
             return None;
         }

@@ -81,7 +81,8 @@ impl Locals {
 /// `Some` if `word` looks declared.
 fn type_before(text: &str, previous: Token, word: Token, depth: usize) -> Option<Span> {
     let (before, after) = (&text[previous.span], text[word.span.end as usize..].trim_start());
-    let ends_declarator = after.starts_with([';', ',', ')', ':', '[', '/']) || (after.starts_with('=') && !after.starts_with("=="));
+    let ends_declarator =
+        after.starts_with([';', ',', ')', ':', '[', '/']) || (after.starts_with('=') && !after.starts_with("=="));
     let is_lambda_parameter = || {
         let rest = after.trim_start_matches(|c: char| c.is_alphanumeric() || c.is_whitespace() || c == ',' || c == '_');
         after.starts_with("->") || rest.strip_prefix(')').is_some_and(|rest| rest.trim_start().starts_with("->"))
@@ -90,7 +91,8 @@ fn type_before(text: &str, previous: Token, word: Token, depth: usize) -> Option
     match before {
         _ if previous.kind == TokenKind::Word => {
             let is_pattern_binding = || after.starts_with(['&', '?']);
-            ((ends_declarator || is_pattern_binding()) && !BEFORE_EXPRESSIONS.contains(&before)).then_some(previous.span)
+            ((ends_declarator || is_pattern_binding()) && !BEFORE_EXPRESSIONS.contains(&before))
+                .then_some(previous.span)
         }
         ">" | "]" => (ends_declarator && adjoins()).then_some(Span::default()),
         "." => (ends_declarator && text[..previous.span.end as usize].ends_with("...")).then_some(Span::default()),

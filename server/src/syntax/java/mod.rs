@@ -7,7 +7,7 @@ mod locals;
 
 use std::cell::OnceCell;
 
-pub use classes::{class_header, is_primitive, simple_name};
+pub use classes::{class_header, is_keyword, is_primitive, simple_name};
 use locals::Locals;
 
 use super::File;
@@ -44,7 +44,10 @@ impl<'a> Java<'a> {
         let mut previous = "";
         self.tokens(within).filter_map(move |token| {
             let before = std::mem::replace(&mut previous, &text[token.span]);
-            if token.kind != TokenKind::Word || !is_wanted(previous) || matches!(before, "." | "@" | "break" | "continue" | "new" | "case") {
+            if token.kind != TokenKind::Word
+                || !is_wanted(previous)
+                || matches!(before, "." | "@" | "break" | "continue" | "new" | "case")
+            {
                 return None;
             }
             let after = text[token.span.end as usize..].trim_start();
@@ -60,7 +63,8 @@ impl<'a> Java<'a> {
             let after = self.text[word.end as usize..].trim_start();
             let after_sign = after.trim_start_matches(['+', '-', '*', '/']);
             let steps = |text: &str| text.contains("++") || text.contains("--");
-            let before = &self.text[self.text.floor_char_boundary(word.start.saturating_sub(2) as usize)..word.start as usize];
+            let before =
+                &self.text[self.text.floor_char_boundary(word.start.saturating_sub(2) as usize)..word.start as usize];
             (after_sign.starts_with('=') && !after_sign.starts_with("=="))
                 || steps(&after[..after.len() - after_sign.len()])
                 || steps(before)
@@ -79,7 +83,9 @@ impl<'a> Java<'a> {
     /// As `may_declare`, for a part of the file.
     pub fn redeclares(&self, name: &str, within: Span) -> bool {
         let named = self.locals().named(name);
-        named.get(named.partition_point(|local| local.name.start < within.start)).is_some_and(|local| within.contains(local.name))
+        named
+            .get(named.partition_point(|local| local.name.start < within.start))
+            .is_some_and(|local| within.contains(local.name))
     }
 
     /// By an `import` of that name, or a static one of everything.

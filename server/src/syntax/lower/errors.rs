@@ -21,7 +21,10 @@ impl Lowering<'_> {
         if !is_closed {
             let start = node.span().start as usize + self.text[node.span()].find(opener).unwrap_or(0);
             let end = (start + opener.len()).min(node.span().end as usize);
-            self.error(Span::new(start, self.text.floor_char_boundary(end)), format!("this `{opener}` is never closed"));
+            self.error(
+                Span::new(start, self.text.floor_char_boundary(end)),
+                format!("this `{opener}` is never closed"),
+            );
         }
         is_closed
     }
@@ -92,12 +95,12 @@ impl Lowering<'_> {
         let skipped = recovered.iter().find(|(span, _)| span.start == error.start).map(|(span, _)| *span);
         let around = self.file.regions.iter().filter(|region| region.span.contains(skipped.unwrap_or(error)));
         let innermost = around.filter(|region| !matches!(region.kind, "block" | "rules")).min_by_key(|r| r.span.len());
-        let is_in_terms = |kind| {
-            matches!(kind, "rule" | "rewrite_rule" | "graph_rule" | "match" | "visit" | "definition" | "hook")
-        };
+        let is_in_terms =
+            |kind| matches!(kind, "rule" | "rewrite_rule" | "graph_rule" | "match" | "visit" | "definition" | "hook");
         let (kind, construct) = innermost.map_or(("", line_around(self.text, error.start)), |r| (r.kind, r.span));
         self.file.may_hide_declarations |= skipped.is_some() && !is_in_terms(kind);
-        let spoils_whole = matches!(kind, "rule" | "rewrite_rule" | "graph_rule" | "typeterm" | "operator" | "list_operator");
+        let spoils_whole =
+            matches!(kind, "rule" | "rewrite_rule" | "graph_rule" | "typeterm" | "operator" | "list_operator");
         self.file.broken.push(if spoils_whole { construct } else { skipped.unwrap_or(error) });
         construct
     }

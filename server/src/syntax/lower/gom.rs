@@ -65,7 +65,8 @@ impl Lowering<'_> {
             "sort" => Some(HookScope::Sort),
             _ => Some(HookScope::Operator),
         };
-        let mut hook = Hook { span: node.span(), scope, target, kind, parameters: self.parameters(node), rewrites: vec![] };
+        let mut hook =
+            Hook { span: node.span(), scope, target, kind, parameters: self.parameters(node), rewrites: vec![] };
         self.check_closed(body, "{");
         if body.kind() == "block" {
             let names = if hook.kind.text.starts_with("make") { hook.parameters.clone() } else { vec![] };

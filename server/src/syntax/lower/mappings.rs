@@ -33,7 +33,14 @@ impl Lowering<'_> {
             Some(element) => Domain::List(element),
             None => Domain::Slots(self.slots(node.field("slots"))),
         };
-        self.file.operators.push(OperatorMapping { span: node.span(), keyword, name, sort: Some(sort), domain, members });
+        self.file.operators.push(OperatorMapping {
+            span: node.span(),
+            keyword,
+            name,
+            sort: Some(sort),
+            domain,
+            members,
+        });
     }
 
     pub(super) fn slots(&self, list: Option<Node>) -> Vec<Slot> {

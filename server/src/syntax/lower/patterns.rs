@@ -109,7 +109,8 @@ impl Lowering<'_> {
     fn check_commas(&mut self, gap: Span, expected: usize) {
         let text = &self.text[gap];
         if text.bytes().filter(|&byte| byte == b',').count() > expected {
-            let mut commas = crate::syntax::tokens::tokens(self.text, gap).filter(|token| &self.text[token.span] == ",");
+            let mut commas =
+                crate::syntax::tokens::tokens(self.text, gap).filter(|token| &self.text[token.span] == ",");
             if let Some(extra) = commas.nth(expected) {
                 self.error(extra.span, "an argument is missing beside this comma");
             }

@@ -15,7 +15,11 @@ impl Lowering<'_> {
     }
 
     fn subject(&mut self, node: Node) -> Subject {
-        Subject { span: node.span(), sort: self.named(node, "sort"), term: self.required(node.field("term"), node, false) }
+        Subject {
+            span: node.span(),
+            sort: self.named(node, "sort"),
+            term: self.required(node.field("term"), node, false),
+        }
     }
 
     fn rules(&mut self, node: Node, kind: MatchKind) -> Match {

@@ -11,7 +11,8 @@ impl Generator<'_> {
         let arguments = || application.arguments.iter().map(|argument| argument.term);
         let Some(first) = self.head(id, application) else {
             arguments().for_each(|argument| self.term(argument, None));
-            let holds_xml = arguments().next_back().is_some_and(|last| matches!(self.file[last].kind, TermKind::Xml { .. }));
+            let holds_xml =
+                arguments().next_back().is_some_and(|last| matches!(self.file[last].kind, TermKind::Xml { .. }));
             if application.operator.text == "xml" && holds_xml {
                 self.has_sort(id, "TNode", Reason::Xml);
             }
@@ -55,7 +56,9 @@ impl Generator<'_> {
             None => Some(&application.operator),
         };
         if let Some(name) = unknown {
-            if signature.is_complete && (self.file[id].is_pattern || application.by_slot && !application.arguments.is_empty()) {
+            if signature.is_complete
+                && (self.file[id].is_pattern || application.by_slot && !application.arguments.is_empty())
+            {
                 self.error(signature.unknown_operator(name));
             }
             return None;
@@ -71,14 +74,20 @@ impl Generator<'_> {
         let signature = self.signature;
         let (one, other) = (&signature[first], &signature[signature.operator(&name.text)?]);
         let sorts = [one, other].map(|operator| signature.sort(&operator.sort));
-        let slot_sort = |operator: &Operator, slot: &Name| Some(operator.slots[operator.slot(&slot.text)?].sort.clone());
-        let differs = |slot: &Name| matches!((slot_sort(one, slot), slot_sort(other, slot)), (Some(a), Some(b)) if a != b);
+        let slot_sort =
+            |operator: &Operator, slot: &Name| Some(operator.slots[operator.slot(&slot.text)?].sort.clone());
+        let differs =
+            |slot: &Name| matches!((slot_sort(one, slot), slot_sort(other, slot)), (Some(a), Some(b)) if a != b);
         let problem = if matches!(sorts, [Some(a), Some(b)] if signature.hierarchy.join(a, b).is_none()) {
             format!("one builds {} and the other {}", a(&one.sort), a(&other.sort))
         } else if (one.is_list() || other.is_list()) && !application.by_slot && !application.arguments.is_empty() {
             "a list operator must stand alone".into()
         } else if application.by_slot {
-            let slot = application.arguments.iter().filter_map(|argument| argument.slot.as_ref()).find(|slot| differs(slot))?;
+            let slot = application
+                .arguments
+                .iter()
+                .filter_map(|argument| argument.slot.as_ref())
+                .find(|slot| differs(slot))?;
             format!("their slots `{}` have different sorts", slot.text)
         } else if !one.slots.iter().map(|slot| &slot.sort).eq(other.slots.iter().map(|slot| &slot.sort)) {
             "their arguments have different sorts".into()
@@ -96,7 +105,8 @@ impl Generator<'_> {
         let sort_of = |operator: OperatorId| signature.sort(&signature[operator].sort);
         let joined = sort_of(first).and_then(|sort| {
             let mut others = application.alternatives.iter();
-            others.try_fold(sort, |sort, name| signature.hierarchy.join(sort, sort_of(signature.operator(&name.text)?)?))
+            others
+                .try_fold(sort, |sort, name| signature.hierarchy.join(sort, sort_of(signature.operator(&name.text)?)?))
         });
         let Some(sort) = joined else {
             self.generated.unknown.push(application.operator.span);
@@ -111,11 +121,16 @@ impl Generator<'_> {
     /// Its place in the first operator, if every operator has it.
     fn named_slot(&mut self, application: &Application, position: usize, name: &Name) -> Option<usize> {
         let signature = self.signature;
-        let mut operators = application.heads().filter_map(|head| signature.operator(&head.text)).map(|id| &signature[id]).peekable();
+        let mut operators =
+            application.heads().filter_map(|head| signature.operator(&head.text)).map(|id| &signature[id]).peekable();
         let slot = operators.peek()?.slot(&name.text);
         if let Some(lacking) = operators.find(|operator| operator.slot(&name.text).is_none()) {
             let slots = || lacking.slots.iter().map(|slot| slot.name.as_str());
-            let mut error = Diagnostic::new(Code::UnknownSlot, name.span, format!("`{}` has no slot `{}`", lacking.name, name.text));
+            let mut error = Diagnostic::new(
+                Code::UnknownSlot,
+                name.span,
+                format!("`{}` has no slot `{}`", lacking.name, name.text),
+            );
             error.help = (!lacking.slots.is_empty()).then(|| format!("it has {}", quoted(slots())));
             self.error(error.suggest(&name.text, slots()).related_in(lacking.location.clone(), format!("`{lacking}`")));
             return None;

@@ -8,7 +8,13 @@ use crate::typing::{Force, Operand, Reason, Relation, Type};
 
 impl Generator<'_> {
     /// CT-EMPTY: α = `s^l`.
-    pub(super) fn list(&mut self, id: TermId, list: OperatorId, arguments: impl Iterator<Item = TermId>, because: Span) {
+    pub(super) fn list(
+        &mut self,
+        id: TermId,
+        list: OperatorId,
+        arguments: impl Iterator<Item = TermId>,
+        because: Span,
+    ) {
         match self.signature.sort(&self.signature[list].sort) {
             Some(sort) => {
                 let own = Operand::Ground(Type { sort, decoration: Some(list) });
@@ -33,7 +39,9 @@ impl Generator<'_> {
                 TermKind::Literal("String") if operator.sort == "String" => continue,
                 _ => None,
             };
-            let or_else = |otherwise: Option<SortId>| Some(otherwise.map_or(Force::Java, |otherwise| Force::ListArgument { otherwise }));
+            let or_else = |otherwise: Option<SortId>| {
+                Some(otherwise.map_or(Force::Java, |otherwise| Force::ListArgument { otherwise }))
+            };
             match (sublist, sort) {
                 // CT-STAR and CT-MERGE: the sublist has the type α, which is `s^l`.
                 (Some(reason), Some(sort)) if head.is_pattern => {

@@ -4,7 +4,9 @@ mod applications;
 mod lists;
 mod terms;
 
-use super::{Bindings, Constraint, Force, Operand, Origin, Reason, Relation, Type, TypeVariable, VariableId, VariableKind};
+use super::{
+    Bindings, Constraint, Force, Operand, Origin, Reason, Relation, Type, TypeVariable, VariableId, VariableKind,
+};
 use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::signature::{Signature, SortId};
 use crate::syntax::{Action, Condition, File, Island, Match, MatchKind, Name, Rule, Subject, TermId};
@@ -38,7 +40,8 @@ struct Matched {
 
 pub fn generate(file: &File, signature: &Signature, bindings: &Bindings) -> Generated {
     let type_variables = file.terms.len() + bindings.variables.len();
-    let generated = Generated { constraints: Vec::with_capacity(2 * file.terms.len()), type_variables, ..Generated::default() };
+    let generated =
+        Generated { constraints: Vec::with_capacity(2 * file.terms.len()), type_variables, ..Generated::default() };
     let mut generator = Generator { file, signature, bindings, generated, is_in_disjunction: false };
     generator.context();
     generator.islands(&file.islands);
@@ -59,7 +62,14 @@ impl Generator<'_> {
         self.generated.constraints.push_mut(Constraint { left, relation, right, force, is_on_sorts: false, origin })
     }
 
-    fn constrain(&mut self, term: TermId, relation: Relation, right: Operand, reason: Reason, because: Span) -> &mut Constraint {
+    fn constrain(
+        &mut self,
+        term: TermId,
+        relation: Relation,
+        right: Operand,
+        reason: Reason,
+        because: Span,
+    ) -> &mut Constraint {
         let origin = Origin { reason, span: self.file[term].span, term: Some(term), because };
         self.push(TypeVariable::of(term), relation, right, origin)
     }
@@ -77,10 +87,13 @@ impl Generator<'_> {
         for (id, variable) in self.bindings.iter() {
             let (own, span) = (type_variable(self.file, id), variable.name.span);
             match variable.kind {
-                VariableKind::Parameter { sort: Some(sort) } => _ = self.declare(own, Operand::Ground(Type::plain(sort)), Reason::Parameter, span),
+                VariableKind::Parameter { sort: Some(sort) } => {
+                    _ = self.declare(own, Operand::Ground(Type::plain(sort)), Reason::Parameter, span)
+                }
                 VariableKind::Parameter { sort: None } => self.generated.unknown.push(span),
                 VariableKind::JavaSubject { like: Some(like) } => {
-                    self.declare(own, Operand::Variable(type_variable(self.file, like)), Reason::Subject, span).force = Force::Fallback;
+                    self.declare(own, Operand::Variable(type_variable(self.file, like)), Reason::Subject, span).force =
+                        Force::Fallback;
                 }
                 _ => {}
             }
@@ -119,7 +132,9 @@ impl Generator<'_> {
         self.generated.type_variables += 1;
         let declared = sort.and_then(|sort| self.signature.sort(&sort.text));
         match (sort, declared) {
-            (Some(name), Some(sort)) => _ = self.declare(variable, Operand::Ground(Type::plain(sort)), Reason::DeclaredSubject, name.span),
+            (Some(name), Some(sort)) => {
+                _ = self.declare(variable, Operand::Ground(Type::plain(sort)), Reason::DeclaredSubject, name.span)
+            }
             (Some(name), None) => self.signature.check_sort(name).into_iter().for_each(|error| self.error(error)),
             (None, _) => {}
         }
@@ -132,7 +147,8 @@ impl Generator<'_> {
         self.term(subject.term, matched.declared);
         let kind = self.bindings.of(subject.term).map(|id| self.bindings[id].kind);
         // A hand-written class may have subclasses that the signature does not show.
-        let is_loose = matches!(kind, Some(VariableKind::Parameter { sort: Some(sort) }) if !self.signature[sort].is_gom);
+        let is_loose =
+            matches!(kind, Some(VariableKind::Parameter { sort: Some(sort) }) if !self.signature[sort].is_gom);
         let tau = Operand::Variable(matched.variable);
         let equality = self.constrain(subject.term, Relation::Equal, tau, Reason::Subject, subject.span);
         if is_loose || subject.sort.is_some() {
@@ -140,7 +156,13 @@ impl Generator<'_> {
         }
         let is_java = is_loose || matches!(kind, Some(VariableKind::JavaSubject { .. }));
         if let (Some(name), Some(sort), false) = (&subject.sort, matched.declared, is_java) {
-            self.constrain(subject.term, Relation::Comparable, Operand::Ground(Type::plain(sort)), Reason::Downcast, name.span);
+            self.constrain(
+                subject.term,
+                Relation::Comparable,
+                Operand::Ground(Type::plain(sort)),
+                Reason::Downcast,
+                name.span,
+            );
         }
         matched
     }
@@ -149,7 +171,14 @@ impl Generator<'_> {
     fn pattern(&mut self, pattern: TermId, subject: Matched) {
         self.reject_star(pattern);
         self.term(pattern, subject.declared);
-        self.place(pattern, Relation::Subtype, Operand::Variable(subject.variable), Reason::Pattern, subject.span, None);
+        self.place(
+            pattern,
+            Relation::Subtype,
+            Operand::Variable(subject.variable),
+            Reason::Pattern,
+            subject.span,
+            None,
+        );
     }
 
     /// CT-RULE.

@@ -91,7 +91,13 @@ impl<F: Forest> Solver<F> {
     }
 
     /// Adds `left <: right`, and for an equality the converse too, which is rules (4) and (5). A failure changes nothing.
-    pub fn add(&mut self, left: TypeVariable, right: Operand<F::Value>, is_equality: bool, cause: u32) -> Result<(), Conflict<F::Value>> {
+    pub fn add(
+        &mut self,
+        left: TypeVariable,
+        right: Operand<F::Value>,
+        is_equality: bool,
+        cause: u32,
+    ) -> Result<(), Conflict<F::Value>> {
         self.trail.clear();
         let (edges, steps) = (self.edges.len(), self.steps.as_ref().map_or(0, Vec::len));
         match right {
@@ -154,7 +160,12 @@ impl<F: Forest> Solver<F> {
     }
 
     /// The new bound, or `None` if the old one says as much, which is rule (3).
-    fn tighten(&self, at: TypeVariable, bound: Bound, new: Fact<F::Value>) -> Result<Option<F::Value>, Conflict<F::Value>> {
+    fn tighten(
+        &self,
+        at: TypeVariable,
+        bound: Bound,
+        new: Fact<F::Value>,
+    ) -> Result<Option<F::Value>, Conflict<F::Value>> {
         let forest = &self.forest;
         let fail = |failure, old| Err(Conflict { failure, at, old, new });
         let value = match (bound, self.bound(at, bound)) {
@@ -185,8 +196,11 @@ impl<F: Forest> Solver<F> {
     pub fn finish(mut self) -> Vec<Option<Fact<F::Value>>> {
         self.steps = None;
         let variables = || (0..self.states.len() as u32).map(TypeVariable);
-        let chosen: Vec<_> = variables().filter_map(|variable| Some((variable, Bound::Lower, self.bound(variable, Bound::Upper)?))).collect();
-        let mut frontier: Vec<TypeVariable> = variables().filter(|&variable| self.bound(variable, Bound::Upper).is_none()).collect();
+        let chosen: Vec<_> = variables()
+            .filter_map(|variable| Some((variable, Bound::Lower, self.bound(variable, Bound::Upper)?)))
+            .collect();
+        let mut frontier: Vec<TypeVariable> =
+            variables().filter(|&variable| self.bound(variable, Bound::Upper).is_none()).collect();
         self.pending = chosen;
         loop {
             self.trail.clear();
@@ -196,11 +210,16 @@ impl<F: Forest> Solver<F> {
             for above in frontier.drain(..) {
                 let Some(fact) = self.bound(above, Bound::Lower) else { continue };
                 let below = neighbours(&self.edges, self.states[above.index()].edges[BELOW]);
-                let unbounded = below.filter(|below| self.states[below.index()].bounds[Bound::Lower as usize].is_none());
+                let unbounded =
+                    below.filter(|below| self.states[below.index()].bounds[Bound::Lower as usize].is_none());
                 self.pending.extend(unbounded.map(|below| (below, Bound::Lower, fact)));
             }
             if self.pending.is_empty() || outcome.is_err() {
-                return self.states.iter().map(|state| state.bounds[Bound::Upper as usize].or(state.bounds[Bound::Lower as usize])).collect();
+                return self
+                    .states
+                    .iter()
+                    .map(|state| state.bounds[Bound::Upper as usize].or(state.bounds[Bound::Lower as usize]))
+                    .collect();
             }
         }
     }

@@ -73,7 +73,9 @@ pub fn solve(constraints: &[Constraint], variables: usize, signature: &Signature
     let mut solution = Solution::default();
     let accepted = solve_sorts(constraints, variables, signature, keeps_steps, &mut solution);
     solve_decorations(constraints, accepted, variables, &mut solution);
-    for (index, constraint) in constraints.iter().enumerate().filter(|(_, constraint)| constraint.relation == Relation::Comparable) {
+    for (index, constraint) in
+        constraints.iter().enumerate().filter(|(_, constraint)| constraint.relation == Relation::Comparable)
+    {
         let conflict = incomparable(constraint, index, &solution, signature);
         solution.conflicts.extend(conflict.map(|conflict| (index, conflict)));
     }
@@ -88,10 +90,17 @@ fn project<V>(operand: Operand, part: impl Fn(Type) -> V) -> Operand<V> {
 }
 
 /// Returns the constraints that hold.
-fn solve_sorts(constraints: &[Constraint], variables: usize, signature: &Signature, keeps_steps: bool, solution: &mut Solution) -> Vec<usize> {
+fn solve_sorts(
+    constraints: &[Constraint],
+    variables: usize,
+    signature: &Signature,
+    keeps_steps: bool,
+    solution: &mut Solution,
+) -> Vec<usize> {
     let mut solver = Solver::new(&signature.hierarchy, variables);
     solver.steps = keeps_steps.then(Vec::new);
-    let mut order: Vec<usize> = (0..constraints.len()).filter(|&index| constraints[index].relation != Relation::Comparable).collect();
+    let mut order: Vec<usize> =
+        (0..constraints.len()).filter(|&index| constraints[index].relation != Relation::Comparable).collect();
     order.sort_by_key(|&index| constraints[index].force.turn());
     order.retain(|&index| {
         let Constraint { left, relation, right, force, .. } = constraints[index];
@@ -107,7 +116,9 @@ fn solve_sorts(constraints: &[Constraint], variables: usize, signature: &Signatu
         if let Err(conflict) = outcome {
             let converts = |conflict: Conflict<SortId>, to| signature.java_converts(conflict.old.value, to);
             let is_excused = match (force, right) {
-                (Force::Java | Force::ListArgument { .. }, Operand::Ground(needed)) if converts(conflict, needed) => true,
+                (Force::Java | Force::ListArgument { .. }, Operand::Ground(needed)) if converts(conflict, needed) => {
+                    true
+                }
                 (Force::ListArgument { otherwise }, _) => {
                     let second = solver.add(left, Operand::Ground(otherwise), false, index as u32);
                     let is_reread = second.map_or_else(|conflict| converts(conflict, otherwise), |()| true);
@@ -137,14 +148,20 @@ fn solve_decorations(constraints: &[Constraint], mut accepted: Vec<usize>, varia
     let mut solver = Solver::new(Decorations, variables);
     for index in accepted {
         let Constraint { left, relation, right, .. } = constraints[index];
-        let outcome = solver.add(left, project(right, |ground| ground.decoration), relation == Relation::Equal, index as u32);
+        let outcome =
+            solver.add(left, project(right, |ground| ground.decoration), relation == Relation::Equal, index as u32);
         solution.clashes.extend(outcome.err().map(|conflict| (index, conflict)));
     }
     let upper = |variable| solver.bound(TypeVariable(variable), Bound::Upper).and_then(|fact| fact.value);
     solution.decorations = (0..variables as u32).map(upper).collect();
 }
 
-fn incomparable(constraint: &Constraint, index: usize, solution: &Solution, signature: &Signature) -> Option<Conflict<SortId>> {
+fn incomparable(
+    constraint: &Constraint,
+    index: usize,
+    solution: &Solution,
+    signature: &Signature,
+) -> Option<Conflict<SortId>> {
     let new = solution.sorts[constraint.left.index()]?;
     let old = match constraint.right {
         Operand::Variable(variable) => solution.sorts[variable.index()]?,

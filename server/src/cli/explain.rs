@@ -1,0 +1,58 @@
+//! `tom-lsp explain`
+
+use std::path::Path;
+use std::process::ExitCode;
+
+use super::{Includes, absolute, print, snapshot};
+use crate::diagnostic::Code;
+use crate::ide::explain::explain;
+use crate::text::{Columns, Position, Span};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// `FILE:LINE` or `FILE:LINE:COLUMN` of a rule, or a diagnostic code such as `sort-mismatch`
+    #[arg(value_name = "FILE:LINE|CODE")]
+    what: String,
+    #[command(flatten)]
+    includes: Includes,
+}
+
+pub fn run(options: &Options) -> Result<ExitCode, String> {
+    let text = match split_number(&options.what) {
+        Some((rest, last)) => match split_number(rest) {
+            Some((file, line)) => derivation(file, line, Some(last), &options.includes)?,
+            None => derivation(rest, last, None, &options.includes)?,
+        },
+        None if Path::new(&options.what).is_file() => {
+            return Err(format!("name the line of a rule, as in `{}:12`", options.what));
+        }
+        None => {
+            let code: Code = options.what.parse()?;
+            format!("{code} (by default: {})\n\n{}\n", code.default_severity().name(), code.documentation())
+        }
+    };
+    print(&text).map(|()| ExitCode::SUCCESS)
+}
+
+fn split_number(text: &str) -> Option<(&str, u32)> {
+    let (rest, number) = text.rsplit_once(':')?;
+    Some((rest, number.parse().ok()?))
+}
+
+fn derivation(file: &str, line: u32, column: Option<u32>, includes: &Includes) -> Result<String, String> {
+    let path = absolute(Path::new(file))?;
+    let snapshot = snapshot(std::slice::from_ref(&path), includes)?;
+    snapshot.workspace.settings(&path).problems.first().map_or(Ok(()), Err)?;
+    let analysis = snapshot.analyze(&path).map_err(|reason| format!("cannot read `{file}`: {reason}"))?;
+    let (text, lines) = (analysis.text(), analysis.source().lines());
+    let whole =
+        line.checked_sub(1).and_then(|row| lines.line(text, row)).ok_or(format!("`{file}` has no line {line}"))?;
+    let at = |column: u32| {
+        Span::empty(lines.offset(
+            text,
+            Position { line: line - 1, column: column.saturating_sub(1) },
+            Columns::Characters,
+        ))
+    };
+    explain(&analysis, column.map_or(whole, at)).ok_or(format!("there is no rule on line {line} of `{file}`"))
+}

@@ -1,0 +1,43 @@
+//! The Language Server Protocol: conversion and scheduling. Knows nothing of the typing rules.
+
+mod capabilities;
+mod configuration;
+mod convert;
+mod frames;
+mod indexing;
+mod publish;
+mod requests;
+mod server;
+mod session;
+mod state;
+mod watch;
+
+use std::process::ExitCode;
+
+use tower_lsp::LspService;
+
+use crate::syntax::STACK_SIZE;
+use server::Server;
+
+pub fn serve() -> ExitCode {
+    let level = std::env::var("TOM_LSP_LOG").ok().and_then(|level| level.parse().ok()).unwrap_or(tracing::Level::WARN);
+    tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
+    // One thread passes messages. All analysis runs on the blocking pool.
+    let runtime =
+        match tokio::runtime::Builder::new_current_thread().enable_time().thread_stack_size(STACK_SIZE).build() {
+            Ok(runtime) => runtime,
+            Err(error) => {
+                tracing::error!("cannot start: {error}");
+                return ExitCode::from(2);
+            }
+        };
+    let (output, writer) = frames::write_to(std::io::stdout());
+    let was_shut_down = runtime.block_on(async {
+        let (service, socket) = LspService::build(Server::new).custom_method("tom/explain", Server::explain).finish();
+        session::run(service, socket, frames::read_from(std::io::stdin()), output).await
+    });
+    // Neither an analysis in progress nor a client that has stopped reading may delay the exit.
+    runtime.shutdown_background();
+    _ = writer.recv_timeout(std::time::Duration::from_secs(1));
+    ExitCode::from(u8::from(!was_shut_down))
+}

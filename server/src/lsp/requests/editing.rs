@@ -1,0 +1,109 @@
+//! Requests that help to write or change code.
+
+use tower_lsp::lsp_types::*;
+
+use super::super::convert::documentation;
+use super::Request;
+use crate::ide::completion::{self, Kind};
+use crate::ide::{self, rename};
+
+pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
+    let (view, at) = (request.view, params.text_document_position);
+    // The first island of a Java file is completed too.
+    let analysis = request
+        .any_analysis(&at.text_document)
+        .filter(|analysis| analysis.source().has_extension("java"))
+        .or_else(|| request.analysis(&at.text_document))?;
+    let found = completion::complete(&view.snapshot.workspace, &analysis, view.offset(analysis.source(), at.position));
+    let range = view.range(analysis.source(), found.replaces);
+    let items = found.items.into_iter().enumerate().map(|(rank, item)| {
+        let snippet = item.snippet.filter(|_| view.abilities.snippets);
+        CompletionItem {
+            kind: Some(match item.kind {
+                Kind::Variable => CompletionItemKind::VARIABLE,
+                Kind::Slot => CompletionItemKind::FIELD,
+                Kind::Operator => CompletionItemKind::CONSTRUCTOR,
+                Kind::Sort => CompletionItemKind::CLASS,
+                Kind::Module => CompletionItemKind::MODULE,
+                Kind::File => CompletionItemKind::FILE,
+                Kind::Construct => CompletionItemKind::KEYWORD,
+            }),
+            detail: Some(item.detail).filter(|detail| !detail.is_empty()),
+            documentation: documentation(&item.documentation, view.abilities.completion_markdown),
+            sort_text: Some(format!("{rank:03}")),
+            insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
+            text_edit: Some(TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into()),
+            label: item.label,
+            ..Default::default()
+        }
+    });
+    Some(CompletionList { is_incomplete: found.is_incomplete, items: items.collect() }.into())
+}
+
+pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<SignatureHelp> {
+    let (abilities, (analysis, offset)) =
+        (&request.view.abilities, request.cursor(&params.text_document_position_params)?);
+    let help = ide::signature_help::signature_help(&analysis, offset)?;
+    // Past the last parameter, none is marked.
+    let active_parameter = Some(help.active.unwrap_or(help.parameters.len()) as u32);
+    let mut start = abilities.columns.count(help.label.split('(').next()?) + 1;
+    let parameters = help.parameters.into_iter().map(|parameter| {
+        let offsets = [start, start + abilities.columns.count(&parameter)];
+        start = offsets[1] + ", ".len() as u32;
+        let label = if abilities.label_offsets {
+            ParameterLabel::LabelOffsets(offsets)
+        } else {
+            ParameterLabel::Simple(parameter)
+        };
+        ParameterInformation { label, documentation: None }
+    });
+    let (parameters, documentation) =
+        (Some(parameters.collect()), documentation(&help.documentation, abilities.signature_markdown));
+    let signature = SignatureInformation { label: help.label, documentation, parameters, active_parameter: None };
+    Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
+}
+
+pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeActionResponse> {
+    let (view, analysis) =
+        (request.view, request.analysis(&params.text_document).filter(|_| request.view.abilities.action_literals)?);
+    let is_wanted = |kind: &CodeActionKind| {
+        params
+            .context
+            .only
+            .as_ref()
+            .is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str())))
+    };
+    let actions = ide::actions::actions(request.project(), &analysis, view.span(analysis.source(), params.range))
+        .into_iter()
+        .filter_map(|action| {
+            let kind = if action.fixes.is_some() { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE };
+            Some(CodeActionOrCommand::CodeAction(CodeAction {
+                kind: Some(Some(kind).filter(is_wanted)?),
+                title: action.title,
+                diagnostics: action.fixes.map(|fixed| vec![view.diagnostic(analysis.source(), &fixed)]),
+                edit: Some(view.workspace_edit(&[action.file])),
+                ..Default::default()
+            }))
+        });
+    Some(actions.collect())
+}
+
+/// The error is the reason for a refusal.
+pub fn prepare_rename(
+    request: &Request,
+    params: TextDocumentPositionParams,
+) -> Option<Result<PrepareRenameResponse, String>> {
+    let (analysis, offset) =
+        request.cursor(&params).filter(|(analysis, offset)| analysis.occurrence_at(*offset).is_some())?;
+    Some(
+        rename::prepare(&analysis, offset)
+            .map(|span| PrepareRenameResponse::Range(request.view.range(analysis.source(), span))),
+    )
+}
+
+/// With a notice for the user.
+pub fn rename(request: &Request, params: RenameParams) -> Option<Result<(WorkspaceEdit, Option<String>), String>> {
+    let (analysis, offset) = request.cursor(&params.text_document_position)?;
+    let renamed = rename::rename(request.project(), &analysis, offset, &params.new_name);
+    Some(renamed.map(|renamed| (request.view.workspace_edit(&renamed.files), renamed.notice)))
+}

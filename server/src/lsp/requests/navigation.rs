@@ -1,0 +1,161 @@
+//! Requests that lead somewhere.
+
+use tower_lsp::lsp_types::*;
+
+use super::Request;
+use crate::analysis::Analysis;
+use crate::ide::hierarchy::{self, Member};
+use crate::ide::symbols::{self, Kind, Outline};
+use crate::ide::{Place, navigation, references};
+use crate::signature::Source;
+
+pub fn definition(request: &Request, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
+    let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
+    request.view.location(&navigation::definition(&analysis, offset)?).map(Into::into)
+}
+
+pub fn type_definition(request: &Request, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
+    let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
+    request.view.location(&navigation::type_definition(&analysis, offset)?).map(Into::into)
+}
+
+pub fn references(request: &Request, params: ReferenceParams) -> Option<Vec<Location>> {
+    let (analysis, offset) = request.cursor(&params.text_document_position)?;
+    let places = references::references(request.project(), &analysis, offset, params.context.include_declaration)?;
+    Some(places.iter().filter_map(|place| request.view.location(place)).collect())
+}
+
+pub fn highlights(request: &Request, params: DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> {
+    let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
+    let highlights = references::highlights(&analysis, offset).into_iter().map(|occurrence| DocumentHighlight {
+        range: request.view.range(analysis.source(), occurrence.span),
+        kind: Some(if occurrence.is_declaration { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
+    });
+    Some(highlights.collect())
+}
+
+pub fn links(request: &Request, params: DocumentLinkParams) -> Option<Vec<DocumentLink>> {
+    let (view, analysis) = (request.view, request.analysis(&params.text_document)?);
+    let link = |(span, target): (_, Place)| DocumentLink {
+        range: view.range(analysis.source(), span),
+        target: view.url_of(&target.source.path),
+        tooltip: None,
+        data: None,
+    };
+    Some(navigation::links(&analysis).into_iter().map(link).collect())
+}
+
+/// Only kinds that every client knows.
+fn symbol_kind(kind: Kind) -> SymbolKind {
+    match kind {
+        Kind::Module => SymbolKind::MODULE,
+        Kind::Sort => SymbolKind::CLASS,
+        Kind::Operator => SymbolKind::CONSTRUCTOR,
+        Kind::Strategy => SymbolKind::FUNCTION,
+        Kind::Slot => SymbolKind::FIELD,
+        Kind::Hook => SymbolKind::METHOD,
+    }
+}
+
+#[expect(deprecated, reason = "the field must be given")]
+fn nested_symbol(request: &Request, source: &Source, entry: Outline) -> DocumentSymbol {
+    DocumentSymbol {
+        name: entry.name.into(),
+        detail: Some(entry.detail).filter(|detail| !detail.is_empty()),
+        kind: symbol_kind(entry.kind),
+        range: request.view.range(source, entry.span),
+        selection_range: request.view.range(source, entry.name_span),
+        children: Some(entry.children.into_iter().map(|child| nested_symbol(request, source, child)).collect()),
+        tags: None,
+        deprecated: None,
+    }
+}
+
+#[expect(deprecated, reason = "the field must be given")]
+fn flat_symbol(
+    request: &Request,
+    place: Place,
+    entry: Outline,
+    parent: Option<impl Into<String>>,
+) -> Option<SymbolInformation> {
+    let (name, kind, container_name) = (entry.name.into(), symbol_kind(entry.kind), parent.map(Into::into));
+    Some(SymbolInformation {
+        name,
+        kind,
+        location: request.view.location(&place)?,
+        container_name,
+        tags: None,
+        deprecated: None,
+    })
+}
+
+pub fn document_symbols(request: &Request, params: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
+    let source = request.analysis(&params.text_document)?.source().clone();
+    let outline = symbols::outline(&source.syntax);
+    if request.view.abilities.nested_symbols {
+        return Some(DocumentSymbolResponse::Nested(
+            outline.into_iter().map(|entry| nested_symbol(request, &source, entry)).collect(),
+        ));
+    }
+    let mut flat = Vec::new();
+    symbols::flatten(outline, None, &mut flat);
+    let symbol = |(entry, parent): (Outline, _)| {
+        flat_symbol(request, Place { source: source.clone(), span: entry.span }, entry, parent)
+    };
+    Some(DocumentSymbolResponse::Flat(flat.into_iter().filter_map(symbol).collect()))
+}
+
+pub fn workspace_symbols(request: &Request, params: WorkspaceSymbolParams) -> Option<Vec<SymbolInformation>> {
+    let found = symbols::search(request.project(), &params.query).into_iter();
+    Some(
+        found
+            .filter_map(|(source, entry, parent)| {
+                flat_symbol(request, Place { source, span: entry.name_span }, entry, parent)
+            })
+            .collect(),
+    )
+}
+
+/// `seen_from` is kept in each item, since a sort's subsorts depend on what a file includes.
+fn hierarchy_items(request: &Request, members: Vec<Member>, seen_from: &Url) -> Vec<TypeHierarchyItem> {
+    let item = |member: Member| {
+        let Location { uri, range: selection_range } = request.view.location(&member.place)?;
+        let (range, data) =
+            (request.view.range(&member.place.source, member.declaration), Some(seen_from.as_str().into()));
+        Some(TypeHierarchyItem {
+            name: member.name.into(),
+            kind: SymbolKind::CLASS,
+            tags: None,
+            detail: None,
+            uri,
+            range,
+            selection_range,
+            data,
+        })
+    };
+    members.into_iter().filter_map(item).collect()
+}
+
+pub fn prepare_hierarchy(request: &Request, params: TypeHierarchyPrepareParams) -> Option<Vec<TypeHierarchyItem>> {
+    let at = params.text_document_position_params;
+    let (analysis, offset) = request.cursor(&at)?;
+    Some(hierarchy_items(request, vec![hierarchy::prepare(&analysis, offset)?], &at.text_document.uri))
+}
+
+fn relatives(
+    request: &Request,
+    item: TypeHierarchyItem,
+    find: fn(&Analysis, &str) -> Vec<Member>,
+) -> Option<Vec<TypeHierarchyItem>> {
+    let seen_from = item.data.and_then(|data| serde_json::from_value(data).ok()).unwrap_or(item.uri);
+    let analysis = request.analysis(&TextDocumentIdentifier::new(seen_from.clone()))?;
+    Some(hierarchy_items(request, find(&analysis, &item.name), &seen_from))
+}
+
+pub fn supertypes(request: &Request, params: TypeHierarchySupertypesParams) -> Option<Vec<TypeHierarchyItem>> {
+    relatives(request, params.item, hierarchy::supersorts)
+}
+
+pub fn subtypes(request: &Request, params: TypeHierarchySubtypesParams) -> Option<Vec<TypeHierarchyItem>> {
+    relatives(request, params.item, hierarchy::subsorts)
+}

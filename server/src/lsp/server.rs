@@ -1,0 +1,267 @@
+//! Routes each message. A notification changes the state at once, and a request is answered from a view of it.
+
+use std::path::PathBuf;
+use std::sync::Arc;
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use tokio::sync::Semaphore;
+use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
+use tower_lsp::lsp_types::*;
+use tower_lsp::{Client, LanguageServer};
+
+use super::capabilities::Abilities;
+use super::convert::text_position;
+use super::requests::{Request, display, editing, navigation};
+use super::state::{Shared, path_of};
+use super::{configuration, indexing, publish, watch};
+use crate::workspace::Document;
+
+pub struct Server {
+    shared: Arc<Shared>,
+    /// Requests past these wait without a thread, and cost nothing to cancel.
+    workers: Arc<Semaphore>,
+}
+
+const WORKERS: usize = 6;
+
+/// tower-lsp cancels a request by dropping its future, which this passes on to the work.
+struct CancelOnDrop(Arc<AtomicBool>);
+
+impl Drop for CancelOnDrop {
+    fn drop(&mut self) {
+        self.0.store(true, Ordering::Relaxed);
+    }
+}
+
+impl Server {
+    pub fn new(client: Client) -> Self {
+        Self { shared: Arc::new(Shared::new(client)), workers: Arc::new(Semaphore::new(WORKERS)) }
+    }
+
+    pub(super) async fn answer<P: Send + 'static, R: Send + 'static>(
+        &self,
+        params: P,
+        handler: fn(&Request, P) -> R,
+    ) -> Result<R> {
+        let (view, guard) = (self.shared.view(), CancelOnDrop(Arc::default()));
+        let (is_cancelled, permit) = (guard.0.clone(), self.workers.clone().acquire_owned().await);
+        let work = tokio::task::spawn_blocking(move || {
+            let _permit = permit;
+            handler(&Request { view: &view, is_cancelled: &is_cancelled }, params)
+        });
+        work.await.map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
+    }
+
+    pub async fn explain(&self, params: TextDocumentPositionParams) -> Result<Option<String>> {
+        self.answer(params, display::explain).await
+    }
+}
+
+fn folder_paths<'u>(urls: impl IntoIterator<Item = &'u Url>) -> Vec<PathBuf> {
+    urls.into_iter().map(|url| path_of(url).to_path_buf()).filter(|path| path.is_absolute()).collect()
+}
+
+fn refusal(reason: String) -> Error {
+    const REQUEST_FAILED: i64 = -32803;
+    Error {
+        code: ErrorCode::ServerError(REQUEST_FAILED),
+        message: format!("Cannot rename: {reason}").into(),
+        data: None,
+    }
+}
+
+#[tower_lsp::async_trait]
+impl LanguageServer for Server {
+    async fn initialize(&self, params: InitializeParams) -> Result<InitializeResult> {
+        let abilities = Abilities::of(&params.capabilities);
+        let capabilities = abilities.offer();
+        self.shared.update(|state| state.view.abilities = Arc::new(abilities));
+        let listed = params.workspace_folders.filter(|folders| !folders.is_empty());
+        let folders = listed.map_or_else(
+            || folder_paths(&params.root_uri),
+            |listed| folder_paths(listed.iter().map(|folder| &folder.uri)),
+        );
+        configuration::set_folders(&self.shared, |known| *known = folders);
+        configuration::set_settings(&self.shared, params.initialization_options.unwrap_or_default());
+        // It first runs after this answer is sent, on this same thread.
+        tokio::spawn(publish::run(self.shared.clone()));
+        let server_info = Some(ServerInfo { name: "tom-lsp".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
+        Ok(InitializeResult { capabilities, server_info })
+    }
+
+    async fn initialized(&self, _: InitializedParams) {
+        let (shared, abilities) = (self.shared.clone(), self.shared.view().abilities);
+        if abilities.configuration {
+            configuration::pull(&shared);
+        }
+        tokio::spawn(indexing::index(shared.clone()));
+        tokio::spawn(async move {
+            if abilities.watches_files && !watch::register(&shared).await {
+                indexing::watch_folders(&shared).await;
+            }
+        });
+    }
+
+    async fn shutdown(&self) -> Result<()> {
+        Ok(())
+    }
+
+    async fn did_open(&self, params: DidOpenTextDocumentParams) {
+        let TextDocumentItem { uri, version, text, .. } = params.text_document;
+        let document = Document::new(path_of(&uri), version, &text);
+        self.shared.update(|state| {
+            state.touch(document.path.clone(), uri);
+            state.change_workspace(|workspace| workspace.put_document(document));
+        });
+    }
+
+    async fn did_change(&self, params: DidChangeTextDocumentParams) {
+        let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
+        let (view, path) = (self.shared.view(), path_of(&uri));
+        let (Some(document), Some(open)) = (view.snapshot.workspace.document(&path), view.open.get(&path)) else {
+            return tracing::warn!("an edit to {uri}, which is not open, is ignored");
+        };
+        let edits = params
+            .content_changes
+            .iter()
+            .map(|change| (change.range.map(|range| [range.start, range.end].map(text_position)), &*change.text));
+        let document = document.edited(version, edits, view.abilities.columns);
+        self.shared.update(|state| {
+            state.touch(path, open.url.clone());
+            state.change_workspace(|workspace| workspace.put_document(document));
+        });
+    }
+
+    async fn did_save(&self, params: DidSaveTextDocumentParams) {
+        self.shared.files_changed(&[path_of(&params.text_document.uri).to_path_buf()]);
+    }
+
+    async fn did_close(&self, params: DidCloseTextDocumentParams) {
+        let path = path_of(&params.text_document.uri);
+        self.shared.update(|state| {
+            Arc::make_mut(&mut state.view.open).remove(&path);
+            state.change_workspace(|workspace| workspace.close_document(&path));
+        });
+    }
+
+    async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
+        let mut paths = folder_paths(params.changes.iter().map(|change| &change.uri));
+        paths.retain(|path| watch::is_relevant(path));
+        if !paths.is_empty() {
+            self.shared.files_changed(&paths);
+        }
+    }
+
+    async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
+        match params.settings.get("tom") {
+            None if self.shared.view().abilities.configuration => configuration::pull(&self.shared),
+            _ => configuration::set_settings(&self.shared, params.settings),
+        }
+    }
+
+    async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
+        let [added, removed] = [params.event.added, params.event.removed]
+            .map(|folders| folder_paths(folders.iter().map(|folder| &folder.uri)));
+        configuration::set_folders(&self.shared, |folders| {
+            folders.retain(|folder| !removed.contains(folder) && !added.contains(folder));
+            folders.extend(added);
+        });
+        tokio::spawn(indexing::index(self.shared.clone()));
+    }
+
+    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+        self.answer(params, display::diagnostics).await
+    }
+
+    async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
+        self.answer(params, display::hover).await
+    }
+
+    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.answer(params, navigation::definition).await
+    }
+
+    async fn goto_type_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+        self.answer(params, navigation::type_definition).await
+    }
+
+    async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
+        self.answer(params, navigation::references).await
+    }
+
+    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+        self.answer(params, navigation::highlights).await
+    }
+
+    async fn document_link(&self, params: DocumentLinkParams) -> Result<Option<Vec<DocumentLink>>> {
+        self.answer(params, navigation::links).await
+    }
+
+    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+        self.answer(params, navigation::document_symbols).await
+    }
+
+    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+        self.answer(params, navigation::workspace_symbols).await
+    }
+
+    async fn prepare_type_hierarchy(
+        &self,
+        params: TypeHierarchyPrepareParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.answer(params, navigation::prepare_hierarchy).await
+    }
+
+    async fn supertypes(&self, params: TypeHierarchySupertypesParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.answer(params, navigation::supertypes).await
+    }
+
+    async fn subtypes(&self, params: TypeHierarchySubtypesParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
+        self.answer(params, navigation::subtypes).await
+    }
+
+    async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
+        self.answer(params, display::inlay_hints).await
+    }
+
+    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+        self.answer(params, display::all_tokens).await
+    }
+
+    async fn semantic_tokens_range(
+        &self,
+        params: SemanticTokensRangeParams,
+    ) -> Result<Option<SemanticTokensRangeResult>> {
+        self.answer(params, display::tokens_in_range).await
+    }
+
+    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
+        self.answer(params, display::folds).await
+    }
+
+    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+        self.answer(params, display::selections).await
+    }
+
+    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
+        self.answer(params, editing::completion).await
+    }
+
+    async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
+        self.answer(params, editing::signature_help).await
+    }
+
+    async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
+        self.answer(params, editing::actions).await
+    }
+
+    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+        self.answer(params, editing::prepare_rename).await?.transpose().map_err(refusal)
+    }
+
+    async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
+        let (edit, notice) = self.answer(params, editing::rename).await?.transpose().map_err(refusal)?.unzip();
+        notice.into_iter().flatten().for_each(|notice| self.shared.tell(MessageType::INFO, notice));
+        Ok(edit)
+    }
+}

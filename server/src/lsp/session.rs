@@ -1,0 +1,126 @@
+//! Passes messages between the streams and the service, with the remedies that tower-lsp needs.
+
+use std::panic::AssertUnwindSafe;
+use std::sync::mpsc::Sender;
+use std::time::Duration;
+
+use futures::{FutureExt, SinkExt, StreamExt};
+use serde_json::Value;
+use tokio::sync::mpsc::Receiver;
+use tower::Service;
+use tower_lsp::ClientSocket;
+use tower_lsp::jsonrpc::{Error, Id, Request, Response};
+
+use super::frames::Frame;
+
+/// Returns whether the client asked for a shutdown before it ended the session.
+pub async fn run<S>(mut service: S, socket: ClientSocket, mut input: Receiver<Frame>, output: Sender<Vec<u8>>) -> bool
+where
+    S: Service<Request, Response = Option<Response>, Future: Send + 'static, Error: Send>,
+{
+    let (mut to_client, mut from_client) = socket.split();
+    let forwarded = output.clone();
+    tokio::spawn(async move {
+        while let Some(request) = to_client.next().await {
+            send(&forwarded, &request);
+        }
+    });
+    let (mut was_shut_down, mut client_process) = (false, None);
+    loop {
+        let message = match tokio::time::timeout(Duration::from_secs(1), input.recv()).await {
+            Ok(Some(Ok(message))) => message,
+            Ok(Some(Err(problem))) => {
+                tracing::warn!("malformed message: {problem}");
+                send(
+                    &output,
+                    &Response::from_error(Id::Null, Error { message: problem.into(), ..Error::parse_error() }),
+                );
+                continue;
+            }
+            Err(_) if client_process.is_none_or(is_alive) => continue,
+            Ok(None) | Err(_) => return was_shut_down,
+        };
+        let id = message.get("id").and_then(|id| serde_json::from_value::<Id>(id.clone()).ok());
+        if message.get("method").is_none() && (message.get("result").is_some() || message.get("error").is_some()) {
+            if let Ok(response) = serde_json::from_value(message) {
+                _ = from_client.send(response).await;
+            }
+            continue;
+        }
+        let Ok(request) = serde_json::from_value::<Request>(mended(message)) else {
+            send(&output, &Response::from_error(id.unwrap_or(Id::Null), Error::invalid_request()));
+            continue;
+        };
+        let is_initialize = request.method() == "initialize";
+        match request.method() {
+            "exit" => return was_shut_down,
+            "shutdown" => was_shut_down = true,
+            // A client in another container names a process that was never visible here.
+            "initialize" => {
+                client_process =
+                    request.params().and_then(|params| params["processId"].as_i64()).filter(|&id| is_alive(id))
+            }
+            _ => {}
+        }
+        if futures::future::poll_fn(|context| service.poll_ready(context)).await.is_err() {
+            return was_shut_down;
+        }
+        let (handled, output) = (AssertUnwindSafe(service.call(request)).catch_unwind(), output.clone());
+        let is_in_order = id.is_none() || is_initialize;
+        let mut answered = Box::pin(async move {
+            let response = handled.await.map_or_else(
+                |_| id.map(|id| Response::from_error(id, Error::internal_error())),
+                |outcome| outcome.ok().flatten(),
+            );
+            response.into_iter().for_each(|response| {
+                send(&output, &if is_initialize { with_type_hierarchy(response) } else { response })
+            });
+        });
+        // A notification ends before the next message starts, and a request gets as far as taking its snapshot.
+        if is_in_order {
+            answered.await;
+        } else if (&mut answered).now_or_never().is_none() {
+            tokio::spawn(answered);
+        }
+    }
+}
+
+fn send(output: &Sender<Vec<u8>>, message: &impl serde::Serialize) {
+    // A client that is gone closes the input too, which ends the session.
+    _ = serde_json::to_vec(message).map(|body| output.send(body));
+}
+
+/// Rewrites what clients send and the library does not expect.
+fn mended(mut message: Value) -> Value {
+    if message["method"] == "shutdown" {
+        message.as_object_mut().map(|fields| fields.remove("params"));
+    } else if message["method"] == "initialized" {
+        message["params"] = serde_json::json!({});
+    } else if let Some(Value::Object(workspace)) = message.pointer_mut("/params/capabilities/workspace") {
+        // lsp-types 0.94 misspells this key.
+        workspace.remove("diagnostics").map(|value| workspace.insert("diagnostic".into(), value));
+    }
+    message
+}
+
+/// lsp-types 0.94 has no field for this capability.
+fn with_type_hierarchy(response: Response) -> Response {
+    let (id, mut result) = response.into_parts();
+    if let Some(Value::Object(capabilities)) = result.as_mut().ok().and_then(|result| result.get_mut("capabilities")) {
+        capabilities.insert("typeHierarchyProvider".into(), true.into());
+    }
+    Response::from_parts(id, result)
+}
+
+#[cfg(unix)]
+fn is_alive(process: i64) -> bool {
+    use rustix::process::{Pid, test_kill_process};
+    let process = i32::try_from(process).ok().filter(|&id| id > 0).and_then(Pid::from_raw);
+    process.is_some_and(|process| test_kill_process(process) != Err(rustix::io::Errno::SRCH))
+}
+
+/// Elsewhere, only the end of the input tells that the client is gone.
+#[cfg(not(unix))]
+fn is_alive(_: i64) -> bool {
+    true
+}
