@@ -5,7 +5,9 @@ use std::sync::{Arc, OnceLock};
 use super::{Analysis, Snapshot};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lints;
+use crate::signature::{Link, builtin_file};
 use crate::syntax::suppressions;
+use crate::text::FilePath;
 use crate::workspace::is_tom;
 
 impl Snapshot {
@@ -51,6 +53,7 @@ impl Snapshot {
     }
 
     fn settle(&self, analysis: &Analysis, mut diagnostics: Vec<Diagnostic>) -> Vec<Diagnostic> {
+        diagnostics.retain(|diagnostic| !self.is_lent_builtin(analysis, diagnostic));
         let mut silenced = rustc_hash::FxHashSet::default();
         let lines = || analysis.source().lines();
         for suppression in suppressions(analysis.text()) {
@@ -65,6 +68,20 @@ impl Snapshot {
         let settings = self.workspace.settings(&analysis.source().path);
         diagnostics.iter_mut().for_each(|diagnostic| diagnostic.severity = settings.severity(diagnostic.code));
         diagnostics
+    }
+
+    /// Gom compiles a module together with those that import it, and a builtin sort that any of them imports serves all.
+    fn is_lent_builtin(&self, analysis: &Analysis, diagnostic: &Diagnostic) -> bool {
+        let (source, sort) = (analysis.source(), analysis.text().get(diagnostic.span.range()).unwrap_or_default());
+        let is_asked = diagnostic.code == Code::UnknownSort && source.is_gom() && builtin_file(sort).is_some();
+        let lends = |other: &FilePath| {
+            self.analyze(other).is_ok_and(|other| {
+                let graph = &other.signature().graph;
+                graph.node_of(&source.path).is_some()
+                    && graph.nodes.iter().flat_map(|node| &node.links).any(|link| link.name.text == sort)
+            })
+        };
+        is_asked && self.workspace.possible_importers(&source.path).iter().any(lends)
     }
 
     /// The included files of the unit that have errors, in order. The cell is filled.
@@ -92,7 +109,7 @@ impl Snapshot {
     fn pointers(&self, analysis: &Analysis) -> Vec<Diagnostic> {
         let (nodes, troubles) = (&analysis.signature().graph.nodes, self.troubles(analysis));
         let troubles = troubles.get().map_or(&[][..], Vec::as_slice);
-        let pointer = |link: &crate::signature::Link| {
+        let pointer = |link: &Link| {
             let target = *link
                 .target
                 .as_ref()

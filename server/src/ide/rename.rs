@@ -40,7 +40,9 @@ pub fn prepare(analysis: &Analysis, offset: u32) -> Result<Span, String> {
     let declared = declared
         .filter(|declared| !declared.source.is_library)
         .ok_or(format!("`{name}` belongs to Tom's standard library"))?;
-    Ok(suffix(occurrence.span, declared.span.len()))
+    Some(suffix(occurrence.span, declared.span.len()))
+        .filter(|span| span.len() > 0)
+        .ok_or(format!("`{name}` is a name that Tom generates"))
 }
 
 fn suffix(span: Span, length: u32) -> Span {

@@ -9,11 +9,19 @@ use crate::text::{Edit, Span};
 pub fn check(context: &Context, _: &[&Match], found: &mut Vec<Diagnostic>) {
     let reread: rustc_hash::FxHashSet<TermId> = context.typing.reread.iter().copied().collect();
     for term in context.file.term_ids().filter(|&term| !context.file[term].is_pattern) {
-        let (Some(application), Some(list)) = (context.file[term].kind.application(), context.operator(term)) else {
-            continue;
+        let (list, arguments) = match &context.file[term].kind {
+            TermKind::Application(application) => {
+                (context.operator(term), application.arguments.iter().map(|argument| argument.term).collect())
+            }
+            TermKind::Xml { nodes, .. } => {
+                (context.signature.operator("concTNode").map(|id| &context.signature[id]), nodes.clone())
+            }
+            _ => continue,
         };
-        let arguments = application.arguments.iter().map(|argument| argument.term).filter(|_| list.is_list());
-        found.extend(arguments.filter_map(|argument| misuse(context, list, argument, reread.contains(&argument))));
+        let Some(list) = list.filter(|list| list.is_list()) else { continue };
+        found.extend(
+            arguments.into_iter().filter_map(|argument| misuse(context, list, argument, reread.contains(&argument))),
+        );
     }
 }
 

@@ -1,13 +1,17 @@
 //! A pattern variable that an action names as if it were Java's.
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Action, Match};
 use crate::text::Edit;
+use crate::typing::VariableKind;
 
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
+    let variables = context.typing.bindings.variables.iter();
+    let parameters = variables.filter(|variable| matches!(variable.kind, VariableKind::Parameter { .. }));
+    let parameters: FxHashSet<&str> = parameters.map(|variable| variable.name.text.as_str()).collect();
     for rule in matches.iter().flat_map(|block| &block.rules).filter(|rule| context.is_sound(rule.header)) {
         let Action::Java { span, .. } = rule.action else { continue };
         let variables = context.pattern_variables(rule).into_iter().map(|(id, _)| &context.typing.bindings[id]);
@@ -21,7 +25,11 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
             // A capital is more likely a class, and an import may bring in any name.
             let may_be_class = name.starts_with(char::is_uppercase)
                 && context.text[word.end as usize..].starts_with(['.', '<', '>', '[', ')']);
-            if !may_be_class && !context.java.may_declare(name) && !context.java.may_import(name) {
+            if !may_be_class
+                && !parameters.contains(name)
+                && !context.java.may_declare(name)
+                && !context.java.may_import(name)
+            {
                 let warning = Diagnostic::new(
                     Code::MissingBackquote,
                     word,

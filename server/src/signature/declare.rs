@@ -20,7 +20,7 @@ pub struct Group {
 #[derive(Debug, Default)]
 pub struct Declarations {
     pub mappings: Group,
-    /// Mappings inside Gom hooks, each of which is compiled as a file of its own.
+    /// What may be declared more than once: by `%resolve`, or inside Gom hooks, each of which is compiled apart.
     pub private: Group,
     pub modules: Vec<Group>,
 }
@@ -35,6 +35,10 @@ impl Declarations {
         for mapping in &source.syntax.operators {
             declared.group(source, mapping.span).operators.push(Arc::new(operator(source, mapping)));
         }
+        declared
+            .private
+            .operators
+            .extend(source.syntax.resolves.iter().map(|sorts| Arc::new(placeholder(source, sorts))));
         declared
     }
 
@@ -66,6 +70,25 @@ fn operator(source: &Source, mapping: &OperatorMapping) -> Operator {
         None => (STRATEGY.into(), OperatorKind::Strategy),
     };
     Operator::declared(source, &mapping.name, mapping.span, sort, &mapping.domain, kind)
+}
+
+/// `%resolve` stands in for a target element with a term of this operator, until the element exists.
+fn placeholder(source: &Source, [from, to]: &[Name; 2]) -> Operator {
+    let slot = |name: &str, sort: &str| Slot {
+        name: format!("tom_resolve_element_attribute_{name}").into(),
+        sort: sort.into(),
+        span: Span::empty(to.span.start),
+    };
+    let name = Name { text: format!("Resolve{}{}", from.text, to.text).into(), span: Span::empty(to.span.start) };
+    let bare = Operator::declared(
+        source,
+        &name,
+        name.span,
+        to.text.clone(),
+        &Domain::Slots(vec![]),
+        OperatorKind::Mapping { test: None },
+    );
+    Operator { slots: vec![slot("o", &from.text), slot("name", "String")], ..bare }
 }
 
 /// The tokens of `is_fsym`, one to a line.

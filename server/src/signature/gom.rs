@@ -7,7 +7,8 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::declare::Group;
 use super::{Operator, OperatorKind, STRATEGY, Slot, Sort, Source};
-use crate::syntax::Module;
+use crate::syntax::{Domain, Module, SortDefinition};
+use crate::text::Span;
 
 /// Each sort that Gom knows by itself, with the library file that maps it.
 pub const GOM_BUILTINS: [(&str, &str); 9] = [
@@ -44,6 +45,7 @@ pub fn declare(source: &Source, module: &Module) -> Group {
         .collect();
     let mut operators = constructors(source, module);
     add_raw_copies(module, &mut sorts, &mut operators);
+    operators.extend(module.sorts.iter().filter(|sort| sort.is_atom).map(|atom| atom_constructor(source, atom)));
     let cells: Vec<Operator> = operators.iter().flat_map(list_cells).collect();
     Group {
         sorts: sorts.into_iter().map(Arc::new).collect(),
@@ -88,18 +90,39 @@ fn constructors(source: &Source, module: &Module) -> Vec<Operator> {
     operators
 }
 
-/// Fresh Gom copies each sort that can hold an atom, with strings for the atoms.
+/// An atom is a number, and a hint for printing it.
+fn atom_constructor(source: &Source, atom: &SortDefinition) -> Operator {
+    let slot =
+        |name: &str, sort: &str| Slot { name: name.into(), sort: sort.into(), span: Span::empty(atom.name.span.start) };
+    let bare = Operator::declared(
+        source,
+        &atom.name,
+        atom.span,
+        atom.name.text.clone(),
+        &Domain::Slots(vec![]),
+        OperatorKind::Constructor,
+    );
+    Operator { slots: vec![slot("n", "int"), slot("hint", "String")], ..bare }
+}
+
+/// Fresh Gom copies each sort that is connected to an atom, with strings for the atoms.
 fn add_raw_copies(module: &Module, sorts: &mut Vec<Sort>, operators: &mut Vec<Operator>) {
     let atoms: FxHashSet<&SmolStr> =
         module.sorts.iter().filter(|sort| sort.is_atom).map(|sort| &sort.name.text).collect();
-    let mut holders = atoms.clone();
-    while let Some(holder) = module.sorts.iter().find(|sort| {
-        let holds = || {
-            sort.operators.iter().flat_map(|operator| operator.domain.sorts()).any(|name| holders.contains(&name.text))
-        };
-        !holders.is_empty() && !holders.contains(&sort.name.text) && holds()
-    }) {
-        holders.insert(&holder.name.text);
+    if atoms.is_empty() {
+        return;
+    }
+    let mut neighbours: FxHashMap<&SmolStr, Vec<&SmolStr>> = FxHashMap::default();
+    for sort in &module.sorts {
+        let used = sort.operators.iter().flat_map(|operator| operator.domain.sorts());
+        for other in used.filter(|other| module.sorts.iter().any(|own| own.name.text == other.text)) {
+            neighbours.entry(&sort.name.text).or_default().push(&other.text);
+            neighbours.entry(&other.text).or_default().push(&sort.name.text);
+        }
+    }
+    let (mut holders, mut pending) = (atoms.clone(), Vec::from_iter(atoms.iter().copied()));
+    while let Some(sort) = pending.pop() {
+        pending.extend(neighbours.remove(sort).into_iter().flatten().filter(|other| holders.insert(other)));
     }
     let raw = |name: &SmolStr| format_smolstr!("Raw{name}");
     let raw_sort = |name: &SmolStr| match name {

@@ -2,6 +2,7 @@
 //!
 //! Each has the `location` of the name that it comes from, and its own name ends with that one:
 //! `ConsL`, `HeadL` and `_L` all point at `L`. Navigation and rename rely on this.
+//! A name that Tom makes up has an empty span.
 
 use std::fmt;
 

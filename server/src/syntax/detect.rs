@@ -23,6 +23,12 @@ pub fn has_island(text: &str) -> bool {
             .any(|token| token.kind == TokenKind::Punctuation && is_island(token.span.start as usize))
 }
 
+/// Whether the text declares a Java type.
+pub fn has_class(text: &str) -> bool {
+    tokens(text, Span::new(0, text.len()))
+        .any(|token| matches!(&text[token.span], "class" | "interface" | "enum" | "record"))
+}
+
 /// Perl's tests end in `.t` too. The first line of code tells them apart.
 pub fn is_perl(text: &str) -> bool {
     let lines = text.split(['\n', '\r']).map(str::trim).filter(|line| !line.is_empty());
@@ -40,8 +46,8 @@ pub fn is_perl(text: &str) -> bool {
 pub struct Mentions {
     /// Paths as written, with `/` between folders.
     pub includes: Vec<String>,
-    /// The short names of `%gom` modules.
-    pub inline_modules: Vec<String>,
+    /// The short names of its Gom modules, in lower case.
+    pub modules: Vec<String>,
 }
 
 impl Mentions {
@@ -56,11 +62,13 @@ impl Mentions {
             let path = path.split("/*").next()?.split(" //").next()?;
             Some(path.trim_end().replace('\\', "/"))
         });
-        let inline_modules = after("%gom").filter_map(|rest| {
-            let words = tokens(text, rest).take(64).map(|token| &text[token.span]);
-            let name = words.skip_while(|word| *word != "module").skip(1);
-            Some(name.take_while(|word| !matches!(*word, "imports" | "public" | "abstract")).last()?.to_owned())
+        let modules = after("%gom").chain([Span::new(0, text.len())]).filter_map(|rest| {
+            let words = tokens(text, rest).take(if rest.start == 0 { 1 } else { 64 });
+            let keyword = words.into_iter().find(|token| &text[token.span] == "module")?;
+            let name =
+                tokens(text, Span { start: keyword.span.end, end: rest.end }).take(64).map(|token| &text[token.span]);
+            Some(name.take_while(|word| !matches!(*word, "imports" | "public" | "abstract")).last()?.to_lowercase())
         });
-        Self { includes: includes.collect(), inline_modules: inline_modules.collect() }
+        Self { includes: includes.collect(), modules: modules.collect() }
     }
 }

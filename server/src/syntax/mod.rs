@@ -13,7 +13,7 @@ pub mod tokens;
 
 pub use comments::{doc_comment, suppressions};
 pub use declarations::*;
-pub use detect::{Mentions, has_island, is_perl};
+pub use detect::{Mentions, has_class, has_island, is_perl};
 pub use islands::*;
 pub use parser::{Tree, parse};
 pub use terms::*;
@@ -52,6 +52,8 @@ pub struct File {
     pub modules: Vec<Module>,
     /// Sorts named by `%tracelink` and `%resolve`.
     pub linked_sorts: Vec<Name>,
+    /// The source and target sorts of each `%resolve`.
+    pub resolves: Vec<[Name; 2]>,
     /// The Java between the islands, with its braces, in order.
     pub water: Vec<Span>,
     /// Islands that stand for a Java expression, in order.

@@ -23,11 +23,11 @@ impl Reporter<'_> {
         let sorts = self.solution.conflicts.iter().map(|(index, conflict)| {
             (*index, Code::SortMismatch, named(conflict, |fact| signature[fact.value].name.to_string()))
         });
-        let stars = self
-            .solution
-            .clashes
-            .iter()
-            .filter(|(index, _)| matches!(self.constraints[*index].origin.reason, Reason::Star(_)));
+        let stars = self.solution.clashes.iter().filter(|(index, conflict)| {
+            let reason = |index: usize| self.constraints[index].origin.reason;
+            let is_star = |fact: Fact<_>| matches!(reason(fact.cause as usize), Reason::Star(_));
+            reason(*index) != Reason::Pattern && (is_star(conflict.old) || is_star(conflict.new))
+        });
         let lists = stars.map(|(index, conflict)| {
             let sort = self.solution.type_of(conflict.at).map(|found| found.sort);
             let show = |fact: Fact<_>| {

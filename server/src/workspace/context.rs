@@ -44,6 +44,17 @@ impl Workspace {
         includers
     }
 
+    /// The other `.gom` files beside a module.
+    pub fn possible_importers(&self, module: &Path) -> Vec<FilePath> {
+        let Some(folder) = module.parent().filter(|folder| folder.is_absolute()) else { return vec![] };
+        let mut modules = cached(&self.layout.neighbours, folder, || {
+            let entries = folder.read_dir().into_iter().flatten().flatten().map(|entry| FilePath::from(entry.path()));
+            entries.filter(|path| extension(path) == "gom").collect()
+        });
+        modules.retain(|path| **path != *module);
+        modules
+    }
+
     /// The nearest program that includes `fragment`, or else the nearest other fragment that does.
     pub fn includer_of(&self, fragment: &Path) -> Option<FilePath> {
         let mut candidates: Vec<FilePath> =

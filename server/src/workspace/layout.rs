@@ -6,7 +6,6 @@ use std::sync::{Arc, OnceLock};
 
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
-use smol_str::SmolStr;
 
 use super::context::Includers;
 use super::{Listing, SETTINGS_FILE, Settings, paths};
@@ -23,10 +22,12 @@ pub struct Layout {
     roots: Cache<PathBuf, PathBuf>,
     listings: Cache<PathBuf, Arc<Listing>>,
     present: Cache<PathBuf, bool>,
+    /// By folder: its `.gom` files.
+    pub neighbours: Cache<PathBuf, Vec<FilePath>>,
     /// By root.
     pub includers: Cache<PathBuf, Arc<OnceLock<Includers>>>,
-    /// By folder and module name: the file that defines the module.
-    pub modules: Cache<(PathBuf, SmolStr), Option<FilePath>>,
+    /// By `folder/owner:Module`: the file that defines the module.
+    pub modules: Cache<PathBuf, Option<FilePath>>,
 }
 
 impl Layout {

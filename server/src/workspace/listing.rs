@@ -7,7 +7,7 @@ use ignore::WalkBuilder;
 use rustc_hash::FxHashMap;
 
 use super::paths::extension;
-use crate::syntax::{has_island, is_perl};
+use crate::syntax::{has_class, has_island, is_perl};
 use crate::text::FilePath;
 
 /// Ends the walk of a root that is no project, such as a whole disk.
@@ -85,11 +85,11 @@ pub fn is_candidate(path: &Path) -> bool {
     matches!(extension(path), "t" | "tom" | "gom" | "java")
 }
 
-/// Tells Tom from the Perl tests and the plain Java that share its extensions.
+/// Tells Tom from what shares its extensions: plain Java, and the `.t` of Perl and of other tools.
 pub fn is_tom(path: &Path, text: &str) -> bool {
     match extension(path) {
         "java" => has_island(text),
-        "t" => !is_perl(text),
+        "t" => !is_perl(text) && (has_class(text) || has_island(text)),
         _ => true,
     }
 }

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::layout::cached;
 use super::listing::name_of;
 use super::paths::{distance, extension, is_program, normalize};
 use super::{Settings, Workspace, read_text, standard};
@@ -34,19 +35,25 @@ impl Workspace {
         files
     }
 
-    /// The nearest `.gom` file of that name, or a nearer program that holds the module in a `%gom`.
-    fn module_file(&self, from: &Path, module: &str) -> Option<FilePath> {
-        let folder = folder_of(from);
-        let gom = self.files_by_distance(from, &format!("{module}.gom")).into_iter().next();
-        let is_nearer = |path: &Path| gom.as_ref().is_none_or(|gom| distance(folder, path).0 < distance(folder, gom).0);
-        let is_holder = |path: &&FilePath| {
-            let mentions = || self.disk.mentions(path, self.epoch());
-            is_program(path) && is_nearer(path) && mentions().inline_modules.iter().any(|name| name == module)
+    /// The nearest file that holds the module. A `.gom` file need not be named after it, and a program may hold it in a `%gom`.
+    /// Among equally near ones, the one whose folder or class is `owner` wins, since Gom's output is filed under that.
+    fn module_file(&self, from: &Path, module: &str, owner: &str) -> Option<FilePath> {
+        let rank = |path: &FilePath| {
+            let (up, down) = distance(folder_of(from), path);
+            let own = if is_program(path) { path.file_stem() } else { folder_of(path).file_name() };
+            (up, !own.is_some_and(|own| own.eq_ignore_ascii_case(owner)), down, is_program(path), path.clone())
         };
-        let listings: Vec<_> =
-            self.listings(Some(from)).filter(|_| gom.as_ref().is_none_or(|gom| distance(folder, gom).0 > 0)).collect();
+        let named = self.files_by_distance(from, &format!("{module}.gom")).into_iter().min_by_key(rank);
+        let (best, module) = (named.as_ref().map(rank), module.to_lowercase());
+        // Only files that would win are read.
+        let is_holder = |path: &&FilePath| {
+            extension(path) != "tom"
+                && best.as_ref().is_none_or(|best| rank(path) < *best)
+                && self.disk.mentions(path, self.epoch()).modules.contains(&module)
+        };
+        let listings: Vec<_> = self.listings(Some(from)).collect();
         let holders = listings.iter().flat_map(|listing| listing.sources()).filter(is_holder);
-        holders.min_by_key(|path| (distance(folder, path), *path)).cloned().or(gom)
+        holders.min_by_key(|path| rank(path)).cloned().or(named)
     }
 }
 
@@ -56,7 +63,11 @@ fn folder_of(file: &Path) -> &Path {
 
 /// The module whose generated mapping this may be.
 fn module_of(written: &Path) -> Option<&str> {
-    written.file_stem()?.to_str().filter(|_| extension(written) == "tom").map(|stem| stem.trim_start_matches('_'))
+    written
+        .file_stem()?
+        .to_str()
+        .filter(|_| extension(written).eq_ignore_ascii_case("tom"))
+        .map(|stem| stem.trim_start_matches('_'))
 }
 
 impl Resolver for Search<'_> {
@@ -87,8 +98,11 @@ impl Resolver for Search<'_> {
         let in_library = || {
             self.in_library(Path::new(library::files().find(|(path, _)| path.ends_with(&format!("/{short}.gom")))?.0))
         };
-        let found =
-            (short != module).then(by_package).flatten().or_else(|| self.module(&from.path, short)).or_else(in_library);
+        let found = (short != module)
+            .then(by_package)
+            .flatten()
+            .or_else(|| self.module(&from.path, short, Path::new("")))
+            .or_else(in_library);
         self.load(&found.ok_or(Unresolved::NotFound)?, Some(short))
     }
 }
@@ -98,15 +112,16 @@ impl Search<'_> {
     pub(super) fn locate(&self, from: &Path, written: &Path) -> Option<FilePath> {
         let module = module_of(written);
         let suffix: PathBuf = normalize(written).iter().skip_while(|part| *part == "..").collect();
+        let package = folder_of(folder_of(written));
         let generated = module.filter(|module| self.looks_generated(from, written, module));
         let in_library =
             || self.in_library(&suffix).or_else(|| self.in_library(&suffix.with_file_name(format!("{}.gom", module?))));
         generated
-            .and_then(|module| self.module(from, module))
+            .and_then(|module| self.module(from, module, package))
             .or_else(|| self.direct(from, written))
             .or_else(in_library)
             .or_else(|| self.workspace.nearest_file(self.anchor(from), &suffix))
-            .or_else(|| self.module(from, module?))
+            .or_else(|| self.module(from, module?, package))
     }
 
     /// Gom writes module `Term` to `term/Term.tom`, and puts its classes in `term.types` and `term.strategy`.
@@ -116,7 +131,8 @@ impl Search<'_> {
             |text: &str| ["types", "strategy"].iter().any(|below| text.contains(&format!("{package}.{below}.")));
         let is_generated =
             |found: FilePath| !standard::contains(&found) && read_text(&found).is_ok_and(|text| names_package(&text));
-        name_of(folder_of(written)) == package && self.direct(from, written).is_none_or(is_generated)
+        let is_standard = || self.in_library(&written.with_file_name(format!("{module}.gom"))).is_some();
+        name_of(folder_of(written)) == package && !is_standard() && self.direct(from, written).is_none_or(is_generated)
     }
 
     fn exists(&self, path: &Path) -> bool {
@@ -145,15 +161,14 @@ impl Search<'_> {
         folders.map(|folder| normalize(&folder.join(written))).find(|path| self.exists(path)).map(FilePath::from)
     }
 
-    fn module(&self, from: &Path, name: &str) -> Option<FilePath> {
-        self.direct(from, Path::new(&format!("{name}.gom"))).or_else(|| {
+    /// `package` is the path above the module's own folder, as the include writes it.
+    fn module(&self, from: &Path, name: &str, package: &Path) -> Option<FilePath> {
+        let file = PathBuf::from(format!("{name}.gom"));
+        let in_project = |written: &Path| self.direct(from, written).filter(|found| !standard::contains(found));
+        in_project(&package.join(&file)).or_else(|| in_project(&file)).or_else(|| {
             let (anchor, modules) = (self.anchor(from), &self.workspace.layout.modules);
-            let key = (folder_of(anchor).to_owned(), name.into());
-            let known = modules.get(&key).map(|found| found.clone());
-            known.unwrap_or_else(|| {
-                let found = self.workspace.module_file(anchor, name);
-                modules.insert(key, found.clone());
-                found
+            cached(modules, &folder_of(anchor).join(format!("{}:{name}", name_of(package))), || {
+                self.workspace.module_file(anchor, name, name_of(package))
             })
         })
     }
@@ -167,5 +182,9 @@ impl Search<'_> {
 }
 
 fn inline_module(source: &Source, name: &str) -> Option<usize> {
-    source.syntax.modules.iter().position(|module| module.options.is_some() && module.short_name() == name)
+    source
+        .syntax
+        .modules
+        .iter()
+        .position(|module| module.options.is_some() && module.short_name().eq_ignore_ascii_case(name))
 }

@@ -158,6 +158,8 @@ impl<'a, 't> Approximation<'a, 't> {
                     NONE
                 }
                 kind if kind.is_star() => rest.map_or(ANY, |rest| self.shapes.star(rest)),
+                // Where a list can be its own element, programs use a nested one in both senses.
+                TermKind::Application(_) if operator.is_nesting_list() && is_sublist(&file[inner].kind) => return None,
                 TermKind::Application(sublist)
                     if is_sublist(&file[inner].kind) && !sublist.by_slot && !sublist.has_theory =>
                 {

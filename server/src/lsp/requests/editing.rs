@@ -9,11 +9,9 @@ use crate::ide::{self, rename};
 
 pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
     let (view, at) = (request.view, params.text_document_position);
-    // The first island of a Java file is completed too.
-    let analysis = request
-        .any_analysis(&at.text_document)
-        .filter(|analysis| analysis.source().has_extension("java"))
-        .or_else(|| request.analysis(&at.text_document))?;
+    // The first island of a file is completed too.
+    let analysis =
+        request.any_analysis(&at.text_document).filter(|analysis| !crate::syntax::is_perl(analysis.text()))?;
     let found = completion::complete(&view.snapshot.workspace, &analysis, view.offset(analysis.source(), at.position));
     let range = view.range(analysis.source(), found.replaces);
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {

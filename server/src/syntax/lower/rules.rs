@@ -161,6 +161,9 @@ impl Lowering<'_> {
         self.region(node);
         self.file.expressions.push(node.span());
         let slots = self.slots(Some(node));
+        if let [source, target] = &slots[..] {
+            self.file.resolves.push([source.sort.clone(), target.sort.clone()]);
+        }
         self.file.linked_sorts.extend(slots.into_iter().map(|slot| slot.sort));
         islands.extend(node.field("term").map(|term| Island::Term(self.term(term))));
     }

@@ -138,13 +138,14 @@ fn solve_sorts(
 
 /// A decoration without an upper bound stays `?`: a Java subject can have any operator, whatever its patterns have.
 fn solve_decorations(constraints: &[Constraint], mut accepted: Vec<usize>, variables: usize, solution: &mut Solution) {
-    // A clash in a match or an alias is no error, so those come last and give way.
+    // A clash in a match, or between aliases, is no error, so those come last and give way.
     accepted.retain(|&index| {
         let Constraint { relation, right, force, is_on_sorts, .. } = constraints[index];
         let is_trivial = relation == Relation::Subtype && matches!(right, Operand::Ground(_));
         !is_on_sorts && !is_trivial && force != Force::Fallback
     });
-    accepted.sort_by_key(|&index| matches!(constraints[index].origin.reason, Reason::Pattern | Reason::Alias));
+    accepted
+        .sort_by_key(|&index| [Reason::Pattern, Reason::Alias].map(|late| constraints[index].origin.reason == late));
     let mut solver = Solver::new(Decorations, variables);
     for index in accepted {
         let Constraint { left, relation, right, .. } = constraints[index];
