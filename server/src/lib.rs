@@ -6,6 +6,10 @@
 mod analysis;
 mod cli;
 mod diagnostic;
+#[cfg(any(test, fuzzing))]
+pub mod exercise;
+#[cfg(test)]
+mod fixture;
 mod ide;
 mod lints;
 mod lsp;

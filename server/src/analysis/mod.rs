@@ -3,6 +3,8 @@
 mod diagnostics;
 mod occurrences;
 mod snapshot;
+#[cfg(test)]
+mod tests;
 
 use std::path::Path;
 use std::sync::{Arc, OnceLock};

@@ -47,7 +47,8 @@ impl Workspace {
         let (best, module) = (named.as_ref().map(rank), module.to_lowercase());
         // Only files that would win are read.
         let is_holder = |path: &&FilePath| {
-            extension(path) != "tom"
+            let may_hold = if is_program(path) { owner.is_empty() || !rank(path).1 } else { extension(path) == "gom" };
+            may_hold
                 && best.as_ref().is_none_or(|best| rank(path) < *best)
                 && self.disk.mentions(path, self.epoch()).modules.contains(&module)
         };
@@ -154,7 +155,8 @@ impl Search<'_> {
     }
 
     fn in_library(&self, written: &Path) -> Option<FilePath> {
-        self.first_in(standard::roots().iter().map(PathBuf::as_path), written)
+        // An installation keeps the mappings for Java in a folder that old programs name.
+        self.first_in(standard::roots().iter().map(PathBuf::as_path), written.strip_prefix("java").unwrap_or(written))
     }
 
     fn first_in<'a>(&self, folders: impl Iterator<Item = &'a Path>, written: &Path) -> Option<FilePath> {

@@ -1,0 +1,3 @@
+mod pages;
+mod programs;
+mod typing_in;
