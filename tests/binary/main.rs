@@ -1,1 +1,87 @@
-fn main() {}
+//! Tests of the real binary: its command line, and the protocol over its standard streams.
+
+mod cases;
+mod check;
+#[path = "../support/client.rs"]
+mod client;
+#[path = "../support/dice.rs"]
+mod dice;
+mod edits;
+mod features;
+mod inputs;
+mod robustness;
+mod session;
+mod workspace;
+
+use std::path::{Path, PathBuf};
+
+use client::Client;
+use serde_json::{Value, json};
+
+const NUMBERS: &str = include_str!("../../docs/examples/numbers.tom");
+
+/// A project on disk that has `numbers.tom`, in a folder whose name needs escaping.
+struct Folder {
+    root: PathBuf,
+    _guard: tempfile::TempDir,
+}
+
+struct Output {
+    code: i32,
+    out: String,
+    error: String,
+}
+
+impl Folder {
+    fn new(files: &[(&str, &str)]) -> Self {
+        let guard = tempfile::tempdir().unwrap();
+        let folder = Self { root: guard.path().canonicalize().unwrap().join("mon projet été"), _guard: guard };
+        folder.write("numbers.tom", NUMBERS);
+        files.iter().for_each(|(name, text)| folder.write(name, text));
+        folder
+    }
+
+    fn write(&self, name: &str, contents: impl AsRef<[u8]>) {
+        let path = self.root.join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, contents).unwrap();
+    }
+
+    fn url(&self, name: &str) -> String {
+        client::url(&self.root.join(name))
+    }
+
+    fn serve(&self) -> Client {
+        self.serve_with(json!({})).0
+    }
+
+    fn serve_with(&self, params: Value) -> (Client, Value) {
+        Client::start(client::command(), Some(&self.root), params)
+    }
+
+    fn run(&self, arguments: &str) -> Output {
+        run(client::command(), &self.root, arguments)
+    }
+}
+
+fn run(mut command: std::process::Command, folder: &Path, arguments: &str) -> Output {
+    let output = command.current_dir(folder).args(arguments.split(' ')).output().unwrap();
+    let [out, error] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    Output { code: output.status.code().unwrap(), out, error }
+}
+
+/// The body is the second line.
+fn program(body: &str) -> String {
+    format!("class Main {{ %include {{ numbers.tom }}\n{body}\n}}\n")
+}
+
+/// Without hints.
+fn codes(diagnostics: &[Value]) -> Vec<&str> {
+    diagnostics.iter().filter(|found| found["severity"] != 4).map(|found| found["code"].as_str().unwrap()).collect()
+}
+
+/// Waits for a push with exactly these codes, and forgets what came before it.
+fn expect_codes(client: &mut Client, uri: &str, expected: &[&str]) {
+    client.published(uri, |params| codes(params["diagnostics"].as_array().unwrap()) == expected);
+    client.passed.retain(|message| message["params"]["uri"] != uri);
+}

@@ -258,10 +258,24 @@ static bool scan_template_java(TSLexer *lexer) {
   }
 }
 
+// What the outermost level of a header has shown so far.
+typedef struct {
+  bool is_in_constraint;  // no more patterns can follow a comma
+  bool lacks_relation;    // the last `&&` or `||` has no `<<` or comparison yet
+  bool is_ill_formed;
+} Header;
+
+static void follow_header(Header *header, int32_t c, int32_t next, bool after_operand) {
+  if (c == '&' || (c == '|' && next == '|')) header->is_in_constraint = header->lacks_relation = true;
+  if (is_one_of(c, "<>=") || (c == '(' && !after_operand)) header->lacks_relation = false;
+  if (c == ',' && header->is_in_constraint) header->is_ill_formed = true;
+}
+
 // Whether an arrow follows with all brackets closed, and no line on the way starts afresh.
 static bool pass_rule_header(TSLexer *lexer, unsigned *lines) {
   int depth = 0;
   bool in_xml = false, after_operand = false, starts_line = false;
+  Header header = {0};
   for (bool is_empty = true; depth >= 0; is_empty = false) {
     int32_t c = lexer->lookahead;
     if (at_end(lexer) || is_one_of(c, "{};")) return false;
@@ -282,7 +296,12 @@ static bool pass_rule_header(TSLexer *lexer, unsigned *lines) {
     if (is_quote) pass_literal(lexer);
     else advance(lexer);
     if (c == '/' && pass_comment(lexer)) continue;
-    if (c == '-' && lexer->lookahead == '>') return !is_empty && depth == 0;
+    if (c == '-' && lexer->lookahead == '>') {
+      // A line that ends in `&&` would otherwise swallow the rule below it.
+      bool is_two_rules = *lines > 0 && !in_xml && (header.is_ill_formed || header.lacks_relation);
+      return !is_empty && depth == 0 && !is_two_rules;
+    }
+    if (depth == 0) follow_header(&header, c, lexer->lookahead, after_operand);
     if (c == '(' || c == '[') depth++;
     if (c == ')' || c == ']') depth--;
     if (c == '<' && !take(lexer, '<') && !after_operand) in_xml = true;
@@ -378,7 +397,8 @@ bool tree_sitter_tom_external_scanner_scan(void *payload, TSLexer *lexer, const 
 
   if (valid[UNFINISHED_LINE]) return scan_unfinished_line(lexer);
   if (valid[MISSING_TERM]) {
-    bool is_missing = is_one_of(c, "};),@%") || (starts_line && line_is_rule(lexer));
+    unsigned lines = 0;
+    bool is_missing = is_one_of(c, "};),@%") || (starts_line && pass_rule_header(lexer, &lines) && lines == 0);
     return is_missing && emit(lexer, MISSING_TERM);
   }
   if (valid[STAR] && (c == '*' || (c == '[' && !starts_line))) return scan_name_suffix(lexer, valid);

@@ -228,6 +228,11 @@ impl Search<'_> {
             TermKind::Application(inner) if inner.operator.text == list.name => false,
             TermKind::Literal(sort) => *sort != list.sort,
             kind if file[term].is_pattern => !kind.is_star(),
+            // What Java gives may be a whole sublist.
+            TermKind::Application(_) if self.context.operator(term).is_none() => false,
+            TermKind::Java { .. } | TermKind::Variable { .. } if self.context.typing.bindings.of(term).is_none() => {
+                false
+            }
             kind => {
                 !kind.is_star()
                     && self.context.typing.of_term(term).is_some_and(|own| signature[own.sort].name != list.sort)

@@ -124,3 +124,44 @@ fn is_alive(process: i64) -> bool {
 fn is_alive(_: i64) -> bool {
     true
 }
+
+#[cfg(test)]
+mod tests {
+    use serde_json::json;
+    use tower_lsp::LspService;
+
+    use super::super::server::Server;
+    use super::*;
+
+    async fn panic_in_handler(_: &Server) -> tower_lsp::jsonrpc::Result<()> {
+        panic!("on the message thread")
+    }
+
+    async fn panic_in_analysis(server: &Server) -> tower_lsp::jsonrpc::Result<()> {
+        server.answer((), |_, ()| panic!("on the blocking pool")).await
+    }
+
+    #[tokio::test]
+    async fn a_panic_costs_one_request() {
+        let builder = LspService::build(Server::new).custom_method("first", panic_in_handler);
+        let (service, socket) = builder.custom_method("second", panic_in_analysis).finish();
+        let ((input, frames), (output, bodies)) = (tokio::sync::mpsc::channel(8), std::sync::mpsc::channel());
+        input
+            .try_send(Ok(
+                json!({ "jsonrpc": "2.0", "id": 0, "method": "initialize", "params": { "capabilities": {} } }),
+            ))
+            .unwrap();
+        for (id, method) in [(1, "first"), (2, "second"), (3, "shutdown")] {
+            input.try_send(Ok(json!({ "jsonrpc": "2.0", "id": id, "method": method }))).unwrap();
+        }
+        tokio::spawn(run(service, socket, frames, output));
+        let read =
+            move || bodies.iter().take(4).map(|body| serde_json::from_slice(&body).unwrap()).collect::<Vec<Value>>();
+        let mut answers = tokio::task::spawn_blocking(read).await.unwrap();
+        answers.sort_by_key(|answer| answer["id"].as_u64());
+        assert_eq!(
+            answers.iter().map(|answer| answer["error"]["code"].as_i64()).collect::<Vec<_>>(),
+            [None, Some(-32603), Some(-32603), None]
+        );
+    }
+}

@@ -51,6 +51,9 @@ impl Workspace {
             let entries = folder.read_dir().into_iter().flatten().flatten().map(|entry| FilePath::from(entry.path()));
             entries.filter(|path| extension(path) == "gom").collect()
         });
+        modules.extend(
+            self.documents.keys().filter(|path| extension(path) == "gom" && path.parent() == Some(folder)).cloned(),
+        );
         modules.retain(|path| **path != *module);
         modules
     }

@@ -6,7 +6,7 @@ use std::sync::Arc;
 use super::layout::cached;
 use super::listing::name_of;
 use super::paths::{distance, extension, is_program, normalize};
-use super::{Settings, Workspace, read_text, standard};
+use super::{Document, Settings, Workspace, read_text, standard};
 use crate::signature::{Resolver, Source, Target, Unresolved, library};
 use crate::text::FilePath;
 
@@ -36,26 +36,34 @@ impl Workspace {
     }
 
     /// The nearest file that holds the module. A `.gom` file need not be named after it, and a program may hold it in a `%gom`.
-    /// Among equally near ones, the one whose folder or class is `owner` wins, since Gom's output is filed under that.
     fn module_file(&self, from: &Path, module: &str, owner: &str) -> Option<FilePath> {
-        let rank = |path: &FilePath| {
-            let (up, down) = distance(folder_of(from), path);
-            let own = if is_program(path) { path.file_stem() } else { folder_of(path).file_name() };
-            (up, !own.is_some_and(|own| own.eq_ignore_ascii_case(owner)), down, is_program(path), path.clone())
-        };
+        let rank = |path: &FilePath| module_rank(from, owner, path);
         let named = self.files_by_distance(from, &format!("{module}.gom")).into_iter().min_by_key(rank);
         let (best, module) = (named.as_ref().map(rank), module.to_lowercase());
         // Only files that would win are read.
         let is_holder = |path: &&FilePath| {
-            let may_hold = if is_program(path) { owner.is_empty() || !rank(path).1 } else { extension(path) == "gom" };
-            may_hold
-                && best.as_ref().is_none_or(|best| rank(path) < *best)
-                && self.disk.mentions(path, self.epoch()).modules.contains(&module)
+            let would_win = may_hold_module(path, owner) && best.as_ref().is_none_or(|best| rank(path) < *best);
+            would_win && self.disk.mentions(path, self.epoch()).modules.contains(&module)
         };
         let listings: Vec<_> = self.listings(Some(from)).collect();
         let holders = listings.iter().flat_map(|listing| listing.sources()).filter(is_holder);
         holders.min_by_key(|path| rank(path)).cloned().or(named)
     }
+}
+
+/// Lower is better. Among equally near files, the one whose folder or class is `owner` wins, since Gom files its output under that.
+fn module_rank(from: &Path, owner: &str, path: &FilePath) -> impl Ord + use<> {
+    let (up, down) = distance(folder_of(from), path);
+    (up, !is_owner(path, owner), down, is_program(path), path.clone())
+}
+
+fn is_owner(path: &Path, owner: &str) -> bool {
+    let own = if is_program(path) { path.file_stem() } else { folder_of(path).file_name() };
+    own.is_some_and(|own| own.eq_ignore_ascii_case(owner))
+}
+
+fn may_hold_module(path: &Path, owner: &str) -> bool {
+    if is_program(path) { owner.is_empty() || is_owner(path, owner) } else { extension(path) == "gom" }
 }
 
 fn folder_of(file: &Path) -> &Path {
@@ -168,10 +176,24 @@ impl Search<'_> {
         let file = PathBuf::from(format!("{name}.gom"));
         let in_project = |written: &Path| self.direct(from, written).filter(|found| !standard::contains(found));
         in_project(&package.join(&file)).or_else(|| in_project(&file)).or_else(|| {
-            let (anchor, modules) = (self.anchor(from), &self.workspace.layout.modules);
-            cached(modules, &folder_of(anchor).join(format!("{}:{name}", name_of(package))), || {
-                self.workspace.module_file(anchor, name, name_of(package))
-            })
+            let (workspace, anchor, owner) = (self.workspace, self.anchor(from), name_of(package));
+            let key = folder_of(anchor).join(format!("{owner}:{name}"));
+            let on_disk = cached(&workspace.layout.modules, &key, || workspace.module_file(anchor, name, owner));
+            let holds = |document: &&Arc<Document>| {
+                may_hold_module(&document.path, owner)
+                    && document
+                        .source()
+                        .syntax
+                        .modules
+                        .iter()
+                        .any(|module| module.short_name().eq_ignore_ascii_case(name))
+            };
+            let open = workspace
+                .documents()
+                .filter(|document| !standard::contains(&document.path))
+                .filter(holds)
+                .map(|document| document.path.clone());
+            open.chain(on_disk).min_by_key(|path| module_rank(anchor, owner, path))
         })
     }
 

@@ -76,7 +76,7 @@ impl Program {
     }
 
     fn variable(&mut self, dice: &mut Dice) -> &'static str {
-        self.bound.push(dice.pick(&["x", "y"]));
+        self.bound.push(["x", "y"][dice.roll(2)]);
         self.bound[self.bound.len() - 1]
     }
 
