@@ -390,8 +390,10 @@ bool tree_sitter_tom_external_scanner_scan(void *payload, TSLexer *lexer, const 
   if (valid[TEMPLATE_TEXT]) return scan_template_text(lexer);
 
   bool starts_line = false;
-  for (; is_space(lexer->lookahead); lexer->advance(lexer, true)) starts_line |= is_newline(lexer->lookahead);
   lexer->mark_end(lexer);
+  for (; is_space(lexer->lookahead); lexer->advance(lexer, true)) starts_line |= is_newline(lexer->lookahead);
+  // What is missing at the end of a line leaves the line break for the next token to see.
+  if (!starts_line || !(valid[UNCLOSED_BRACKET] || valid[MISSING_TERM])) lexer->mark_end(lexer);
   int32_t c = lexer->lookahead;
   if (at_end(lexer)) return scan_unclosed_at_end(lexer, valid);
 

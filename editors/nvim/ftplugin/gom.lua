@@ -1,0 +1,1 @@
+require('tom.buffer').set_up()

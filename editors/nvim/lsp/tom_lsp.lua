@@ -1,0 +1,23 @@
+---@type vim.lsp.Config
+return {
+  cmd = { 'tom-lsp' },
+  filetypes = { 'tom', 'gom', 'java' },
+
+  root_dir = function(buffer, attach)
+    if vim.bo[buffer].filetype ~= 'java' or require('tom.detect').has_island(buffer) then
+      -- Without a root, the server looks for the project around the file itself.
+      attach(vim.fs.root(buffer, { 'tom.toml', '.git' }))
+    end
+  end,
+
+  before_init = function(params)
+    -- Neovim 0.11 pulls only for the buffer being edited, and would miss a change in an included file.
+    params.capabilities.textDocument.diagnostic = nil
+  end,
+
+  on_attach = function(client, buffer)
+    vim.api.nvim_buf_create_user_command(buffer, 'TomExplain', function()
+      require('tom.explain').show(client)
+    end, { desc = 'Show how the sorts of the rule at the cursor are inferred' })
+  end,
+}

@@ -1,0 +1,105 @@
+-- Runs in a real Neovim, against the real server. See ../../test.
+local folder = vim.fn.tempname()
+vim.fn.mkdir(folder, 'p')
+vim.fn.writefile({}, folder .. '/tom.toml')
+
+local function open(name, lines)
+  vim.fn.writefile(lines, folder .. '/' .. name)
+  vim.cmd.edit(folder .. '/' .. name)
+  return vim.api.nvim_get_current_buf()
+end
+
+local function check(what, holds)
+  assert(vim.wait(60000, holds, 20), 'failed: ' .. what)
+  io.write('ok  ', what, '\n')
+end
+
+local function errors(buffer)
+  return vim.diagnostic.get(buffer, { severity = vim.diagnostic.severity.ERROR })
+end
+
+local function some_window_shows(text)
+  return vim.iter(vim.api.nvim_list_wins()):any(function(window)
+    local lines = vim.api.nvim_buf_get_lines(vim.api.nvim_win_get_buf(window), 0, -1, false)
+    return table.concat(lines, '\n'):find(text, 1, true) ~= nil
+  end)
+end
+
+local function captures(row, column)
+  vim.treesitter.get_parser():parse(true)
+  return vim.tbl_map(function(capture)
+    return capture.lang .. ' ' .. capture.capture
+  end, vim.treesitter.get_captures_at_pos(0, row, column))
+end
+
+local function run()
+  local signature = open('Term.gom', { 'module Term imports int abstract syntax', 'T = leaf() | node(size:int, next:T)' })
+  local main = open('Main.t', {
+    'class Main {',
+    '  %include { term/Term.tom }',
+    '  int f(T t) {',
+    '    %match(t) { node(x, x) -> { return `x; } }',
+    '    return 0;',
+    '  }',
+    '}',
+  })
+  check('file types', function()
+    return vim.bo[main].filetype == 'tom' and vim.bo[signature].filetype == 'gom'
+  end)
+  check('a squiggle on the ill-typed pattern', function()
+    local found = errors(main)[1]
+    return found ~= nil and found.code == 'sort-mismatch' and found.lnum == 3 and found.col == 24
+  end)
+  check('an island is highlighted without the parser', function()
+    return vim.fn.synIDattr(vim.fn.synID(4, 6, 1), 'name') == 'tomKeyword'
+  end)
+
+  vim.api.nvim_win_set_cursor(0, { 4, 21 })
+  vim.cmd.normal('K')
+  check('the inferred sort on hover', function()
+    return some_window_shows('x: int')
+  end)
+  vim.cmd.TomExplain()
+  check('the derivation of the rule', function()
+    return some_window_shows('Conflict (Fig. 6)')
+  end)
+  vim.cmd.normal('q')
+
+  vim.api.nvim_buf_set_text(main, 3, 24, 3, 25, { '_' })
+  check('the squiggle clears after the fix', function()
+    return #errors(main) == 0
+  end)
+  vim.api.nvim_buf_set_text(signature, 1, 13, 1, 17, { 'fork' })
+  check('an unsaved signature re-checks its user', function()
+    return #errors(main) == 1
+  end)
+  vim.api.nvim_buf_set_text(signature, 1, 13, 1, 17, { 'node' })
+
+  local perl = open('basic.t', { 'use strict;', 'my %op = (a => `ls`);' })
+  local plain = open('Plain.java', { 'class Plain { /* `x */ }' })
+  local island = open('Island.java', { 'class Island { %include { term/Term.tom } T t = `leaf(1); }' })
+  check('Java with islands is checked; Perl and plain Java are left alone', function()
+    local is_left = vim.bo[perl].filetype == 'perl' and #vim.lsp.get_clients({ bufnr = plain }) == 0
+    return is_left and vim.bo[island].filetype == 'java' and #errors(island) == 1
+  end)
+
+  vim.cmd.TomInstallParser()
+  vim.cmd('edit! ' .. folder .. '/Main.t')
+  vim.bo.filetype = 'tom'
+  check('tree-sitter highlights an island, and the Java around it', function()
+    return vim.list_contains(captures(3, 5), 'tom keyword') and vim.list_contains(captures(4, 5), 'java keyword')
+  end)
+
+  vim.cmd.checkhealth('tom')
+  check(':checkhealth finds nothing wrong', function()
+    return some_window_shows('tom-lsp ') and not some_window_shows('ERROR') and not some_window_shows('WARNING')
+  end)
+  vim.cmd.help('TomExplain')
+  check('the help page opens', function()
+    return vim.bo.buftype == 'help'
+  end)
+end
+
+local ok, problem = xpcall(run, debug.traceback)
+io.stderr:write(ok and '' or problem .. '\n')
+vim.cmd(ok and 'qall!' or 'cquit!')

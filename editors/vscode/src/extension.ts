@@ -1,0 +1,72 @@
+import * as vscode from 'vscode';
+
+import { hasIsland, isTomProgram } from './detect';
+import { Server } from './server';
+
+const EXPLANATION = 'tom-explanation';
+
+let running: Server | undefined;
+
+function isTom(document: vscode.TextDocument): boolean {
+  return ['tomlang', 'gom'].includes(document.languageId) || (document.languageId === 'java' && hasIsland(document.getText()));
+}
+
+/** The `.t` files that were made Tom. Each is made so once, so that a user's own choice of language stands. */
+const adopted = new WeakSet<vscode.TextDocument>();
+
+function adopt(document: vscode.TextDocument): void {
+  const isUnclaimed = document.fileName.endsWith('.t') && ['perl', 'raku', 'plaintext'].includes(document.languageId);
+  if (isUnclaimed && !adopted.has(document) && isTomProgram(document.getText())) {
+    adopted.add(document);
+    void vscode.languages.setTextDocumentLanguage(document, 'tomlang');
+  }
+}
+
+async function explain(server: Server): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  const derivation = editor && (await server.explain(editor));
+  if (!derivation) {
+    void vscode.window.showInformationMessage('Put the cursor in a Tom rule to explain it.');
+    return;
+  }
+  const uri = vscode.Uri.from({ scheme: EXPLANATION, path: '/Derivation', query: derivation });
+  await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
+}
+
+export function activate(context: vscode.ExtensionContext): void {
+  const server = (running = new Server(context.extensionPath));
+  const showStatus = (): void => {
+    const document = vscode.window.activeTextEditor?.document;
+    const isShown = document !== undefined && isTom(document);
+    void vscode.commands.executeCommand('setContext', 'tom.isTomEditor', isShown);
+    if (isShown) server.status.show();
+    else server.status.hide();
+  };
+  // The server starts with the first Tom file, so a project of plain Java or Perl never runs it.
+  const notice = (document: vscode.TextDocument): void => {
+    adopt(document);
+    if (isTom(document)) server.startOnce();
+    showStatus();
+  };
+  context.subscriptions.push(
+    server.log,
+    server.status,
+    vscode.commands.registerCommand('tom.restart', () => server.restart()),
+    vscode.commands.registerCommand('tom.showLog', () => { server.log.show(); }),
+    vscode.commands.registerCommand('tom.explain', () => explain(server)),
+    vscode.workspace.registerTextDocumentContentProvider(EXPLANATION, { provideTextDocumentContent: (uri) => uri.query }),
+    vscode.workspace.onDidOpenTextDocument(notice),
+    vscode.workspace.onDidSaveTextDocument(notice),
+    vscode.window.onDidChangeActiveTextEditor(showStatus),
+    vscode.workspace.onDidGrantWorkspaceTrust(() => { server.restartIfStarted(); }),
+    vscode.workspace.onDidChangeConfiguration((change) => {
+      if (change.affectsConfiguration('tom.server.path')) server.restartIfStarted();
+      else if (change.affectsConfiguration('tom')) server.settingsChanged();
+    }),
+  );
+  vscode.workspace.textDocuments.forEach(notice);
+}
+
+export async function deactivate(): Promise<void> {
+  await running?.stop();
+}

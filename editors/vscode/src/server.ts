@@ -1,0 +1,118 @@
+// The life of the server process, and its status item.
+
+import * as vscode from 'vscode';
+import { CloseAction, ErrorAction, LanguageClient, State } from 'vscode-languageclient/node';
+import type { CloseHandlerResult, LanguageClientOptions } from 'vscode-languageclient/node';
+
+import { locateServer } from './locate';
+
+const MOST_RESTARTS = 3;
+
+const STATUS: Record<State, [text: string, tooltip: string]> = {
+  [State.Starting]: ['$(sync~spin) Tom', 'The Tom server is starting'],
+  [State.Running]: ['$(check) Tom', 'The Tom server is running'],
+  [State.Stopped]: ['$(error) Tom', 'The Tom server is not running'],
+};
+
+export class Server {
+  readonly log = vscode.window.createOutputChannel('Tom');
+  readonly status = vscode.window.createStatusBarItem('tom.status', vscode.StatusBarAlignment.Right);
+  private client: LanguageClient | undefined;
+  private hasStarted = false;
+  /** Starts and stops take turns. */
+  private turn = Promise.resolve();
+
+  constructor(private readonly extensionFolder: string) {
+    this.status.name = 'Tom server';
+    this.status.command = 'tom.showLog';
+    this.show(State.Stopped);
+  }
+
+  startOnce(): void {
+    if (!this.hasStarted) void this.restart();
+  }
+
+  restartIfStarted(): void {
+    if (this.hasStarted) void this.restart();
+  }
+
+  restart(): Promise<void> {
+    this.hasStarted = true;
+    this.turn = this.turn.then(async () => {
+      await this.stop();
+      await this.start().catch((error: unknown) => void this.complain(error instanceof Error ? error.message : String(error)));
+    });
+    return this.turn;
+  }
+
+  async stop(): Promise<void> {
+    const client = this.client;
+    this.client = undefined;
+    if (client?.isRunning()) await client.dispose().catch((error: unknown) => { this.log.appendLine(String(error)); });
+  }
+
+  /** The server then asks for the settings. */
+  settingsChanged(): void {
+    if (this.client?.isRunning()) void this.client.sendNotification('workspace/didChangeConfiguration', { settings: null });
+  }
+
+  async explain(editor: vscode.TextEditor): Promise<string | null> {
+    await this.turn;
+    const client = this.client;
+    if (!client?.isRunning()) throw new Error('The Tom server is not running.');
+    const place = client.code2ProtocolConverter.asTextDocumentPositionParams(editor.document, editor.selection.active);
+    return client.sendRequest<string | null>('tom/explain', place);
+  }
+
+  private async start(): Promise<void> {
+    const setting = vscode.workspace.getConfiguration('tom').inspect<string>('server.path');
+    const command = locateServer({
+      userSetting: setting?.globalValue,
+      workspaceSetting: setting?.workspaceValue,
+      isTrusted: vscode.workspace.isTrusted,
+      workspaceFolder: vscode.workspace.workspaceFolders?.[0]?.uri.fsPath,
+      extensionFolder: this.extensionFolder,
+      searchPath: process.env.PATH ?? '',
+    });
+    this.log.appendLine(`Starting ${command}`);
+    this.client = new LanguageClient('tom', 'Tom', { command, args: ['--stdio'] }, this.options());
+    this.client.onDidChangeState(({ newState }) => { this.show(newState); });
+    await this.client.start().catch(() => {
+      throw new Error(`The Tom server ${command} did not start. The log may say why; tom.server.path can name another.`);
+    });
+  }
+
+  private options(): LanguageClientOptions {
+    let restarts = 0;
+    const closed = (): CloseHandlerResult => {
+      if (restarts++ < MOST_RESTARTS) return { action: CloseAction.Restart, handled: true };
+      void this.complain('The Tom server keeps crashing. The log may say why; restart it when the cause is gone.');
+      return { action: CloseAction.DoNotRestart, handled: true };
+    };
+    const languages = ['tomlang', 'gom', 'java'];
+    return {
+      documentSelector: languages.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
+      initializationOptions: () => vscode.workspace.getConfiguration('tom'),
+      outputChannel: this.log,
+      initializationFailedHandler: () => false,
+      errorHandler: { error: () => ({ action: ErrorAction.Continue, handled: true }), closed },
+      middleware: {
+        // An editor takes one provider's tokens for a file, and in Java they should be the Java extension's.
+        provideDocumentSemanticTokens: (document, token, next) => (document.languageId === 'java' ? null : next(document, token)),
+        provideDocumentRangeSemanticTokens: (document, range, token, next) => (document.languageId === 'java' ? null : next(document, range, token)),
+      },
+    };
+  }
+
+  private show(state: State): void {
+    [this.status.text, this.status.tooltip] = STATUS[state];
+  }
+
+  private async complain(message: string): Promise<void> {
+    this.show(State.Stopped);
+    this.log.appendLine(message);
+    const commands = new Map([['Open Settings', 'workbench.action.openSettings'], ['Show Log', 'tom.showLog'], ['Restart', 'tom.restart']]);
+    const command = commands.get((await vscode.window.showErrorMessage(message, ...commands.keys())) ?? '');
+    if (command !== undefined) await vscode.commands.executeCommand(command, 'tom.server.path');
+  }
+}

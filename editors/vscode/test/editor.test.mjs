@@ -1,0 +1,109 @@
+import assert from 'node:assert/strict';
+import { readFileSync } from 'node:fs';
+import { after, before, test } from 'node:test';
+
+import { eventually, find, runCommand, startWorkbench } from './workbench.mjs';
+
+const example = (name) => readFileSync(new URL(`../../../docs/examples/${name}`, import.meta.url), 'utf8');
+
+const MAIN = `class Simplify {
+  %include { numbers.tom }
+
+  static Z simplify(Z term) {
+    %match(term) {
+      plus(x, zero())      -> { return \`x; }
+      when(x, x)           -> { return \`x; }
+      sum(xs*, zero(), y*) -> { return \`sum(xs*, y*); }
+    }
+    return term;
+  }
+}
+`;
+
+// The colours of the light theme.
+const KEYWORD = 'rgb(175, 0, 219)';
+const TYPE = 'rgb(38, 127, 153)';
+const STRING = 'rgb(163, 21, 21)';
+
+let workbench;
+
+before(async () => {
+  workbench = await startWorkbench({
+    'numbers.tom': example('numbers.tom'),
+    'Expr.gom': example('expressions/Expr.gom'),
+    'Simplify.t': MAIN,
+    'Island.java': 'class Island {\n  %include { numbers.tom }\n  String s = "%match(s)";\n  Object o = `suc(zero());\n}\n',
+    'basic.t': 'use strict;\nmy %op = (a => `ls`);\n',
+  });
+});
+
+after(() => workbench.stop());
+
+const language = (page) => page.locator('#status\\.editor\\.mode');
+const hasColour = (page, text, colour) => eventually(async () => assert.equal((await find(page, text)).colour, colour, text));
+
+async function hover(page, text, expected) {
+  await eventually(async () => {
+    const { x, y } = await find(page, text);
+    await page.mouse.move(x, y - 120);
+    await page.mouse.move(x, y, { steps: 3 });
+    await page.locator('.monaco-hover:visible', { hasText: expected }).first().waitFor({ timeout: 3000 });
+  });
+}
+
+test('a squiggle, a hover, an explanation and a fix', async () => {
+  const page = await workbench.open('Simplify.t');
+  await page.locator('.squiggly-error').waitFor();
+  assert.match(await language(page).innerText(), /Tom \(Java\)/);
+  await hasColour(page, '%match', KEYWORD);
+  await hasColour(page, 'return term', KEYWORD);
+  await hover(page, 'xs*, zero', /xs\*:\sZ\^sum/);
+
+  await page.keyboard.press('Control+b');
+  await hover(page, 'x)           ->', 'cannot be both');
+  if (process.env.TOM_SCREENSHOT) await page.screenshot({ path: process.env.TOM_SCREENSHOT });
+
+  const { x, y } = await find(page, 'x, x)');
+  await page.mouse.dblclick(x, y);
+  await runCommand(page, 'Tom: Explain This Rule');
+  await find(page, 'CT-MATCH');
+  await page.keyboard.type('_');
+  await page.locator('.squiggly-error').waitFor({ state: 'detached' });
+
+  await runCommand(page, 'Tom: Restart Server');
+  await page.keyboard.press('Backspace');
+  await page.keyboard.type('1');
+  await page.locator('.squiggly-error').waitFor();
+});
+
+test('Gom is highlighted', async () => {
+  const page = await workbench.open('Expr.gom');
+  await hasColour(page, 'abstract', KEYWORD);
+  await hasColour(page, 'int)', TYPE);
+});
+
+test('a Java file stays Java, and its islands are checked', async () => {
+  const page = await workbench.open('Island.java');
+  await page.locator('.squiggly-error').waitFor();
+  assert.equal((await language(page).innerText()).trim(), 'Java');
+  await hasColour(page, '%include', KEYWORD);
+  await hasColour(page, '%match', STRING);
+});
+
+test('a Perl test is not taken over', async () => {
+  const page = await workbench.open('Simplify.t');
+  await page.locator('[id$="tom.status"]').waitFor();
+  await page.keyboard.press('Control+p');
+  await page.locator('.quick-input-box input').fill('basic.t');
+  await page.locator('.quick-input-list .monaco-list-row', { hasText: 'basic.t' }).first().click();
+  await page.locator('[id$="tom.status"]').waitFor({ state: 'hidden' });
+  assert.match(await language(page).innerText(), /Perl|Raku/);
+});
+
+test('a missing or crashing server gets a message that says what to do', async () => {
+  for (const [program, advice] of [['/no/such/tom-lsp', 'Correct the setting'], ['false', 'The log may say why']]) {
+    workbench.write('project/.vscode/settings.json', JSON.stringify({ 'tom.server.path': program }));
+    const page = await workbench.open('Expr.gom');
+    await page.locator('.notification-list-item', { hasText: advice }).first().waitFor();
+  }
+});
