@@ -33,7 +33,10 @@ local function captures(row, column)
 end
 
 local function run()
-  local signature = open('Term.gom', { 'module Term imports int abstract syntax', 'T = leaf() | node(size:int, next:T)' })
+  local signature = open('Term.gom', {
+    'module Term imports int abstract syntax',
+    'T = leaf() | node(size:int, next:T)',
+  })
   local main = open('Main.t', {
     'class Main {',
     '  %include { term/Term.tom }',

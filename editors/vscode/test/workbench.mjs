@@ -43,11 +43,13 @@ export async function startWorkbench(files) {
   const server = spawn(process.execPath, [...profile, ...offline, '--bind-addr', '127.0.0.1:0'], {
     env: { ...options.env, PASSWORD: password },
     detached: true,
-    stdio: ['ignore', 'pipe', 'inherit'],
+    stdio: ['ignore', 'pipe', 'pipe'],
   });
+  let complaints = '';
+  server.stderr.on('data', (chunk) => (complaints += chunk));
   const host = await new Promise((resolve, reject) => {
     server.stdout.on('data', (chunk) => /listening on http:\/\/([\d.:]+)/.exec(chunk)?.slice(1).forEach(resolve));
-    server.on('exit', (code) => reject(new Error(`code-server exited with ${code}`)));
+    server.on('exit', (code) => reject(new Error(`code-server exited with ${code}: ${complaints}`)));
   });
   const browser = await chromium.launch({
     executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),

@@ -2,7 +2,9 @@
 local M = {}
 
 local KEYWORDS = { 'match', 'include', 'gom', 'strategy', 'typeterm', 'op', 'oplist', 'oparray', 'transformation' }
-local PERL_STARTS = { '#!', 'use%s', 'no%s', 'require%s', 'my%s', 'our%s', 'print%s', 'sub%s', 'BEGIN', '=%a', 'package%s+%w+::' }
+local PERL_STARTS = {
+  '#!', 'use%s', 'no%s', 'require%s', 'my%s', 'our%s', 'print%s', 'sub%s', 'BEGIN', '=%a', 'package%s+%w+::',
+}
 
 ---The text without Java's comments and literals.
 ---@param buffer integer

@@ -1,0 +1,40 @@
+use std::path::Path;
+use std::process::Stdio;
+use std::time::Instant;
+
+use crate::client;
+
+pub fn milliseconds(work: impl FnOnce()) -> f64 {
+    let start = Instant::now();
+    work();
+    start.elapsed().as_secs_f64() * 1e3
+}
+
+pub fn percentile(mut samples: Vec<f64>, percent: usize) -> f64 {
+    samples.sort_by(f64::total_cmp);
+    samples[(samples.len() * percent / 100).min(samples.len() - 1)]
+}
+
+/// The yardstick: a new parser, and a tree that nothing reads.
+pub fn bare_parse(text: &[u8]) {
+    let mut parser = tree_sitter::Parser::new();
+    parser.set_language(&tree_sitter_tom::LANGUAGE.into()).unwrap();
+    std::hint::black_box(parser.parse(text, None).unwrap());
+}
+
+pub fn check(folder: &Path) -> f64 {
+    let mut command = client::command();
+    command.args(["check", "--format", "concise"]).arg(folder).stdout(Stdio::null()).stderr(Stdio::null());
+    milliseconds(|| {
+        assert!(matches!(command.status().unwrap().code(), Some(0 | 1)), "the check of {} failed", folder.display())
+    })
+}
+
+/// `VmRSS` or `VmHWM`, its peak. Not a number where there is no `/proc`.
+pub fn megabytes(client: &client::Client, field: &str) -> f64 {
+    let status = std::fs::read_to_string(format!("/proc/{}/status", client.process.id())).unwrap_or_default();
+    let kilobytes = status
+        .lines()
+        .find_map(|line| line.strip_prefix(field)?.trim_matches([':', ' ', '\t', 'k', 'B']).parse::<f64>().ok());
+    kilobytes.map_or(f64::NAN, |kilobytes| kilobytes / 1024.0)
+}
