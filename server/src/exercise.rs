@@ -38,7 +38,7 @@ pub(crate) fn whole_file(snapshot: &Snapshot, analysis: &Analysis) {
             "{diagnostic:?} is out of the text"
         );
     }
-    ide::symbols::outline(analysis.file());
+    crate::syntax::outline::declared_in(analysis.file());
     ide::navigation::links(analysis);
     ide::ranges::folds(analysis.source());
     ide::semantic_tokens::semantic_tokens(analysis).for_each(drop);

@@ -47,6 +47,12 @@ pub struct Analysis {
     node: usize,
 }
 
+impl PartialEq for Analysis {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.unit, &other.unit) && self.node == other.node
+    }
+}
+
 impl Analysis {
     pub fn signature(&self) -> &Signature {
         &self.unit.signature

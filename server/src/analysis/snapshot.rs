@@ -9,16 +9,17 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::{Analysis, Results, Unit};
 use crate::signature::{IncludeGraph, Signature, Source};
 use crate::text::FilePath;
-use crate::workspace::Workspace;
 use crate::workspace::paths::{extension, is_program};
+use crate::workspace::{Document, Workspace};
 
 type ByPath<T> = DashMap<FilePath, T, FxBuildHasher>;
 
-/// Units of earlier snapshots. One is reused if its include graph comes out the same, so none is ever stale.
+/// Units of earlier snapshots. Within one epoch, only an edit to an open file can outdate one.
 #[derive(Default)]
 struct Cache {
     epoch: u64,
-    units: ByPath<Arc<Unit>>,
+    /// Each with the modules that open files held, since an include may resolve to one of those.
+    units: ByPath<(Arc<Unit>, u64)>,
 }
 
 /// The workspace at one moment. Each answer is computed when it is first asked for.
@@ -30,6 +31,7 @@ pub struct Snapshot {
     cache: Arc<Cache>,
     units: ByPath<Arc<OnceLock<Arc<Unit>>>>,
     roots: ByPath<FilePath>,
+    open_modules: OnceLock<u64>,
     pub(super) troubles: ByPath<Arc<OnceLock<Vec<(usize, Analysis)>>>>,
 }
 
@@ -74,21 +76,28 @@ impl Snapshot {
 
     fn kept_unit(&self, root: Arc<Source>) -> Arc<Unit> {
         let cell = self.units.entry(root.path.clone()).or_default().clone();
-        let build = || {
-            let unit = self.unit(root.clone());
-            self.cache.units.insert(root.path.clone(), unit.clone());
-            unit
+        let modules = *self.open_modules.get_or_init(|| self.workspace.fingerprint_of_open_modules());
+        let is_current = |(unit, then): &(Arc<Unit>, u64)| {
+            let is_unchanged = |open: &Arc<Document>| {
+                unit.signature.graph.source_of(&open.path).is_none_or(|read| Arc::ptr_eq(read, &open.source()))
+            };
+            *then == modules && self.workspace.documents().all(is_unchanged)
         };
-        cell.get_or_init(build).clone()
+        let reuse_or_build = || {
+            let earlier = self.cache.units.get(&root.path).map(|earlier| earlier.clone());
+            earlier.filter(is_current).map(|(unit, _)| unit).unwrap_or_else(|| {
+                let unit = self.unit(root.clone());
+                self.cache.units.insert(root.path.clone(), (unit.clone(), modules));
+                unit
+            })
+        };
+        cell.get_or_init(reuse_or_build).clone()
     }
 
     fn unit(&self, root: Arc<Source>) -> Arc<Unit> {
         let graph = IncludeGraph::build(root.clone(), &self.workspace.resolver(&root.path));
-        let earlier = self.cache.units.get(&root.path).map(|unit| unit.clone());
-        earlier.filter(|unit| unit.signature.graph == graph).unwrap_or_else(|| {
-            let files = graph.nodes.iter().map(|_| Results::default()).collect();
-            Arc::new(Unit { signature: Signature::new(graph, extension(&root.path) != "tom"), files })
-        })
+        let files = graph.nodes.iter().map(|_| Results::default()).collect();
+        Arc::new(Unit { signature: Signature::new(graph, extension(&root.path) != "tom"), files })
     }
 
     /// Follows nearest includers up to a program, or as far as they go.

@@ -108,12 +108,11 @@ fn check_all(snapshot: &Snapshot, files: &BTreeMap<PathBuf, bool>) -> Vec<Outcom
     };
     let (fragments, others): (Vec<_>, Vec<_>) = files.iter().partition(|(path, _)| extension(path) == "tom");
     // A fragment is read with a program that includes it, whose analysis is then there to be reused.
-    let outcomes = [fragments, others]
-        .iter()
-        .flat_map(|part| part.par_iter().with_max_len(1).map(check).collect::<Vec<_>>())
-        .collect();
+    let mut outcomes: Vec<_> =
+        fragments.iter().chain(&others).enumerate().par_bridge().map(|(turn, file)| (turn, check(file))).collect();
+    outcomes.sort_by_key(|(turn, _)| *turn);
     progress.finish_and_clear();
-    outcomes
+    outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
 /// `None` for a file that is not Tom.

@@ -5,7 +5,7 @@ use std::cell::OnceCell;
 use rustc_hash::FxHashMap;
 
 use super::Context;
-use super::coverage::{Columns, OutOfBudget, Row, Search, Shapes, Side, budget};
+use super::coverage::{Columns, OutOfBudget, Row, Search, Shapes, Side, budget, is_copy};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::tokens::{TokenKind, tokens};
 use crate::syntax::{Condition, Match, Rule, TermKind};
@@ -13,7 +13,8 @@ use crate::text::Span;
 
 struct Earlier<'t> {
     rule: &'t Rule,
-    row: Option<Row>,
+    /// Made when a later rule may overlap.
+    row: OnceCell<Option<Row>>,
     /// It takes a Java parse, so it is found only when it decides a warning.
     always_leaves: OnceCell<bool>,
 }
@@ -22,55 +23,68 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
     let mut shapes = None;
     for block in matches.iter().filter(|block| block.rules.len() > 1) {
         let Some(columns) = Columns::of(context, block) else { continue };
-        let shapes = shapes.get_or_insert_with(|| Shapes::new(context));
-        shapes.clear();
-        // The warnings that were found before the budget ran out still hold.
-        let _: Result<(), OutOfBudget> = check_match(context, block, &columns, shapes, found);
+        shapes.iter_mut().for_each(Shapes::clear);
+        let mut budget = budget(block);
+        // By the operator at the head of the first pattern, where there is one.
+        let mut earlier: FxHashMap<Option<&str>, Vec<Earlier>> = FxHashMap::default();
+        for rule in block.rules.iter().filter(|rule| context.is_sound(rule.header)) {
+            let head = head(context, rule);
+            let mut rivals: Vec<&Earlier> = match head {
+                Some(_) => [head, None].iter().filter_map(|head| earlier.get(head)).flatten().collect(),
+                None => earlier.values().flatten().collect(),
+            };
+            if !rivals.is_empty() {
+                rivals.sort_by_key(|rival| rival.rule.span);
+                let shapes = shapes.get_or_insert_with(|| Shapes::new(context));
+                // The warnings that were found before the budget ran out still hold.
+                let Ok(cover) = cover(context, &columns, shapes, &mut budget, rule, rivals) else { break };
+                let is_certain = cover
+                    .first()
+                    .is_some_and(|first| !reassigns_subject(context, block, first.rule.span.to(rule.header), rule));
+                found.extend(is_certain.then(|| warning(rule, &cover)));
+            }
+            if context.java.may_leave(rule) && !context.file.is_broken(rule.span) {
+                earlier.entry(head).or_default().push(Earlier {
+                    rule,
+                    row: OnceCell::new(),
+                    always_leaves: OnceCell::new(),
+                });
+            }
+        }
     }
 }
 
-fn check_match<'t>(
+/// The same for a list and for its `Cons` and `Empty`.
+fn head<'t>(context: &'t Context, rule: &Rule) -> Option<&'t str> {
+    let Condition::Patterns(patterns) = rule.condition.conjuncts().first()? else { return None };
+    Some(context.operator(context.file.unaliased(*patterns.first()?))?.base_name())
+}
+
+/// The rivals that surely take every term of the rule, or none.
+fn cover<'a, 't>(
     context: &Context<'t>,
-    block: &'t Match,
     columns: &Columns<'t>,
     shapes: &mut Shapes<'t>,
-    found: &mut Vec<Diagnostic>,
-) -> Result<(), OutOfBudget> {
-    let mut budget = budget(block);
-    let mut earlier: Vec<Earlier> = Vec::new();
-    let mut by_spelling: FxHashMap<String, usize> = FxHashMap::default();
-    let leaves = |earlier: &&Earlier| {
-        *earlier.always_leaves.get_or_init(|| context.java.always_leaves(earlier.rule, loops(context, earlier.rule)))
+    budget: &mut usize,
+    rule: &Rule,
+    rivals: Vec<&'a Earlier<'t>>,
+) -> Result<Vec<&'a Earlier<'t>>, OutOfBudget> {
+    let leaves = |rival: &&Earlier| {
+        *rival.always_leaves.get_or_init(|| context.java.always_leaves(rival.rule, loops(context, rival.rule)))
     };
-    for rule in block.rules.iter().filter(|rule| context.is_sound(rule.header)) {
-        let twin = (!by_spelling.is_empty()).then(|| by_spelling.get(&spelling(context, rule)?)).flatten();
-        let mut cover: Vec<&Earlier> = twin.map(|&twin| &earlier[twin]).filter(leaves).into_iter().collect();
-        let query = (cover.is_empty() && !earlier.is_empty())
-            .then(|| columns.row(context, shapes, rule, Side::Possibly))
-            .flatten();
-        if let Some(query) = query {
-            let mut search = Search::new(shapes, &mut budget);
-            let mut covers =
-                |rules: &[&Earlier]| search.covers(rules.iter().filter_map(|earlier| earlier.row.as_ref()), &query);
-            let all: Vec<&Earlier> = earlier.iter().collect();
-            if covers(&all)? {
-                cover = smallest_cover(all.into_iter().filter(leaves).collect(), covers)?;
-            }
-        }
-        if cover.first().is_some_and(|first| !reassigns_subject(context, block, first.rule.span.to(rule.header), rule))
-        {
-            found.push(warning(rule, &cover));
-        }
-        if context.java.may_leave(rule) && !context.file.is_broken(rule.span) {
-            let row = columns.row(context, shapes, rule, Side::Surely);
-            // A shape cannot say that a variable repeats, but a rule still covers its own copy.
-            by_spelling.extend(
-                row.is_none().then(|| spelling(context, rule)).flatten().map(|spelling| (spelling, earlier.len())),
-            );
-            earlier.push(Earlier { rule, row, always_leaves: OnceCell::new() });
+    *budget = budget.checked_sub(rivals.len()).ok_or(OutOfBudget)?;
+    for rival in &rivals {
+        // A shape cannot say that a variable repeats, but a rule still covers its own copy.
+        let has_shape = rival.row.get_or_init(|| columns.row(context, shapes, rival.rule, Side::Surely)).is_some();
+        if !has_shape && is_copy(context, rival.rule, rule) && leaves(rival) {
+            return Ok(vec![rival]);
         }
     }
-    Ok(())
+    let Some(query) = columns.row(context, shapes, rule, Side::Possibly) else { return Ok(vec![]) };
+    let mut search = Search::new(shapes, budget);
+    let mut covers =
+        |rules: &[&Earlier]| search.covers(rules.iter().filter_map(|rival| rival.row.get()?.as_ref()), &query);
+    if covers(&rivals)? { smallest_cover(rivals.into_iter().filter(leaves).collect(), covers) } else { Ok(vec![]) }
 }
 
 /// Empty if the rules do not cover.
@@ -104,23 +118,6 @@ fn warning(rule: &Rule, cover: &[&Earlier]) -> Diagnostic {
     };
     let warning = Diagnostic::new(Code::UnreachableRule, rule.header, format!("this rule never fires: {reason}"));
     cover.iter().take(MOST_SHOWN).fold(warning, |warning, earlier| warning.related(earlier.rule.header, note))
-}
-
-/// An unguarded rule's patterns, with its own variables numbered and given their sorts.
-fn spelling(context: &Context, rule: &Rule) -> Option<String> {
-    matches!(rule.condition, Condition::Patterns(_)).then_some(())?;
-    let mut numbers = FxHashMap::default();
-    let mut variables = FxHashMap::default();
-    for (id, term) in
-        context.pattern_variables(rule).into_iter().filter(|(id, _)| context.typing.bindings[*id].scope == rule.span)
-    {
-        let next = numbers.len();
-        let spelt = format!("${}:{:?}", numbers.entry(id).or_insert(next), context.typing.of_variable(id));
-        variables.insert(context.file[term].span.start, spelt);
-    }
-    let words = tokens(context.text, rule.header)
-        .map(|token| variables.get(&token.span.start).map_or(&context.text[token.span], String::as_str));
-    Some(words.collect::<Vec<_>>().join(" "))
 }
 
 /// Tom tries the splits of a list in a loop.

@@ -46,16 +46,29 @@ pub async fn index(shared: Arc<Shared>) {
     .await;
     let workspace = shared.view().snapshot.workspace.clone();
     let listing = workspace.clone();
-    let files = spawn_blocking(move || listing.list()).await.unwrap_or_default();
+    let files = in_background(move || listing.list()).await.unwrap_or_default();
     let mut done = 0;
     for part in files.chunks(files.len().div_ceil(REPORTS).max(1)).map(<[_]>::to_vec) {
         done += part.len();
         let workspace = workspace.clone();
-        _ = spawn_blocking(move || part.iter().for_each(|path| workspace.index(path))).await;
+        in_background(move || part.iter().for_each(|path| workspace.index(path))).await;
         let (message, percentage) = (Some(format!("{done}/{}", files.len())), Some((100 * done / files.len()) as u32));
         report(WorkDoneProgress::Report(WorkDoneProgressReport { message, percentage, cancellable: None })).await;
     }
     report(WorkDoneProgress::End(WorkDoneProgressEnd { message: Some(counted(files.len(), "file")) })).await;
+}
+
+/// On a thread that gives way to every other.
+async fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'static) -> Option<T> {
+    let (sender, result) = tokio::sync::oneshot::channel();
+    let yielding = move || {
+        // Only on Linux does a priority belong to one thread.
+        #[cfg(target_os = "linux")]
+        let _ = rustix::process::nice(19);
+        sender.send(work()).is_ok()
+    };
+    std::thread::Builder::new().spawn(yielding).ok()?;
+    result.await.ok()
 }
 
 pub async fn watch_folders(shared: &Arc<Shared>) {

@@ -10,7 +10,7 @@ use tower_lsp::lsp_types::{Diagnostic, Url};
 
 use super::state::{Open, Shared, View};
 use super::{configuration, watch};
-use crate::signature::Signature;
+use crate::analysis::Analysis;
 use crate::text::FilePath;
 
 struct Published {
@@ -18,8 +18,8 @@ struct Published {
     /// `None` for a file that is not open.
     revision: Option<u64>,
     diagnostics: Vec<Diagnostic>,
-    /// The identity of the analysis. It changes without an edit when an included file does.
-    analysis: usize,
+    /// It changes without an edit when an included file does. Holding it also keeps its freeing off the next edit's path.
+    analysis: Option<Analysis>,
 }
 
 #[derive(Default)]
@@ -28,7 +28,7 @@ struct Checked {
     included: Vec<(FilePath, Vec<Diagnostic>)>,
     /// Those that hold the file or its includes, and that no workspace folder covers.
     outer_folders: Vec<PathBuf>,
-    analysis: usize,
+    analysis: Option<Analysis>,
 }
 
 struct Publisher {
@@ -94,7 +94,7 @@ impl Publisher {
         path: &FilePath,
         open: &Open,
         diagnostics: Vec<Diagnostic>,
-        analysis: usize,
+        analysis: Option<Analysis>,
     ) {
         let before = self.published.get(path);
         let is_edited = before.is_none_or(|before| before.revision != Some(open.revision));
@@ -111,10 +111,9 @@ impl Publisher {
             let version = view.snapshot.workspace.document(path).map(|document| document.version);
             client.publish_diagnostics(open.url.clone(), diagnostics.clone(), version).await;
         }
-        self.published.insert(
-            path.clone(),
-            Published { url: open.url.clone(), revision: Some(open.revision), diagnostics, analysis },
-        );
+        let published = Published { url: open.url.clone(), revision: Some(open.revision), diagnostics, analysis };
+        let outdated = self.published.insert(path.clone(), published);
+        spawn_blocking(move || drop(outdated));
     }
 
     /// A closed file shows its errors for as long as an open one includes it.
@@ -133,7 +132,7 @@ impl Publisher {
                 before.map(|before| before.url.clone()).or_else(|| view.url_of(&path)).filter(|_| !is_known)
             {
                 self.shared.client.publish_diagnostics(url.clone(), diagnostics.clone(), None).await;
-                self.published.insert(path, Published { url, revision: None, diagnostics, analysis: 0 });
+                self.published.insert(path, Published { url, revision: None, diagnostics, analysis: None });
             }
         }
     }
@@ -152,7 +151,7 @@ fn check(view: &View, path: &FilePath) -> Option<Checked> {
             .map(|(file, errors)| (file.source().path.clone(), view.diagnostics(file.source(), &errors)))
             .collect(),
         outer_folders: sources.filter_map(|source| source.path.parent()).filter(is_outer).map(PathBuf::from).collect(),
-        analysis: std::ptr::from_ref::<Signature>(analysis.signature()).addr(),
+        analysis: Some(analysis),
     })
 }
 

@@ -60,6 +60,7 @@ impl Signature {
             operators,
             optional: OnceLock::new(),
             by_sort: OnceLock::new(),
+            by_class: OnceLock::new(),
             duplicates,
         }
     }

@@ -1,5 +1,6 @@
 //! The files that one file reaches through `%include` and Gom's `imports`.
 
+use std::path::Path;
 use std::sync::Arc;
 
 use rustc_hash::FxHashMap;
@@ -32,7 +33,7 @@ pub enum Unresolved {
     TooDeep,
 }
 
-#[derive(Debug, PartialEq)]
+#[derive(Debug)]
 pub struct Link {
     pub name: Name,
     /// The module that imports it. `None` for an `%include`.
@@ -63,17 +64,12 @@ impl Node {
     }
 }
 
-impl PartialEq for Node {
-    fn eq(&self, other: &Self) -> bool {
-        Arc::ptr_eq(&self.source, &other.source) && self.module == other.module && self.links == other.links
-    }
-}
-
 /// The root is node 0. A file that is reached twice, or by a cycle, counts once.
-#[derive(Debug, Default, PartialEq)]
+#[derive(Debug, Default)]
 pub struct IncludeGraph {
     pub nodes: Vec<Node>,
-    by_path: FxHashMap<(FilePath, Option<usize>), usize>,
+    /// A program may be reached once for each of its `%gom` modules.
+    by_path: FxHashMap<FilePath, Vec<usize>>,
 }
 
 impl IncludeGraph {
@@ -83,23 +79,22 @@ impl IncludeGraph {
         graph
     }
 
-    pub fn node_of(&self, path: &FilePath) -> Option<usize> {
-        self.by_path.get(&(path.clone(), None)).copied()
+    /// The node for the whole file.
+    pub fn node_of(&self, path: &Path) -> Option<usize> {
+        self.by_path.get(path)?.iter().copied().find(|&index| self.nodes[index].module.is_none())
     }
 
-    pub fn source_of(&self, path: &FilePath) -> Option<&Arc<Source>> {
-        let whole = self.node_of(path).map(|index| &self.nodes[index]);
-        whole.or_else(|| self.nodes.iter().find(|node| node.source.path == *path)).map(|node| &node.source)
+    pub fn source_of(&self, path: &Path) -> Option<&Arc<Source>> {
+        Some(&self.nodes[*self.by_path.get(path)?.first()?].source)
     }
 
     fn visit(&mut self, target: Target, parent: Option<(usize, Span)>, depth: usize, resolver: &dyn Resolver) -> usize {
         let Target { source, module } = target;
-        let key = (source.path.clone(), module);
-        if let Some(known) = self.node_of(&source.path).or_else(|| self.by_path.get(&key).copied()) {
+        let (index, known) = (self.nodes.len(), self.by_path.entry(source.path.clone()).or_default());
+        if let Some(&known) = known.iter().find(|&&known| [None, module].contains(&self.nodes[known].module)) {
             return known;
         }
-        let index = self.nodes.len();
-        self.by_path.insert(key, index);
+        known.push(index);
         self.nodes.push(Node { source: source.clone(), module, parent, links: vec![], end: 0 });
         let node = &self.nodes[index];
         let (modules, is_apart) = (&source.syntax.modules, node.is_compiled_apart());

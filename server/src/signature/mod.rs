@@ -66,6 +66,7 @@ pub struct Signature {
     operators: Table<Operator>,
     optional: OnceLock<Table<Operator>>,
     by_sort: OnceLock<Vec<Vec<OperatorId>>>,
+    by_class: OnceLock<FxHashMap<SmolStr, Vec<SortId>>>,
     /// By node of the graph.
     duplicates: FxHashMap<usize, Vec<Diagnostic>>,
 }
@@ -114,8 +115,12 @@ impl Signature {
 
     /// The sorts that a Java type implements.
     pub fn sorts_of_class(&self, class: &str) -> impl Iterator<Item = SortId> {
-        let class = simple_name(class);
-        self.sorts().filter(move |&sort| simple_name(&self[sort].class) == class)
+        let by_class = self.by_class.get_or_init(|| {
+            let mut by_class: FxHashMap<SmolStr, Vec<SortId>> = FxHashMap::default();
+            self.sorts().for_each(|sort| by_class.entry(simple_name(&self[sort].class).into()).or_default().push(sort));
+            by_class
+        });
+        by_class.get(simple_name(class)).into_iter().flatten().copied()
     }
 
     /// The error for a sort that is surely not declared.

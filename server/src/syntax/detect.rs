@@ -23,6 +23,10 @@ pub fn has_island(text: &str) -> bool {
             .any(|token| token.kind == TokenKind::Punctuation && is_island(token.span.start as usize))
 }
 
+pub fn may_declare(text: &str) -> bool {
+    ["%op", "%typeterm", "%strategy", "%transformation", "syntax"].iter().any(|word| text.contains(word))
+}
+
 /// Whether the text declares a Java type.
 pub fn has_class(text: &str) -> bool {
     tokens(text, Span::new(0, text.len()))

@@ -7,13 +7,14 @@ mod islands;
 pub mod java;
 mod lower;
 mod nodes;
+pub mod outline;
 mod parser;
 mod terms;
 pub mod tokens;
 
 pub use comments::{doc_comment, suppressions};
 pub use declarations::*;
-pub use detect::{Mentions, has_class, has_island, is_perl};
+pub use detect::{Mentions, has_class, has_island, is_perl, may_declare};
 pub use islands::*;
 pub use parser::{Tree, parse};
 pub use terms::*;

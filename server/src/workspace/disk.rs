@@ -9,9 +9,10 @@ use std::time::SystemTime;
 use dashmap::DashMap;
 use rustc_hash::FxBuildHasher;
 
-use super::standard;
+use super::{is_tom, standard};
 use crate::signature::Source;
-use crate::syntax::{MOST_BYTES, Mentions};
+use crate::syntax::outline::{Declared, declared_in};
+use crate::syntax::{MOST_BYTES, Mentions, may_declare, parse};
 use crate::text::{FilePath, decode};
 
 pub type Loaded = Result<Arc<Source>, String>;
@@ -21,12 +22,14 @@ pub struct Disk {
     files: DashMap<FilePath, Arc<Entry>, FxBuildHasher>,
 }
 
+#[derive(Default)]
 struct Entry {
     stamp: Option<(SystemTime, u64)>,
     /// The epoch in which the stamp was last compared with the disk.
     verified: AtomicU64,
     source: OnceLock<Loaded>,
     mentions: OnceLock<Arc<Mentions>>,
+    declared: OnceLock<Arc<[Declared]>>,
 }
 
 impl Disk {
@@ -44,6 +47,16 @@ impl Disk {
         self.entry(path, epoch).mentions.get_or_init(scan).clone()
     }
 
+    /// Parses the file if it must, and keeps only the names.
+    pub fn declared(&self, path: &Path, epoch: u64) -> Arc<[Declared]> {
+        let scan = || match (self.cached(path, epoch), read_text(path)) {
+            (Some(source), _) => declared_in(&source.syntax),
+            (None, Ok(text)) if may_declare(&text) && is_tom(path, &text) => declared_in(&parse(&text, None).0),
+            (None, _) => Arc::default(),
+        };
+        self.entry(path, epoch).declared.get_or_init(scan).clone()
+    }
+
     pub fn forget(&self, path: &Path) {
         self.files.remove(path);
     }
@@ -54,8 +67,7 @@ impl Disk {
             return entry;
         }
         let stamp = path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
-        let fresh =
-            || Arc::new(Entry { stamp, verified: epoch.into(), source: OnceLock::new(), mentions: OnceLock::new() });
+        let fresh = || Arc::new(Entry { stamp, verified: epoch.into(), ..Entry::default() });
         let mut entry = self.files.entry(path.into()).or_insert_with(fresh);
         if entry.stamp != stamp {
             *entry = fresh();

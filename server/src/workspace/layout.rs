@@ -1,5 +1,6 @@
 //! What is known of the folders, until something on disk changes.
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, OnceLock};
@@ -11,23 +12,27 @@ use super::context::Includers;
 use super::{Listing, SETTINGS_FILE, Settings, paths};
 use crate::text::FilePath;
 
-type Cache<K, V> = DashMap<K, V, FxBuildHasher>;
+/// By path. Bytes hash and compare much faster than components do.
+type Cache<V> = DashMap<OsString, V, FxBuildHasher>;
 
 #[derive(Default)]
 pub struct Layout {
     pub epoch: u64,
     pub folders: Vec<PathBuf>,
     pub overrides: Settings,
-    settings: Cache<PathBuf, Arc<Settings>>,
-    roots: Cache<PathBuf, PathBuf>,
-    listings: Cache<PathBuf, Arc<Listing>>,
-    present: Cache<PathBuf, bool>,
+    settings: Cache<Arc<Settings>>,
+    roots: Cache<PathBuf>,
+    listings: Cache<Arc<Listing>>,
+    /// By a folder joined with a path as it is written: the file there.
+    pub present: Cache<Option<FilePath>>,
+    /// Whether a mapping that exists is Gom's output.
+    pub generated: Cache<bool>,
     /// By folder: its `.gom` files.
-    pub neighbours: Cache<PathBuf, Vec<FilePath>>,
+    pub neighbours: Cache<Vec<FilePath>>,
     /// By root.
-    pub includers: Cache<PathBuf, Arc<OnceLock<Includers>>>,
+    pub includers: Cache<Arc<OnceLock<Includers>>>,
     /// By `folder/owner:Module`: the file that defines the module.
-    pub modules: Cache<PathBuf, Option<FilePath>>,
+    pub modules: Cache<Option<FilePath>>,
 }
 
 impl Layout {
@@ -40,7 +45,7 @@ impl Layout {
 
     pub fn after_changes(&self, paths: &[PathBuf]) -> Self {
         let kept = self.listings.iter().filter(|listing| paths.iter().all(|path| listing.survives(path)));
-        let listings = kept.map(|listing| (listing.root.clone(), listing.clone())).collect();
+        let listings = kept.map(|listing| (listing.key().clone(), listing.clone())).collect();
         Self { listings, ..Self::new(self.folders.clone(), self.overrides.clone()) }
     }
 
@@ -58,11 +63,6 @@ impl Layout {
         })
     }
 
-    /// Even a broken link is there, and is reported rather than passed over.
-    pub fn is_present(&self, path: &Path) -> bool {
-        cached(&self.present, path, || path.is_absolute() && path.symlink_metadata().is_ok())
-    }
-
     pub fn listings(&self, file: Option<&Path>) -> impl Iterator<Item = Arc<Listing>> {
         let own = file.and_then(Path::parent).filter(|folder| folder.is_absolute()).map(|folder| {
             let around = self.folders.iter().filter(|root| folder.starts_with(root)).min();
@@ -75,10 +75,10 @@ impl Layout {
 }
 
 /// No guard is held while `compute` runs, or given out.
-pub fn cached<V: Clone>(cache: &Cache<PathBuf, V>, key: &Path, compute: impl FnOnce() -> V) -> V {
-    let known = cache.get(key).map(|value| value.clone());
+pub fn cached<V: Clone>(cache: &Cache<V>, key: &Path, compute: impl FnOnce() -> V) -> V {
+    let known = cache.get(key.as_os_str()).map(|value| value.clone());
     known.unwrap_or_else(|| {
         let value = compute();
-        cache.entry(key.to_owned()).or_insert(value).clone()
+        cache.entry(key.into()).or_insert(value).clone()
     })
 }

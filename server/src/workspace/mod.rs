@@ -10,6 +10,7 @@ mod resolve;
 mod settings;
 pub mod standard;
 
+use std::hash::BuildHasher;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -18,10 +19,12 @@ use disk::{Disk, Loaded};
 pub use document::Document;
 use layout::Layout;
 pub use listing::{Listing, is_candidate, is_tom, walk};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 pub use settings::{SETTINGS_FILE, Settings};
 
 use crate::signature::Source;
+use crate::syntax::File;
+use crate::syntax::outline::{Declared, declared_in};
 use crate::text::FilePath;
 
 /// The state of every file at one moment. A clone is cheap, and does not see later changes.
@@ -65,6 +68,16 @@ impl Workspace {
         self.documents.get(path)
     }
 
+    /// Changes when an edit adds, removes or renames a Gom module.
+    pub fn fingerprint_of_open_modules(&self) -> u64 {
+        let of = |source: Arc<Source>| {
+            let modules: Vec<_> =
+                source.syntax.modules.iter().map(|module| (&module.name.text, module.options.is_some())).collect();
+            FxBuildHasher.hash_one((&source.path, modules))
+        };
+        self.documents().map(|document| of(document.source())).fold(0, u64::wrapping_add)
+    }
+
     pub fn put_document(&mut self, document: Document) {
         let path = document.path.clone();
         if Arc::make_mut(&mut self.documents).insert(path.clone(), Arc::new(document)).is_none() {
@@ -98,6 +111,18 @@ impl Workspace {
         } else {
             self.source(path).ok()
         }
+    }
+
+    pub fn declared(&self, path: &Path) -> Arc<[Declared]> {
+        self.documents
+            .get(path)
+            .map_or_else(|| self.disk.declared(path, self.epoch()), |open| declared_in(&open.source().syntax))
+    }
+
+    /// A source that may lack its syntax, for turning offsets into positions.
+    pub fn text_only(&self, path: &Path) -> Option<Arc<Source>> {
+        let unparsed = || Some(Arc::new(Source::new(path.into(), read_text(path).ok()?, File::default(), false)));
+        self.documents.get(path).map(|open| open.source()).or_else(unparsed)
     }
 
     pub fn settings(&self, file: &Path) -> Arc<Settings> {

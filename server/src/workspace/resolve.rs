@@ -1,5 +1,6 @@
 //! Finds the file that an include or an import means, in a project that was never built.
 
+use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
@@ -83,15 +84,11 @@ impl Resolver for Search<'_> {
     fn include(&self, from: &Arc<Source>, written: &str) -> Result<Target, Unresolved> {
         let written = PathBuf::from(written.replace('\\', "/"));
         let module = module_of(&written);
-        let own = module
-            .filter(|module| self.looks_generated(&from.path, &written, module))
-            .and_then(|module| inline_module(from, module));
-        match (own, self.locate(&from.path, &written)) {
-            (None, Some(found)) => self.load(&found, module.filter(|_| found.extension() != written.extension())),
-            _ => {
-                let own = module.and_then(|module| inline_module(from, module)).ok_or(Unresolved::NotFound)?;
-                Ok(Target { source: from.clone(), module: Some(own) })
-            }
+        let own = module.and_then(|module| inline_module(from, module));
+        let is_own = own.and(module).is_some_and(|module| self.looks_generated(&from.path, &written, module));
+        match (!is_own).then(|| self.locate(&from.path, &written)).flatten() {
+            Some(found) => self.load(&found, module.filter(|_| found.extension() != written.extension())),
+            None => Ok(Target { source: from.clone(), module: Some(own.ok_or(Unresolved::NotFound)?) }),
         }
     }
 
@@ -120,7 +117,7 @@ impl Search<'_> {
     /// The file that an include means: the one it names, or the one that holds the module it is generated from.
     pub(super) fn locate(&self, from: &Path, written: &Path) -> Option<FilePath> {
         let module = module_of(written);
-        let suffix: PathBuf = normalize(written).iter().skip_while(|part| *part == "..").collect();
+        let suffix = LazyCell::new(|| normalize(written).iter().skip_while(|part| *part == "..").collect::<PathBuf>());
         let package = folder_of(folder_of(written));
         let generated = module.filter(|module| self.looks_generated(from, written, module));
         let in_library =
@@ -138,16 +135,12 @@ impl Search<'_> {
         let package = module.to_lowercase();
         let names_package =
             |text: &str| ["types", "strategy"].iter().any(|below| text.contains(&format!("{package}.{below}.")));
-        let is_generated =
-            |found: FilePath| !standard::contains(&found) && read_text(&found).is_ok_and(|text| names_package(&text));
+        let is_generated = |found: FilePath| {
+            let read = || !standard::contains(&found) && read_text(&found).is_ok_and(|text| names_package(&text));
+            cached(&self.workspace.layout.generated, &found, read)
+        };
         let is_standard = || self.in_library(&written.with_file_name(format!("{module}.gom"))).is_some();
         name_of(folder_of(written)) == package && !is_standard() && self.direct(from, written).is_none_or(is_generated)
-    }
-
-    fn exists(&self, path: &Path) -> bool {
-        self.workspace.documents.contains_key(path)
-            || standard::builtin_text(path).is_some()
-            || self.workspace.layout.is_present(path)
     }
 
     /// The file from which "nearest" is measured.
@@ -168,7 +161,16 @@ impl Search<'_> {
     }
 
     fn first_in<'a>(&self, folders: impl Iterator<Item = &'a Path>, written: &Path) -> Option<FilePath> {
-        folders.map(|folder| normalize(&folder.join(written))).find(|path| self.exists(path)).map(FilePath::from)
+        let workspace = self.workspace;
+        let look = |path: &Path| {
+            // Even a broken link is there, and is reported rather than passed over.
+            let is_on_disk = || path.is_absolute() && path.symlink_metadata().is_ok();
+            (workspace.documents.contains_key(path) || standard::builtin_text(path).is_some() || is_on_disk())
+                .then(|| path.into())
+        };
+        folders
+            .map(|folder| folder.join(written))
+            .find_map(|path| cached(&workspace.layout.present, &path, || look(&normalize(&path))))
     }
 
     /// `package` is the path above the module's own folder, as the include writes it.

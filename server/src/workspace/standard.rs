@@ -36,11 +36,17 @@ pub fn roots() -> &'static [PathBuf] {
 }
 
 pub fn contains(path: &Path) -> bool {
-    roots().iter().any(|root| path.starts_with(root))
+    roots().iter().any(|root| below(root, path).is_some())
+}
+
+/// Compares bytes, since nearly every path is asked about.
+fn below<'p>(root: &Path, path: &'p Path) -> Option<&'p [u8]> {
+    let rest = path.as_os_str().as_encoded_bytes().strip_prefix(root.as_os_str().as_encoded_bytes())?;
+    rest.strip_prefix(std::path::MAIN_SEPARATOR_STR.as_bytes())
 }
 
 pub fn builtin_text(path: &Path) -> Option<&'static str> {
-    library::text(&path.strip_prefix(&*BUILTIN_ROOT).ok()?.to_str()?.replace('\\', "/"))
+    library::text(&str::from_utf8(below(&BUILTIN_ROOT, path)?).ok()?.replace('\\', "/"))
 }
 
 /// Writes a built-in file out, for an editor to open. Does nothing for any other path.

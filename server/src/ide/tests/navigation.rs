@@ -58,15 +58,10 @@ fn highlights_stay_in_the_rule() {
 #[test]
 fn symbols_nest_and_are_found_by_their_letters() {
     let fixture = with_gom("%strategy Lift(k:T) extends Identity() { visit T { } }");
-    let mut flat = Vec::new();
-    symbols::flatten(symbols::outline(fixture.snapshot.analyze(&fixture.files[1]).unwrap().file()), None, &mut flat);
-    let paths: Vec<String> = flat
-        .iter()
-        .take(5)
-        .map(|(entry, parent)| format!("{}/{}", parent.clone().unwrap_or_default(), entry.name))
-        .collect();
+    let declared = fixture.snapshot.workspace.declared(&fixture.files[1]);
+    let paths: Vec<String> = declared.iter().take(5).map(|entry| format!("{}/{}", entry.parent, entry.name)).collect();
     assert_eq!(paths, ["/Term", "Term/T", "T/a", "T/f", "f/x"]);
-    let found: Vec<_> = symbols::search(fixture.project(), "lit").into_iter().map(|(_, entry, _)| entry.name).collect();
+    let found: Vec<_> = symbols::search(fixture.project(), "lit").into_iter().map(|(_, entry)| entry.name).collect();
     assert_eq!(found, ["lit", "Lift", "list"]);
 }
 

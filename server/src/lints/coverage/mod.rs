@@ -1,6 +1,7 @@
 //! Which terms the rules of a match cover.
 
 mod approximate;
+mod copies;
 mod shapes;
 #[cfg(test)]
 mod tests;
@@ -8,6 +9,7 @@ mod usefulness;
 
 use approximate::Approximation;
 pub(super) use approximate::Side;
+pub(super) use copies::is_copy;
 pub(super) use shapes::Shapes;
 use shapes::{ANY, Head, NONE, Shape};
 use usefulness::Witness;

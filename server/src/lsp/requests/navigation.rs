@@ -5,9 +5,9 @@ use tower_lsp::lsp_types::*;
 use super::Request;
 use crate::analysis::Analysis;
 use crate::ide::hierarchy::{self, Member};
-use crate::ide::symbols::{self, Kind, Outline};
-use crate::ide::{Place, navigation, references};
+use crate::ide::{Place, navigation, references, symbols};
 use crate::signature::Source;
+use crate::syntax::outline::{Declared, Kind, Outline, declared_in, outline};
 
 pub fn definition(request: &Request, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
@@ -72,48 +72,25 @@ fn nested_symbol(request: &Request, source: &Source, entry: Outline) -> Document
 }
 
 #[expect(deprecated, reason = "the field must be given")]
-fn flat_symbol(
-    request: &Request,
-    place: Place,
-    entry: Outline,
-    parent: Option<impl Into<String>>,
-) -> Option<SymbolInformation> {
-    let (name, kind, container_name) = (entry.name.into(), symbol_kind(entry.kind), parent.map(Into::into));
-    Some(SymbolInformation {
-        name,
-        kind,
-        location: request.view.location(&place)?,
-        container_name,
-        tags: None,
-        deprecated: None,
-    })
+fn flat_symbol(request: &Request, place: &Place, entry: &Declared) -> Option<SymbolInformation> {
+    let container_name = Some(entry.parent.to_string()).filter(|parent| !parent.is_empty());
+    let (name, kind, location) = (entry.name.to_string(), symbol_kind(entry.kind), request.view.location(place)?);
+    Some(SymbolInformation { name, kind, location, container_name, tags: None, deprecated: None })
 }
 
 pub fn document_symbols(request: &Request, params: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
     let source = request.analysis(&params.text_document)?.source().clone();
-    let outline = symbols::outline(&source.syntax);
     if request.view.abilities.nested_symbols {
-        return Some(DocumentSymbolResponse::Nested(
-            outline.into_iter().map(|entry| nested_symbol(request, &source, entry)).collect(),
-        ));
+        let nested = outline(&source.syntax).into_iter().map(|entry| nested_symbol(request, &source, entry));
+        return Some(DocumentSymbolResponse::Nested(nested.collect()));
     }
-    let mut flat = Vec::new();
-    symbols::flatten(outline, None, &mut flat);
-    let symbol = |(entry, parent): (Outline, _)| {
-        flat_symbol(request, Place { source: source.clone(), span: entry.span }, entry, parent)
-    };
-    Some(DocumentSymbolResponse::Flat(flat.into_iter().filter_map(symbol).collect()))
+    let symbol = |entry: &Declared| flat_symbol(request, &Place { source: source.clone(), span: entry.span }, entry);
+    Some(DocumentSymbolResponse::Flat(declared_in(&source.syntax).iter().filter_map(symbol).collect()))
 }
 
 pub fn workspace_symbols(request: &Request, params: WorkspaceSymbolParams) -> Option<Vec<SymbolInformation>> {
-    let found = symbols::search(request.project(), &params.query).into_iter();
-    Some(
-        found
-            .filter_map(|(source, entry, parent)| {
-                flat_symbol(request, Place { source, span: entry.name_span }, entry, parent)
-            })
-            .collect(),
-    )
+    let found = symbols::search(request.project(), &params.query);
+    Some(found.iter().filter_map(|(place, entry)| flat_symbol(request, place, entry)).collect())
 }
 
 /// `seen_from` is kept in each item, since a sort's subsorts depend on what a file includes.

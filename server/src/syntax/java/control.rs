@@ -30,7 +30,7 @@ impl Java<'_> {
                 Island::Term(_) => None,
             })
             .collect();
-        let tree = (!stays).then(|| parse(&self.view(*span, &nested))).flatten();
+        let tree = (!stays).then(|| parse(&self.view(*span, &nested), &[])).flatten();
         tree.is_some_and(|tree| !tree.root_node().has_error() && leaves(tree.root_node(), 0))
     }
 }

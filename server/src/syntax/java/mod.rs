@@ -9,6 +9,7 @@ use std::cell::OnceCell;
 
 pub use classes::{class_header, is_keyword, is_primitive, simple_name};
 use locals::Locals;
+use tree_sitter::{Point, Range};
 
 use super::File;
 use super::parser::parser_for;
@@ -19,12 +20,11 @@ pub struct Java<'a> {
     text: &'a str,
     file: &'a File,
     locals: OnceCell<Locals>,
-    tree: OnceCell<Option<tree_sitter::Tree>>,
 }
 
 impl<'a> Java<'a> {
     pub fn new(text: &'a str, file: &'a File) -> Self {
-        Self { text, file, locals: OnceCell::new(), tree: OnceCell::new() }
+        Self { text, file, locals: OnceCell::new() }
     }
 
     fn water(&self, within: Span) -> impl Iterator<Item = Span> + use<'a> {
@@ -104,8 +104,37 @@ impl<'a> Java<'a> {
 
     /// The type of the parameter, local or field that `name` means at `offset`.
     pub fn declared_type(&self, name: &str, offset: u32) -> Option<declared::Declared> {
-        let tree = self.tree.get_or_init(|| parse(&self.view(Span::new(0, self.text.len()), &[])));
-        declared::find(tree.as_ref()?, self.text, name, offset)
+        let hidden = self.irrelevant_to(offset);
+        let tree = parse(&self.view(Span::new(0, self.text.len()), &[]), &hidden)?;
+        declared::find(&tree, self.text, name, offset)
+    }
+
+    /// The methods, and the insides of the other blocks, that do not hold `offset`. They are most of a file.
+    fn irrelevant_to(&self, offset: u32) -> Vec<Span> {
+        let (mut hidden, mut depth, mut passed) = (Vec::new(), 0, 0);
+        for region in self.file.regions.iter().filter(|region| matches!(region.kind, "block" | "rules")) {
+            let Span { start, end } = region.span;
+            if start < passed {
+                continue;
+            } else if region.span.touches(offset) {
+                (depth, passed) = (depth + 1, start + 1);
+                continue;
+            }
+            let before =
+                self.tokens(Span { start: passed, end: start }).filter(|token| token.kind == TokenKind::Punctuation);
+            let (header, is_initializer) =
+                before.fold((passed, false), |(header, is_initializer), token| match &self.text[token.span] {
+                    ";" => (token.span.end, false),
+                    sign => (header, is_initializer || sign == "="),
+                });
+            hidden.push(if depth == 1 && !is_initializer {
+                Span { start: header, end }
+            } else {
+                Span { start: start + 1, end: (end - 1).max(start + 1) }
+            });
+            passed = end;
+        }
+        hidden
     }
 
     /// The Java alone, at the same offsets: an island that is an expression becomes `0`, any other blanks.
@@ -127,6 +156,19 @@ impl<'a> Java<'a> {
     }
 }
 
-fn parse(view: &[u8]) -> Option<tree_sitter::Tree> {
-    parser_for(tree_sitter_java::LANGUAGE.into()).parse(view, None)
+/// The spans of `skipped` are in order.
+fn parse(view: &[u8], skipped: &[Span]) -> Option<tree_sitter::Tree> {
+    let starts = std::iter::once(0).chain(skipped.iter().map(|span| span.end as usize));
+    let ends = skipped.iter().map(|span| span.start as usize).chain([view.len()]);
+    let range = |(start_byte, end_byte)| Range {
+        start_byte,
+        end_byte,
+        start_point: Point::default(),
+        end_point: Point::default(),
+    };
+    let mut parser = parser_for(tree_sitter_java::LANGUAGE.into());
+    parser
+        .set_included_ranges(&starts.zip(ends).filter(|(start, end)| start < end).map(range).collect::<Vec<_>>())
+        .ok()?;
+    parser.parse(view, None)
 }
