@@ -88,10 +88,9 @@ fn symbols_and_the_hierarchy() {
 fn completion_and_signature_help() {
     let (_folder, mut client, uri) = start();
     let item = client.request("textDocument/completion", at(&uri, [2, 11]))["items"][2].take();
-    assert_eq!(
-        (&item["textEdit"], &item["insertTextFormat"]),
-        (&json!({ "range": range([2, 10], [2, 11]), "newText": "suc(${1:n})" }), &json!(2))
-    );
+    assert_eq!((&item["insertText"], &item["insertTextFormat"]), (&json!("suc(${1:n})"), &json!(2)));
+    let path = client.request("textDocument/completion", at(&uri, [0, 55]))["items"][0].take();
+    assert_eq!(path["textEdit"], json!({ "range": range([0, 49], [0, 55]), "newText": "term/Term.tom" }));
     let help = client.request("textDocument/signatureHelp", at(&uri, [2, 10]));
     assert_eq!(
         (&help["activeParameter"], &help["signatures"][0]["parameters"][1]["label"]),

@@ -95,7 +95,7 @@ fn nothing_is_used_that_the_client_does_not_declare() {
     );
     assert_eq!(client.request("textDocument/hover", at(&uri, [1, 16]))["contents"]["kind"], "plaintext");
     let item = client.request("textDocument/completion", at(&uri, [1, 16]))["items"][2].take();
-    assert_eq!((&item["textEdit"]["newText"], &item["insertTextFormat"]), (&json!("suc"), &Value::Null));
+    assert_eq!((&item["insertText"], &item["insertTextFormat"]), (&json!("suc"), &Value::Null));
     assert!(client.request("textDocument/documentSymbol", at(&uri, [0, 0]))[0]["location"].is_object());
     assert_eq!(
         client.request("textDocument/signatureHelp", at(&uri, [1, 16]))["signatures"][0]["parameters"][0]["label"],

@@ -107,6 +107,11 @@ fn check_all(snapshot: &Snapshot, files: &BTreeMap<PathBuf, bool>) -> Vec<Outcom
         outcome.unwrap_or_else(|_| Err(format!("an internal error stopped the check of `{}`", path.display())))
     };
     let (fragments, others): (Vec<_>, Vec<_>) = files.iter().partition(|(path, _)| extension(path) == "tom");
+    // Finding a fragment's includer takes the index, which one thread would build while the others wait.
+    if !fragments.is_empty() {
+        let workspace = &snapshot.workspace;
+        rayon::join(|| workspace.list(), || files.par_iter().for_each(|(path, _)| workspace.index(path)));
+    }
     // A fragment is read with a program that includes it, whose analysis is then there to be reused.
     let mut outcomes: Vec<_> =
         fragments.iter().chain(&others).enumerate().par_bridge().map(|(turn, file)| (turn, check(file))).collect();

@@ -1,7 +1,9 @@
 //! A tree-sitter tree copied into one vector, by one walk that cannot overflow the stack.
 
+use std::num::NonZeroUsize;
 use std::sync::LazyLock;
 
+use rustc_hash::FxHashMap;
 use tree_sitter::{Language, Tree};
 
 use super::MOST_NESTING;
@@ -22,26 +24,36 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     }
 });
 
+#[derive(Clone, Copy)]
 struct Entry {
     kind: &'static str,
     field: u16,
     span: Span,
     /// Counts the node itself.
     size: u32,
+    /// For braces, the address of the opening one in the tree. While that tree lives, the same address means the same node.
+    identity: Option<NonZeroUsize>,
 }
 
 pub struct Nodes {
+    /// Keeps the identities valid.
+    _tree: Tree,
     entries: Vec<Entry>,
     /// Text that the parser skipped, or the place and name of a token that it made up.
     pub errors: Vec<(Span, Option<String>)>,
 }
 
 impl Nodes {
-    /// Fails with the first node that lies too deep.
-    pub fn flatten(tree: &Tree) -> Result<Self, Span> {
+    /// Fails with the first node that lies too deep. Blocks that `tree` shares with `earlier` are copied, not walked.
+    pub fn flatten(tree: &Tree, earlier: Option<&Nodes>) -> Result<Self, Span> {
+        let earlier = earlier.filter(|earlier| earlier.errors.is_empty()).map_or(&[][..], |earlier| &earlier.entries);
+        let blocks: FxHashMap<_, _> = (0..earlier.len())
+            .filter_map(|at| Some((earlier[at].identity?, &earlier[at..at + earlier[at].size as usize])))
+            .collect();
         let vocabulary = &*VOCABULARY;
         let has_error = tree.root_node().has_error();
-        let mut nodes = Self { entries: Vec::new(), errors: Vec::new() };
+        let mut nodes =
+            Self { _tree: tree.clone(), entries: Vec::with_capacity(earlier.len() + 64), errors: Vec::new() };
         let mut open: Vec<usize> = Vec::new();
         let mut cursor = tree.walk();
         loop {
@@ -54,14 +66,27 @@ impl Nodes {
             let kind = vocabulary.kinds.get(node.kind_id() as usize).copied().unwrap_or(Some("ERROR"));
             if let Some(kind) = kind.filter(|_| !is_missing) {
                 let field = cursor.field_id().map_or(0, u16::from);
-                nodes.entries.push(Entry { kind, field, span: span(), size: 1 });
+                let own = nodes.entries.len();
+                nodes.entries.push(Entry { kind, field, span: span(), size: 1, identity: None });
                 // A variable is read from its text, and variables are most of a tree.
                 if !matches!(kind, "variable" | "variable_pattern" | "sort") && cursor.goto_first_child() {
-                    open.push(nodes.entries.len() - 1);
-                    if open.len() > MOST_NESTING {
-                        return Err(Span::new(node.start_byte(), node.start_byte()));
+                    let identity =
+                        matches!(kind, "block" | "rules").then(|| NonZeroUsize::new(cursor.node().id())).flatten();
+                    nodes.entries[own].identity = identity;
+                    match identity
+                        .and_then(|identity| blocks.get(&identity))
+                        .filter(|block| open.len() + block.len() < MOST_NESTING)
+                    {
+                        Some(block) => {
+                            nodes.copy_below(own, block);
+                            cursor.goto_parent();
+                        }
+                        None if open.len() >= MOST_NESTING => return Err(Span::empty(span().start)),
+                        None => {
+                            open.push(own);
+                            continue;
+                        }
                     }
-                    continue;
                 }
             }
             while !cursor.goto_next_sibling() {
@@ -70,6 +95,13 @@ impl Nodes {
                 cursor.goto_parent();
             }
         }
+    }
+
+    fn copy_below(&mut self, parent: usize, block: &[Entry]) {
+        let shift = self.entries[parent].span.start.wrapping_sub(block[0].span.start);
+        let moved = |span: Span| Span { start: span.start.wrapping_add(shift), end: span.end.wrapping_add(shift) };
+        self.entries[parent].size = block.len() as u32;
+        self.entries.extend(block[1..].iter().map(|&entry| Entry { span: moved(entry.span), ..entry }));
     }
 
     pub fn root(&self) -> Node<'_> {

@@ -18,7 +18,16 @@ pub struct Token {
 }
 
 pub fn is_word_byte(byte: u8) -> bool {
-    byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$') || !byte.is_ascii()
+    // A table, since every byte of Java passes through here.
+    static IS_WORD: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
+            byte += 1;
+        }
+        table
+    };
+    IS_WORD[byte as usize]
 }
 
 pub fn is_identifier(name: &str) -> bool {
@@ -41,6 +50,7 @@ pub fn tokens_and_comments(text: &str, span: Span) -> impl Iterator<Item = Token
     })
 }
 
+#[inline]
 fn first_token(rest: &[u8]) -> (TokenKind, usize) {
     let through = |from: usize, end: &[u8]| {
         memchr::memmem::find(&rest[from..], end).map_or(rest.len(), |at| from + at + end.len())

@@ -6,8 +6,7 @@ use std::sync::Arc;
 use rustc_hash::FxHashMap;
 
 use super::layout::cached;
-use super::listing::name_of;
-use super::paths::{distance, extension, is_program};
+use super::paths::{distance, extension, is_program, name_of};
 use super::{Listing, Workspace, standard};
 use crate::syntax::Mentions;
 use crate::text::FilePath;

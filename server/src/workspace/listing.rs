@@ -6,7 +6,7 @@ use std::sync::OnceLock;
 use ignore::WalkBuilder;
 use rustc_hash::FxHashMap;
 
-use super::paths::extension;
+use super::paths::{extension, name_of};
 use crate::syntax::{has_class, has_island, is_perl};
 use crate::text::FilePath;
 
@@ -64,10 +64,6 @@ impl Listing {
         };
         is_candidate(path) && is_listed == path.exists()
     }
-}
-
-pub fn name_of(path: &Path) -> &str {
-    path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
 }
 
 /// Everything below `root` but folders and hidden files.

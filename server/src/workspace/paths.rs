@@ -38,8 +38,17 @@ pub fn include_path(from: &Path, file: &Path) -> String {
     }
 }
 
+/// By bytes, since these two are asked of every file of a project again and again.
+pub fn name_of(path: &Path) -> &str {
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let name = bytes.rsplit(|&byte| std::path::is_separator(char::from(byte))).next().unwrap_or_default();
+    str::from_utf8(name).ok().filter(|name| *name != "..").unwrap_or_default()
+}
+
 pub fn extension(path: &Path) -> &str {
-    path.extension().and_then(|extension| extension.to_str()).unwrap_or_default()
+    let bytes = path.as_os_str().as_encoded_bytes();
+    let start = bytes.iter().rposition(|byte| !byte.is_ascii_alphanumeric()).filter(|&at| bytes[at] == b'.');
+    start.and_then(|dot| str::from_utf8(&bytes[dot + 1..]).ok()).unwrap_or_default()
 }
 
 /// Neither a fragment nor a Gom module.

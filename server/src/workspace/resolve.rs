@@ -5,8 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use super::layout::cached;
-use super::listing::name_of;
-use super::paths::{distance, extension, is_program, normalize};
+use super::paths::{distance, extension, is_program, name_of, normalize};
 use super::{Document, Settings, Workspace, read_text, standard};
 use crate::signature::{Resolver, Source, Target, Unresolved, library};
 use crate::text::FilePath;
@@ -41,9 +40,15 @@ impl Workspace {
         let rank = |path: &FilePath| module_rank(from, owner, path);
         let named = self.files_by_distance(from, &format!("{module}.gom")).into_iter().min_by_key(rank);
         let (best, module) = (named.as_ref().map(rank), module.to_lowercase());
+        let reach = named
+            .as_ref()
+            .and_then(|named| from.ancestors().find(|above| named.starts_with(above)))
+            .unwrap_or(Path::new(""));
         // Only files that would win are read.
         let is_holder = |path: &&FilePath| {
-            let would_win = may_hold_module(path, owner) && best.as_ref().is_none_or(|best| rank(path) < *best);
+            let is_in_reach = || path.as_os_str().as_encoded_bytes().starts_with(reach.as_os_str().as_encoded_bytes());
+            let would_win =
+                is_in_reach() && may_hold_module(path, owner) && best.as_ref().is_none_or(|best| rank(path) < *best);
             would_win && self.disk.mentions(path, self.epoch()).modules.contains(&module)
         };
         let listings: Vec<_> = self.listings(Some(from)).collect();
@@ -59,8 +64,12 @@ fn module_rank(from: &Path, owner: &str, path: &FilePath) -> impl Ord + use<> {
 }
 
 fn is_owner(path: &Path, owner: &str) -> bool {
-    let own = if is_program(path) { path.file_stem() } else { folder_of(path).file_name() };
-    own.is_some_and(|own| own.eq_ignore_ascii_case(owner))
+    let own = if is_program(path) {
+        name_of(path).rsplit_once('.').map_or("", |(stem, _)| stem)
+    } else {
+        name_of(folder_of(path))
+    };
+    own.eq_ignore_ascii_case(owner)
 }
 
 fn may_hold_module(path: &Path, owner: &str) -> bool {

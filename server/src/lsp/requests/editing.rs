@@ -16,6 +16,12 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
     let range = view.range(analysis.source(), found.replaces);
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {
         let snippet = item.snippet.filter(|_| view.abilities.snippets);
+        let (is_snippet, text) = (snippet.is_some(), snippet.unwrap_or_else(|| item.label.clone()));
+        // A range for each item would double the size of the answer, and an editor knows where a plain word starts.
+        let (insert_text, text_edit) = match item.kind {
+            Kind::File | Kind::Construct => (None, Some(TextEdit::new(range, text).into())),
+            _ => (Some(text), None),
+        };
         CompletionItem {
             kind: Some(match item.kind {
                 Kind::Variable => CompletionItemKind::VARIABLE,
@@ -29,8 +35,9 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
             documentation: documentation(&item.documentation, view.abilities.completion_markdown),
             sort_text: Some(format!("{rank:03}")),
-            insert_text_format: snippet.is_some().then_some(InsertTextFormat::SNIPPET),
-            text_edit: Some(TextEdit::new(range, snippet.unwrap_or_else(|| item.label.clone())).into()),
+            insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
+            insert_text,
+            text_edit,
             label: item.label,
             ..Default::default()
         }

@@ -3,7 +3,7 @@
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
-use crate::syntax::tokens::{Token, TokenKind};
+use crate::syntax::tokens::{Token, TokenKind, is_word_byte};
 use crate::text::Span;
 
 pub struct Local {
@@ -80,24 +80,33 @@ impl Locals {
 
 /// `Some` if `word` looks declared.
 fn type_before(text: &str, previous: Token, word: Token, depth: usize) -> Option<Span> {
-    let (before, after) = (&text[previous.span], text[word.span.end as usize..].trim_start());
+    let (through_previous, rest) =
+        (&text.as_bytes()[..previous.span.end as usize], &text.as_bytes()[word.span.end as usize..]);
+    let after = rest.trim_ascii_start();
     let ends_declarator =
-        after.starts_with([';', ',', ')', ':', '[', '/']) || (after.starts_with('=') && !after.starts_with("=="));
-    let is_lambda_parameter = || {
-        let rest = after.trim_start_matches(|c: char| c.is_alphanumeric() || c.is_whitespace() || c == ',' || c == '_');
-        after.starts_with("->") || rest.strip_prefix(')').is_some_and(|rest| rest.trim_start().starts_with("->"))
-    };
-    let adjoins = || text[previous.span.end as usize..word.span.start as usize].trim().is_empty();
-    match before {
-        _ if previous.kind == TokenKind::Word => {
-            let is_pattern_binding = || after.starts_with(['&', '?']);
-            ((ends_declarator || is_pattern_binding()) && !BEFORE_EXPRESSIONS.contains(&before))
-                .then_some(previous.span)
-        }
-        ">" | "]" => (ends_declarator && adjoins()).then_some(Span::default()),
-        "." => (ends_declarator && text[..previous.span.end as usize].ends_with("...")).then_some(Span::default()),
-        "," if depth == 0 => (ends_declarator || after.starts_with('}')).then_some(Span::default()),
-        "{" if after.starts_with([',', '}']) => Some(Span::default()),
-        _ => is_lambda_parameter().then_some(Span::default()),
+        matches!(after, [b';' | b',' | b')' | b':' | b'[' | b'/' | b'=', ..]) && !after.starts_with(b"==");
+    if previous.kind == TokenKind::Word {
+        let is_pattern_binding = matches!(after, [b'&' | b'?', ..]);
+        return ((ends_declarator || is_pattern_binding) && !BEFORE_EXPRESSIONS.contains(&&text[previous.span]))
+            .then_some(previous.span);
     }
+    let is_declared = match through_previous {
+        [.., b'>' | b']'] => {
+            ends_declarator && text.as_bytes()[through_previous.len()..word.span.start as usize].trim_ascii().is_empty()
+        }
+        [.., b'.'] => ends_declarator && through_previous.ends_with(b"..."),
+        [.., b','] if depth == 0 => ends_declarator || after.starts_with(b"}"),
+        [.., b'{'] if matches!(after, [b',' | b'}', ..]) => true,
+        _ => is_lambda_parameter(after),
+    };
+    is_declared.then_some(Span::default())
+}
+
+fn is_lambda_parameter(after: &[u8]) -> bool {
+    const LONGEST_PARAMETERS: usize = 200;
+    let is_in_list = |byte: &&u8| is_word_byte(**byte) || byte.is_ascii_whitespace() || **byte == b',';
+    let others =
+        if after.starts_with(b",") { after.iter().take(LONGEST_PARAMETERS).take_while(is_in_list).count() } else { 0 };
+    after.starts_with(b"->")
+        || after[others..].strip_prefix(b")").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"->"))
 }
