@@ -119,22 +119,30 @@ static void pass_host_literal(TSLexer *lexer) {
   take(lexer, '\'');
 }
 
-// Whether the line reads `name(…) ->`, which Java never does. Passes only what is also plain Java.
+// Whether the line reads `name(…) … ->`, which Java never does. Passes only what is also plain Java.
 static bool line_is_rule(TSLexer *lexer) {
   if (!is_letter(lexer->lookahead)) return false;
   while (is_word(lexer->lookahead) || lexer->lookahead == '@') advance(lexer);
   if (!is_one_of(lexer->lookahead, "([")) return false;
+  // In a Java call, `f(a), x ->` is an argument and then a lambda.
+  bool may_be_lambda = false;
+  int32_t previous = 0;
   for (int depth = 0; depth >= 0;) {
     int32_t c = lexer->lookahead;
     if (c == '"' || c == '\'') {
       pass_literal(lexer);
       continue;
     }
-    if (depth == 0 && take(lexer, '-')) return lexer->lookahead == '>';
-    if (c == '(' || c == '[') depth++;
-    else if (c == ')' || c == ']') depth--;
-    else if (c != ' ' && c != '\t' && (depth == 0 || !(is_word(c) || is_one_of(c, ",*@!=|?-")))) return false;
+    if (depth == 0 && take(lexer, '-')) return lexer->lookahead == '>' && !may_be_lambda;
+    if (c != ' ' && c != '\t' && !is_word(c) && !is_one_of(c, depth == 0 ? "()[],@!=<>&|" : "()[],*@!=|?-")) return false;
     advance(lexer);
+    bool is_pattern = (is_one_of(c, "([") && is_word(previous)) || (c == '_' && !is_word(previous) && !is_word(lexer->lookahead));
+    // After `=`, as in `a[i] = x -> y`, a lambda can follow too.
+    bool assigns = c == '=' && !is_one_of(previous, "=!<>") && lexer->lookahead != '=';
+    if (depth == 0 && assigns) return false;
+    if (depth == 0) may_be_lambda = c == ',' || (may_be_lambda && !is_pattern && c != '&');
+    depth += is_one_of(c, "([") - is_one_of(c, ")]");
+    previous = c;
   }
   return false;
 }

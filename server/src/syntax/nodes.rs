@@ -45,7 +45,7 @@ pub struct Nodes {
 
 impl Nodes {
     /// Fails with the first node that lies too deep. Blocks that `tree` shares with `earlier` are copied, not walked.
-    pub fn flatten(tree: &Tree, earlier: Option<&Nodes>) -> Result<Self, Span> {
+    pub fn flatten(text: &str, tree: &Tree, earlier: Option<&Nodes>) -> Result<Self, Span> {
         let earlier = earlier.filter(|earlier| earlier.errors.is_empty()).map_or(&[][..], |earlier| &earlier.entries);
         let blocks: FxHashMap<_, _> = (0..earlier.len())
             .filter_map(|at| Some((earlier[at].identity?, &earlier[at..at + earlier[at].size as usize])))
@@ -68,8 +68,7 @@ impl Nodes {
                 let field = cursor.field_id().map_or(0, u16::from);
                 let own = nodes.entries.len();
                 nodes.entries.push(Entry { kind, field, span: span(), size: 1, identity: None });
-                // A variable is read from its text, and variables are most of a tree.
-                if !matches!(kind, "variable" | "variable_pattern" | "sort") && cursor.goto_first_child() {
+                if !is_read_from_text(kind, text, nodes.entries[own].span) && cursor.goto_first_child() {
                     let identity =
                         matches!(kind, "block" | "rules").then(|| NonZeroUsize::new(cursor.node().id())).flatten();
                     nodes.entries[own].identity = identity;
@@ -106,6 +105,15 @@ impl Nodes {
 
     pub fn root(&self) -> Node<'_> {
         Node(&self.entries)
+    }
+}
+
+/// Walking a tree costs far more than reading text, and these nodes are most of one.
+fn is_read_from_text(kind: &str, text: &str, span: Span) -> bool {
+    match (kind, &text.as_bytes()[span.range()]) {
+        ("variable" | "variable_pattern" | "sort" | "parameters", _) => true,
+        ("block", [b'{', inside @ .., b'}']) => memchr::memchr3(b'{', b'`', b'%', inside).is_none(),
+        _ => false,
     }
 }
 

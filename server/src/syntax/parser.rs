@@ -51,7 +51,7 @@ pub fn parse(text: &str, old: Option<&Tree>) -> (File, Option<Tree>) {
     if old.is_some() && tree.root_node().has_error() {
         tree = concrete_tree(text, None);
     }
-    match Nodes::flatten(&tree, old.map(|old| &*old.nodes)) {
+    match Nodes::flatten(text, &tree, old.map(|old| &*old.nodes)) {
         Ok(nodes) => (super::lower::lower(text, &nodes), Some(Tree { edited: tree, nodes: Arc::new(nodes) })),
         Err(span) => (File::past_limit(span, &format!("this nests more than {MOST_NESTING} levels deep")), None),
     }

@@ -143,6 +143,8 @@ impl<'a> Java<'a> {
         let place = |span: Span| (span.start - within.start) as usize..(span.end - within.start) as usize;
         for span in self.water(within) {
             view[place(span)].copy_from_slice(self.text[span].as_bytes());
+            // The span may end in a line comment.
+            view.get_mut(place(span).end).into_iter().for_each(|after| *after = b'\n');
         }
         let first = self.file.expressions.partition_point(|span| span.start < within.start);
         for &span in self.file.expressions[first..].iter().take_while(|span| span.end <= within.end) {

@@ -9,6 +9,7 @@ mod terms;
 mod xml;
 
 use super::nodes::{Node, Nodes};
+use super::tokens::{TokenKind, tokens};
 use super::{File, Island, Name, Region, Term, TermId, TermKind};
 use crate::text::Span;
 
@@ -87,6 +88,9 @@ impl Lowering<'_> {
         self.region(node);
         let Span { start, end } = node.span();
         let text = &self.text[node.span()];
+        if node.kind() == "block" && node.children().next().is_none() {
+            return self.file.water.push(node.span());
+        }
         if text.starts_with('{') {
             self.file.water.push(Span { start, end: start + 1 });
         }
@@ -104,8 +108,11 @@ impl Lowering<'_> {
     }
 
     fn parameters(&self, node: Node) -> Vec<Name> {
-        let parameters = node.field("parameters").into_iter().flat_map(|list| list.of_kind("identifier"));
-        parameters.map(|parameter| self.name(parameter)).collect()
+        let words = node.field("parameters").into_iter().flat_map(|list| tokens(self.text, list.span()));
+        words
+            .filter(|token| token.kind == TokenKind::Word)
+            .map(|token| Name { text: self.text[token.span].into(), span: token.span })
+            .collect()
     }
 
     /// The first word of a construct, with its percent sign.
