@@ -36,6 +36,11 @@ mod tests {
     use super::*;
 
     #[test]
+    fn the_abi_suits_older_editors() {
+        assert_eq!(tree_sitter::Language::from(LANGUAGE).abi_version(), 14);
+    }
+
+    #[test]
     fn every_query_compiles_and_captures() {
         for source in [HIGHLIGHTS_QUERY, INJECTIONS_QUERY, LOCALS_QUERY, FOLDS_QUERY] {
             let query = tree_sitter::Query::new(&LANGUAGE.into(), source).unwrap();
