@@ -101,6 +101,7 @@ export default grammar({
 
     identifier: _ => /[a-zA-Z_$\u00AA-\uFEFE][\w$\u00AA-\uFEFE]*/,
 
-    comment: _ => token(choice(/\/\/[^\r\n]*/, /\/\*[^*]*\*+([^/*][^*]*\*+)*\//)),
+    // One that is never closed runs to the end, or each `/*` in it would search the rest of the file again.
+    comment: _ => token(choice(/\/\/[^\r\n]*/, /\/\*([^*]|\*+[^/*])*(\*+\/?)?/)),
   },
 });

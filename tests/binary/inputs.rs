@@ -76,7 +76,7 @@ fn past_a_limit_there_is_one_clear_error() {
 
     let huge = format!("class Huge {{ {} }}", "          \n".repeat(3_100_000));
     folder.write("Huge.t", &huge);
-    assert!(folder.run("check Huge.t").error.contains("larger than 32 MB"));
+    assert!(folder.run("check Huge.t").out.contains("this file is larger than 32 MB"));
     assert_eq!(
         crate::codes(&folder.serve().open(&folder.url("Huge.t"), &huge).latest(&folder.url("Huge.t"))),
         ["limit-exceeded"]

@@ -3886,104 +3886,104 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
   eof = lexer->eof(lexer);
   switch (state) {
     case 0:
-      if (eof) ADVANCE(118);
+      if (eof) ADVANCE(115);
       ADVANCE_MAP(
-        '!', 147,
+        '!', 144,
         '"', 11,
-        '#', 175,
-        '%', 165,
-        '&', 207,
+        '#', 172,
+        '%', 162,
+        '&', 204,
         '\'', 20,
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        '+', 157,
-        ',', 126,
-        '-', 160,
-        '.', 167,
-        '/', 162,
-        ':', 128,
-        ';', 206,
-        '<', 137,
-        '=', 150,
-        '>', 143,
-        '?', 153,
-        '@', 123,
-        '[', 148,
-        ']', 149,
-        '`', 156,
-        'i', 219,
-        'n', 216,
-        '{', 120,
-        '|', 151,
-        '}', 119,
-        '\\', 171,
-        '^', 171,
-        '~', 171,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        '+', 154,
+        ',', 123,
+        '-', 157,
+        '.', 164,
+        '/', 159,
+        ':', 125,
+        ';', 203,
+        '<', 134,
+        '=', 147,
+        '>', 140,
+        '?', 150,
+        '@', 120,
+        '[', 145,
+        ']', 146,
+        '`', 153,
+        'i', 216,
+        'n', 213,
+        '{', 117,
+        '|', 148,
+        '}', 116,
+        '\\', 168,
+        '^', 168,
+        '~', 168,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(0);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (('$' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 1:
       ADVANCE_MAP(
-        '!', 147,
+        '!', 144,
         '"', 11,
-        '#', 112,
-        '%', 164,
-        '&', 208,
+        '#', 109,
+        '%', 161,
+        '&', 205,
         '\'', 20,
-        '(', 125,
-        '*', 146,
-        '+', 157,
-        ',', 126,
-        '-', 160,
-        '.', 167,
-        '/', 162,
-        '<', 136,
-        '?', 154,
-        '@', 123,
-        '[', 148,
-        '`', 156,
-        '|', 152,
-        '}', 119,
+        '(', 122,
+        '*', 143,
+        '+', 154,
+        ',', 123,
+        '-', 157,
+        '.', 164,
+        '/', 159,
+        '<', 133,
+        '?', 151,
+        '@', 120,
+        '[', 145,
+        '`', 153,
+        '|', 149,
+        '}', 116,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(1);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (lookahead == '$' ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           ('_' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 2:
       ADVANCE_MAP(
-        '!', 34,
-        '%', 164,
+        '!', 31,
+        '%', 161,
         '&', 18,
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        '+', 157,
-        ',', 126,
-        '-', 161,
-        '.', 166,
-        '/', 162,
-        '<', 139,
-        '=', 35,
-        '>', 144,
-        '@', 123,
-        '[', 148,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        '+', 154,
+        ',', 123,
+        '-', 158,
+        '.', 163,
+        '/', 159,
+        '<', 136,
+        '=', 32,
+        '>', 141,
+        '@', 120,
+        '[', 145,
         ']', 17,
-        '{', 120,
-        '|', 108,
-        '}', 119,
+        '{', 117,
+        '|', 105,
+        '}', 116,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
@@ -3993,27 +3993,27 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 3:
       ADVANCE_MAP(
-        '!', 34,
-        '%', 164,
+        '!', 31,
+        '%', 161,
         '&', 18,
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        '+', 157,
-        ',', 126,
-        '-', 161,
-        '.', 166,
-        '/', 163,
-        '<', 139,
-        '=', 35,
-        '>', 144,
-        '[', 148,
-        '{', 120,
-        '|', 108,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        '+', 154,
+        ',', 123,
+        '-', 158,
+        '.', 163,
+        '/', 160,
+        '<', 136,
+        '=', 32,
+        '>', 141,
+        '[', 145,
+        '{', 117,
+        '|', 105,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
@@ -4023,27 +4023,27 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 4:
       ADVANCE_MAP(
-        '!', 34,
-        '%', 164,
+        '!', 31,
+        '%', 161,
         '&', 18,
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        '+', 157,
-        ',', 126,
-        '-', 161,
-        '.', 166,
-        '/', 163,
-        '<', 140,
-        '=', 35,
-        '>', 144,
-        '[', 148,
-        '{', 120,
-        '|', 108,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        '+', 154,
+        ',', 123,
+        '-', 158,
+        '.', 163,
+        '/', 160,
+        '<', 137,
+        '=', 32,
+        '>', 141,
+        '[', 145,
+        '{', 117,
+        '|', 105,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
@@ -4053,220 +4053,220 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 5:
       ADVANCE_MAP(
         '"', 11,
-        '#', 175,
-        '%', 174,
+        '#', 172,
+        '%', 171,
         '\'', 20,
-        '(', 125,
-        ')', 127,
-        ',', 126,
-        '-', 173,
-        '.', 167,
-        '/', 172,
-        '<', 135,
-        '[', 148,
-        ']', 149,
-        '`', 156,
-        'i', 219,
-        'n', 216,
-        '{', 120,
+        '(', 122,
+        ')', 124,
+        ',', 123,
+        '-', 170,
+        '.', 164,
+        '/', 169,
+        '<', 132,
+        '[', 145,
+        ']', 146,
+        '`', 153,
+        'i', 216,
+        'n', 213,
+        '{', 117,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(5);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (lookahead == '!' ||
           ('&' <= lookahead && lookahead <= ':') ||
           ('=' <= lookahead && lookahead <= '@') ||
           ('\\' <= lookahead && lookahead <= '^') ||
           lookahead == '|' ||
-          lookahead == '~') ADVANCE(171);
+          lookahead == '~') ADVANCE(168);
       if (lookahead == '$' ||
           ('A' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 6:
       ADVANCE_MAP(
         '"', 11,
-        '#', 112,
-        '%', 164,
-        '&', 208,
+        '#', 109,
+        '%', 161,
+        '&', 205,
         '\'', 20,
-        '(', 125,
-        '*', 146,
-        '+', 157,
-        ',', 126,
-        '-', 160,
-        '.', 167,
-        '/', 162,
-        '<', 138,
-        '[', 148,
-        '`', 156,
-        '|', 108,
-        '}', 119,
+        '(', 122,
+        '*', 143,
+        '+', 154,
+        ',', 123,
+        '-', 157,
+        '.', 164,
+        '/', 159,
+        '<', 135,
+        '[', 145,
+        '`', 153,
+        '|', 105,
+        '}', 116,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(6);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (lookahead == '$' ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           ('_' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 7:
       ADVANCE_MAP(
         '"', 11,
-        '#', 112,
+        '#', 109,
         '\'', 20,
-        '(', 125,
-        ')', 127,
-        ',', 126,
-        '-', 29,
-        '.', 167,
+        '(', 122,
+        ')', 124,
+        ',', 123,
+        '-', 26,
+        '.', 164,
         '/', 24,
-        '<', 136,
-        '>', 143,
-        '`', 156,
+        '<', 133,
+        '>', 140,
+        '`', 153,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(7);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (lookahead == '$' ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           ('_' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 8:
       ADVANCE_MAP(
         '"', 11,
-        '%', 174,
+        '%', 171,
         '\'', 20,
-        '(', 125,
-        ')', 127,
-        ',', 126,
-        '-', 173,
-        '.', 167,
-        '/', 172,
-        '<', 135,
-        '[', 148,
-        ']', 149,
-        '`', 156,
-        'i', 219,
-        'n', 216,
-        '{', 120,
+        '(', 122,
+        ')', 124,
+        ',', 123,
+        '-', 170,
+        '.', 164,
+        '/', 169,
+        '<', 132,
+        '[', 145,
+        ']', 146,
+        '`', 153,
+        'i', 216,
+        'n', 213,
+        '{', 117,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(8);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (('!' <= lookahead && lookahead <= '#') ||
           ('&' <= lookahead && lookahead <= ':') ||
           ('=' <= lookahead && lookahead <= '@') ||
           ('\\' <= lookahead && lookahead <= '^') ||
           lookahead == '|' ||
-          lookahead == '~') ADVANCE(171);
+          lookahead == '~') ADVANCE(168);
       if (lookahead == '$' ||
           ('A' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 9:
       ADVANCE_MAP(
         '"', 11,
-        '%', 174,
+        '%', 171,
         '\'', 20,
-        '(', 125,
-        ')', 127,
-        ',', 126,
-        '-', 173,
-        '.', 167,
-        '/', 172,
-        '<', 141,
-        '[', 148,
-        ']', 149,
-        '`', 156,
-        'i', 219,
-        'n', 216,
-        '{', 120,
+        '(', 122,
+        ')', 124,
+        ',', 123,
+        '-', 170,
+        '.', 164,
+        '/', 169,
+        '<', 138,
+        '[', 145,
+        ']', 146,
+        '`', 153,
+        'i', 216,
+        'n', 213,
+        '{', 117,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(9);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (('!' <= lookahead && lookahead <= '#') ||
           ('&' <= lookahead && lookahead <= ':') ||
           ('=' <= lookahead && lookahead <= '@') ||
           ('\\' <= lookahead && lookahead <= '^') ||
           lookahead == '|' ||
-          lookahead == '~') ADVANCE(171);
+          lookahead == '~') ADVANCE(168);
       if (lookahead == '$' ||
           ('A' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 10:
       ADVANCE_MAP(
         '"', 11,
-        '%', 164,
+        '%', 161,
         '&', 18,
         '\'', 20,
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        '+', 157,
-        ',', 126,
-        '-', 159,
-        '.', 167,
-        '/', 162,
-        '<', 32,
-        '?', 154,
-        '@', 123,
-        '[', 148,
-        '`', 156,
-        'i', 219,
-        'n', 216,
-        '|', 152,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        '+', 154,
+        ',', 123,
+        '-', 156,
+        '.', 164,
+        '/', 159,
+        '<', 29,
+        '?', 151,
+        '@', 120,
+        '[', 145,
+        '`', 153,
+        'i', 216,
+        'n', 213,
+        '|', 149,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
           lookahead == 0xfeff) SKIP(10);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (lookahead == '$' ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           ('_' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 11:
-      if (lookahead == '"') ADVANCE(212);
-      if (lookahead == '\\') ADVANCE(115);
+      if (lookahead == '"') ADVANCE(209);
+      if (lookahead == '\\') ADVANCE(112);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(12);
       END_STATE();
     case 12:
-      if (lookahead == '"') ADVANCE(211);
-      if (lookahead == '\\') ADVANCE(115);
+      if (lookahead == '"') ADVANCE(208);
+      if (lookahead == '\\') ADVANCE(112);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(12);
       END_STATE();
     case 13:
-      if (lookahead == '"') ADVANCE(211);
+      if (lookahead == '"') ADVANCE(208);
       if (lookahead != 0) ADVANCE(14);
       END_STATE();
     case 14:
       if (lookahead == '"') ADVANCE(15);
-      if (lookahead == '\\') ADVANCE(116);
+      if (lookahead == '\\') ADVANCE(113);
       if (lookahead != 0) ADVANCE(14);
       END_STATE();
     case 15:
@@ -4275,18 +4275,18 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
       END_STATE();
     case 16:
       ADVANCE_MAP(
-        '%', 164,
+        '%', 161,
         '&', 18,
-        '(', 125,
-        '*', 146,
-        '+', 157,
-        '-', 158,
-        '.', 166,
-        '/', 162,
-        '<', 36,
-        '[', 148,
-        '|', 108,
-        '}', 119,
+        '(', 122,
+        '*', 143,
+        '+', 154,
+        '-', 155,
+        '.', 163,
+        '/', 159,
+        '<', 33,
+        '[', 145,
+        '|', 105,
+        '}', 116,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
@@ -4296,32 +4296,32 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 17:
-      if (lookahead == '%') ADVANCE(122);
+      if (lookahead == '%') ADVANCE(119);
       END_STATE();
     case 18:
-      if (lookahead == '&') ADVANCE(130);
+      if (lookahead == '&') ADVANCE(127);
       END_STATE();
     case 19:
       ADVANCE_MAP(
         '&', 18,
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        ',', 126,
-        '-', 38,
-        '.', 166,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        ',', 123,
+        '-', 35,
+        '.', 163,
         '/', 24,
-        ':', 128,
-        '<', 32,
-        '>', 143,
-        '?', 154,
-        '@', 123,
-        '[', 148,
-        ']', 149,
-        '|', 152,
+        ':', 125,
+        '<', 29,
+        '>', 140,
+        '?', 151,
+        '@', 120,
+        '[', 145,
+        ']', 146,
+        '|', 149,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
@@ -4331,31 +4331,31 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 20:
-      if (lookahead == '\'') ADVANCE(213);
-      if (lookahead == '\\') ADVANCE(114);
+      if (lookahead == '\'') ADVANCE(210);
+      if (lookahead == '\\') ADVANCE(111);
       if (lookahead != 0 &&
           lookahead != '\n' &&
           lookahead != '\r') ADVANCE(20);
       END_STATE();
     case 21:
       ADVANCE_MAP(
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        ',', 126,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        ',', 123,
         '/', 24,
-        '=', 150,
-        '>', 143,
-        '@', 123,
-        '[', 148,
-        ']', 149,
-        '|', 151,
-        '-', 113,
-        '.', 113,
-        ':', 113,
+        '=', 147,
+        '>', 140,
+        '@', 120,
+        '[', 145,
+        ']', 146,
+        '|', 148,
+        '-', 110,
+        '.', 110,
+        ':', 110,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
@@ -4365,21 +4365,21 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 22:
       ADVANCE_MAP(
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        ',', 126,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        ',', 123,
         '/', 24,
-        '=', 150,
-        '>', 143,
-        '@', 123,
-        '[', 148,
-        ']', 149,
-        '|', 151,
+        '=', 147,
+        '>', 140,
+        '@', 120,
+        '[', 145,
+        ']', 146,
+        '|', 148,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
@@ -4389,722 +4389,699 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 23:
-      if (lookahead == ')') ADVANCE(127);
-      if (lookahead == ',') ADVANCE(126);
-      if (lookahead == '/') ADVANCE(200);
+      if (lookahead == ')') ADVANCE(124);
+      if (lookahead == ',') ADVANCE(123);
+      if (lookahead == '/') ADVANCE(197);
       if (lookahead == 0xa0 ||
-          lookahead == 0xfeff) ADVANCE(203);
+          lookahead == 0xfeff) ADVANCE(200);
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ') SKIP(23);
       if (lookahead != 0 &&
           lookahead != '(' &&
           lookahead != ')' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(205);
+          lookahead != '}') ADVANCE(202);
       END_STATE();
     case 24:
-      if (lookahead == '*') ADVANCE(27);
+      if (lookahead == '*') ADVANCE(226);
       if (lookahead == '/') ADVANCE(229);
-      if (lookahead == '>') ADVANCE(176);
+      if (lookahead == '>') ADVANCE(173);
       END_STATE();
     case 25:
-      if (lookahead == '*') ADVANCE(27);
+      if (lookahead == '*') ADVANCE(226);
       if (lookahead == '/') ADVANCE(229);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ' ' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(186);
+          lookahead != '}') ADVANCE(183);
       END_STATE();
     case 26:
-      if (lookahead == '*') ADVANCE(26);
-      if (lookahead == '/') ADVANCE(227);
-      if (lookahead != 0) ADVANCE(27);
+      if (lookahead == '.') ADVANCE(108);
+      if (lookahead == '>') ADVANCE(126);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       END_STATE();
     case 27:
-      if (lookahead == '*') ADVANCE(26);
-      if (lookahead != 0) ADVANCE(27);
+      if (lookahead == '/') ADVANCE(25);
+      if (lookahead == '}') ADVANCE(116);
+      if (lookahead == 0xa0 ||
+          lookahead == 0xfeff) ADVANCE(181);
+      if (('\t' <= lookahead && lookahead <= '\r') ||
+          lookahead == ' ') SKIP(27);
+      if (lookahead != 0 &&
+          lookahead != '{') ADVANCE(183);
       END_STATE();
     case 28:
-      ADVANCE_MAP(
-        '*', 182,
-        '\t', 28,
-        0x0b, 28,
-        '\f', 28,
-        ' ', 28,
-        '\n', 27,
-        '\r', 27,
-        '{', 27,
-        '}', 27,
-      );
-      if (lookahead != 0) ADVANCE(183);
+      if (lookahead == '/') ADVANCE(178);
+      if (lookahead == '}') ADVANCE(116);
+      if (lookahead == '\n' ||
+          lookahead == '\r') SKIP(27);
+      if (lookahead == 0xa0 ||
+          lookahead == 0xfeff) ADVANCE(181);
+      if (('\t' <= lookahead && lookahead <= '\f') ||
+          lookahead == ' ') ADVANCE(28);
+      if (lookahead != 0 &&
+          lookahead != '{') ADVANCE(183);
       END_STATE();
     case 29:
-      if (lookahead == '.') ADVANCE(111);
-      if (lookahead == '>') ADVANCE(129);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      if (lookahead == '<') ADVANCE(129);
       END_STATE();
     case 30:
-      if (lookahead == '/') ADVANCE(25);
-      if (lookahead == '}') ADVANCE(119);
-      if (lookahead == 0xa0 ||
-          lookahead == 0xfeff) ADVANCE(184);
+      if (lookahead == '<') ADVANCE(34);
       if (('\t' <= lookahead && lookahead <= '\r') ||
-          lookahead == ' ') SKIP(30);
-      if (lookahead != 0 &&
-          lookahead != '{') ADVANCE(186);
+          lookahead == ' ') ADVANCE(30);
       END_STATE();
     case 31:
-      if (lookahead == '/') ADVANCE(181);
-      if (lookahead == '}') ADVANCE(119);
-      if (lookahead == '\n' ||
-          lookahead == '\r') SKIP(30);
-      if (lookahead == 0xa0 ||
-          lookahead == 0xfeff) ADVANCE(184);
-      if (('\t' <= lookahead && lookahead <= '\f') ||
-          lookahead == ' ') ADVANCE(31);
-      if (lookahead != 0 &&
-          lookahead != '{') ADVANCE(186);
+      if (lookahead == '=') ADVANCE(131);
       END_STATE();
     case 32:
-      if (lookahead == '<') ADVANCE(132);
+      if (lookahead == '=') ADVANCE(130);
       END_STATE();
     case 33:
-      if (lookahead == '<') ADVANCE(37);
-      if (('\t' <= lookahead && lookahead <= '\r') ||
-          lookahead == ' ') ADVANCE(33);
+      if (lookahead == '>') ADVANCE(165);
+      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(33);
       END_STATE();
     case 34:
-      if (lookahead == '=') ADVANCE(134);
+      if (lookahead == '>') ADVANCE(167);
+      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(34);
       END_STATE();
     case 35:
-      if (lookahead == '=') ADVANCE(133);
+      if (lookahead == '>') ADVANCE(126);
       END_STATE();
     case 36:
-      if (lookahead == '>') ADVANCE(168);
-      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(36);
-      END_STATE();
-    case 37:
-      if (lookahead == '>') ADVANCE(170);
-      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(37);
-      END_STATE();
-    case 38:
-      if (lookahead == '>') ADVANCE(129);
-      END_STATE();
-    case 39:
       ADVANCE_MAP(
-        '[', 121,
-        'g', 78,
-        'i', 75,
-        'm', 42,
-        'o', 82,
-        'r', 52,
-        's', 97,
-        't', 85,
-        'v', 43,
+        '[', 118,
+        'g', 75,
+        'i', 72,
+        'm', 39,
+        'o', 79,
+        'r', 49,
+        's', 94,
+        't', 82,
+        'v', 40,
       );
       END_STATE();
-    case 40:
-      if (lookahead == 'a') ADVANCE(50);
+    case 37:
+      if (lookahead == 'a') ADVANCE(47);
       END_STATE();
-    case 41:
-      if (lookahead == 'a') ADVANCE(105);
-      END_STATE();
-    case 42:
-      if (lookahead == 'a') ADVANCE(100);
-      END_STATE();
-    case 43:
-      if (lookahead == 'a') ADVANCE(92);
-      END_STATE();
-    case 44:
+    case 38:
       if (lookahead == 'a') ADVANCE(102);
       END_STATE();
+    case 39:
+      if (lookahead == 'a') ADVANCE(97);
+      END_STATE();
+    case 40:
+      if (lookahead == 'a') ADVANCE(89);
+      END_STATE();
+    case 41:
+      if (lookahead == 'a') ADVANCE(99);
+      END_STATE();
+    case 42:
+      if (lookahead == 'a') ADVANCE(104);
+      END_STATE();
+    case 43:
+      if (lookahead == 'a') ADVANCE(98);
+      END_STATE();
+    case 44:
+      if (lookahead == 'a') ADVANCE(88);
+      if (lookahead == 'l') ADVANCE(63);
+      if (lookahead == 't') ADVANCE(56);
+      END_STATE();
     case 45:
-      if (lookahead == 'a') ADVANCE(107);
+      if (lookahead == 'c') ADVANCE(59);
       END_STATE();
     case 46:
-      if (lookahead == 'a') ADVANCE(101);
+      if (lookahead == 'c') ADVANCE(66);
       END_STATE();
     case 47:
-      if (lookahead == 'a') ADVANCE(91);
-      if (lookahead == 'l') ADVANCE(66);
-      if (lookahead == 't') ADVANCE(59);
+      if (lookahead == 'c') ADVANCE(55);
+      if (lookahead == 'n') ADVANCE(90);
       END_STATE();
     case 48:
-      if (lookahead == 'c') ADVANCE(62);
+      if (lookahead == 'd') ADVANCE(53);
       END_STATE();
     case 49:
-      if (lookahead == 'c') ADVANCE(69);
+      if (lookahead == 'e') ADVANCE(91);
+      if (lookahead == 'u') ADVANCE(65);
       END_STATE();
     case 50:
-      if (lookahead == 'c') ADVANCE(58);
-      if (lookahead == 'n') ADVANCE(93);
+      if (lookahead == 'e') ADVANCE(192);
       END_STATE();
     case 51:
-      if (lookahead == 'd') ADVANCE(56);
+      if (lookahead == 'e') ADVANCE(44);
       END_STATE();
     case 52:
-      if (lookahead == 'e') ADVANCE(94);
-      if (lookahead == 'u') ADVANCE(68);
+      if (lookahead == 'e') ADVANCE(58);
       END_STATE();
     case 53:
-      if (lookahead == 'e') ADVANCE(195);
+      if (lookahead == 'e') ADVANCE(177);
       END_STATE();
     case 54:
-      if (lookahead == 'e') ADVANCE(47);
+      if (lookahead == 'e') ADVANCE(191);
       END_STATE();
     case 55:
-      if (lookahead == 'e') ADVANCE(61);
+      if (lookahead == 'e') ADVANCE(68);
       END_STATE();
     case 56:
-      if (lookahead == 'e') ADVANCE(180);
+      if (lookahead == 'e') ADVANCE(81);
       END_STATE();
     case 57:
-      if (lookahead == 'e') ADVANCE(194);
+      if (lookahead == 'f') ADVANCE(78);
       END_STATE();
     case 58:
-      if (lookahead == 'e') ADVANCE(71);
+      if (lookahead == 'g') ADVANCE(103);
       END_STATE();
     case 59:
-      if (lookahead == 'e') ADVANCE(84);
+      if (lookahead == 'h') ADVANCE(121);
       END_STATE();
     case 60:
-      if (lookahead == 'f') ADVANCE(81);
+      if (lookahead == 'i') ADVANCE(73);
       END_STATE();
     case 61:
-      if (lookahead == 'g') ADVANCE(106);
+      if (lookahead == 'i') ADVANCE(92);
       END_STATE();
     case 62:
-      if (lookahead == 'h') ADVANCE(124);
-      END_STATE();
-    case 63:
       if (lookahead == 'i') ADVANCE(76);
       END_STATE();
+    case 63:
+      if (lookahead == 'i') ADVANCE(93);
+      END_STATE();
     case 64:
-      if (lookahead == 'i') ADVANCE(95);
+      if (lookahead == 'k') ADVANCE(190);
       END_STATE();
     case 65:
-      if (lookahead == 'i') ADVANCE(79);
+      if (lookahead == 'l') ADVANCE(50);
       END_STATE();
     case 66:
-      if (lookahead == 'i') ADVANCE(96);
+      if (lookahead == 'l') ADVANCE(100);
       END_STATE();
     case 67:
-      if (lookahead == 'k') ADVANCE(193);
+      if (lookahead == 'l') ADVANCE(101);
       END_STATE();
     case 68:
-      if (lookahead == 'l') ADVANCE(53);
+      if (lookahead == 'l') ADVANCE(60);
       END_STATE();
     case 69:
-      if (lookahead == 'l') ADVANCE(103);
+      if (lookahead == 'm') ADVANCE(196);
       END_STATE();
     case 70:
-      if (lookahead == 'l') ADVANCE(104);
+      if (lookahead == 'm') ADVANCE(184);
       END_STATE();
     case 71:
-      if (lookahead == 'l') ADVANCE(63);
+      if (lookahead == 'm') ADVANCE(43);
       END_STATE();
     case 72:
-      if (lookahead == 'm') ADVANCE(199);
+      if (lookahead == 'n') ADVANCE(46);
       END_STATE();
     case 73:
-      if (lookahead == 'm') ADVANCE(187);
+      if (lookahead == 'n') ADVANCE(64);
       END_STATE();
     case 74:
-      if (lookahead == 'm') ADVANCE(46);
+      if (lookahead == 'n') ADVANCE(189);
       END_STATE();
     case 75:
-      if (lookahead == 'n') ADVANCE(49);
+      if (lookahead == 'o') ADVANCE(69);
       END_STATE();
     case 76:
-      if (lookahead == 'n') ADVANCE(67);
+      if (lookahead == 'o') ADVANCE(74);
       END_STATE();
     case 77:
-      if (lookahead == 'n') ADVANCE(192);
+      if (lookahead == 'o') ADVANCE(67);
       END_STATE();
     case 78:
-      if (lookahead == 'o') ADVANCE(72);
+      if (lookahead == 'o') ADVANCE(83);
       END_STATE();
     case 79:
-      if (lookahead == 'o') ADVANCE(77);
+      if (lookahead == 'p') ADVANCE(185);
       END_STATE();
     case 80:
-      if (lookahead == 'o') ADVANCE(70);
+      if (lookahead == 'p') ADVANCE(51);
       END_STATE();
     case 81:
-      if (lookahead == 'o') ADVANCE(86);
+      if (lookahead == 'r') ADVANCE(70);
       END_STATE();
     case 82:
-      if (lookahead == 'p') ADVANCE(188);
+      if (lookahead == 'r') ADVANCE(37);
+      if (lookahead == 'y') ADVANCE(80);
       END_STATE();
     case 83:
-      if (lookahead == 'p') ADVANCE(54);
+      if (lookahead == 'r') ADVANCE(71);
       END_STATE();
     case 84:
-      if (lookahead == 'r') ADVANCE(73);
+      if (lookahead == 'r') ADVANCE(85);
       END_STATE();
     case 85:
-      if (lookahead == 'r') ADVANCE(40);
-      if (lookahead == 'y') ADVANCE(83);
+      if (lookahead == 'r') ADVANCE(38);
       END_STATE();
     case 86:
-      if (lookahead == 'r') ADVANCE(74);
+      if (lookahead == 'r') ADVANCE(42);
       END_STATE();
     case 87:
-      if (lookahead == 'r') ADVANCE(88);
-      END_STATE();
-    case 88:
       if (lookahead == 'r') ADVANCE(41);
       END_STATE();
+    case 88:
+      if (lookahead == 'r') ADVANCE(86);
+      END_STATE();
     case 89:
-      if (lookahead == 'r') ADVANCE(45);
+      if (lookahead == 's') ADVANCE(193);
       END_STATE();
     case 90:
-      if (lookahead == 'r') ADVANCE(44);
+      if (lookahead == 's') ADVANCE(57);
       END_STATE();
     case 91:
-      if (lookahead == 'r') ADVANCE(89);
+      if (lookahead == 's') ADVANCE(77);
       END_STATE();
     case 92:
-      if (lookahead == 's') ADVANCE(196);
+      if (lookahead == 's') ADVANCE(95);
       END_STATE();
     case 93:
-      if (lookahead == 's') ADVANCE(60);
+      if (lookahead == 's') ADVANCE(96);
       END_STATE();
     case 94:
-      if (lookahead == 's') ADVANCE(80);
+      if (lookahead == 't') ADVANCE(87);
       END_STATE();
     case 95:
-      if (lookahead == 's') ADVANCE(98);
+      if (lookahead == 't') ADVANCE(186);
       END_STATE();
     case 96:
-      if (lookahead == 's') ADVANCE(99);
+      if (lookahead == 't') ADVANCE(194);
       END_STATE();
     case 97:
-      if (lookahead == 't') ADVANCE(90);
+      if (lookahead == 't') ADVANCE(45);
       END_STATE();
     case 98:
-      if (lookahead == 't') ADVANCE(189);
+      if (lookahead == 't') ADVANCE(62);
       END_STATE();
     case 99:
-      if (lookahead == 't') ADVANCE(197);
+      if (lookahead == 't') ADVANCE(52);
       END_STATE();
     case 100:
-      if (lookahead == 't') ADVANCE(48);
+      if (lookahead == 'u') ADVANCE(48);
       END_STATE();
     case 101:
-      if (lookahead == 't') ADVANCE(65);
+      if (lookahead == 'v') ADVANCE(54);
       END_STATE();
     case 102:
-      if (lookahead == 't') ADVANCE(55);
+      if (lookahead == 'y') ADVANCE(187);
       END_STATE();
     case 103:
-      if (lookahead == 'u') ADVANCE(51);
+      if (lookahead == 'y') ADVANCE(188);
       END_STATE();
     case 104:
-      if (lookahead == 'v') ADVANCE(57);
+      if (lookahead == 'y') ADVANCE(195);
       END_STATE();
     case 105:
-      if (lookahead == 'y') ADVANCE(190);
+      if (lookahead == '|') ADVANCE(128);
       END_STATE();
     case 106:
-      if (lookahead == 'y') ADVANCE(191);
-      END_STATE();
-    case 107:
-      if (lookahead == 'y') ADVANCE(198);
-      END_STATE();
-    case 108:
-      if (lookahead == '|') ADVANCE(131);
-      END_STATE();
-    case 109:
       if (lookahead == '\t' ||
           lookahead == 0x0b ||
           lookahead == '\f' ||
-          lookahead == ' ') ADVANCE(109);
+          lookahead == ' ') ADVANCE(106);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(186);
+          lookahead != '}') ADVANCE(183);
       END_STATE();
-    case 110:
+    case 107:
       if (('\t' <= lookahead && lookahead <= '\r') ||
-          lookahead == ' ') ADVANCE(110);
+          lookahead == ' ') ADVANCE(107);
       if (lookahead == '$' ||
           lookahead == '.' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(169);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(166);
       END_STATE();
-    case 111:
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+    case 108:
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       END_STATE();
-    case 112:
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(179);
+    case 109:
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(176);
       END_STATE();
-    case 113:
+    case 110:
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(178);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(175);
       END_STATE();
-    case 114:
+    case 111:
       if (lookahead != 0 &&
           lookahead != '\n') ADVANCE(20);
       END_STATE();
-    case 115:
+    case 112:
       if (lookahead != 0 &&
           lookahead != '\n') ADVANCE(12);
       END_STATE();
-    case 116:
+    case 113:
       if (lookahead != 0) ADVANCE(14);
       END_STATE();
-    case 117:
-      if (eof) ADVANCE(118);
+    case 114:
+      if (eof) ADVANCE(115);
       ADVANCE_MAP(
-        '!', 147,
+        '!', 144,
         '"', 11,
-        '#', 112,
-        '%', 39,
-        '&', 208,
+        '#', 109,
+        '%', 36,
+        '&', 205,
         '\'', 20,
-        '(', 125,
-        ')', 127,
-        '*', 146,
-        ',', 126,
-        '-', 29,
-        '.', 111,
+        '(', 122,
+        ')', 124,
+        '*', 143,
+        ',', 123,
+        '-', 26,
+        '.', 108,
         '/', 24,
-        ':', 128,
-        ';', 206,
-        '<', 135,
-        '=', 150,
-        '>', 143,
-        '?', 154,
-        '@', 123,
-        '[', 148,
-        ']', 149,
-        '`', 156,
-        '{', 120,
-        '|', 152,
-        '}', 119,
+        ':', 125,
+        ';', 203,
+        '<', 132,
+        '=', 147,
+        '>', 140,
+        '?', 151,
+        '@', 120,
+        '[', 145,
+        ']', 146,
+        '`', 153,
+        '{', 117,
+        '|', 149,
+        '}', 116,
       );
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == 0xa0 ||
-          lookahead == 0xfeff) SKIP(117);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+          lookahead == 0xfeff) SKIP(114);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       if (lookahead == '$' ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           ('_' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
-    case 118:
+    case 115:
       ACCEPT_TOKEN(ts_builtin_sym_end);
       END_STATE();
-    case 119:
+    case 116:
       ACCEPT_TOKEN(anon_sym_RBRACE);
       END_STATE();
-    case 120:
+    case 117:
       ACCEPT_TOKEN(anon_sym_LBRACE);
       END_STATE();
-    case 121:
+    case 118:
       ACCEPT_TOKEN(anon_sym_PERCENT_LBRACK);
       END_STATE();
-    case 122:
+    case 119:
       ACCEPT_TOKEN(anon_sym_RBRACK_PERCENT);
       END_STATE();
-    case 123:
+    case 120:
       ACCEPT_TOKEN(anon_sym_AT);
       END_STATE();
-    case 124:
+    case 121:
       ACCEPT_TOKEN(anon_sym_PERCENTmatch);
       END_STATE();
-    case 125:
+    case 122:
       ACCEPT_TOKEN(anon_sym_LPAREN);
       END_STATE();
-    case 126:
+    case 123:
       ACCEPT_TOKEN(anon_sym_COMMA);
       END_STATE();
-    case 127:
+    case 124:
       ACCEPT_TOKEN(anon_sym_RPAREN);
       END_STATE();
-    case 128:
+    case 125:
       ACCEPT_TOKEN(anon_sym_COLON);
       END_STATE();
-    case 129:
+    case 126:
       ACCEPT_TOKEN(anon_sym_DASH_GT);
       END_STATE();
-    case 130:
+    case 127:
       ACCEPT_TOKEN(anon_sym_AMP_AMP);
       END_STATE();
-    case 131:
+    case 128:
       ACCEPT_TOKEN(anon_sym_PIPE_PIPE);
       END_STATE();
-    case 132:
+    case 129:
       ACCEPT_TOKEN(anon_sym_LT_LT);
       END_STATE();
-    case 133:
+    case 130:
       ACCEPT_TOKEN(anon_sym_EQ_EQ);
       END_STATE();
-    case 134:
+    case 131:
       ACCEPT_TOKEN(anon_sym_BANG_EQ);
+      END_STATE();
+    case 132:
+      ACCEPT_TOKEN(anon_sym_LT);
+      END_STATE();
+    case 133:
+      ACCEPT_TOKEN(anon_sym_LT);
+      if (lookahead == '/') ADVANCE(174);
+      END_STATE();
+    case 134:
+      ACCEPT_TOKEN(anon_sym_LT);
+      if (lookahead == '/') ADVANCE(174);
+      if (lookahead == '=') ADVANCE(139);
+      if (lookahead == '>') ADVANCE(165);
+      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(33);
       END_STATE();
     case 135:
       ACCEPT_TOKEN(anon_sym_LT);
+      if (lookahead == '/') ADVANCE(174);
+      if (lookahead == '>') ADVANCE(165);
+      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(33);
       END_STATE();
     case 136:
       ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '/') ADVANCE(177);
+      if (lookahead == '=') ADVANCE(139);
       END_STATE();
     case 137:
       ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '/') ADVANCE(177);
-      if (lookahead == '=') ADVANCE(142);
-      if (lookahead == '>') ADVANCE(168);
-      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(36);
+      if (lookahead == '=') ADVANCE(139);
+      if (lookahead == '>') ADVANCE(165);
+      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(33);
       END_STATE();
     case 138:
       ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '/') ADVANCE(177);
-      if (lookahead == '>') ADVANCE(168);
-      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(36);
+      if (lookahead == '>') ADVANCE(165);
+      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(33);
       END_STATE();
     case 139:
-      ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '=') ADVANCE(142);
-      END_STATE();
-    case 140:
-      ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '=') ADVANCE(142);
-      if (lookahead == '>') ADVANCE(168);
-      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(36);
-      END_STATE();
-    case 141:
-      ACCEPT_TOKEN(anon_sym_LT);
-      if (lookahead == '>') ADVANCE(168);
-      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(36);
-      END_STATE();
-    case 142:
       ACCEPT_TOKEN(anon_sym_LT_EQ);
       END_STATE();
-    case 143:
+    case 140:
       ACCEPT_TOKEN(anon_sym_GT);
       END_STATE();
-    case 144:
+    case 141:
       ACCEPT_TOKEN(anon_sym_GT);
-      if (lookahead == '=') ADVANCE(145);
+      if (lookahead == '=') ADVANCE(142);
       END_STATE();
-    case 145:
+    case 142:
       ACCEPT_TOKEN(anon_sym_GT_EQ);
       END_STATE();
-    case 146:
+    case 143:
       ACCEPT_TOKEN(anon_sym_STAR);
       END_STATE();
-    case 147:
+    case 144:
       ACCEPT_TOKEN(anon_sym_BANG);
       END_STATE();
-    case 148:
+    case 145:
       ACCEPT_TOKEN(anon_sym_LBRACK);
       END_STATE();
-    case 149:
+    case 146:
       ACCEPT_TOKEN(anon_sym_RBRACK);
       END_STATE();
-    case 150:
+    case 147:
       ACCEPT_TOKEN(anon_sym_EQ);
       END_STATE();
-    case 151:
+    case 148:
       ACCEPT_TOKEN(anon_sym_PIPE);
+      END_STATE();
+    case 149:
+      ACCEPT_TOKEN(anon_sym_PIPE);
+      if (lookahead == '|') ADVANCE(128);
+      END_STATE();
+    case 150:
+      ACCEPT_TOKEN(anon_sym_QMARK);
+      END_STATE();
+    case 151:
+      ACCEPT_TOKEN(anon_sym_QMARK);
+      if (lookahead == '?') ADVANCE(152);
       END_STATE();
     case 152:
-      ACCEPT_TOKEN(anon_sym_PIPE);
-      if (lookahead == '|') ADVANCE(131);
-      END_STATE();
-    case 153:
-      ACCEPT_TOKEN(anon_sym_QMARK);
-      END_STATE();
-    case 154:
-      ACCEPT_TOKEN(anon_sym_QMARK);
-      if (lookahead == '?') ADVANCE(155);
-      END_STATE();
-    case 155:
       ACCEPT_TOKEN(anon_sym_QMARK_QMARK);
       END_STATE();
-    case 156:
+    case 153:
       ACCEPT_TOKEN(anon_sym_BQUOTE);
       END_STATE();
-    case 157:
+    case 154:
       ACCEPT_TOKEN(anon_sym_PLUS);
+      END_STATE();
+    case 155:
+      ACCEPT_TOKEN(anon_sym_DASH);
+      END_STATE();
+    case 156:
+      ACCEPT_TOKEN(anon_sym_DASH);
+      if (lookahead == '.') ADVANCE(108);
+      if (lookahead == '>') ADVANCE(126);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
+      END_STATE();
+    case 157:
+      ACCEPT_TOKEN(anon_sym_DASH);
+      if (lookahead == '.') ADVANCE(108);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       END_STATE();
     case 158:
       ACCEPT_TOKEN(anon_sym_DASH);
+      if (lookahead == '>') ADVANCE(126);
       END_STATE();
     case 159:
-      ACCEPT_TOKEN(anon_sym_DASH);
-      if (lookahead == '.') ADVANCE(111);
-      if (lookahead == '>') ADVANCE(129);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      ACCEPT_TOKEN(anon_sym_SLASH);
+      if (lookahead == '*') ADVANCE(226);
+      if (lookahead == '/') ADVANCE(229);
       END_STATE();
     case 160:
-      ACCEPT_TOKEN(anon_sym_DASH);
-      if (lookahead == '.') ADVANCE(111);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
+      ACCEPT_TOKEN(anon_sym_SLASH);
+      if (lookahead == '*') ADVANCE(226);
+      if (lookahead == '/') ADVANCE(229);
+      if (lookahead == '>') ADVANCE(173);
       END_STATE();
     case 161:
-      ACCEPT_TOKEN(anon_sym_DASH);
-      if (lookahead == '>') ADVANCE(129);
+      ACCEPT_TOKEN(anon_sym_PERCENT);
       END_STATE();
     case 162:
-      ACCEPT_TOKEN(anon_sym_SLASH);
-      if (lookahead == '*') ADVANCE(27);
-      if (lookahead == '/') ADVANCE(229);
+      ACCEPT_TOKEN(anon_sym_PERCENT);
+      if (lookahead == '[') ADVANCE(118);
       END_STATE();
     case 163:
-      ACCEPT_TOKEN(anon_sym_SLASH);
-      if (lookahead == '*') ADVANCE(27);
-      if (lookahead == '/') ADVANCE(229);
-      if (lookahead == '>') ADVANCE(176);
+      ACCEPT_TOKEN(anon_sym_DOT);
       END_STATE();
     case 164:
-      ACCEPT_TOKEN(anon_sym_PERCENT);
+      ACCEPT_TOKEN(anon_sym_DOT);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       END_STATE();
     case 165:
-      ACCEPT_TOKEN(anon_sym_PERCENT);
-      if (lookahead == '[') ADVANCE(121);
+      ACCEPT_TOKEN(aux_sym_member_token1);
+      if (lookahead == '>') ADVANCE(165);
+      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(33);
       END_STATE();
     case 166:
-      ACCEPT_TOKEN(anon_sym_DOT);
-      END_STATE();
-    case 167:
-      ACCEPT_TOKEN(anon_sym_DOT);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
-      END_STATE();
-    case 168:
-      ACCEPT_TOKEN(aux_sym_member_token1);
-      if (lookahead == '>') ADVANCE(168);
-      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(36);
-      END_STATE();
-    case 169:
       ACCEPT_TOKEN(sym_java_type);
-      if (lookahead == '<') ADVANCE(37);
+      if (lookahead == '<') ADVANCE(34);
       if (('\t' <= lookahead && lookahead <= '\r') ||
-          lookahead == ' ') ADVANCE(33);
+          lookahead == ' ') ADVANCE(30);
       if (lookahead == '$' ||
           lookahead == '.' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(169);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(166);
+      END_STATE();
+    case 167:
+      ACCEPT_TOKEN(sym_java_type);
+      if (lookahead == '>') ADVANCE(167);
+      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(34);
+      END_STATE();
+    case 168:
+      ACCEPT_TOKEN(sym_java_operator);
+      END_STATE();
+    case 169:
+      ACCEPT_TOKEN(sym_java_operator);
+      if (lookahead == '*') ADVANCE(226);
+      if (lookahead == '/') ADVANCE(229);
       END_STATE();
     case 170:
-      ACCEPT_TOKEN(sym_java_type);
-      if (lookahead == '>') ADVANCE(170);
-      if (set_contains(aux_sym_member_token1_character_set_1, 11, lookahead)) ADVANCE(37);
+      ACCEPT_TOKEN(sym_java_operator);
+      if (lookahead == '.') ADVANCE(108);
+      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(207);
       END_STATE();
     case 171:
       ACCEPT_TOKEN(sym_java_operator);
+      if (lookahead == '[') ADVANCE(118);
       END_STATE();
     case 172:
       ACCEPT_TOKEN(sym_java_operator);
-      if (lookahead == '*') ADVANCE(27);
-      if (lookahead == '/') ADVANCE(229);
+      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(176);
       END_STATE();
     case 173:
-      ACCEPT_TOKEN(sym_java_operator);
-      if (lookahead == '.') ADVANCE(111);
-      if (('0' <= lookahead && lookahead <= '9')) ADVANCE(210);
-      END_STATE();
-    case 174:
-      ACCEPT_TOKEN(sym_java_operator);
-      if (lookahead == '[') ADVANCE(121);
-      END_STATE();
-    case 175:
-      ACCEPT_TOKEN(sym_java_operator);
-      if (('A' <= lookahead && lookahead <= 'Z')) ADVANCE(179);
-      END_STATE();
-    case 176:
       ACCEPT_TOKEN(anon_sym_SLASH_GT);
       END_STATE();
-    case 177:
+    case 174:
       ACCEPT_TOKEN(anon_sym_LT_SLASH);
       END_STATE();
-    case 178:
+    case 175:
       ACCEPT_TOKEN(aux_sym_xml_name_token1);
       if (('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(178);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(175);
       END_STATE();
-    case 179:
+    case 176:
       ACCEPT_TOKEN(sym_xml_node_kind);
       if (lookahead == '-' ||
-          ('A' <= lookahead && lookahead <= 'Z')) ADVANCE(179);
+          ('A' <= lookahead && lookahead <= 'Z')) ADVANCE(176);
+      END_STATE();
+    case 177:
+      ACCEPT_TOKEN(anon_sym_PERCENTinclude);
+      END_STATE();
+    case 178:
+      ACCEPT_TOKEN(sym_path);
+      if (lookahead == '*') ADVANCE(180);
+      if (lookahead == '/') ADVANCE(182);
+      if (lookahead == '\t' ||
+          lookahead == 0x0b ||
+          lookahead == '\f' ||
+          lookahead == ' ') ADVANCE(106);
+      if (lookahead != 0 &&
+          (lookahead < '\t' || '\r' < lookahead) &&
+          lookahead != '{' &&
+          lookahead != '}') ADVANCE(183);
+      END_STATE();
+    case 179:
+      ACCEPT_TOKEN(sym_path);
+      ADVANCE_MAP(
+        '*', 179,
+        '/', 183,
+        '\t', 227,
+        0x0b, 227,
+        '\f', 227,
+        ' ', 227,
+        '\n', 226,
+        '\r', 226,
+        '{', 226,
+        '}', 226,
+      );
+      if (lookahead != 0) ADVANCE(180);
       END_STATE();
     case 180:
-      ACCEPT_TOKEN(anon_sym_PERCENTinclude);
+      ACCEPT_TOKEN(sym_path);
+      ADVANCE_MAP(
+        '*', 179,
+        '\t', 227,
+        0x0b, 227,
+        '\f', 227,
+        ' ', 227,
+        '\n', 226,
+        '\r', 226,
+        '{', 226,
+        '}', 226,
+      );
+      if (lookahead != 0) ADVANCE(180);
       END_STATE();
     case 181:
       ACCEPT_TOKEN(sym_path);
-      if (lookahead == '*') ADVANCE(183);
-      if (lookahead == '/') ADVANCE(185);
+      if (lookahead == '/') ADVANCE(178);
+      if (lookahead == 0xa0 ||
+          lookahead == 0xfeff) ADVANCE(181);
       if (lookahead == '\t' ||
           lookahead == 0x0b ||
           lookahead == '\f' ||
-          lookahead == ' ') ADVANCE(109);
+          lookahead == ' ') ADVANCE(28);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(186);
+          lookahead != '}') ADVANCE(183);
       END_STATE();
     case 182:
-      ACCEPT_TOKEN(sym_path);
-      ADVANCE_MAP(
-        '*', 182,
-        '/', 186,
-        '\t', 28,
-        0x0b, 28,
-        '\f', 28,
-        ' ', 28,
-        '\n', 27,
-        '\r', 27,
-        '{', 27,
-        '}', 27,
-      );
-      if (lookahead != 0) ADVANCE(183);
-      END_STATE();
-    case 183:
-      ACCEPT_TOKEN(sym_path);
-      ADVANCE_MAP(
-        '*', 182,
-        '\t', 28,
-        0x0b, 28,
-        '\f', 28,
-        ' ', 28,
-        '\n', 27,
-        '\r', 27,
-        '{', 27,
-        '}', 27,
-      );
-      if (lookahead != 0) ADVANCE(183);
-      END_STATE();
-    case 184:
-      ACCEPT_TOKEN(sym_path);
-      if (lookahead == '/') ADVANCE(181);
-      if (lookahead == 0xa0 ||
-          lookahead == 0xfeff) ADVANCE(184);
-      if (lookahead == '\t' ||
-          lookahead == 0x0b ||
-          lookahead == '\f' ||
-          lookahead == ' ') ADVANCE(31);
-      if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead) &&
-          lookahead != '{' &&
-          lookahead != '}') ADVANCE(186);
-      END_STATE();
-    case 185:
       ACCEPT_TOKEN(sym_path);
       if (lookahead == '{' ||
           lookahead == '}') ADVANCE(229);
@@ -5113,102 +5090,102 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == '\f' ||
           lookahead == ' ') ADVANCE(228);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(185);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(182);
       END_STATE();
-    case 186:
+    case 183:
       ACCEPT_TOKEN(sym_path);
       if (lookahead == '\t' ||
           lookahead == 0x0b ||
           lookahead == '\f' ||
-          lookahead == ' ') ADVANCE(109);
+          lookahead == ' ') ADVANCE(106);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(186);
+          lookahead != '}') ADVANCE(183);
       END_STATE();
-    case 187:
+    case 184:
       ACCEPT_TOKEN(anon_sym_PERCENTtypeterm);
       END_STATE();
-    case 188:
+    case 185:
       ACCEPT_TOKEN(anon_sym_PERCENTop);
-      if (lookahead == 'a') ADVANCE(87);
-      if (lookahead == 'l') ADVANCE(64);
+      if (lookahead == 'a') ADVANCE(84);
+      if (lookahead == 'l') ADVANCE(61);
       END_STATE();
-    case 189:
+    case 186:
       ACCEPT_TOKEN(anon_sym_PERCENToplist);
       END_STATE();
-    case 190:
+    case 187:
       ACCEPT_TOKEN(anon_sym_PERCENToparray);
       END_STATE();
-    case 191:
+    case 188:
       ACCEPT_TOKEN(anon_sym_PERCENTstrategy);
       END_STATE();
-    case 192:
+    case 189:
       ACCEPT_TOKEN(anon_sym_PERCENTtransformation);
       END_STATE();
-    case 193:
+    case 190:
       ACCEPT_TOKEN(anon_sym_PERCENTtracelink);
       END_STATE();
-    case 194:
+    case 191:
       ACCEPT_TOKEN(anon_sym_PERCENTresolve);
       END_STATE();
-    case 195:
+    case 192:
       ACCEPT_TOKEN(anon_sym_PERCENTrule);
       END_STATE();
-    case 196:
+    case 193:
       ACCEPT_TOKEN(anon_sym_PERCENTvas);
       END_STATE();
-    case 197:
+    case 194:
       ACCEPT_TOKEN(anon_sym_PERCENTtypelist);
       END_STATE();
-    case 198:
+    case 195:
       ACCEPT_TOKEN(anon_sym_PERCENTtypearray);
       END_STATE();
-    case 199:
+    case 196:
       ACCEPT_TOKEN(anon_sym_PERCENTgom);
       END_STATE();
-    case 200:
+    case 197:
       ACCEPT_TOKEN(sym_gom_option);
-      if (lookahead == '*') ADVANCE(202);
-      if (lookahead == '/') ADVANCE(204);
+      if (lookahead == '*') ADVANCE(199);
+      if (lookahead == '/') ADVANCE(201);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ' ' &&
           (lookahead < '(' || '*' < lookahead) &&
           lookahead != ',' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(205);
+          lookahead != '}') ADVANCE(202);
       END_STATE();
-    case 201:
+    case 198:
       ACCEPT_TOKEN(sym_gom_option);
-      if (lookahead == '*') ADVANCE(201);
-      if (lookahead == '/') ADVANCE(205);
+      if (lookahead == '*') ADVANCE(198);
+      if (lookahead == '/') ADVANCE(202);
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == '(' ||
           lookahead == ')' ||
           lookahead == ',' ||
           lookahead == '{' ||
-          lookahead == '}') ADVANCE(27);
-      if (lookahead != 0) ADVANCE(202);
+          lookahead == '}') ADVANCE(226);
+      if (lookahead != 0) ADVANCE(199);
       END_STATE();
-    case 202:
+    case 199:
       ACCEPT_TOKEN(sym_gom_option);
-      if (lookahead == '*') ADVANCE(201);
+      if (lookahead == '*') ADVANCE(198);
       if (('\t' <= lookahead && lookahead <= '\r') ||
           lookahead == ' ' ||
           lookahead == '(' ||
           lookahead == ')' ||
           lookahead == ',' ||
           lookahead == '{' ||
-          lookahead == '}') ADVANCE(27);
-      if (lookahead != 0) ADVANCE(202);
+          lookahead == '}') ADVANCE(226);
+      if (lookahead != 0) ADVANCE(199);
       END_STATE();
-    case 203:
+    case 200:
       ACCEPT_TOKEN(sym_gom_option);
-      if (lookahead == '/') ADVANCE(200);
+      if (lookahead == '/') ADVANCE(197);
       if (lookahead == 0xa0 ||
-          lookahead == 0xfeff) ADVANCE(203);
+          lookahead == 0xfeff) ADVANCE(200);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
           lookahead != ' ' &&
@@ -5216,9 +5193,9 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != ')' &&
           lookahead != ',' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(205);
+          lookahead != '}') ADVANCE(202);
       END_STATE();
-    case 204:
+    case 201:
       ACCEPT_TOKEN(sym_gom_option);
       if (lookahead == '\t' ||
           lookahead == 0x0b ||
@@ -5230,9 +5207,9 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == '{' ||
           lookahead == '}') ADVANCE(229);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(204);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(201);
       END_STATE();
-    case 205:
+    case 202:
       ACCEPT_TOKEN(sym_gom_option);
       if (lookahead != 0 &&
           (lookahead < '\t' || '\r' < lookahead) &&
@@ -5241,81 +5218,71 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead != ')' &&
           lookahead != ',' &&
           lookahead != '{' &&
-          lookahead != '}') ADVANCE(205);
+          lookahead != '}') ADVANCE(202);
       END_STATE();
-    case 206:
+    case 203:
       ACCEPT_TOKEN(anon_sym_SEMI);
       END_STATE();
-    case 207:
+    case 204:
       ACCEPT_TOKEN(anon_sym_AMP);
       END_STATE();
-    case 208:
+    case 205:
       ACCEPT_TOKEN(anon_sym_AMP);
-      if (lookahead == '&') ADVANCE(130);
+      if (lookahead == '&') ADVANCE(127);
       END_STATE();
-    case 209:
+    case 206:
       ACCEPT_TOKEN(sym_number);
       if (lookahead == '+' ||
-          lookahead == '-') ADVANCE(111);
+          lookahead == '-') ADVANCE(108);
       if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(209);
+          lookahead == 'e') ADVANCE(206);
       if (lookahead == '.' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(210);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(207);
       END_STATE();
-    case 210:
+    case 207:
       ACCEPT_TOKEN(sym_number);
       if (lookahead == 'E' ||
-          lookahead == 'e') ADVANCE(209);
+          lookahead == 'e') ADVANCE(206);
       if (lookahead == '.' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(210);
+          ('a' <= lookahead && lookahead <= 'z')) ADVANCE(207);
       END_STATE();
-    case 211:
+    case 208:
       ACCEPT_TOKEN(sym_string);
       END_STATE();
-    case 212:
+    case 209:
       ACCEPT_TOKEN(sym_string);
       if (lookahead == '"') ADVANCE(14);
       END_STATE();
-    case 213:
+    case 210:
       ACCEPT_TOKEN(sym_character);
       END_STATE();
-    case 214:
+    case 211:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 'a') ADVANCE(220);
+      if (lookahead == 'a') ADVANCE(217);
       if (lookahead == '$' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('b' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
-    case 215:
+    case 212:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 'c') ADVANCE(217);
+      if (lookahead == 'c') ADVANCE(214);
       if (lookahead == '$' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
-    case 216:
-      ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 'e') ADVANCE(224);
-      if (lookahead == '$' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
-      END_STATE();
-    case 217:
+    case 213:
       ACCEPT_TOKEN(sym_identifier);
       if (lookahead == 'e') ADVANCE(221);
       if (lookahead == '$' ||
@@ -5323,100 +5290,136 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
+      END_STATE();
+    case 214:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'e') ADVANCE(218);
+      if (lookahead == '$' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z') ||
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
+      END_STATE();
+    case 215:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'f') ADVANCE(222);
+      if (lookahead == '$' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z') ||
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
+      END_STATE();
+    case 216:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'n') ADVANCE(219);
+      if (lookahead == '$' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z') ||
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
+      END_STATE();
+    case 217:
+      ACCEPT_TOKEN(sym_identifier);
+      if (lookahead == 'n') ADVANCE(212);
+      if (lookahead == '$' ||
+          ('0' <= lookahead && lookahead <= '9') ||
+          ('A' <= lookahead && lookahead <= 'Z') ||
+          lookahead == '_' ||
+          ('a' <= lookahead && lookahead <= 'z') ||
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 218:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 'f') ADVANCE(225);
+      if (lookahead == 'o') ADVANCE(215);
       if (lookahead == '$' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 219:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 'n') ADVANCE(222);
+      if (lookahead == 's') ADVANCE(220);
       if (lookahead == '$' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 220:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 'n') ADVANCE(215);
+      if (lookahead == 't') ADVANCE(211);
       if (lookahead == '$' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 221:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 'o') ADVANCE(218);
+      if (lookahead == 'w') ADVANCE(222);
       if (lookahead == '$' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 222:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 's') ADVANCE(223);
+      if (('\t' <= lookahead && lookahead <= '\r') ||
+          lookahead == ' ') ADVANCE(107);
       if (lookahead == '$' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 223:
       ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 't') ADVANCE(214);
       if (lookahead == '$' ||
           ('0' <= lookahead && lookahead <= '9') ||
           ('A' <= lookahead && lookahead <= 'Z') ||
           lookahead == '_' ||
           ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(223);
       END_STATE();
     case 224:
-      ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == 'w') ADVANCE(225);
-      if (lookahead == '$' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+      ACCEPT_TOKEN(sym_comment);
       END_STATE();
     case 225:
-      ACCEPT_TOKEN(sym_identifier);
-      if (('\t' <= lookahead && lookahead <= '\r') ||
-          lookahead == ' ') ADVANCE(110);
-      if (lookahead == '$' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+      ACCEPT_TOKEN(sym_comment);
+      if (lookahead == '*') ADVANCE(225);
+      if (lookahead == '/') ADVANCE(224);
+      if (lookahead != 0) ADVANCE(226);
       END_STATE();
     case 226:
-      ACCEPT_TOKEN(sym_identifier);
-      if (lookahead == '$' ||
-          ('0' <= lookahead && lookahead <= '9') ||
-          ('A' <= lookahead && lookahead <= 'Z') ||
-          lookahead == '_' ||
-          ('a' <= lookahead && lookahead <= 'z') ||
-          (0xaa <= lookahead && lookahead <= 0xfefe)) ADVANCE(226);
+      ACCEPT_TOKEN(sym_comment);
+      if (lookahead == '*') ADVANCE(225);
+      if (lookahead != 0) ADVANCE(226);
       END_STATE();
     case 227:
       ACCEPT_TOKEN(sym_comment);
+      ADVANCE_MAP(
+        '*', 179,
+        '\t', 227,
+        0x0b, 227,
+        '\f', 227,
+        ' ', 227,
+        '\n', 226,
+        '\r', 226,
+        '{', 226,
+        '}', 226,
+      );
+      if (lookahead != 0) ADVANCE(180);
       END_STATE();
     case 228:
       ACCEPT_TOKEN(sym_comment);
@@ -5427,7 +5430,7 @@ static bool ts_lex(TSLexer *lexer, TSStateId state) {
           lookahead == '\f' ||
           lookahead == ' ') ADVANCE(228);
       if (lookahead != 0 &&
-          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(185);
+          (lookahead < '\t' || '\r' < lookahead)) ADVANCE(182);
       END_STATE();
     case 229:
       ACCEPT_TOKEN(sym_comment);
@@ -5833,31 +5836,31 @@ static bool ts_lex_keywords(TSLexer *lexer, TSStateId state) {
 
 static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [0] = {.lex_state = 0, .external_lex_state = 1},
-  [1] = {.lex_state = 117, .external_lex_state = 2},
-  [2] = {.lex_state = 117, .external_lex_state = 3},
-  [3] = {.lex_state = 117, .external_lex_state = 4},
-  [4] = {.lex_state = 117, .external_lex_state = 4},
-  [5] = {.lex_state = 117, .external_lex_state = 5},
-  [6] = {.lex_state = 117, .external_lex_state = 5},
-  [7] = {.lex_state = 117, .external_lex_state = 5},
-  [8] = {.lex_state = 117, .external_lex_state = 4},
-  [9] = {.lex_state = 117, .external_lex_state = 4},
-  [10] = {.lex_state = 117, .external_lex_state = 4},
-  [11] = {.lex_state = 117, .external_lex_state = 4},
-  [12] = {.lex_state = 117, .external_lex_state = 4},
-  [13] = {.lex_state = 117, .external_lex_state = 4},
-  [14] = {.lex_state = 117, .external_lex_state = 4},
-  [15] = {.lex_state = 117, .external_lex_state = 4},
-  [16] = {.lex_state = 117, .external_lex_state = 4},
-  [17] = {.lex_state = 117, .external_lex_state = 4},
-  [18] = {.lex_state = 117, .external_lex_state = 4},
-  [19] = {.lex_state = 117, .external_lex_state = 4},
-  [20] = {.lex_state = 117, .external_lex_state = 3},
-  [21] = {.lex_state = 117, .external_lex_state = 4},
+  [1] = {.lex_state = 114, .external_lex_state = 2},
+  [2] = {.lex_state = 114, .external_lex_state = 3},
+  [3] = {.lex_state = 114, .external_lex_state = 4},
+  [4] = {.lex_state = 114, .external_lex_state = 4},
+  [5] = {.lex_state = 114, .external_lex_state = 5},
+  [6] = {.lex_state = 114, .external_lex_state = 5},
+  [7] = {.lex_state = 114, .external_lex_state = 5},
+  [8] = {.lex_state = 114, .external_lex_state = 4},
+  [9] = {.lex_state = 114, .external_lex_state = 4},
+  [10] = {.lex_state = 114, .external_lex_state = 4},
+  [11] = {.lex_state = 114, .external_lex_state = 4},
+  [12] = {.lex_state = 114, .external_lex_state = 4},
+  [13] = {.lex_state = 114, .external_lex_state = 4},
+  [14] = {.lex_state = 114, .external_lex_state = 4},
+  [15] = {.lex_state = 114, .external_lex_state = 4},
+  [16] = {.lex_state = 114, .external_lex_state = 4},
+  [17] = {.lex_state = 114, .external_lex_state = 4},
+  [18] = {.lex_state = 114, .external_lex_state = 4},
+  [19] = {.lex_state = 114, .external_lex_state = 4},
+  [20] = {.lex_state = 114, .external_lex_state = 3},
+  [21] = {.lex_state = 114, .external_lex_state = 4},
   [22] = {.lex_state = 5, .external_lex_state = 6},
   [23] = {.lex_state = 5, .external_lex_state = 6},
   [24] = {.lex_state = 5, .external_lex_state = 6},
-  [25] = {.lex_state = 117, .external_lex_state = 7},
+  [25] = {.lex_state = 114, .external_lex_state = 7},
   [26] = {.lex_state = 5, .external_lex_state = 6},
   [27] = {.lex_state = 5, .external_lex_state = 6},
   [28] = {.lex_state = 5, .external_lex_state = 6},
@@ -5874,7 +5877,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [39] = {.lex_state = 5, .external_lex_state = 6},
   [40] = {.lex_state = 5, .external_lex_state = 6},
   [41] = {.lex_state = 5, .external_lex_state = 6},
-  [42] = {.lex_state = 117, .external_lex_state = 7},
+  [42] = {.lex_state = 114, .external_lex_state = 7},
   [43] = {.lex_state = 5, .external_lex_state = 6},
   [44] = {.lex_state = 5, .external_lex_state = 6},
   [45] = {.lex_state = 5, .external_lex_state = 6},
@@ -5883,8 +5886,8 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [48] = {.lex_state = 5, .external_lex_state = 6},
   [49] = {.lex_state = 5, .external_lex_state = 6},
   [50] = {.lex_state = 8, .external_lex_state = 6},
-  [51] = {.lex_state = 117, .external_lex_state = 7},
-  [52] = {.lex_state = 117, .external_lex_state = 7},
+  [51] = {.lex_state = 114, .external_lex_state = 7},
+  [52] = {.lex_state = 114, .external_lex_state = 7},
   [53] = {.lex_state = 8, .external_lex_state = 6},
   [54] = {.lex_state = 8, .external_lex_state = 6},
   [55] = {.lex_state = 8, .external_lex_state = 6},
@@ -5910,44 +5913,44 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [75] = {.lex_state = 8, .external_lex_state = 6},
   [76] = {.lex_state = 8, .external_lex_state = 6},
   [77] = {.lex_state = 8, .external_lex_state = 6},
-  [78] = {.lex_state = 117, .external_lex_state = 7},
+  [78] = {.lex_state = 114, .external_lex_state = 7},
   [79] = {.lex_state = 8, .external_lex_state = 6},
-  [80] = {.lex_state = 117, .external_lex_state = 7},
-  [81] = {.lex_state = 117, .external_lex_state = 8},
-  [82] = {.lex_state = 117, .external_lex_state = 7},
-  [83] = {.lex_state = 117, .external_lex_state = 7},
-  [84] = {.lex_state = 117, .external_lex_state = 7},
+  [80] = {.lex_state = 114, .external_lex_state = 7},
+  [81] = {.lex_state = 114, .external_lex_state = 8},
+  [82] = {.lex_state = 114, .external_lex_state = 7},
+  [83] = {.lex_state = 114, .external_lex_state = 7},
+  [84] = {.lex_state = 114, .external_lex_state = 7},
   [85] = {.lex_state = 2},
-  [86] = {.lex_state = 117, .external_lex_state = 7},
-  [87] = {.lex_state = 117, .external_lex_state = 7},
+  [86] = {.lex_state = 114, .external_lex_state = 7},
+  [87] = {.lex_state = 114, .external_lex_state = 7},
   [88] = {.lex_state = 3, .external_lex_state = 9},
-  [89] = {.lex_state = 117, .external_lex_state = 7},
-  [90] = {.lex_state = 117, .external_lex_state = 7},
-  [91] = {.lex_state = 117, .external_lex_state = 7},
-  [92] = {.lex_state = 117, .external_lex_state = 10},
-  [93] = {.lex_state = 117, .external_lex_state = 11},
+  [89] = {.lex_state = 114, .external_lex_state = 7},
+  [90] = {.lex_state = 114, .external_lex_state = 7},
+  [91] = {.lex_state = 114, .external_lex_state = 7},
+  [92] = {.lex_state = 114, .external_lex_state = 10},
+  [93] = {.lex_state = 114, .external_lex_state = 11},
   [94] = {.lex_state = 8, .external_lex_state = 6},
-  [95] = {.lex_state = 117, .external_lex_state = 7},
-  [96] = {.lex_state = 117, .external_lex_state = 7},
-  [97] = {.lex_state = 117, .external_lex_state = 7},
-  [98] = {.lex_state = 117, .external_lex_state = 8},
-  [99] = {.lex_state = 117, .external_lex_state = 10},
+  [95] = {.lex_state = 114, .external_lex_state = 7},
+  [96] = {.lex_state = 114, .external_lex_state = 7},
+  [97] = {.lex_state = 114, .external_lex_state = 7},
+  [98] = {.lex_state = 114, .external_lex_state = 8},
+  [99] = {.lex_state = 114, .external_lex_state = 10},
   [100] = {.lex_state = 3, .external_lex_state = 9},
-  [101] = {.lex_state = 117, .external_lex_state = 12},
-  [102] = {.lex_state = 117, .external_lex_state = 13},
-  [103] = {.lex_state = 117, .external_lex_state = 14},
-  [104] = {.lex_state = 117, .external_lex_state = 11},
+  [101] = {.lex_state = 114, .external_lex_state = 12},
+  [102] = {.lex_state = 114, .external_lex_state = 13},
+  [103] = {.lex_state = 114, .external_lex_state = 14},
+  [104] = {.lex_state = 114, .external_lex_state = 11},
   [105] = {.lex_state = 3, .external_lex_state = 15},
   [106] = {.lex_state = 3, .external_lex_state = 16},
   [107] = {.lex_state = 1},
   [108] = {.lex_state = 1},
-  [109] = {.lex_state = 117, .external_lex_state = 11},
+  [109] = {.lex_state = 114, .external_lex_state = 11},
   [110] = {.lex_state = 1},
-  [111] = {.lex_state = 117, .external_lex_state = 10},
+  [111] = {.lex_state = 114, .external_lex_state = 10},
   [112] = {.lex_state = 1},
   [113] = {.lex_state = 1},
   [114] = {.lex_state = 1},
-  [115] = {.lex_state = 117, .external_lex_state = 8},
+  [115] = {.lex_state = 114, .external_lex_state = 8},
   [116] = {.lex_state = 3, .external_lex_state = 9},
   [117] = {.lex_state = 1},
   [118] = {.lex_state = 1},
@@ -5958,227 +5961,227 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [123] = {.lex_state = 1},
   [124] = {.lex_state = 2},
   [125] = {.lex_state = 2},
-  [126] = {.lex_state = 117},
-  [127] = {.lex_state = 117, .external_lex_state = 8},
+  [126] = {.lex_state = 114},
+  [127] = {.lex_state = 114, .external_lex_state = 8},
   [128] = {.lex_state = 2},
   [129] = {.lex_state = 2},
   [130] = {.lex_state = 4},
   [131] = {.lex_state = 3, .external_lex_state = 9},
-  [132] = {.lex_state = 117, .external_lex_state = 10},
-  [133] = {.lex_state = 117, .external_lex_state = 11},
+  [132] = {.lex_state = 114, .external_lex_state = 10},
+  [133] = {.lex_state = 114, .external_lex_state = 11},
   [134] = {.lex_state = 2},
   [135] = {.lex_state = 3},
-  [136] = {.lex_state = 117},
-  [137] = {.lex_state = 117},
-  [138] = {.lex_state = 117},
+  [136] = {.lex_state = 114},
+  [137] = {.lex_state = 114},
+  [138] = {.lex_state = 114},
   [139] = {.lex_state = 3},
-  [140] = {.lex_state = 117},
-  [141] = {.lex_state = 117},
-  [142] = {.lex_state = 117},
-  [143] = {.lex_state = 117},
-  [144] = {.lex_state = 117},
-  [145] = {.lex_state = 117},
-  [146] = {.lex_state = 117},
-  [147] = {.lex_state = 117},
+  [140] = {.lex_state = 114},
+  [141] = {.lex_state = 114},
+  [142] = {.lex_state = 114},
+  [143] = {.lex_state = 114},
+  [144] = {.lex_state = 114},
+  [145] = {.lex_state = 114},
+  [146] = {.lex_state = 114},
+  [147] = {.lex_state = 114},
   [148] = {.lex_state = 3},
   [149] = {.lex_state = 1},
   [150] = {.lex_state = 1},
-  [151] = {.lex_state = 117, .external_lex_state = 3},
-  [152] = {.lex_state = 117, .external_lex_state = 3},
-  [153] = {.lex_state = 117, .external_lex_state = 3},
-  [154] = {.lex_state = 117, .external_lex_state = 3},
-  [155] = {.lex_state = 117, .external_lex_state = 3},
-  [156] = {.lex_state = 117, .external_lex_state = 3},
-  [157] = {.lex_state = 117, .external_lex_state = 3},
-  [158] = {.lex_state = 117, .external_lex_state = 3},
-  [159] = {.lex_state = 117, .external_lex_state = 3},
-  [160] = {.lex_state = 117, .external_lex_state = 3},
+  [151] = {.lex_state = 114, .external_lex_state = 3},
+  [152] = {.lex_state = 114, .external_lex_state = 3},
+  [153] = {.lex_state = 114, .external_lex_state = 3},
+  [154] = {.lex_state = 114, .external_lex_state = 3},
+  [155] = {.lex_state = 114, .external_lex_state = 3},
+  [156] = {.lex_state = 114, .external_lex_state = 3},
+  [157] = {.lex_state = 114, .external_lex_state = 3},
+  [158] = {.lex_state = 114, .external_lex_state = 3},
+  [159] = {.lex_state = 114, .external_lex_state = 3},
+  [160] = {.lex_state = 114, .external_lex_state = 3},
   [161] = {.lex_state = 1},
   [162] = {.lex_state = 1},
-  [163] = {.lex_state = 117, .external_lex_state = 3},
-  [164] = {.lex_state = 117, .external_lex_state = 3},
-  [165] = {.lex_state = 117, .external_lex_state = 3},
-  [166] = {.lex_state = 117, .external_lex_state = 3},
-  [167] = {.lex_state = 117, .external_lex_state = 3},
+  [163] = {.lex_state = 114, .external_lex_state = 3},
+  [164] = {.lex_state = 114, .external_lex_state = 3},
+  [165] = {.lex_state = 114, .external_lex_state = 3},
+  [166] = {.lex_state = 114, .external_lex_state = 3},
+  [167] = {.lex_state = 114, .external_lex_state = 3},
   [168] = {.lex_state = 2},
-  [169] = {.lex_state = 117, .external_lex_state = 4},
-  [170] = {.lex_state = 117, .external_lex_state = 4},
-  [171] = {.lex_state = 117, .external_lex_state = 4},
-  [172] = {.lex_state = 117, .external_lex_state = 4},
-  [173] = {.lex_state = 117, .external_lex_state = 4},
-  [174] = {.lex_state = 117, .external_lex_state = 4},
-  [175] = {.lex_state = 117, .external_lex_state = 3},
-  [176] = {.lex_state = 117, .external_lex_state = 4},
-  [177] = {.lex_state = 117, .external_lex_state = 4},
-  [178] = {.lex_state = 117, .external_lex_state = 4},
-  [179] = {.lex_state = 117, .external_lex_state = 4},
-  [180] = {.lex_state = 117, .external_lex_state = 4},
-  [181] = {.lex_state = 117, .external_lex_state = 4},
-  [182] = {.lex_state = 117, .external_lex_state = 4},
-  [183] = {.lex_state = 117, .external_lex_state = 4},
-  [184] = {.lex_state = 117, .external_lex_state = 4},
-  [185] = {.lex_state = 117, .external_lex_state = 4},
-  [186] = {.lex_state = 117, .external_lex_state = 4},
-  [187] = {.lex_state = 117, .external_lex_state = 3},
-  [188] = {.lex_state = 117, .external_lex_state = 4},
-  [189] = {.lex_state = 117, .external_lex_state = 4},
-  [190] = {.lex_state = 117, .external_lex_state = 4},
-  [191] = {.lex_state = 117, .external_lex_state = 4},
-  [192] = {.lex_state = 117, .external_lex_state = 4},
-  [193] = {.lex_state = 117, .external_lex_state = 4},
-  [194] = {.lex_state = 117, .external_lex_state = 4},
-  [195] = {.lex_state = 117, .external_lex_state = 4},
-  [196] = {.lex_state = 117, .external_lex_state = 4},
-  [197] = {.lex_state = 117, .external_lex_state = 4},
-  [198] = {.lex_state = 117, .external_lex_state = 4},
-  [199] = {.lex_state = 117, .external_lex_state = 3},
-  [200] = {.lex_state = 117, .external_lex_state = 4},
-  [201] = {.lex_state = 117, .external_lex_state = 4},
-  [202] = {.lex_state = 117, .external_lex_state = 4},
-  [203] = {.lex_state = 117, .external_lex_state = 4},
-  [204] = {.lex_state = 117, .external_lex_state = 4},
-  [205] = {.lex_state = 117, .external_lex_state = 4},
-  [206] = {.lex_state = 117, .external_lex_state = 4},
-  [207] = {.lex_state = 117, .external_lex_state = 4},
-  [208] = {.lex_state = 117, .external_lex_state = 4},
-  [209] = {.lex_state = 117, .external_lex_state = 4},
-  [210] = {.lex_state = 117, .external_lex_state = 4},
-  [211] = {.lex_state = 117, .external_lex_state = 4},
-  [212] = {.lex_state = 117, .external_lex_state = 4},
-  [213] = {.lex_state = 117, .external_lex_state = 4},
-  [214] = {.lex_state = 117, .external_lex_state = 4},
-  [215] = {.lex_state = 117, .external_lex_state = 4},
-  [216] = {.lex_state = 117, .external_lex_state = 4},
-  [217] = {.lex_state = 117, .external_lex_state = 4},
-  [218] = {.lex_state = 117, .external_lex_state = 4},
-  [219] = {.lex_state = 117, .external_lex_state = 4},
-  [220] = {.lex_state = 117, .external_lex_state = 5},
-  [221] = {.lex_state = 117, .external_lex_state = 5},
+  [169] = {.lex_state = 114, .external_lex_state = 4},
+  [170] = {.lex_state = 114, .external_lex_state = 4},
+  [171] = {.lex_state = 114, .external_lex_state = 4},
+  [172] = {.lex_state = 114, .external_lex_state = 4},
+  [173] = {.lex_state = 114, .external_lex_state = 4},
+  [174] = {.lex_state = 114, .external_lex_state = 4},
+  [175] = {.lex_state = 114, .external_lex_state = 3},
+  [176] = {.lex_state = 114, .external_lex_state = 4},
+  [177] = {.lex_state = 114, .external_lex_state = 4},
+  [178] = {.lex_state = 114, .external_lex_state = 4},
+  [179] = {.lex_state = 114, .external_lex_state = 4},
+  [180] = {.lex_state = 114, .external_lex_state = 4},
+  [181] = {.lex_state = 114, .external_lex_state = 4},
+  [182] = {.lex_state = 114, .external_lex_state = 4},
+  [183] = {.lex_state = 114, .external_lex_state = 4},
+  [184] = {.lex_state = 114, .external_lex_state = 4},
+  [185] = {.lex_state = 114, .external_lex_state = 4},
+  [186] = {.lex_state = 114, .external_lex_state = 4},
+  [187] = {.lex_state = 114, .external_lex_state = 3},
+  [188] = {.lex_state = 114, .external_lex_state = 4},
+  [189] = {.lex_state = 114, .external_lex_state = 4},
+  [190] = {.lex_state = 114, .external_lex_state = 4},
+  [191] = {.lex_state = 114, .external_lex_state = 4},
+  [192] = {.lex_state = 114, .external_lex_state = 4},
+  [193] = {.lex_state = 114, .external_lex_state = 4},
+  [194] = {.lex_state = 114, .external_lex_state = 4},
+  [195] = {.lex_state = 114, .external_lex_state = 4},
+  [196] = {.lex_state = 114, .external_lex_state = 4},
+  [197] = {.lex_state = 114, .external_lex_state = 4},
+  [198] = {.lex_state = 114, .external_lex_state = 4},
+  [199] = {.lex_state = 114, .external_lex_state = 3},
+  [200] = {.lex_state = 114, .external_lex_state = 4},
+  [201] = {.lex_state = 114, .external_lex_state = 4},
+  [202] = {.lex_state = 114, .external_lex_state = 4},
+  [203] = {.lex_state = 114, .external_lex_state = 4},
+  [204] = {.lex_state = 114, .external_lex_state = 4},
+  [205] = {.lex_state = 114, .external_lex_state = 4},
+  [206] = {.lex_state = 114, .external_lex_state = 4},
+  [207] = {.lex_state = 114, .external_lex_state = 4},
+  [208] = {.lex_state = 114, .external_lex_state = 4},
+  [209] = {.lex_state = 114, .external_lex_state = 4},
+  [210] = {.lex_state = 114, .external_lex_state = 4},
+  [211] = {.lex_state = 114, .external_lex_state = 4},
+  [212] = {.lex_state = 114, .external_lex_state = 4},
+  [213] = {.lex_state = 114, .external_lex_state = 4},
+  [214] = {.lex_state = 114, .external_lex_state = 4},
+  [215] = {.lex_state = 114, .external_lex_state = 4},
+  [216] = {.lex_state = 114, .external_lex_state = 4},
+  [217] = {.lex_state = 114, .external_lex_state = 4},
+  [218] = {.lex_state = 114, .external_lex_state = 4},
+  [219] = {.lex_state = 114, .external_lex_state = 4},
+  [220] = {.lex_state = 114, .external_lex_state = 5},
+  [221] = {.lex_state = 114, .external_lex_state = 5},
   [222] = {.lex_state = 1, .external_lex_state = 17},
-  [223] = {.lex_state = 117, .external_lex_state = 5},
+  [223] = {.lex_state = 114, .external_lex_state = 5},
   [224] = {.lex_state = 3},
   [225] = {.lex_state = 3},
-  [226] = {.lex_state = 117, .external_lex_state = 5},
-  [227] = {.lex_state = 117, .external_lex_state = 5},
-  [228] = {.lex_state = 117, .external_lex_state = 5},
-  [229] = {.lex_state = 117, .external_lex_state = 5},
-  [230] = {.lex_state = 117, .external_lex_state = 5},
+  [226] = {.lex_state = 114, .external_lex_state = 5},
+  [227] = {.lex_state = 114, .external_lex_state = 5},
+  [228] = {.lex_state = 114, .external_lex_state = 5},
+  [229] = {.lex_state = 114, .external_lex_state = 5},
+  [230] = {.lex_state = 114, .external_lex_state = 5},
   [231] = {.lex_state = 3},
   [232] = {.lex_state = 3},
   [233] = {.lex_state = 3},
-  [234] = {.lex_state = 117, .external_lex_state = 5},
-  [235] = {.lex_state = 117, .external_lex_state = 5},
-  [236] = {.lex_state = 117, .external_lex_state = 5},
-  [237] = {.lex_state = 117, .external_lex_state = 5},
-  [238] = {.lex_state = 117, .external_lex_state = 5},
-  [239] = {.lex_state = 117, .external_lex_state = 5},
-  [240] = {.lex_state = 117, .external_lex_state = 5},
+  [234] = {.lex_state = 114, .external_lex_state = 5},
+  [235] = {.lex_state = 114, .external_lex_state = 5},
+  [236] = {.lex_state = 114, .external_lex_state = 5},
+  [237] = {.lex_state = 114, .external_lex_state = 5},
+  [238] = {.lex_state = 114, .external_lex_state = 5},
+  [239] = {.lex_state = 114, .external_lex_state = 5},
+  [240] = {.lex_state = 114, .external_lex_state = 5},
   [241] = {.lex_state = 3},
   [242] = {.lex_state = 3},
   [243] = {.lex_state = 3},
-  [244] = {.lex_state = 117, .external_lex_state = 5},
-  [245] = {.lex_state = 117, .external_lex_state = 5},
-  [246] = {.lex_state = 117, .external_lex_state = 5},
-  [247] = {.lex_state = 117, .external_lex_state = 5},
-  [248] = {.lex_state = 117, .external_lex_state = 5},
-  [249] = {.lex_state = 117, .external_lex_state = 5},
-  [250] = {.lex_state = 117, .external_lex_state = 5},
+  [244] = {.lex_state = 114, .external_lex_state = 5},
+  [245] = {.lex_state = 114, .external_lex_state = 5},
+  [246] = {.lex_state = 114, .external_lex_state = 5},
+  [247] = {.lex_state = 114, .external_lex_state = 5},
+  [248] = {.lex_state = 114, .external_lex_state = 5},
+  [249] = {.lex_state = 114, .external_lex_state = 5},
+  [250] = {.lex_state = 114, .external_lex_state = 5},
   [251] = {.lex_state = 3},
   [252] = {.lex_state = 3},
-  [253] = {.lex_state = 117, .external_lex_state = 5},
-  [254] = {.lex_state = 117, .external_lex_state = 5},
-  [255] = {.lex_state = 117, .external_lex_state = 5},
-  [256] = {.lex_state = 117, .external_lex_state = 5},
-  [257] = {.lex_state = 117, .external_lex_state = 5},
-  [258] = {.lex_state = 117, .external_lex_state = 5},
-  [259] = {.lex_state = 117, .external_lex_state = 5},
-  [260] = {.lex_state = 117, .external_lex_state = 5},
-  [261] = {.lex_state = 117, .external_lex_state = 5},
+  [253] = {.lex_state = 114, .external_lex_state = 5},
+  [254] = {.lex_state = 114, .external_lex_state = 5},
+  [255] = {.lex_state = 114, .external_lex_state = 5},
+  [256] = {.lex_state = 114, .external_lex_state = 5},
+  [257] = {.lex_state = 114, .external_lex_state = 5},
+  [258] = {.lex_state = 114, .external_lex_state = 5},
+  [259] = {.lex_state = 114, .external_lex_state = 5},
+  [260] = {.lex_state = 114, .external_lex_state = 5},
+  [261] = {.lex_state = 114, .external_lex_state = 5},
   [262] = {.lex_state = 3},
-  [263] = {.lex_state = 117, .external_lex_state = 3},
-  [264] = {.lex_state = 117, .external_lex_state = 5},
-  [265] = {.lex_state = 117, .external_lex_state = 5},
-  [266] = {.lex_state = 117, .external_lex_state = 3},
-  [267] = {.lex_state = 117, .external_lex_state = 5},
-  [268] = {.lex_state = 117, .external_lex_state = 3},
+  [263] = {.lex_state = 114, .external_lex_state = 3},
+  [264] = {.lex_state = 114, .external_lex_state = 5},
+  [265] = {.lex_state = 114, .external_lex_state = 5},
+  [266] = {.lex_state = 114, .external_lex_state = 3},
+  [267] = {.lex_state = 114, .external_lex_state = 5},
+  [268] = {.lex_state = 114, .external_lex_state = 3},
   [269] = {.lex_state = 3},
-  [270] = {.lex_state = 117, .external_lex_state = 5},
-  [271] = {.lex_state = 117, .external_lex_state = 3},
-  [272] = {.lex_state = 117, .external_lex_state = 5},
-  [273] = {.lex_state = 117, .external_lex_state = 5},
-  [274] = {.lex_state = 117, .external_lex_state = 3},
-  [275] = {.lex_state = 117, .external_lex_state = 5},
-  [276] = {.lex_state = 117, .external_lex_state = 5},
-  [277] = {.lex_state = 117, .external_lex_state = 3},
-  [278] = {.lex_state = 117, .external_lex_state = 5},
-  [279] = {.lex_state = 117, .external_lex_state = 5},
-  [280] = {.lex_state = 117, .external_lex_state = 5},
-  [281] = {.lex_state = 117, .external_lex_state = 3},
-  [282] = {.lex_state = 117, .external_lex_state = 5},
-  [283] = {.lex_state = 117, .external_lex_state = 3},
-  [284] = {.lex_state = 117, .external_lex_state = 5},
-  [285] = {.lex_state = 117, .external_lex_state = 5},
-  [286] = {.lex_state = 117, .external_lex_state = 5},
-  [287] = {.lex_state = 117, .external_lex_state = 5},
-  [288] = {.lex_state = 117, .external_lex_state = 5},
+  [270] = {.lex_state = 114, .external_lex_state = 5},
+  [271] = {.lex_state = 114, .external_lex_state = 3},
+  [272] = {.lex_state = 114, .external_lex_state = 5},
+  [273] = {.lex_state = 114, .external_lex_state = 5},
+  [274] = {.lex_state = 114, .external_lex_state = 3},
+  [275] = {.lex_state = 114, .external_lex_state = 5},
+  [276] = {.lex_state = 114, .external_lex_state = 5},
+  [277] = {.lex_state = 114, .external_lex_state = 3},
+  [278] = {.lex_state = 114, .external_lex_state = 5},
+  [279] = {.lex_state = 114, .external_lex_state = 5},
+  [280] = {.lex_state = 114, .external_lex_state = 5},
+  [281] = {.lex_state = 114, .external_lex_state = 3},
+  [282] = {.lex_state = 114, .external_lex_state = 5},
+  [283] = {.lex_state = 114, .external_lex_state = 3},
+  [284] = {.lex_state = 114, .external_lex_state = 5},
+  [285] = {.lex_state = 114, .external_lex_state = 5},
+  [286] = {.lex_state = 114, .external_lex_state = 5},
+  [287] = {.lex_state = 114, .external_lex_state = 5},
+  [288] = {.lex_state = 114, .external_lex_state = 5},
   [289] = {.lex_state = 1, .external_lex_state = 18},
-  [290] = {.lex_state = 117, .external_lex_state = 3},
-  [291] = {.lex_state = 117, .external_lex_state = 3},
-  [292] = {.lex_state = 117, .external_lex_state = 3},
-  [293] = {.lex_state = 117, .external_lex_state = 3},
+  [290] = {.lex_state = 114, .external_lex_state = 3},
+  [291] = {.lex_state = 114, .external_lex_state = 3},
+  [292] = {.lex_state = 114, .external_lex_state = 3},
+  [293] = {.lex_state = 114, .external_lex_state = 3},
   [294] = {.lex_state = 10, .external_lex_state = 16},
-  [295] = {.lex_state = 117, .external_lex_state = 3},
-  [296] = {.lex_state = 117, .external_lex_state = 3},
-  [297] = {.lex_state = 117, .external_lex_state = 3},
-  [298] = {.lex_state = 117, .external_lex_state = 3},
-  [299] = {.lex_state = 117, .external_lex_state = 3},
+  [295] = {.lex_state = 114, .external_lex_state = 3},
+  [296] = {.lex_state = 114, .external_lex_state = 3},
+  [297] = {.lex_state = 114, .external_lex_state = 3},
+  [298] = {.lex_state = 114, .external_lex_state = 3},
+  [299] = {.lex_state = 114, .external_lex_state = 3},
   [300] = {.lex_state = 1},
-  [301] = {.lex_state = 117, .external_lex_state = 3},
-  [302] = {.lex_state = 117, .external_lex_state = 3},
-  [303] = {.lex_state = 117, .external_lex_state = 3},
-  [304] = {.lex_state = 117, .external_lex_state = 3},
-  [305] = {.lex_state = 117, .external_lex_state = 3},
-  [306] = {.lex_state = 117, .external_lex_state = 3},
-  [307] = {.lex_state = 117, .external_lex_state = 3},
-  [308] = {.lex_state = 117, .external_lex_state = 3},
-  [309] = {.lex_state = 117, .external_lex_state = 3},
-  [310] = {.lex_state = 117, .external_lex_state = 3},
-  [311] = {.lex_state = 117, .external_lex_state = 3},
-  [312] = {.lex_state = 117, .external_lex_state = 3},
-  [313] = {.lex_state = 117, .external_lex_state = 3},
+  [301] = {.lex_state = 114, .external_lex_state = 3},
+  [302] = {.lex_state = 114, .external_lex_state = 3},
+  [303] = {.lex_state = 114, .external_lex_state = 3},
+  [304] = {.lex_state = 114, .external_lex_state = 3},
+  [305] = {.lex_state = 114, .external_lex_state = 3},
+  [306] = {.lex_state = 114, .external_lex_state = 3},
+  [307] = {.lex_state = 114, .external_lex_state = 3},
+  [308] = {.lex_state = 114, .external_lex_state = 3},
+  [309] = {.lex_state = 114, .external_lex_state = 3},
+  [310] = {.lex_state = 114, .external_lex_state = 3},
+  [311] = {.lex_state = 114, .external_lex_state = 3},
+  [312] = {.lex_state = 114, .external_lex_state = 3},
+  [313] = {.lex_state = 114, .external_lex_state = 3},
   [314] = {.lex_state = 1},
   [315] = {.lex_state = 1},
   [316] = {.lex_state = 1},
-  [317] = {.lex_state = 117},
+  [317] = {.lex_state = 114},
   [318] = {.lex_state = 1},
   [319] = {.lex_state = 1, .external_lex_state = 18},
   [320] = {.lex_state = 1, .external_lex_state = 18},
   [321] = {.lex_state = 1, .external_lex_state = 19},
   [322] = {.lex_state = 8, .external_lex_state = 20},
-  [323] = {.lex_state = 117},
+  [323] = {.lex_state = 114},
   [324] = {.lex_state = 2},
-  [325] = {.lex_state = 117},
-  [326] = {.lex_state = 117},
-  [327] = {.lex_state = 117},
+  [325] = {.lex_state = 114},
+  [326] = {.lex_state = 114},
+  [327] = {.lex_state = 114},
   [328] = {.lex_state = 8, .external_lex_state = 20},
   [329] = {.lex_state = 2},
-  [330] = {.lex_state = 117},
+  [330] = {.lex_state = 114},
   [331] = {.lex_state = 0},
   [332] = {.lex_state = 8, .external_lex_state = 20},
-  [333] = {.lex_state = 117},
-  [334] = {.lex_state = 117},
+  [333] = {.lex_state = 114},
+  [334] = {.lex_state = 114},
   [335] = {.lex_state = 2},
-  [336] = {.lex_state = 117},
+  [336] = {.lex_state = 114},
   [337] = {.lex_state = 1, .external_lex_state = 17},
   [338] = {.lex_state = 8, .external_lex_state = 21},
   [339] = {.lex_state = 1, .external_lex_state = 17},
-  [340] = {.lex_state = 117},
-  [341] = {.lex_state = 117},
+  [340] = {.lex_state = 114},
+  [341] = {.lex_state = 114},
   [342] = {.lex_state = 2},
-  [343] = {.lex_state = 117},
+  [343] = {.lex_state = 114},
   [344] = {.lex_state = 1, .external_lex_state = 17},
   [345] = {.lex_state = 1, .external_lex_state = 17},
-  [346] = {.lex_state = 117},
+  [346] = {.lex_state = 114},
   [347] = {.lex_state = 2},
   [348] = {.lex_state = 2},
   [349] = {.lex_state = 1, .external_lex_state = 17},
@@ -6235,7 +6238,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [400] = {.lex_state = 1, .external_lex_state = 17},
   [401] = {.lex_state = 2, .external_lex_state = 17},
   [402] = {.lex_state = 2, .external_lex_state = 17},
-  [403] = {.lex_state = 117},
+  [403] = {.lex_state = 114},
   [404] = {.lex_state = 8, .external_lex_state = 6},
   [405] = {.lex_state = 2, .external_lex_state = 17},
   [406] = {.lex_state = 2, .external_lex_state = 18},
@@ -6248,16 +6251,16 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [413] = {.lex_state = 2, .external_lex_state = 18},
   [414] = {.lex_state = 1},
   [415] = {.lex_state = 0},
-  [416] = {.lex_state = 117, .external_lex_state = 24},
+  [416] = {.lex_state = 114, .external_lex_state = 24},
   [417] = {.lex_state = 0},
-  [418] = {.lex_state = 117, .external_lex_state = 24},
+  [418] = {.lex_state = 114, .external_lex_state = 24},
   [419] = {.lex_state = 0},
   [420] = {.lex_state = 0},
   [421] = {.lex_state = 0},
   [422] = {.lex_state = 2, .external_lex_state = 22},
-  [423] = {.lex_state = 117, .external_lex_state = 24},
-  [424] = {.lex_state = 117, .external_lex_state = 17},
-  [425] = {.lex_state = 117, .external_lex_state = 17},
+  [423] = {.lex_state = 114, .external_lex_state = 24},
+  [424] = {.lex_state = 114, .external_lex_state = 17},
+  [425] = {.lex_state = 114, .external_lex_state = 17},
   [426] = {.lex_state = 1, .external_lex_state = 9},
   [427] = {.lex_state = 7},
   [428] = {.lex_state = 0},
@@ -6265,9 +6268,9 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [430] = {.lex_state = 0},
   [431] = {.lex_state = 19},
   [432] = {.lex_state = 19},
-  [433] = {.lex_state = 117, .external_lex_state = 17},
+  [433] = {.lex_state = 114, .external_lex_state = 17},
   [434] = {.lex_state = 0},
-  [435] = {.lex_state = 117, .external_lex_state = 17},
+  [435] = {.lex_state = 114, .external_lex_state = 17},
   [436] = {.lex_state = 0},
   [437] = {.lex_state = 0},
   [438] = {.lex_state = 0},
@@ -6279,31 +6282,31 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [444] = {.lex_state = 19},
   [445] = {.lex_state = 19},
   [446] = {.lex_state = 0},
-  [447] = {.lex_state = 117, .external_lex_state = 24},
-  [448] = {.lex_state = 117, .external_lex_state = 17},
+  [447] = {.lex_state = 114, .external_lex_state = 24},
+  [448] = {.lex_state = 114, .external_lex_state = 17},
   [449] = {.lex_state = 19},
-  [450] = {.lex_state = 117, .external_lex_state = 24},
-  [451] = {.lex_state = 117, .external_lex_state = 24},
-  [452] = {.lex_state = 117, .external_lex_state = 24},
-  [453] = {.lex_state = 117, .external_lex_state = 24},
-  [454] = {.lex_state = 117},
+  [450] = {.lex_state = 114, .external_lex_state = 24},
+  [451] = {.lex_state = 114, .external_lex_state = 24},
+  [452] = {.lex_state = 114, .external_lex_state = 24},
+  [453] = {.lex_state = 114, .external_lex_state = 24},
+  [454] = {.lex_state = 114},
   [455] = {.lex_state = 1, .external_lex_state = 9},
   [456] = {.lex_state = 19},
-  [457] = {.lex_state = 117, .external_lex_state = 24},
+  [457] = {.lex_state = 114, .external_lex_state = 24},
   [458] = {.lex_state = 1, .external_lex_state = 15},
   [459] = {.lex_state = 16, .external_lex_state = 17},
-  [460] = {.lex_state = 117},
-  [461] = {.lex_state = 117, .external_lex_state = 24},
-  [462] = {.lex_state = 117, .external_lex_state = 24},
+  [460] = {.lex_state = 114},
+  [461] = {.lex_state = 114, .external_lex_state = 24},
+  [462] = {.lex_state = 114, .external_lex_state = 24},
   [463] = {.lex_state = 1, .external_lex_state = 9},
-  [464] = {.lex_state = 117},
-  [465] = {.lex_state = 117},
-  [466] = {.lex_state = 117, .external_lex_state = 24},
-  [467] = {.lex_state = 117, .external_lex_state = 24},
-  [468] = {.lex_state = 117},
+  [464] = {.lex_state = 114},
+  [465] = {.lex_state = 114},
+  [466] = {.lex_state = 114, .external_lex_state = 24},
+  [467] = {.lex_state = 114, .external_lex_state = 24},
+  [468] = {.lex_state = 114},
   [469] = {.lex_state = 1, .external_lex_state = 16},
   [470] = {.lex_state = 2, .external_lex_state = 18},
-  [471] = {.lex_state = 117, .external_lex_state = 24},
+  [471] = {.lex_state = 114, .external_lex_state = 24},
   [472] = {.lex_state = 2, .external_lex_state = 17},
   [473] = {.lex_state = 19},
   [474] = {.lex_state = 19},
@@ -6328,7 +6331,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [493] = {.lex_state = 19},
   [494] = {.lex_state = 19},
   [495] = {.lex_state = 19},
-  [496] = {.lex_state = 117},
+  [496] = {.lex_state = 114},
   [497] = {.lex_state = 19},
   [498] = {.lex_state = 2, .external_lex_state = 17},
   [499] = {.lex_state = 2, .external_lex_state = 17},
@@ -6338,9 +6341,9 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [503] = {.lex_state = 19},
   [504] = {.lex_state = 19},
   [505] = {.lex_state = 19},
-  [506] = {.lex_state = 117},
+  [506] = {.lex_state = 114},
   [507] = {.lex_state = 19},
-  [508] = {.lex_state = 117},
+  [508] = {.lex_state = 114},
   [509] = {.lex_state = 19},
   [510] = {.lex_state = 19},
   [511] = {.lex_state = 2, .external_lex_state = 17},
@@ -6357,12 +6360,12 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [522] = {.lex_state = 2, .external_lex_state = 17},
   [523] = {.lex_state = 19},
   [524] = {.lex_state = 19},
-  [525] = {.lex_state = 117},
+  [525] = {.lex_state = 114},
   [526] = {.lex_state = 19},
   [527] = {.lex_state = 19},
-  [528] = {.lex_state = 117},
+  [528] = {.lex_state = 114},
   [529] = {.lex_state = 19},
-  [530] = {.lex_state = 117},
+  [530] = {.lex_state = 114},
   [531] = {.lex_state = 19},
   [532] = {.lex_state = 19},
   [533] = {.lex_state = 19},
@@ -6384,54 +6387,54 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [549] = {.lex_state = 19},
   [550] = {.lex_state = 1},
   [551] = {.lex_state = 1},
-  [552] = {.lex_state = 117},
+  [552] = {.lex_state = 114},
   [553] = {.lex_state = 19},
   [554] = {.lex_state = 1},
   [555] = {.lex_state = 19},
   [556] = {.lex_state = 2, .external_lex_state = 17},
-  [557] = {.lex_state = 117, .external_lex_state = 17},
-  [558] = {.lex_state = 117, .external_lex_state = 17},
-  [559] = {.lex_state = 117, .external_lex_state = 17},
-  [560] = {.lex_state = 117, .external_lex_state = 17},
-  [561] = {.lex_state = 117},
-  [562] = {.lex_state = 117},
+  [557] = {.lex_state = 114, .external_lex_state = 17},
+  [558] = {.lex_state = 114, .external_lex_state = 17},
+  [559] = {.lex_state = 114, .external_lex_state = 17},
+  [560] = {.lex_state = 114, .external_lex_state = 17},
+  [561] = {.lex_state = 114},
+  [562] = {.lex_state = 114},
   [563] = {.lex_state = 6},
-  [564] = {.lex_state = 117},
-  [565] = {.lex_state = 117},
+  [564] = {.lex_state = 114},
+  [565] = {.lex_state = 114},
   [566] = {.lex_state = 1},
   [567] = {.lex_state = 1, .external_lex_state = 9},
-  [568] = {.lex_state = 117},
-  [569] = {.lex_state = 117, .external_lex_state = 17},
-  [570] = {.lex_state = 117},
-  [571] = {.lex_state = 117, .external_lex_state = 17},
-  [572] = {.lex_state = 117},
-  [573] = {.lex_state = 117},
-  [574] = {.lex_state = 117},
+  [568] = {.lex_state = 114},
+  [569] = {.lex_state = 114, .external_lex_state = 17},
+  [570] = {.lex_state = 114},
+  [571] = {.lex_state = 114, .external_lex_state = 17},
+  [572] = {.lex_state = 114},
+  [573] = {.lex_state = 114},
+  [574] = {.lex_state = 114},
   [575] = {.lex_state = 10},
-  [576] = {.lex_state = 117},
-  [577] = {.lex_state = 117},
-  [578] = {.lex_state = 117},
-  [579] = {.lex_state = 117, .external_lex_state = 17},
-  [580] = {.lex_state = 117, .external_lex_state = 17},
-  [581] = {.lex_state = 117, .external_lex_state = 17},
-  [582] = {.lex_state = 117},
-  [583] = {.lex_state = 117, .external_lex_state = 17},
-  [584] = {.lex_state = 117},
-  [585] = {.lex_state = 117, .external_lex_state = 17},
-  [586] = {.lex_state = 117, .external_lex_state = 17},
-  [587] = {.lex_state = 117},
-  [588] = {.lex_state = 117},
-  [589] = {.lex_state = 117, .external_lex_state = 17},
-  [590] = {.lex_state = 117},
+  [576] = {.lex_state = 114},
+  [577] = {.lex_state = 114},
+  [578] = {.lex_state = 114},
+  [579] = {.lex_state = 114, .external_lex_state = 17},
+  [580] = {.lex_state = 114, .external_lex_state = 17},
+  [581] = {.lex_state = 114, .external_lex_state = 17},
+  [582] = {.lex_state = 114},
+  [583] = {.lex_state = 114, .external_lex_state = 17},
+  [584] = {.lex_state = 114},
+  [585] = {.lex_state = 114, .external_lex_state = 17},
+  [586] = {.lex_state = 114, .external_lex_state = 17},
+  [587] = {.lex_state = 114},
+  [588] = {.lex_state = 114},
+  [589] = {.lex_state = 114, .external_lex_state = 17},
+  [590] = {.lex_state = 114},
   [591] = {.lex_state = 1},
   [592] = {.lex_state = 1},
-  [593] = {.lex_state = 117},
-  [594] = {.lex_state = 117},
+  [593] = {.lex_state = 114},
+  [594] = {.lex_state = 114},
   [595] = {.lex_state = 0, .external_lex_state = 25},
   [596] = {.lex_state = 1},
-  [597] = {.lex_state = 117},
+  [597] = {.lex_state = 114},
   [598] = {.lex_state = 1},
-  [599] = {.lex_state = 117},
+  [599] = {.lex_state = 114},
   [600] = {.lex_state = 1},
   [601] = {.lex_state = 1},
   [602] = {.lex_state = 1},
@@ -6445,64 +6448,64 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [610] = {.lex_state = 1},
   [611] = {.lex_state = 1},
   [612] = {.lex_state = 1},
-  [613] = {.lex_state = 117},
+  [613] = {.lex_state = 114},
   [614] = {.lex_state = 1},
-  [615] = {.lex_state = 117},
+  [615] = {.lex_state = 114},
   [616] = {.lex_state = 1},
   [617] = {.lex_state = 1},
   [618] = {.lex_state = 1},
   [619] = {.lex_state = 1},
-  [620] = {.lex_state = 117},
-  [621] = {.lex_state = 117},
-  [622] = {.lex_state = 117},
-  [623] = {.lex_state = 117},
-  [624] = {.lex_state = 117},
-  [625] = {.lex_state = 117},
-  [626] = {.lex_state = 117},
-  [627] = {.lex_state = 117},
-  [628] = {.lex_state = 117},
-  [629] = {.lex_state = 117},
-  [630] = {.lex_state = 117},
-  [631] = {.lex_state = 117},
-  [632] = {.lex_state = 117},
-  [633] = {.lex_state = 117},
-  [634] = {.lex_state = 117},
-  [635] = {.lex_state = 117},
-  [636] = {.lex_state = 117},
+  [620] = {.lex_state = 114},
+  [621] = {.lex_state = 114},
+  [622] = {.lex_state = 114},
+  [623] = {.lex_state = 114},
+  [624] = {.lex_state = 114},
+  [625] = {.lex_state = 114},
+  [626] = {.lex_state = 114},
+  [627] = {.lex_state = 114},
+  [628] = {.lex_state = 114},
+  [629] = {.lex_state = 114},
+  [630] = {.lex_state = 114},
+  [631] = {.lex_state = 114},
+  [632] = {.lex_state = 114},
+  [633] = {.lex_state = 114},
+  [634] = {.lex_state = 114},
+  [635] = {.lex_state = 114},
+  [636] = {.lex_state = 114},
   [637] = {.lex_state = 1},
-  [638] = {.lex_state = 117},
+  [638] = {.lex_state = 114},
   [639] = {.lex_state = 1},
   [640] = {.lex_state = 1},
   [641] = {.lex_state = 1},
-  [642] = {.lex_state = 117},
+  [642] = {.lex_state = 114},
   [643] = {.lex_state = 1},
   [644] = {.lex_state = 1},
-  [645] = {.lex_state = 117},
+  [645] = {.lex_state = 114},
   [646] = {.lex_state = 1},
   [647] = {.lex_state = 1},
   [648] = {.lex_state = 1},
-  [649] = {.lex_state = 117},
+  [649] = {.lex_state = 114},
   [650] = {.lex_state = 1},
-  [651] = {.lex_state = 117},
+  [651] = {.lex_state = 114},
   [652] = {.lex_state = 1},
   [653] = {.lex_state = 1},
   [654] = {.lex_state = 1},
   [655] = {.lex_state = 1},
   [656] = {.lex_state = 1},
-  [657] = {.lex_state = 117},
-  [658] = {.lex_state = 117},
-  [659] = {.lex_state = 117},
-  [660] = {.lex_state = 117},
-  [661] = {.lex_state = 117},
-  [662] = {.lex_state = 117},
-  [663] = {.lex_state = 117},
-  [664] = {.lex_state = 117},
-  [665] = {.lex_state = 117},
-  [666] = {.lex_state = 117},
-  [667] = {.lex_state = 117},
-  [668] = {.lex_state = 117},
+  [657] = {.lex_state = 114},
+  [658] = {.lex_state = 114},
+  [659] = {.lex_state = 114},
+  [660] = {.lex_state = 114},
+  [661] = {.lex_state = 114},
+  [662] = {.lex_state = 114},
+  [663] = {.lex_state = 114},
+  [664] = {.lex_state = 114},
+  [665] = {.lex_state = 114},
+  [666] = {.lex_state = 114},
+  [667] = {.lex_state = 114},
+  [668] = {.lex_state = 114},
   [669] = {.lex_state = 1},
-  [670] = {.lex_state = 117},
+  [670] = {.lex_state = 114},
   [671] = {.lex_state = 1},
   [672] = {.lex_state = 1},
   [673] = {.lex_state = 1},
@@ -6514,32 +6517,32 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [679] = {.lex_state = 1},
   [680] = {.lex_state = 1},
   [681] = {.lex_state = 1},
-  [682] = {.lex_state = 117},
+  [682] = {.lex_state = 114},
   [683] = {.lex_state = 1},
   [684] = {.lex_state = 1},
-  [685] = {.lex_state = 117},
+  [685] = {.lex_state = 114},
   [686] = {.lex_state = 1},
   [687] = {.lex_state = 1},
-  [688] = {.lex_state = 117},
-  [689] = {.lex_state = 117},
-  [690] = {.lex_state = 117},
+  [688] = {.lex_state = 114},
+  [689] = {.lex_state = 114},
+  [690] = {.lex_state = 114},
   [691] = {.lex_state = 1},
-  [692] = {.lex_state = 117},
-  [693] = {.lex_state = 117},
+  [692] = {.lex_state = 114},
+  [693] = {.lex_state = 114},
   [694] = {.lex_state = 1},
-  [695] = {.lex_state = 117},
+  [695] = {.lex_state = 114},
   [696] = {.lex_state = 21},
   [697] = {.lex_state = 1},
-  [698] = {.lex_state = 117},
-  [699] = {.lex_state = 117},
-  [700] = {.lex_state = 117},
+  [698] = {.lex_state = 114},
+  [699] = {.lex_state = 114},
+  [700] = {.lex_state = 114},
   [701] = {.lex_state = 1},
   [702] = {.lex_state = 19},
   [703] = {.lex_state = 1},
   [704] = {.lex_state = 1},
-  [705] = {.lex_state = 117},
-  [706] = {.lex_state = 117},
-  [707] = {.lex_state = 117},
+  [705] = {.lex_state = 114},
+  [706] = {.lex_state = 114},
+  [707] = {.lex_state = 114},
   [708] = {.lex_state = 1},
   [709] = {.lex_state = 1},
   [710] = {.lex_state = 1},
@@ -6554,154 +6557,154 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [719] = {.lex_state = 21},
   [720] = {.lex_state = 1},
   [721] = {.lex_state = 1},
-  [722] = {.lex_state = 117},
+  [722] = {.lex_state = 114},
   [723] = {.lex_state = 1},
-  [724] = {.lex_state = 117},
+  [724] = {.lex_state = 114},
   [725] = {.lex_state = 1},
-  [726] = {.lex_state = 117},
-  [727] = {.lex_state = 117},
+  [726] = {.lex_state = 114},
+  [727] = {.lex_state = 114},
   [728] = {.lex_state = 1},
   [729] = {.lex_state = 21},
   [730] = {.lex_state = 1},
   [731] = {.lex_state = 0, .external_lex_state = 26},
   [732] = {.lex_state = 0, .external_lex_state = 27},
-  [733] = {.lex_state = 117, .external_lex_state = 17},
-  [734] = {.lex_state = 117, .external_lex_state = 17},
-  [735] = {.lex_state = 117, .external_lex_state = 17},
-  [736] = {.lex_state = 117, .external_lex_state = 17},
+  [733] = {.lex_state = 114, .external_lex_state = 17},
+  [734] = {.lex_state = 114, .external_lex_state = 17},
+  [735] = {.lex_state = 114, .external_lex_state = 17},
+  [736] = {.lex_state = 114, .external_lex_state = 17},
   [737] = {.lex_state = 0, .external_lex_state = 27},
-  [738] = {.lex_state = 117, .external_lex_state = 17},
-  [739] = {.lex_state = 117, .external_lex_state = 17},
-  [740] = {.lex_state = 117, .external_lex_state = 17},
-  [741] = {.lex_state = 117, .external_lex_state = 17},
-  [742] = {.lex_state = 117},
+  [738] = {.lex_state = 114, .external_lex_state = 17},
+  [739] = {.lex_state = 114, .external_lex_state = 17},
+  [740] = {.lex_state = 114, .external_lex_state = 17},
+  [741] = {.lex_state = 114, .external_lex_state = 17},
+  [742] = {.lex_state = 114},
   [743] = {.lex_state = 0, .external_lex_state = 27},
   [744] = {.lex_state = 0, .external_lex_state = 27},
-  [745] = {.lex_state = 117, .external_lex_state = 17},
+  [745] = {.lex_state = 114, .external_lex_state = 17},
   [746] = {.lex_state = 0, .external_lex_state = 27},
-  [747] = {.lex_state = 117, .external_lex_state = 17},
-  [748] = {.lex_state = 117, .external_lex_state = 17},
+  [747] = {.lex_state = 114, .external_lex_state = 17},
+  [748] = {.lex_state = 114, .external_lex_state = 17},
   [749] = {.lex_state = 0, .external_lex_state = 27},
   [750] = {.lex_state = 0, .external_lex_state = 25},
   [751] = {.lex_state = 0, .external_lex_state = 27},
-  [752] = {.lex_state = 117, .external_lex_state = 17},
-  [753] = {.lex_state = 117},
+  [752] = {.lex_state = 114, .external_lex_state = 17},
+  [753] = {.lex_state = 114},
   [754] = {.lex_state = 0, .external_lex_state = 27},
-  [755] = {.lex_state = 117, .external_lex_state = 17},
+  [755] = {.lex_state = 114, .external_lex_state = 17},
   [756] = {.lex_state = 0, .external_lex_state = 27},
-  [757] = {.lex_state = 117, .external_lex_state = 17},
-  [758] = {.lex_state = 117, .external_lex_state = 17},
-  [759] = {.lex_state = 117, .external_lex_state = 17},
-  [760] = {.lex_state = 117, .external_lex_state = 17},
-  [761] = {.lex_state = 117},
+  [757] = {.lex_state = 114, .external_lex_state = 17},
+  [758] = {.lex_state = 114, .external_lex_state = 17},
+  [759] = {.lex_state = 114, .external_lex_state = 17},
+  [760] = {.lex_state = 114, .external_lex_state = 17},
+  [761] = {.lex_state = 114},
   [762] = {.lex_state = 2},
   [763] = {.lex_state = 0, .external_lex_state = 28},
   [764] = {.lex_state = 2},
   [765] = {.lex_state = 0, .external_lex_state = 25},
-  [766] = {.lex_state = 117},
-  [767] = {.lex_state = 117},
-  [768] = {.lex_state = 117},
-  [769] = {.lex_state = 117},
-  [770] = {.lex_state = 117},
-  [771] = {.lex_state = 117},
-  [772] = {.lex_state = 117},
-  [773] = {.lex_state = 117, .external_lex_state = 29},
-  [774] = {.lex_state = 117},
-  [775] = {.lex_state = 117},
-  [776] = {.lex_state = 117},
-  [777] = {.lex_state = 117, .external_lex_state = 17},
-  [778] = {.lex_state = 117},
-  [779] = {.lex_state = 117},
-  [780] = {.lex_state = 117},
-  [781] = {.lex_state = 117},
-  [782] = {.lex_state = 117, .external_lex_state = 17},
-  [783] = {.lex_state = 117},
-  [784] = {.lex_state = 117, .external_lex_state = 17},
-  [785] = {.lex_state = 117, .external_lex_state = 17},
-  [786] = {.lex_state = 117},
-  [787] = {.lex_state = 117, .external_lex_state = 17},
-  [788] = {.lex_state = 117, .external_lex_state = 17},
+  [766] = {.lex_state = 114},
+  [767] = {.lex_state = 114},
+  [768] = {.lex_state = 114},
+  [769] = {.lex_state = 114},
+  [770] = {.lex_state = 114},
+  [771] = {.lex_state = 114},
+  [772] = {.lex_state = 114},
+  [773] = {.lex_state = 114, .external_lex_state = 29},
+  [774] = {.lex_state = 114},
+  [775] = {.lex_state = 114},
+  [776] = {.lex_state = 114},
+  [777] = {.lex_state = 114, .external_lex_state = 17},
+  [778] = {.lex_state = 114},
+  [779] = {.lex_state = 114},
+  [780] = {.lex_state = 114},
+  [781] = {.lex_state = 114},
+  [782] = {.lex_state = 114, .external_lex_state = 17},
+  [783] = {.lex_state = 114},
+  [784] = {.lex_state = 114, .external_lex_state = 17},
+  [785] = {.lex_state = 114, .external_lex_state = 17},
+  [786] = {.lex_state = 114},
+  [787] = {.lex_state = 114, .external_lex_state = 17},
+  [788] = {.lex_state = 114, .external_lex_state = 17},
   [789] = {.lex_state = 2},
   [790] = {.lex_state = 10},
-  [791] = {.lex_state = 117},
-  [792] = {.lex_state = 117},
-  [793] = {.lex_state = 117},
-  [794] = {.lex_state = 117, .external_lex_state = 17},
-  [795] = {.lex_state = 117, .external_lex_state = 17},
-  [796] = {.lex_state = 117, .external_lex_state = 17},
-  [797] = {.lex_state = 117, .external_lex_state = 17},
-  [798] = {.lex_state = 117, .external_lex_state = 17},
+  [791] = {.lex_state = 114},
+  [792] = {.lex_state = 114},
+  [793] = {.lex_state = 114},
+  [794] = {.lex_state = 114, .external_lex_state = 17},
+  [795] = {.lex_state = 114, .external_lex_state = 17},
+  [796] = {.lex_state = 114, .external_lex_state = 17},
+  [797] = {.lex_state = 114, .external_lex_state = 17},
+  [798] = {.lex_state = 114, .external_lex_state = 17},
   [799] = {.lex_state = 2},
-  [800] = {.lex_state = 117, .external_lex_state = 29},
-  [801] = {.lex_state = 117},
-  [802] = {.lex_state = 117, .external_lex_state = 30},
-  [803] = {.lex_state = 117, .external_lex_state = 22},
+  [800] = {.lex_state = 114, .external_lex_state = 29},
+  [801] = {.lex_state = 114},
+  [802] = {.lex_state = 114, .external_lex_state = 30},
+  [803] = {.lex_state = 114, .external_lex_state = 22},
   [804] = {.lex_state = 21},
-  [805] = {.lex_state = 117},
-  [806] = {.lex_state = 117},
+  [805] = {.lex_state = 114},
+  [806] = {.lex_state = 114},
   [807] = {.lex_state = 0, .external_lex_state = 25},
-  [808] = {.lex_state = 117},
-  [809] = {.lex_state = 117},
-  [810] = {.lex_state = 117, .external_lex_state = 17},
-  [811] = {.lex_state = 117},
-  [812] = {.lex_state = 117},
+  [808] = {.lex_state = 114},
+  [809] = {.lex_state = 114},
+  [810] = {.lex_state = 114, .external_lex_state = 17},
+  [811] = {.lex_state = 114},
+  [812] = {.lex_state = 114},
   [813] = {.lex_state = 10},
-  [814] = {.lex_state = 117},
-  [815] = {.lex_state = 117},
-  [816] = {.lex_state = 117, .external_lex_state = 17},
-  [817] = {.lex_state = 117, .external_lex_state = 17},
+  [814] = {.lex_state = 114},
+  [815] = {.lex_state = 114},
+  [816] = {.lex_state = 114, .external_lex_state = 17},
+  [817] = {.lex_state = 114, .external_lex_state = 17},
   [818] = {.lex_state = 19},
-  [819] = {.lex_state = 117},
-  [820] = {.lex_state = 117, .external_lex_state = 17},
+  [819] = {.lex_state = 114},
+  [820] = {.lex_state = 114, .external_lex_state = 17},
   [821] = {.lex_state = 19},
   [822] = {.lex_state = 19},
-  [823] = {.lex_state = 117, .external_lex_state = 17},
+  [823] = {.lex_state = 114, .external_lex_state = 17},
   [824] = {.lex_state = 19},
-  [825] = {.lex_state = 117, .external_lex_state = 17},
-  [826] = {.lex_state = 117, .external_lex_state = 17},
-  [827] = {.lex_state = 117, .external_lex_state = 17},
-  [828] = {.lex_state = 117, .external_lex_state = 17},
-  [829] = {.lex_state = 117, .external_lex_state = 17},
-  [830] = {.lex_state = 117, .external_lex_state = 17},
-  [831] = {.lex_state = 117, .external_lex_state = 17},
-  [832] = {.lex_state = 117, .external_lex_state = 17},
-  [833] = {.lex_state = 117, .external_lex_state = 17},
-  [834] = {.lex_state = 117, .external_lex_state = 17},
-  [835] = {.lex_state = 117},
-  [836] = {.lex_state = 117, .external_lex_state = 17},
-  [837] = {.lex_state = 117, .external_lex_state = 17},
-  [838] = {.lex_state = 117, .external_lex_state = 17},
-  [839] = {.lex_state = 117},
-  [840] = {.lex_state = 117},
-  [841] = {.lex_state = 117},
-  [842] = {.lex_state = 117, .external_lex_state = 17},
+  [825] = {.lex_state = 114, .external_lex_state = 17},
+  [826] = {.lex_state = 114, .external_lex_state = 17},
+  [827] = {.lex_state = 114, .external_lex_state = 17},
+  [828] = {.lex_state = 114, .external_lex_state = 17},
+  [829] = {.lex_state = 114, .external_lex_state = 17},
+  [830] = {.lex_state = 114, .external_lex_state = 17},
+  [831] = {.lex_state = 114, .external_lex_state = 17},
+  [832] = {.lex_state = 114, .external_lex_state = 17},
+  [833] = {.lex_state = 114, .external_lex_state = 17},
+  [834] = {.lex_state = 114, .external_lex_state = 17},
+  [835] = {.lex_state = 114},
+  [836] = {.lex_state = 114, .external_lex_state = 17},
+  [837] = {.lex_state = 114, .external_lex_state = 17},
+  [838] = {.lex_state = 114, .external_lex_state = 17},
+  [839] = {.lex_state = 114},
+  [840] = {.lex_state = 114},
+  [841] = {.lex_state = 114},
+  [842] = {.lex_state = 114, .external_lex_state = 17},
   [843] = {.lex_state = 19},
-  [844] = {.lex_state = 117, .external_lex_state = 17},
-  [845] = {.lex_state = 117},
-  [846] = {.lex_state = 117},
-  [847] = {.lex_state = 117},
-  [848] = {.lex_state = 117, .external_lex_state = 29},
-  [849] = {.lex_state = 117},
-  [850] = {.lex_state = 117},
-  [851] = {.lex_state = 117},
-  [852] = {.lex_state = 117},
-  [853] = {.lex_state = 117},
-  [854] = {.lex_state = 117},
-  [855] = {.lex_state = 117, .external_lex_state = 17},
-  [856] = {.lex_state = 117},
+  [844] = {.lex_state = 114, .external_lex_state = 17},
+  [845] = {.lex_state = 114},
+  [846] = {.lex_state = 114},
+  [847] = {.lex_state = 114},
+  [848] = {.lex_state = 114, .external_lex_state = 29},
+  [849] = {.lex_state = 114},
+  [850] = {.lex_state = 114},
+  [851] = {.lex_state = 114},
+  [852] = {.lex_state = 114},
+  [853] = {.lex_state = 114},
+  [854] = {.lex_state = 114},
+  [855] = {.lex_state = 114, .external_lex_state = 17},
+  [856] = {.lex_state = 114},
   [857] = {.lex_state = 0, .external_lex_state = 27},
-  [858] = {.lex_state = 117},
-  [859] = {.lex_state = 117},
-  [860] = {.lex_state = 117},
-  [861] = {.lex_state = 117},
-  [862] = {.lex_state = 117},
-  [863] = {.lex_state = 117},
-  [864] = {.lex_state = 117},
+  [858] = {.lex_state = 114},
+  [859] = {.lex_state = 114},
+  [860] = {.lex_state = 114},
+  [861] = {.lex_state = 114},
+  [862] = {.lex_state = 114},
+  [863] = {.lex_state = 114},
+  [864] = {.lex_state = 114},
   [865] = {.lex_state = 0, .external_lex_state = 27},
-  [866] = {.lex_state = 117},
+  [866] = {.lex_state = 114},
   [867] = {.lex_state = 0, .external_lex_state = 27},
   [868] = {.lex_state = 0, .external_lex_state = 27},
-  [869] = {.lex_state = 117, .external_lex_state = 6},
+  [869] = {.lex_state = 114, .external_lex_state = 6},
   [870] = {.lex_state = 0, .external_lex_state = 27},
   [871] = {.lex_state = 0, .external_lex_state = 27},
   [872] = {.lex_state = 0, .external_lex_state = 27},
@@ -6714,175 +6717,175 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [879] = {.lex_state = 0, .external_lex_state = 27},
   [880] = {.lex_state = 0, .external_lex_state = 27},
   [881] = {.lex_state = 0, .external_lex_state = 27},
-  [882] = {.lex_state = 117},
-  [883] = {.lex_state = 117},
-  [884] = {.lex_state = 117},
-  [885] = {.lex_state = 117},
-  [886] = {.lex_state = 117},
-  [887] = {.lex_state = 117, .external_lex_state = 31},
+  [882] = {.lex_state = 114},
+  [883] = {.lex_state = 114},
+  [884] = {.lex_state = 114},
+  [885] = {.lex_state = 114},
+  [886] = {.lex_state = 114},
+  [887] = {.lex_state = 114, .external_lex_state = 31},
   [888] = {.lex_state = 0, .external_lex_state = 27},
-  [889] = {.lex_state = 117},
-  [890] = {.lex_state = 117},
-  [891] = {.lex_state = 117, .external_lex_state = 29},
-  [892] = {.lex_state = 117},
-  [893] = {.lex_state = 117},
-  [894] = {.lex_state = 117},
+  [889] = {.lex_state = 114},
+  [890] = {.lex_state = 114},
+  [891] = {.lex_state = 114, .external_lex_state = 29},
+  [892] = {.lex_state = 114},
+  [893] = {.lex_state = 114},
+  [894] = {.lex_state = 114},
   [895] = {.lex_state = 2},
   [896] = {.lex_state = 2, .external_lex_state = 32},
-  [897] = {.lex_state = 117},
-  [898] = {.lex_state = 117},
-  [899] = {.lex_state = 117, .external_lex_state = 17},
-  [900] = {.lex_state = 117},
+  [897] = {.lex_state = 114},
+  [898] = {.lex_state = 114},
+  [899] = {.lex_state = 114, .external_lex_state = 17},
+  [900] = {.lex_state = 114},
   [901] = {.lex_state = 2, .external_lex_state = 32},
-  [902] = {.lex_state = 117, .external_lex_state = 6},
+  [902] = {.lex_state = 114, .external_lex_state = 6},
   [903] = {.lex_state = 2},
-  [904] = {.lex_state = 117, .external_lex_state = 17},
-  [905] = {.lex_state = 117},
+  [904] = {.lex_state = 114, .external_lex_state = 17},
+  [905] = {.lex_state = 114},
   [906] = {.lex_state = 2, .external_lex_state = 32},
   [907] = {.lex_state = 2, .external_lex_state = 32},
-  [908] = {.lex_state = 117, .external_lex_state = 6},
-  [909] = {.lex_state = 117},
+  [908] = {.lex_state = 114, .external_lex_state = 6},
+  [909] = {.lex_state = 114},
   [910] = {.lex_state = 2},
-  [911] = {.lex_state = 117, .external_lex_state = 31},
+  [911] = {.lex_state = 114, .external_lex_state = 31},
   [912] = {.lex_state = 2, .external_lex_state = 32},
   [913] = {.lex_state = 0, .external_lex_state = 27},
   [914] = {.lex_state = 2, .external_lex_state = 32},
   [915] = {.lex_state = 2, .external_lex_state = 32},
-  [916] = {.lex_state = 117},
+  [916] = {.lex_state = 114},
   [917] = {.lex_state = 0, .external_lex_state = 27},
-  [918] = {.lex_state = 117, .external_lex_state = 6},
-  [919] = {.lex_state = 117},
-  [920] = {.lex_state = 117},
-  [921] = {.lex_state = 117, .external_lex_state = 6},
-  [922] = {.lex_state = 117},
-  [923] = {.lex_state = 117, .external_lex_state = 31},
+  [918] = {.lex_state = 114, .external_lex_state = 6},
+  [919] = {.lex_state = 114},
+  [920] = {.lex_state = 114},
+  [921] = {.lex_state = 114, .external_lex_state = 6},
+  [922] = {.lex_state = 114},
+  [923] = {.lex_state = 114, .external_lex_state = 31},
   [924] = {.lex_state = 2, .external_lex_state = 32},
-  [925] = {.lex_state = 117, .external_lex_state = 6},
+  [925] = {.lex_state = 114, .external_lex_state = 6},
   [926] = {.lex_state = 0, .external_lex_state = 27},
-  [927] = {.lex_state = 117, .external_lex_state = 6},
-  [928] = {.lex_state = 117, .external_lex_state = 6},
-  [929] = {.lex_state = 117},
+  [927] = {.lex_state = 114, .external_lex_state = 6},
+  [928] = {.lex_state = 114, .external_lex_state = 6},
+  [929] = {.lex_state = 114},
   [930] = {.lex_state = 0, .external_lex_state = 27},
-  [931] = {.lex_state = 117, .external_lex_state = 6},
-  [932] = {.lex_state = 117, .external_lex_state = 6},
-  [933] = {.lex_state = 117},
-  [934] = {.lex_state = 117},
-  [935] = {.lex_state = 117},
+  [931] = {.lex_state = 114, .external_lex_state = 6},
+  [932] = {.lex_state = 114, .external_lex_state = 6},
+  [933] = {.lex_state = 114},
+  [934] = {.lex_state = 114},
+  [935] = {.lex_state = 114},
   [936] = {.lex_state = 2, .external_lex_state = 32},
-  [937] = {.lex_state = 117},
-  [938] = {.lex_state = 117},
-  [939] = {.lex_state = 117, .external_lex_state = 17},
-  [940] = {.lex_state = 117, .external_lex_state = 17},
-  [941] = {.lex_state = 117, .external_lex_state = 17},
-  [942] = {.lex_state = 117, .external_lex_state = 17},
-  [943] = {.lex_state = 117, .external_lex_state = 17},
-  [944] = {.lex_state = 117, .external_lex_state = 17},
+  [937] = {.lex_state = 114},
+  [938] = {.lex_state = 114},
+  [939] = {.lex_state = 114, .external_lex_state = 17},
+  [940] = {.lex_state = 114, .external_lex_state = 17},
+  [941] = {.lex_state = 114, .external_lex_state = 17},
+  [942] = {.lex_state = 114, .external_lex_state = 17},
+  [943] = {.lex_state = 114, .external_lex_state = 17},
+  [944] = {.lex_state = 114, .external_lex_state = 17},
   [945] = {.lex_state = 10},
-  [946] = {.lex_state = 117},
-  [947] = {.lex_state = 117, .external_lex_state = 17},
-  [948] = {.lex_state = 117},
-  [949] = {.lex_state = 117},
-  [950] = {.lex_state = 117, .external_lex_state = 17},
-  [951] = {.lex_state = 117},
-  [952] = {.lex_state = 117},
-  [953] = {.lex_state = 117, .external_lex_state = 17},
-  [954] = {.lex_state = 117, .external_lex_state = 17},
-  [955] = {.lex_state = 117},
-  [956] = {.lex_state = 117, .external_lex_state = 17},
-  [957] = {.lex_state = 117},
-  [958] = {.lex_state = 117},
-  [959] = {.lex_state = 117, .external_lex_state = 17},
-  [960] = {.lex_state = 117, .external_lex_state = 17},
-  [961] = {.lex_state = 117, .external_lex_state = 17},
-  [962] = {.lex_state = 117, .external_lex_state = 17},
-  [963] = {.lex_state = 117},
-  [964] = {.lex_state = 117, .external_lex_state = 17},
-  [965] = {.lex_state = 117, .external_lex_state = 17},
+  [946] = {.lex_state = 114},
+  [947] = {.lex_state = 114, .external_lex_state = 17},
+  [948] = {.lex_state = 114},
+  [949] = {.lex_state = 114},
+  [950] = {.lex_state = 114, .external_lex_state = 17},
+  [951] = {.lex_state = 114},
+  [952] = {.lex_state = 114},
+  [953] = {.lex_state = 114, .external_lex_state = 17},
+  [954] = {.lex_state = 114, .external_lex_state = 17},
+  [955] = {.lex_state = 114},
+  [956] = {.lex_state = 114, .external_lex_state = 17},
+  [957] = {.lex_state = 114},
+  [958] = {.lex_state = 114},
+  [959] = {.lex_state = 114, .external_lex_state = 17},
+  [960] = {.lex_state = 114, .external_lex_state = 17},
+  [961] = {.lex_state = 114, .external_lex_state = 17},
+  [962] = {.lex_state = 114, .external_lex_state = 17},
+  [963] = {.lex_state = 114},
+  [964] = {.lex_state = 114, .external_lex_state = 17},
+  [965] = {.lex_state = 114, .external_lex_state = 17},
   [966] = {.lex_state = 19},
-  [967] = {.lex_state = 117},
-  [968] = {.lex_state = 117},
-  [969] = {.lex_state = 117, .external_lex_state = 17},
+  [967] = {.lex_state = 114},
+  [968] = {.lex_state = 114},
+  [969] = {.lex_state = 114, .external_lex_state = 17},
   [970] = {.lex_state = 10},
-  [971] = {.lex_state = 117},
-  [972] = {.lex_state = 117},
-  [973] = {.lex_state = 117},
-  [974] = {.lex_state = 117},
-  [975] = {.lex_state = 117, .external_lex_state = 17},
-  [976] = {.lex_state = 117, .external_lex_state = 17},
-  [977] = {.lex_state = 117},
-  [978] = {.lex_state = 117, .external_lex_state = 17},
-  [979] = {.lex_state = 117, .external_lex_state = 17},
-  [980] = {.lex_state = 117},
-  [981] = {.lex_state = 117},
-  [982] = {.lex_state = 117},
-  [983] = {.lex_state = 117},
-  [984] = {.lex_state = 117},
-  [985] = {.lex_state = 117},
-  [986] = {.lex_state = 117},
-  [987] = {.lex_state = 117},
-  [988] = {.lex_state = 117},
-  [989] = {.lex_state = 117},
-  [990] = {.lex_state = 117, .external_lex_state = 6},
+  [971] = {.lex_state = 114},
+  [972] = {.lex_state = 114},
+  [973] = {.lex_state = 114},
+  [974] = {.lex_state = 114},
+  [975] = {.lex_state = 114, .external_lex_state = 17},
+  [976] = {.lex_state = 114, .external_lex_state = 17},
+  [977] = {.lex_state = 114},
+  [978] = {.lex_state = 114, .external_lex_state = 17},
+  [979] = {.lex_state = 114, .external_lex_state = 17},
+  [980] = {.lex_state = 114},
+  [981] = {.lex_state = 114},
+  [982] = {.lex_state = 114},
+  [983] = {.lex_state = 114},
+  [984] = {.lex_state = 114},
+  [985] = {.lex_state = 114},
+  [986] = {.lex_state = 114},
+  [987] = {.lex_state = 114},
+  [988] = {.lex_state = 114},
+  [989] = {.lex_state = 114},
+  [990] = {.lex_state = 114, .external_lex_state = 6},
   [991] = {.lex_state = 10},
-  [992] = {.lex_state = 117},
-  [993] = {.lex_state = 117},
-  [994] = {.lex_state = 117},
-  [995] = {.lex_state = 117},
-  [996] = {.lex_state = 117},
-  [997] = {.lex_state = 117, .external_lex_state = 17},
-  [998] = {.lex_state = 117},
-  [999] = {.lex_state = 117},
+  [992] = {.lex_state = 114},
+  [993] = {.lex_state = 114},
+  [994] = {.lex_state = 114},
+  [995] = {.lex_state = 114},
+  [996] = {.lex_state = 114},
+  [997] = {.lex_state = 114, .external_lex_state = 17},
+  [998] = {.lex_state = 114},
+  [999] = {.lex_state = 114},
   [1000] = {.lex_state = 0, .external_lex_state = 6},
-  [1001] = {.lex_state = 117},
-  [1002] = {.lex_state = 117},
+  [1001] = {.lex_state = 114},
+  [1002] = {.lex_state = 114},
   [1003] = {.lex_state = 0, .external_lex_state = 6},
   [1004] = {.lex_state = 0},
   [1005] = {.lex_state = 0},
   [1006] = {.lex_state = 0},
   [1007] = {.lex_state = 23},
-  [1008] = {.lex_state = 117, .external_lex_state = 17},
+  [1008] = {.lex_state = 114, .external_lex_state = 17},
   [1009] = {.lex_state = 0, .external_lex_state = 6},
-  [1010] = {.lex_state = 117},
+  [1010] = {.lex_state = 114},
   [1011] = {.lex_state = 0, .external_lex_state = 6},
   [1012] = {.lex_state = 0, .external_lex_state = 6},
   [1013] = {.lex_state = 0, .external_lex_state = 6},
-  [1014] = {.lex_state = 117, .external_lex_state = 31},
+  [1014] = {.lex_state = 114, .external_lex_state = 31},
   [1015] = {.lex_state = 0, .external_lex_state = 6},
-  [1016] = {.lex_state = 117, .external_lex_state = 31},
+  [1016] = {.lex_state = 114, .external_lex_state = 31},
   [1017] = {.lex_state = 0, .external_lex_state = 6},
-  [1018] = {.lex_state = 117},
-  [1019] = {.lex_state = 117, .external_lex_state = 31},
-  [1020] = {.lex_state = 117, .external_lex_state = 31},
-  [1021] = {.lex_state = 117, .external_lex_state = 31},
-  [1022] = {.lex_state = 117, .external_lex_state = 31},
-  [1023] = {.lex_state = 117, .external_lex_state = 31},
-  [1024] = {.lex_state = 117, .external_lex_state = 31},
-  [1025] = {.lex_state = 117, .external_lex_state = 31},
-  [1026] = {.lex_state = 117, .external_lex_state = 31},
-  [1027] = {.lex_state = 117},
-  [1028] = {.lex_state = 117, .external_lex_state = 17},
+  [1018] = {.lex_state = 114},
+  [1019] = {.lex_state = 114, .external_lex_state = 31},
+  [1020] = {.lex_state = 114, .external_lex_state = 31},
+  [1021] = {.lex_state = 114, .external_lex_state = 31},
+  [1022] = {.lex_state = 114, .external_lex_state = 31},
+  [1023] = {.lex_state = 114, .external_lex_state = 31},
+  [1024] = {.lex_state = 114, .external_lex_state = 31},
+  [1025] = {.lex_state = 114, .external_lex_state = 31},
+  [1026] = {.lex_state = 114, .external_lex_state = 31},
+  [1027] = {.lex_state = 114},
+  [1028] = {.lex_state = 114, .external_lex_state = 17},
   [1029] = {.lex_state = 0, .external_lex_state = 6},
-  [1030] = {.lex_state = 117, .external_lex_state = 31},
+  [1030] = {.lex_state = 114, .external_lex_state = 31},
   [1031] = {.lex_state = 2, .external_lex_state = 32},
   [1032] = {.lex_state = 0, .external_lex_state = 6},
   [1033] = {.lex_state = 0, .external_lex_state = 6},
-  [1034] = {.lex_state = 117, .external_lex_state = 17},
+  [1034] = {.lex_state = 114, .external_lex_state = 17},
   [1035] = {.lex_state = 23},
   [1036] = {.lex_state = 0, .external_lex_state = 6},
   [1037] = {.lex_state = 0, .external_lex_state = 6},
-  [1038] = {.lex_state = 117, .external_lex_state = 17},
+  [1038] = {.lex_state = 114, .external_lex_state = 17},
   [1039] = {.lex_state = 23},
-  [1040] = {.lex_state = 117, .external_lex_state = 17},
+  [1040] = {.lex_state = 114, .external_lex_state = 17},
   [1041] = {.lex_state = 0, .external_lex_state = 6},
   [1042] = {.lex_state = 0},
   [1043] = {.lex_state = 10},
   [1044] = {.lex_state = 10},
-  [1045] = {.lex_state = 117, .external_lex_state = 17},
-  [1046] = {.lex_state = 117},
+  [1045] = {.lex_state = 114, .external_lex_state = 17},
+  [1046] = {.lex_state = 114},
   [1047] = {.lex_state = 0, .external_lex_state = 6},
   [1048] = {.lex_state = 0, .external_lex_state = 6},
   [1049] = {.lex_state = 0},
-  [1050] = {.lex_state = 117, .external_lex_state = 31},
+  [1050] = {.lex_state = 114, .external_lex_state = 31},
   [1051] = {.lex_state = 0, .external_lex_state = 6},
   [1052] = {.lex_state = 0, .external_lex_state = 6},
   [1053] = {.lex_state = 0, .external_lex_state = 6},
@@ -6890,23 +6893,23 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1055] = {.lex_state = 0, .external_lex_state = 6},
   [1056] = {.lex_state = 0, .external_lex_state = 6},
   [1057] = {.lex_state = 0, .external_lex_state = 6},
-  [1058] = {.lex_state = 117, .external_lex_state = 17},
+  [1058] = {.lex_state = 114, .external_lex_state = 17},
   [1059] = {.lex_state = 0, .external_lex_state = 6},
   [1060] = {.lex_state = 0, .external_lex_state = 6},
   [1061] = {.lex_state = 0, .external_lex_state = 6},
-  [1062] = {.lex_state = 117, .external_lex_state = 17},
-  [1063] = {.lex_state = 117},
+  [1062] = {.lex_state = 114, .external_lex_state = 17},
+  [1063] = {.lex_state = 114},
   [1064] = {.lex_state = 0},
   [1065] = {.lex_state = 0},
   [1066] = {.lex_state = 0},
   [1067] = {.lex_state = 0},
   [1068] = {.lex_state = 0},
   [1069] = {.lex_state = 0},
-  [1070] = {.lex_state = 117},
+  [1070] = {.lex_state = 114},
   [1071] = {.lex_state = 0},
-  [1072] = {.lex_state = 117, .external_lex_state = 17},
-  [1073] = {.lex_state = 117, .external_lex_state = 17},
-  [1074] = {.lex_state = 117, .external_lex_state = 17},
+  [1072] = {.lex_state = 114, .external_lex_state = 17},
+  [1073] = {.lex_state = 114, .external_lex_state = 17},
+  [1074] = {.lex_state = 114, .external_lex_state = 17},
   [1075] = {.lex_state = 0, .external_lex_state = 6},
   [1076] = {.lex_state = 0, .external_lex_state = 6},
   [1077] = {.lex_state = 0},
@@ -6919,23 +6922,23 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1084] = {.lex_state = 0, .external_lex_state = 6},
   [1085] = {.lex_state = 0, .external_lex_state = 6},
   [1086] = {.lex_state = 0},
-  [1087] = {.lex_state = 117, .external_lex_state = 17},
+  [1087] = {.lex_state = 114, .external_lex_state = 17},
   [1088] = {.lex_state = 0},
   [1089] = {.lex_state = 0},
   [1090] = {.lex_state = 0, .external_lex_state = 6},
   [1091] = {.lex_state = 0, .external_lex_state = 6},
   [1092] = {.lex_state = 0, .external_lex_state = 6},
-  [1093] = {.lex_state = 117, .external_lex_state = 17},
-  [1094] = {.lex_state = 117},
+  [1093] = {.lex_state = 114, .external_lex_state = 17},
+  [1094] = {.lex_state = 114},
   [1095] = {.lex_state = 10},
-  [1096] = {.lex_state = 117, .external_lex_state = 17},
+  [1096] = {.lex_state = 114, .external_lex_state = 17},
   [1097] = {.lex_state = 0},
   [1098] = {.lex_state = 10},
   [1099] = {.lex_state = 0, .external_lex_state = 6},
   [1100] = {.lex_state = 0, .external_lex_state = 6},
   [1101] = {.lex_state = 0, .external_lex_state = 6},
   [1102] = {.lex_state = 0, .external_lex_state = 6},
-  [1103] = {.lex_state = 117},
+  [1103] = {.lex_state = 114},
   [1104] = {.lex_state = 0, .external_lex_state = 6},
   [1105] = {.lex_state = 0, .external_lex_state = 6},
   [1106] = {.lex_state = 0, .external_lex_state = 6},
@@ -6964,15 +6967,15 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1129] = {.lex_state = 0, .external_lex_state = 6},
   [1130] = {.lex_state = 0, .external_lex_state = 6},
   [1131] = {.lex_state = 0, .external_lex_state = 6},
-  [1132] = {.lex_state = 117, .external_lex_state = 6},
-  [1133] = {.lex_state = 117},
+  [1132] = {.lex_state = 114, .external_lex_state = 6},
+  [1133] = {.lex_state = 114},
   [1134] = {.lex_state = 0, .external_lex_state = 6},
   [1135] = {.lex_state = 0, .external_lex_state = 6},
-  [1136] = {.lex_state = 117},
+  [1136] = {.lex_state = 114},
   [1137] = {.lex_state = 0, .external_lex_state = 6},
   [1138] = {.lex_state = 0, .external_lex_state = 6},
   [1139] = {.lex_state = 0, .external_lex_state = 6},
-  [1140] = {.lex_state = 117},
+  [1140] = {.lex_state = 114},
   [1141] = {.lex_state = 0, .external_lex_state = 6},
   [1142] = {.lex_state = 0, .external_lex_state = 6},
   [1143] = {.lex_state = 0, .external_lex_state = 6},
@@ -6980,7 +6983,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1145] = {.lex_state = 0, .external_lex_state = 6},
   [1146] = {.lex_state = 0, .external_lex_state = 6},
   [1147] = {.lex_state = 0, .external_lex_state = 6},
-  [1148] = {.lex_state = 117},
+  [1148] = {.lex_state = 114},
   [1149] = {.lex_state = 0, .external_lex_state = 6},
   [1150] = {.lex_state = 0, .external_lex_state = 6},
   [1151] = {.lex_state = 0, .external_lex_state = 6},
@@ -7008,11 +7011,11 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1173] = {.lex_state = 0, .external_lex_state = 6},
   [1174] = {.lex_state = 0, .external_lex_state = 6},
   [1175] = {.lex_state = 0, .external_lex_state = 6},
-  [1176] = {.lex_state = 117},
-  [1177] = {.lex_state = 117},
-  [1178] = {.lex_state = 117},
-  [1179] = {.lex_state = 117},
-  [1180] = {.lex_state = 117},
+  [1176] = {.lex_state = 114},
+  [1177] = {.lex_state = 114},
+  [1178] = {.lex_state = 114},
+  [1179] = {.lex_state = 114},
+  [1180] = {.lex_state = 114},
   [1181] = {.lex_state = 0, .external_lex_state = 6},
   [1182] = {.lex_state = 23},
   [1183] = {.lex_state = 23},
@@ -7020,35 +7023,35 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1185] = {.lex_state = 23},
   [1186] = {.lex_state = 23},
   [1187] = {.lex_state = 0, .external_lex_state = 6},
-  [1188] = {.lex_state = 117},
+  [1188] = {.lex_state = 114},
   [1189] = {.lex_state = 0, .external_lex_state = 6},
   [1190] = {.lex_state = 0},
-  [1191] = {.lex_state = 117},
+  [1191] = {.lex_state = 114},
   [1192] = {.lex_state = 0},
   [1193] = {.lex_state = 0},
   [1194] = {.lex_state = 0},
-  [1195] = {.lex_state = 117},
-  [1196] = {.lex_state = 117},
-  [1197] = {.lex_state = 117},
+  [1195] = {.lex_state = 114},
+  [1196] = {.lex_state = 114},
+  [1197] = {.lex_state = 114},
   [1198] = {.lex_state = 0},
   [1199] = {.lex_state = 0},
-  [1200] = {.lex_state = 117, .external_lex_state = 17},
-  [1201] = {.lex_state = 117},
+  [1200] = {.lex_state = 114, .external_lex_state = 17},
+  [1201] = {.lex_state = 114},
   [1202] = {.lex_state = 0},
-  [1203] = {.lex_state = 117, .external_lex_state = 17},
+  [1203] = {.lex_state = 114, .external_lex_state = 17},
   [1204] = {.lex_state = 0},
-  [1205] = {.lex_state = 117},
+  [1205] = {.lex_state = 114},
   [1206] = {.lex_state = 0},
-  [1207] = {.lex_state = 117},
-  [1208] = {.lex_state = 117},
+  [1207] = {.lex_state = 114},
+  [1208] = {.lex_state = 114},
   [1209] = {.lex_state = 0},
   [1210] = {.lex_state = 0},
-  [1211] = {.lex_state = 117},
-  [1212] = {.lex_state = 117},
+  [1211] = {.lex_state = 114},
+  [1212] = {.lex_state = 114},
   [1213] = {.lex_state = 0},
-  [1214] = {.lex_state = 117},
+  [1214] = {.lex_state = 114},
   [1215] = {.lex_state = 0},
-  [1216] = {.lex_state = 117},
+  [1216] = {.lex_state = 114},
   [1217] = {.lex_state = 0},
   [1218] = {.lex_state = 0},
   [1219] = {.lex_state = 0},
@@ -7058,7 +7061,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1223] = {.lex_state = 0},
   [1224] = {.lex_state = 0},
   [1225] = {.lex_state = 0},
-  [1226] = {.lex_state = 117},
+  [1226] = {.lex_state = 114},
   [1227] = {.lex_state = 0},
   [1228] = {.lex_state = 0},
   [1229] = {.lex_state = 0},
@@ -7077,52 +7080,52 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1242] = {.lex_state = 0},
   [1243] = {.lex_state = 0},
   [1244] = {.lex_state = 0},
-  [1245] = {.lex_state = 117},
+  [1245] = {.lex_state = 114},
   [1246] = {.lex_state = 0},
-  [1247] = {.lex_state = 117},
+  [1247] = {.lex_state = 114},
   [1248] = {.lex_state = 0},
-  [1249] = {.lex_state = 117},
-  [1250] = {.lex_state = 117},
+  [1249] = {.lex_state = 114},
+  [1250] = {.lex_state = 114},
   [1251] = {.lex_state = 0},
   [1252] = {.lex_state = 0},
   [1253] = {.lex_state = 0},
-  [1254] = {.lex_state = 117},
-  [1255] = {.lex_state = 117},
+  [1254] = {.lex_state = 114},
+  [1255] = {.lex_state = 114},
   [1256] = {.lex_state = 0, .external_lex_state = 6},
-  [1257] = {.lex_state = 117, .external_lex_state = 17},
+  [1257] = {.lex_state = 114, .external_lex_state = 17},
   [1258] = {.lex_state = 0},
   [1259] = {.lex_state = 0},
-  [1260] = {.lex_state = 117},
-  [1261] = {.lex_state = 117},
-  [1262] = {.lex_state = 117},
-  [1263] = {.lex_state = 117},
-  [1264] = {.lex_state = 117},
+  [1260] = {.lex_state = 114},
+  [1261] = {.lex_state = 114},
+  [1262] = {.lex_state = 114},
+  [1263] = {.lex_state = 114},
+  [1264] = {.lex_state = 114},
   [1265] = {.lex_state = 0},
-  [1266] = {.lex_state = 117},
+  [1266] = {.lex_state = 114},
   [1267] = {.lex_state = 0},
   [1268] = {.lex_state = 0},
-  [1269] = {.lex_state = 117},
-  [1270] = {.lex_state = 117},
-  [1271] = {.lex_state = 117},
-  [1272] = {.lex_state = 117},
+  [1269] = {.lex_state = 114},
+  [1270] = {.lex_state = 114},
+  [1271] = {.lex_state = 114},
+  [1272] = {.lex_state = 114},
   [1273] = {.lex_state = 0},
   [1274] = {.lex_state = 0, .external_lex_state = 6},
-  [1275] = {.lex_state = 117},
+  [1275] = {.lex_state = 114},
   [1276] = {.lex_state = 0},
-  [1277] = {.lex_state = 117},
-  [1278] = {.lex_state = 117},
-  [1279] = {.lex_state = 117},
-  [1280] = {.lex_state = 117},
+  [1277] = {.lex_state = 114},
+  [1278] = {.lex_state = 114},
+  [1279] = {.lex_state = 114},
+  [1280] = {.lex_state = 114},
   [1281] = {.lex_state = 0},
   [1282] = {.lex_state = 0},
-  [1283] = {.lex_state = 117},
-  [1284] = {.lex_state = 117},
-  [1285] = {.lex_state = 117},
-  [1286] = {.lex_state = 117},
+  [1283] = {.lex_state = 114},
+  [1284] = {.lex_state = 114},
+  [1285] = {.lex_state = 114},
+  [1286] = {.lex_state = 114},
   [1287] = {.lex_state = 0},
   [1288] = {.lex_state = 0},
   [1289] = {.lex_state = 0},
-  [1290] = {.lex_state = 117},
+  [1290] = {.lex_state = 114},
   [1291] = {.lex_state = 0},
   [1292] = {.lex_state = 0},
   [1293] = {.lex_state = 0},
@@ -7136,8 +7139,8 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1301] = {.lex_state = 0},
   [1302] = {.lex_state = 0},
   [1303] = {.lex_state = 0},
-  [1304] = {.lex_state = 117},
-  [1305] = {.lex_state = 117},
+  [1304] = {.lex_state = 114},
+  [1305] = {.lex_state = 114},
   [1306] = {.lex_state = 0},
   [1307] = {.lex_state = 0},
   [1308] = {.lex_state = 0},
@@ -7149,7 +7152,7 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1314] = {.lex_state = 0},
   [1315] = {.lex_state = 0},
   [1316] = {.lex_state = 0},
-  [1317] = {.lex_state = 117},
+  [1317] = {.lex_state = 114},
   [1318] = {.lex_state = 0},
   [1319] = {.lex_state = 0},
   [1320] = {.lex_state = 0},
@@ -7159,159 +7162,159 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1324] = {.lex_state = 0},
   [1325] = {.lex_state = 0},
   [1326] = {.lex_state = 0},
-  [1327] = {.lex_state = 117},
+  [1327] = {.lex_state = 114},
   [1328] = {.lex_state = 0},
   [1329] = {.lex_state = 0},
   [1330] = {.lex_state = 0},
   [1331] = {.lex_state = 0},
   [1332] = {.lex_state = 0},
-  [1333] = {.lex_state = 117, .external_lex_state = 17},
+  [1333] = {.lex_state = 114, .external_lex_state = 17},
   [1334] = {.lex_state = 0},
   [1335] = {.lex_state = 0},
   [1336] = {.lex_state = 0},
-  [1337] = {.lex_state = 117},
-  [1338] = {.lex_state = 117},
+  [1337] = {.lex_state = 114},
+  [1338] = {.lex_state = 114},
   [1339] = {.lex_state = 0},
   [1340] = {.lex_state = 0},
   [1341] = {.lex_state = 0},
   [1342] = {.lex_state = 0},
   [1343] = {.lex_state = 0},
-  [1344] = {.lex_state = 117},
-  [1345] = {.lex_state = 117},
-  [1346] = {.lex_state = 117},
+  [1344] = {.lex_state = 114},
+  [1345] = {.lex_state = 114},
+  [1346] = {.lex_state = 114},
   [1347] = {.lex_state = 0},
-  [1348] = {.lex_state = 117},
-  [1349] = {.lex_state = 117},
+  [1348] = {.lex_state = 114},
+  [1349] = {.lex_state = 114},
   [1350] = {.lex_state = 0},
   [1351] = {.lex_state = 0},
-  [1352] = {.lex_state = 117},
-  [1353] = {.lex_state = 117},
-  [1354] = {.lex_state = 117},
-  [1355] = {.lex_state = 117},
-  [1356] = {.lex_state = 117},
-  [1357] = {.lex_state = 117},
+  [1352] = {.lex_state = 114},
+  [1353] = {.lex_state = 114},
+  [1354] = {.lex_state = 114},
+  [1355] = {.lex_state = 114},
+  [1356] = {.lex_state = 114},
+  [1357] = {.lex_state = 114},
   [1358] = {.lex_state = 0},
   [1359] = {.lex_state = 0},
-  [1360] = {.lex_state = 117},
+  [1360] = {.lex_state = 114},
   [1361] = {.lex_state = 0},
   [1362] = {.lex_state = 0},
   [1363] = {.lex_state = 0},
-  [1364] = {.lex_state = 117},
-  [1365] = {.lex_state = 117},
+  [1364] = {.lex_state = 114},
+  [1365] = {.lex_state = 114},
   [1366] = {.lex_state = 0},
   [1367] = {.lex_state = 0},
   [1368] = {.lex_state = 0},
-  [1369] = {.lex_state = 117},
-  [1370] = {.lex_state = 117},
+  [1369] = {.lex_state = 114},
+  [1370] = {.lex_state = 114},
   [1371] = {.lex_state = 0},
   [1372] = {.lex_state = 0},
-  [1373] = {.lex_state = 117},
-  [1374] = {.lex_state = 117},
+  [1373] = {.lex_state = 114},
+  [1374] = {.lex_state = 114},
   [1375] = {.lex_state = 0},
-  [1376] = {.lex_state = 117},
-  [1377] = {.lex_state = 117},
+  [1376] = {.lex_state = 114},
+  [1377] = {.lex_state = 114},
   [1378] = {.lex_state = 0},
-  [1379] = {.lex_state = 117, .external_lex_state = 17},
-  [1380] = {.lex_state = 117},
-  [1381] = {.lex_state = 117},
+  [1379] = {.lex_state = 114, .external_lex_state = 17},
+  [1380] = {.lex_state = 114},
+  [1381] = {.lex_state = 114},
   [1382] = {.lex_state = 0},
-  [1383] = {.lex_state = 117},
-  [1384] = {.lex_state = 117},
-  [1385] = {.lex_state = 117},
+  [1383] = {.lex_state = 114},
+  [1384] = {.lex_state = 114},
+  [1385] = {.lex_state = 114},
   [1386] = {.lex_state = 0},
-  [1387] = {.lex_state = 117},
-  [1388] = {.lex_state = 117},
+  [1387] = {.lex_state = 114},
+  [1388] = {.lex_state = 114},
   [1389] = {.lex_state = 0},
-  [1390] = {.lex_state = 117},
+  [1390] = {.lex_state = 114},
   [1391] = {.lex_state = 0},
-  [1392] = {.lex_state = 117},
+  [1392] = {.lex_state = 114},
   [1393] = {.lex_state = 0},
   [1394] = {.lex_state = 0},
-  [1395] = {.lex_state = 117},
+  [1395] = {.lex_state = 114},
   [1396] = {.lex_state = 0},
   [1397] = {.lex_state = 0, .external_lex_state = 17},
-  [1398] = {.lex_state = 117},
+  [1398] = {.lex_state = 114},
   [1399] = {.lex_state = 0},
-  [1400] = {.lex_state = 117},
+  [1400] = {.lex_state = 114},
   [1401] = {.lex_state = 0, .external_lex_state = 17},
   [1402] = {.lex_state = 0},
   [1403] = {.lex_state = 0},
-  [1404] = {.lex_state = 117},
+  [1404] = {.lex_state = 114},
   [1405] = {.lex_state = 0},
   [1406] = {.lex_state = 0},
   [1407] = {.lex_state = 0},
-  [1408] = {.lex_state = 117},
+  [1408] = {.lex_state = 114},
   [1409] = {.lex_state = 0},
   [1410] = {.lex_state = 0},
   [1411] = {.lex_state = 0},
-  [1412] = {.lex_state = 117},
-  [1413] = {.lex_state = 117},
-  [1414] = {.lex_state = 117},
-  [1415] = {.lex_state = 117},
-  [1416] = {.lex_state = 117},
+  [1412] = {.lex_state = 114},
+  [1413] = {.lex_state = 114},
+  [1414] = {.lex_state = 114},
+  [1415] = {.lex_state = 114},
+  [1416] = {.lex_state = 114},
   [1417] = {.lex_state = 0},
   [1418] = {.lex_state = 0},
-  [1419] = {.lex_state = 117},
-  [1420] = {.lex_state = 117},
+  [1419] = {.lex_state = 114},
+  [1420] = {.lex_state = 114},
   [1421] = {.lex_state = 0},
   [1422] = {.lex_state = 0, .external_lex_state = 17},
   [1423] = {.lex_state = 0, .external_lex_state = 17},
-  [1424] = {.lex_state = 117},
+  [1424] = {.lex_state = 114},
   [1425] = {.lex_state = 0},
   [1426] = {.lex_state = 0},
-  [1427] = {.lex_state = 117},
+  [1427] = {.lex_state = 114},
   [1428] = {.lex_state = 0},
   [1429] = {.lex_state = 0},
   [1430] = {.lex_state = 0},
-  [1431] = {.lex_state = 117},
-  [1432] = {.lex_state = 117},
-  [1433] = {.lex_state = 117},
+  [1431] = {.lex_state = 114},
+  [1432] = {.lex_state = 114},
+  [1433] = {.lex_state = 114},
   [1434] = {.lex_state = 0},
   [1435] = {.lex_state = 0},
   [1436] = {.lex_state = 0},
-  [1437] = {.lex_state = 117},
+  [1437] = {.lex_state = 114},
   [1438] = {.lex_state = 0},
   [1439] = {.lex_state = 0},
   [1440] = {.lex_state = 0},
-  [1441] = {.lex_state = 30},
+  [1441] = {.lex_state = 27},
   [1442] = {.lex_state = 0},
   [1443] = {.lex_state = 0},
   [1444] = {.lex_state = 0},
-  [1445] = {.lex_state = 117},
+  [1445] = {.lex_state = 114},
   [1446] = {.lex_state = 0},
   [1447] = {.lex_state = 0},
-  [1448] = {.lex_state = 117},
+  [1448] = {.lex_state = 114},
   [1449] = {.lex_state = 0},
-  [1450] = {.lex_state = 117},
+  [1450] = {.lex_state = 114},
   [1451] = {.lex_state = 0},
-  [1452] = {.lex_state = 117},
+  [1452] = {.lex_state = 114},
   [1453] = {.lex_state = 0},
-  [1454] = {.lex_state = 30},
-  [1455] = {.lex_state = 117},
+  [1454] = {.lex_state = 27},
+  [1455] = {.lex_state = 114},
   [1456] = {.lex_state = 0},
   [1457] = {.lex_state = 0},
   [1458] = {.lex_state = 0},
   [1459] = {.lex_state = 0},
   [1460] = {.lex_state = 0},
-  [1461] = {.lex_state = 117},
-  [1462] = {.lex_state = 30},
-  [1463] = {.lex_state = 117},
+  [1461] = {.lex_state = 114},
+  [1462] = {.lex_state = 27},
+  [1463] = {.lex_state = 114},
   [1464] = {.lex_state = 0},
   [1465] = {.lex_state = 0},
-  [1466] = {.lex_state = 117},
+  [1466] = {.lex_state = 114},
   [1467] = {.lex_state = 0},
   [1468] = {.lex_state = 0},
-  [1469] = {.lex_state = 117},
+  [1469] = {.lex_state = 114},
   [1470] = {.lex_state = 0},
-  [1471] = {.lex_state = 117},
+  [1471] = {.lex_state = 114},
   [1472] = {.lex_state = 0},
   [1473] = {.lex_state = 0},
-  [1474] = {.lex_state = 117},
+  [1474] = {.lex_state = 114},
   [1475] = {.lex_state = 0},
-  [1476] = {.lex_state = 117},
+  [1476] = {.lex_state = 114},
   [1477] = {.lex_state = 0},
   [1478] = {.lex_state = 0, .external_lex_state = 17},
-  [1479] = {.lex_state = 117},
+  [1479] = {.lex_state = 114},
   [1480] = {.lex_state = 0},
   [1481] = {.lex_state = 0},
   [1482] = {.lex_state = 0},
@@ -7320,196 +7323,196 @@ static const TSLexMode ts_lex_modes[STATE_COUNT] = {
   [1485] = {.lex_state = 0},
   [1486] = {.lex_state = 0},
   [1487] = {.lex_state = 0},
-  [1488] = {.lex_state = 117},
+  [1488] = {.lex_state = 114},
   [1489] = {.lex_state = 0},
   [1490] = {.lex_state = 0},
-  [1491] = {.lex_state = 117},
+  [1491] = {.lex_state = 114},
   [1492] = {.lex_state = 0},
   [1493] = {.lex_state = 0},
   [1494] = {.lex_state = 0},
   [1495] = {.lex_state = 0},
-  [1496] = {.lex_state = 117},
+  [1496] = {.lex_state = 114},
   [1497] = {.lex_state = 0},
-  [1498] = {.lex_state = 117},
+  [1498] = {.lex_state = 114},
   [1499] = {.lex_state = 0},
   [1500] = {.lex_state = 0},
   [1501] = {.lex_state = 0},
-  [1502] = {.lex_state = 117},
-  [1503] = {.lex_state = 117},
-  [1504] = {.lex_state = 117},
-  [1505] = {.lex_state = 117},
-  [1506] = {.lex_state = 117},
+  [1502] = {.lex_state = 114},
+  [1503] = {.lex_state = 114},
+  [1504] = {.lex_state = 114},
+  [1505] = {.lex_state = 114},
+  [1506] = {.lex_state = 114},
   [1507] = {.lex_state = 0},
-  [1508] = {.lex_state = 117},
+  [1508] = {.lex_state = 114},
   [1509] = {.lex_state = 0, .external_lex_state = 17},
-  [1510] = {.lex_state = 117},
+  [1510] = {.lex_state = 114},
   [1511] = {.lex_state = 0},
   [1512] = {.lex_state = 0},
   [1513] = {.lex_state = 0},
-  [1514] = {.lex_state = 117},
-  [1515] = {.lex_state = 117},
+  [1514] = {.lex_state = 114},
+  [1515] = {.lex_state = 114},
   [1516] = {.lex_state = 0, .external_lex_state = 17},
   [1517] = {.lex_state = 0},
   [1518] = {.lex_state = 0},
-  [1519] = {.lex_state = 117},
+  [1519] = {.lex_state = 114},
   [1520] = {.lex_state = 0, .external_lex_state = 17},
-  [1521] = {.lex_state = 117},
+  [1521] = {.lex_state = 114},
   [1522] = {.lex_state = 0},
   [1523] = {.lex_state = 0},
   [1524] = {.lex_state = 0},
-  [1525] = {.lex_state = 117},
+  [1525] = {.lex_state = 114},
   [1526] = {.lex_state = 0},
   [1527] = {.lex_state = 0},
   [1528] = {.lex_state = 0},
   [1529] = {.lex_state = 0},
-  [1530] = {.lex_state = 117},
-  [1531] = {.lex_state = 117},
-  [1532] = {.lex_state = 117},
+  [1530] = {.lex_state = 114},
+  [1531] = {.lex_state = 114},
+  [1532] = {.lex_state = 114},
   [1533] = {.lex_state = 0},
-  [1534] = {.lex_state = 117},
+  [1534] = {.lex_state = 114},
   [1535] = {.lex_state = 0, .external_lex_state = 33},
   [1536] = {.lex_state = 0},
-  [1537] = {.lex_state = 117},
-  [1538] = {.lex_state = 117},
-  [1539] = {.lex_state = 117},
+  [1537] = {.lex_state = 114},
+  [1538] = {.lex_state = 114},
+  [1539] = {.lex_state = 114},
   [1540] = {.lex_state = 0},
-  [1541] = {.lex_state = 117},
-  [1542] = {.lex_state = 117},
-  [1543] = {.lex_state = 117},
-  [1544] = {.lex_state = 117},
-  [1545] = {.lex_state = 117},
-  [1546] = {.lex_state = 117},
-  [1547] = {.lex_state = 117},
-  [1548] = {.lex_state = 117},
+  [1541] = {.lex_state = 114},
+  [1542] = {.lex_state = 114},
+  [1543] = {.lex_state = 114},
+  [1544] = {.lex_state = 114},
+  [1545] = {.lex_state = 114},
+  [1546] = {.lex_state = 114},
+  [1547] = {.lex_state = 114},
+  [1548] = {.lex_state = 114},
   [1549] = {.lex_state = 10},
-  [1550] = {.lex_state = 117},
-  [1551] = {.lex_state = 117},
+  [1550] = {.lex_state = 114},
+  [1551] = {.lex_state = 114},
   [1552] = {.lex_state = 0},
-  [1553] = {.lex_state = 117},
-  [1554] = {.lex_state = 117},
+  [1553] = {.lex_state = 114},
+  [1554] = {.lex_state = 114},
   [1555] = {.lex_state = 0},
   [1556] = {.lex_state = 0},
-  [1557] = {.lex_state = 117},
+  [1557] = {.lex_state = 114},
   [1558] = {.lex_state = 0},
   [1559] = {.lex_state = 0},
-  [1560] = {.lex_state = 117},
-  [1561] = {.lex_state = 117},
-  [1562] = {.lex_state = 117},
-  [1563] = {.lex_state = 117},
+  [1560] = {.lex_state = 114},
+  [1561] = {.lex_state = 114},
+  [1562] = {.lex_state = 114},
+  [1563] = {.lex_state = 114},
   [1564] = {.lex_state = 0},
-  [1565] = {.lex_state = 117},
-  [1566] = {.lex_state = 117},
-  [1567] = {.lex_state = 117},
-  [1568] = {.lex_state = 117},
+  [1565] = {.lex_state = 114},
+  [1566] = {.lex_state = 114},
+  [1567] = {.lex_state = 114},
+  [1568] = {.lex_state = 114},
   [1569] = {.lex_state = 0},
-  [1570] = {.lex_state = 117},
+  [1570] = {.lex_state = 114},
   [1571] = {.lex_state = 0},
   [1572] = {.lex_state = 0},
-  [1573] = {.lex_state = 117},
+  [1573] = {.lex_state = 114},
   [1574] = {.lex_state = 0},
   [1575] = {.lex_state = 0},
-  [1576] = {.lex_state = 117},
-  [1577] = {.lex_state = 117},
+  [1576] = {.lex_state = 114},
+  [1577] = {.lex_state = 114},
   [1578] = {.lex_state = 0},
   [1579] = {.lex_state = 0},
-  [1580] = {.lex_state = 117},
+  [1580] = {.lex_state = 114},
   [1581] = {.lex_state = 0},
-  [1582] = {.lex_state = 117},
+  [1582] = {.lex_state = 114},
   [1583] = {.lex_state = 0},
   [1584] = {.lex_state = 0},
-  [1585] = {.lex_state = 117},
+  [1585] = {.lex_state = 114},
   [1586] = {.lex_state = 0},
   [1587] = {.lex_state = 0},
-  [1588] = {.lex_state = 117},
-  [1589] = {.lex_state = 117},
+  [1588] = {.lex_state = 114},
+  [1589] = {.lex_state = 114},
   [1590] = {.lex_state = 0},
-  [1591] = {.lex_state = 117},
+  [1591] = {.lex_state = 114},
   [1592] = {.lex_state = 0},
-  [1593] = {.lex_state = 117},
+  [1593] = {.lex_state = 114},
   [1594] = {.lex_state = 0},
-  [1595] = {.lex_state = 117},
-  [1596] = {.lex_state = 117},
-  [1597] = {.lex_state = 117},
-  [1598] = {.lex_state = 117},
+  [1595] = {.lex_state = 114},
+  [1596] = {.lex_state = 114},
+  [1597] = {.lex_state = 114},
+  [1598] = {.lex_state = 114},
   [1599] = {.lex_state = 10},
   [1600] = {.lex_state = 0},
-  [1601] = {.lex_state = 117},
-  [1602] = {.lex_state = 117},
-  [1603] = {.lex_state = 117},
+  [1601] = {.lex_state = 114},
+  [1602] = {.lex_state = 114},
+  [1603] = {.lex_state = 114},
   [1604] = {.lex_state = 0},
   [1605] = {.lex_state = 0},
-  [1606] = {.lex_state = 117},
+  [1606] = {.lex_state = 114},
   [1607] = {.lex_state = 0},
   [1608] = {.lex_state = 0},
   [1609] = {.lex_state = 0},
   [1610] = {.lex_state = 0},
   [1611] = {.lex_state = 0},
-  [1612] = {.lex_state = 117},
+  [1612] = {.lex_state = 114},
   [1613] = {.lex_state = 0},
-  [1614] = {.lex_state = 117},
-  [1615] = {.lex_state = 117},
+  [1614] = {.lex_state = 114},
+  [1615] = {.lex_state = 114},
   [1616] = {.lex_state = 0},
   [1617] = {.lex_state = 0},
-  [1618] = {.lex_state = 117},
-  [1619] = {.lex_state = 117},
-  [1620] = {.lex_state = 117},
+  [1618] = {.lex_state = 114},
+  [1619] = {.lex_state = 114},
+  [1620] = {.lex_state = 114},
   [1621] = {.lex_state = 10},
-  [1622] = {.lex_state = 117},
-  [1623] = {.lex_state = 117},
-  [1624] = {.lex_state = 117},
+  [1622] = {.lex_state = 114},
+  [1623] = {.lex_state = 114},
+  [1624] = {.lex_state = 114},
   [1625] = {.lex_state = 0},
-  [1626] = {.lex_state = 117},
+  [1626] = {.lex_state = 114},
   [1627] = {.lex_state = 0},
   [1628] = {.lex_state = 0},
   [1629] = {.lex_state = 0},
-  [1630] = {.lex_state = 117},
-  [1631] = {.lex_state = 117},
-  [1632] = {.lex_state = 117},
-  [1633] = {.lex_state = 117},
+  [1630] = {.lex_state = 114},
+  [1631] = {.lex_state = 114},
+  [1632] = {.lex_state = 114},
+  [1633] = {.lex_state = 114},
   [1634] = {.lex_state = 0},
-  [1635] = {.lex_state = 117},
+  [1635] = {.lex_state = 114},
   [1636] = {.lex_state = 0},
-  [1637] = {.lex_state = 117},
+  [1637] = {.lex_state = 114},
   [1638] = {.lex_state = 0},
-  [1639] = {.lex_state = 117},
-  [1640] = {.lex_state = 117},
-  [1641] = {.lex_state = 117},
-  [1642] = {.lex_state = 117},
+  [1639] = {.lex_state = 114},
+  [1640] = {.lex_state = 114},
+  [1641] = {.lex_state = 114},
+  [1642] = {.lex_state = 114},
   [1643] = {.lex_state = 0},
   [1644] = {.lex_state = 0},
-  [1645] = {.lex_state = 117},
-  [1646] = {.lex_state = 117},
-  [1647] = {.lex_state = 117},
-  [1648] = {.lex_state = 117},
+  [1645] = {.lex_state = 114},
+  [1646] = {.lex_state = 114},
+  [1647] = {.lex_state = 114},
+  [1648] = {.lex_state = 114},
   [1649] = {.lex_state = 0},
   [1650] = {.lex_state = 0},
-  [1651] = {.lex_state = 117},
-  [1652] = {.lex_state = 117},
-  [1653] = {.lex_state = 117},
-  [1654] = {.lex_state = 117},
+  [1651] = {.lex_state = 114},
+  [1652] = {.lex_state = 114},
+  [1653] = {.lex_state = 114},
+  [1654] = {.lex_state = 114},
   [1655] = {.lex_state = 0},
-  [1656] = {.lex_state = 117},
-  [1657] = {.lex_state = 117},
-  [1658] = {.lex_state = 117},
-  [1659] = {.lex_state = 117},
-  [1660] = {.lex_state = 117},
+  [1656] = {.lex_state = 114},
+  [1657] = {.lex_state = 114},
+  [1658] = {.lex_state = 114},
+  [1659] = {.lex_state = 114},
+  [1660] = {.lex_state = 114},
   [1661] = {.lex_state = 0},
-  [1662] = {.lex_state = 117},
+  [1662] = {.lex_state = 114},
   [1663] = {.lex_state = 0},
-  [1664] = {.lex_state = 117},
+  [1664] = {.lex_state = 114},
   [1665] = {.lex_state = 0},
-  [1666] = {.lex_state = 117},
+  [1666] = {.lex_state = 114},
   [1667] = {.lex_state = 0},
   [1668] = {.lex_state = 0},
   [1669] = {.lex_state = 0},
   [1670] = {.lex_state = 0},
   [1671] = {.lex_state = 0},
   [1672] = {.lex_state = 0},
-  [1673] = {.lex_state = 117},
-  [1674] = {.lex_state = 117},
-  [1675] = {.lex_state = 117},
+  [1673] = {.lex_state = 114},
+  [1674] = {.lex_state = 114},
+  [1675] = {.lex_state = 114},
   [1676] = {.lex_state = 0},
-  [1677] = {.lex_state = 117},
+  [1677] = {.lex_state = 114},
 };
 
 static const uint16_t ts_parse_table[LARGE_STATE_COUNT][SYMBOL_COUNT] = {

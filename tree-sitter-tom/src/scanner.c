@@ -26,7 +26,7 @@ enum Token {
 };
 
 // A broken header is retried from its second line. Past this many lines that would be quadratic, so it is dropped whole.
-enum { MOST_RETRIED_LINES = 64, LONGEST_KEYWORD = 16 };
+enum { MOST_RETRIED_LINES = 64, LONGEST_KEYWORD = 16, LONGEST_GROUP = 500 };
 
 static void advance(TSLexer *lexer) { lexer->advance(lexer, false); }
 
@@ -173,13 +173,12 @@ static bool scan_unfinished_island(TSLexer *lexer) {
   bool is_call = lexer->lookahead == '(';
   for (int depth = 0;;) {
     int32_t c = lexer->lookahead;
-    bool stops = at_end(lexer) || is_one_of(c, "{};") || (c == '%' && depth == 0);
+    bool stops = at_end(lexer) || is_one_of(c, "{};");
     if (c == '{' && depth == 0) return false;
-    if (!marked && (stops || is_newline(c))) {
-      lexer->mark_end(lexer);
-      marked = true;
-    }
-    if (stops) return emit(lexer, UNFINISHED);
+    if (!marked && (stops || is_newline(c) || c == '%')) lexer->mark_end(lexer);
+    marked |= is_newline(c);
+    if (stops || (take(lexer, '%') && (depth == 0 || pass_island_keyword(lexer)))) return emit(lexer, UNFINISHED);
+    if (c == '%') continue;
     if (c == '"' || c == '\'') {
       pass_literal(lexer);
       continue;
@@ -342,7 +341,9 @@ static bool scan_unfinished_line(TSLexer *lexer) {
 // Whether a comparison operator comes before anything else that ends an operand.
 static bool scan_comparison_start(TSLexer *lexer) {
   if (is_one_of(lexer->lookahead, "<!#/")) return false;
-  for (int depth = 0; depth >= 0;) {
+  // Each of many nested groups looks ahead from its own bracket, which would be quadratic.
+  int step = lexer->lookahead == '(';
+  for (int depth = 0, length = 0; depth >= 0 && length < LONGEST_GROUP; length += step) {
     int32_t c = lexer->lookahead;
     if (at_end(lexer) || is_one_of(c, "{};@") || (depth == 0 && is_one_of(c, ",&|:"))) return false;
     if (c == '"' || c == '\'') {

@@ -1,7 +1,8 @@
 //! A file's diagnostics as the user sees them: with severities, suppressions and pointers into includes.
 
-use std::sync::{Arc, OnceLock};
+use std::sync::Arc;
 
+use super::snapshot::Troubles;
 use super::{Analysis, Snapshot};
 use crate::diagnostic::{Code, Diagnostic, Severity};
 use crate::lints;
@@ -84,8 +85,8 @@ impl Snapshot {
         is_asked && self.workspace.possible_importers(&source.path).iter().any(lends)
     }
 
-    /// The included files of the unit that have errors, in order. The cell is filled.
-    fn troubles(&self, analysis: &Analysis) -> Arc<OnceLock<Vec<(usize, Analysis)>>> {
+    /// The cell is filled.
+    fn troubles(&self, analysis: &Analysis) -> Troubles {
         let nodes = &analysis.signature().graph.nodes;
         let root = &nodes[0].source.path;
         let cell =

@@ -14,6 +14,9 @@ use crate::workspace::{Document, Workspace};
 
 type ByPath<T> = DashMap<FilePath, T, FxBuildHasher>;
 
+/// The included files of a unit that have errors, each with its node, in order.
+pub(super) type Troubles = Arc<OnceLock<Vec<(usize, Analysis)>>>;
+
 /// Units of earlier snapshots. Within one epoch, only an edit to an open file can outdate one.
 #[derive(Default)]
 struct Cache {
@@ -32,7 +35,7 @@ pub struct Snapshot {
     units: ByPath<Arc<OnceLock<Arc<Unit>>>>,
     roots: ByPath<FilePath>,
     open_modules: OnceLock<u64>,
-    pub(super) troubles: ByPath<Arc<OnceLock<Vec<(usize, Analysis)>>>>,
+    pub(super) troubles: ByPath<Troubles>,
 }
 
 impl Snapshot {

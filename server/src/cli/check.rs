@@ -14,6 +14,8 @@ use super::formats::{FileReport, Format, Report};
 use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, snapshot};
 use crate::analysis::Snapshot;
 use crate::diagnostic::{Severity, counted};
+use crate::signature::Source;
+use crate::syntax::{File, MOST_BYTES};
 use crate::workspace::paths::{extension, is_program};
 use crate::workspace::{is_candidate, is_tom, read_text, walk};
 
@@ -124,6 +126,10 @@ fn check_all(snapshot: &Snapshot, files: &BTreeMap<PathBuf, bool>) -> Vec<Outcom
 fn check_file(snapshot: &Snapshot, path: &Path, is_named: bool) -> Outcome {
     let Some(source) = snapshot.workspace.source_in_passing(path, |text| is_tom(path, text)) else {
         return match read_text(path) {
+            Err(_) if path.metadata().is_ok_and(|metadata| metadata.len() > MOST_BYTES as u64) => {
+                let source = Arc::new(Source::new(path.into(), String::new(), File::too_large(), false));
+                Ok(Some(vec![FileReport { diagnostics: source.syntax.errors.clone(), source }]))
+            }
             // Other programs write binary files with these extensions too.
             Err(reason) if is_named || !(reason.contains("binary") && is_program(path)) => {
                 Err(format!("cannot read `{}`: {reason}", path.display()))

@@ -8,7 +8,11 @@ use crate::syntax::{Match, Subject, TermId, TermKind};
 use crate::text::Span;
 use crate::typing::VariableKind;
 
+/// Confirming a find takes time in proportion to the file, so the bytes spent on that have a budget.
+const MOST_PARSED: usize = 32 << 20;
+
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
+    let mut parses = MOST_PARSED / context.text.len().max(1) + 1;
     for block in matches {
         // The rules of one match mostly ask the same question.
         let mut last = None;
@@ -16,7 +20,7 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
             let warning = rule.matchings(block).find_map(|(pattern, subject)| {
                 let (subject, sort) = (subject?, required_sort(context, pattern)?);
                 if last.is_none_or(|(asked, _)| asked != (subject.term, sort)) {
-                    last = Some(((subject.term, sort), unrelated_declaration(context, subject, sort)));
+                    last = Some(((subject.term, sort), unrelated_declaration(context, subject, sort, &mut parses)));
                 }
                 let (declaration, declared) = last?.1?;
                 let [needed, declared] = [sort, declared].map(|sort| a(&context.signature[sort].name));
@@ -38,7 +42,12 @@ fn required_sort(context: &Context, pattern: TermId) -> Option<SortId> {
     context.typing.of_term(pattern).filter(|_| is_built).map(|own| own.sort)
 }
 
-fn unrelated_declaration(context: &Context, subject: &Subject, needed: SortId) -> Option<(Span, SortId)> {
+fn unrelated_declaration(
+    context: &Context,
+    subject: &Subject,
+    needed: SortId,
+    parses: &mut usize,
+) -> Option<(Span, SortId)> {
     let (signature, variable) =
         (context.signature, &context.typing.bindings[context.typing.bindings.of(subject.term)?]);
     let unrelated = |class: &str| {
@@ -52,6 +61,7 @@ fn unrelated_declaration(context: &Context, subject: &Subject, needed: SortId) -
         VariableKind::Parameter { sort } => Some((variable.name.span, unrelated(&signature[sort?].class)?)),
         VariableKind::JavaSubject { .. } => {
             unrelated(context.java.likely_type(&variable.name.text, subject.span.start)?)?;
+            *parses = parses.checked_sub(1)?;
             let declared = context.java.declared_type(&variable.name.text, subject.span.start)?;
             Some((declared.written_type.to(declared.name), unrelated(&context.text[declared.written_type])?))
         }

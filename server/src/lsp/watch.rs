@@ -13,7 +13,14 @@ use super::state::Shared;
 use crate::workspace::{SETTINGS_FILE, is_candidate};
 
 #[derive(Default)]
-pub struct Watcher(Mutex<(Option<RecommendedWatcher>, FxHashSet<(PathBuf, bool)>)>);
+pub struct Watcher(Mutex<Watches>);
+
+#[derive(Default)]
+struct Watches {
+    watcher: Option<RecommendedWatcher>,
+    /// Each folder, with whether those below it are watched too.
+    watched: FxHashSet<(PathBuf, bool)>,
+}
 
 pub fn is_relevant(path: &Path) -> bool {
     // What has no extension may be a folder, or may have been one.
@@ -40,7 +47,7 @@ pub async fn register(shared: &Shared) -> bool {
 
 /// Blocks while it walks the folder.
 pub fn watch(shared: &Arc<Shared>, folder: &Path, is_recursive: bool) {
-    let (watcher, watched) = &mut *shared.watcher.0.lock().unwrap_or_else(PoisonError::into_inner);
+    let Watches { watcher, watched } = &mut *shared.watcher.0.lock().unwrap_or_else(PoisonError::into_inner);
     if !watched.insert((folder.to_owned(), is_recursive)) {
         return;
     }

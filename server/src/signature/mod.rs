@@ -30,6 +30,9 @@ use crate::syntax::java::simple_name;
 
 pub const STRATEGY: &str = "Strategy";
 
+/// How many names a misspelt one is compared with. The project's come before the library's.
+const MOST_SUGGESTED: usize = 3_000;
+
 /// Things by name, numbered in the order of their declaration.
 #[derive(Debug)]
 struct Table<T> {
@@ -127,13 +130,13 @@ impl Signature {
     pub fn check_sort(&self, name: &Name) -> Option<Diagnostic> {
         (self.is_complete && self.sort(&name.text).is_none()).then(|| {
             Diagnostic::new(Code::UnknownSort, name.span, format!("unknown sort `{}`", name.text))
-                .suggest(&name.text, self.sorts().map(|sort| self[sort].name.as_str()))
+                .suggest(&name.text, self.sorts().map(|sort| self[sort].name.as_str()).take(MOST_SUGGESTED))
         })
     }
 
     pub fn unknown_operator(&self, name: &Name) -> Diagnostic {
         Diagnostic::new(Code::UnknownOperator, name.span, format!("unknown operator `{}`", name.text))
-            .suggest(&name.text, self.operators().map(|operator| self[operator].name.as_str()))
+            .suggest(&name.text, self.operators().map(|operator| self[operator].name.as_str()).take(MOST_SUGGESTED))
     }
 }
 

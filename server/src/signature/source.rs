@@ -18,7 +18,10 @@ pub struct Source {
 }
 
 impl Source {
-    pub fn new(path: FilePath, text: String, syntax: File, is_library: bool) -> Self {
+    pub fn new(path: FilePath, text: String, mut syntax: File, is_library: bool) -> Self {
+        if path.extension().is_some_and(|extension| extension == "gom") {
+            syntax.require_module(&text);
+        }
         Self { path, text: text.into(), syntax, is_library, lines: OnceLock::new(), declarations: OnceLock::new() }
     }
 

@@ -5,7 +5,7 @@ use tree_sitter::{InputEdit, Parser, Point};
 
 use super::nodes::Nodes;
 use super::{File, MOST_BYTES, MOST_NESTING};
-use crate::text::{Change, Span};
+use crate::text::Change;
 
 /// What a parse leaves for the next one to reuse.
 #[derive(Clone)]
@@ -44,7 +44,7 @@ fn concrete_tree(text: &str, old: Option<&Tree>) -> tree_sitter::Tree {
 /// Parses `text`, reusing the edited tree of its last version.
 pub fn parse(text: &str, old: Option<&Tree>) -> (File, Option<Tree>) {
     if text.len() > MOST_BYTES {
-        return (File::past_limit(Span::empty(0), &format!("this file is larger than {} MB", MOST_BYTES >> 20)), None);
+        return (File::too_large(), None);
     }
     let mut tree = concrete_tree(text, old);
     // Error recovery depends on what was reused, and the result must not depend on the order of edits.

@@ -45,15 +45,33 @@ pub struct Position {
 #[derive(Debug)]
 pub struct LineIndex {
     starts: Vec<u32>,
-    /// Lets a column on a very long line be found by subtraction.
-    is_ascii: bool,
+    /// After each character beyond ASCII: its offset, and by how much bytes so far exceed UTF-16 units and characters.
+    /// So a column on a very long line is found by subtraction.
+    excess: Vec<(u32, [u32; 2])>,
 }
 
 impl LineIndex {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
         let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
-        Self { starts: std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect(), is_ascii: text.is_ascii() }
+        let mut total = [0, 0];
+        let wide = (!text.is_ascii()).then(|| text.char_indices().filter(|(_, c)| !c.is_ascii())).into_iter().flatten();
+        let excess = wide.map(|(at, c)| {
+            total = [total[0] + (c.len_utf8() - c.len_utf16()) as u32, total[1] + c.len_utf8() as u32 - 1];
+            ((at + c.len_utf8()) as u32, total)
+        });
+        Self { starts: std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect(), excess: excess.collect() }
+    }
+
+    /// The columns of all the text before `offset`.
+    fn columns_before(&self, offset: u32, columns: Columns) -> u32 {
+        let passed = self.excess[..self.excess.partition_point(|&(end, _)| end <= offset)].last();
+        let [utf16, characters] = passed.map_or([0, 0], |&(_, excess)| excess);
+        match columns {
+            Columns::Utf8 => offset,
+            Columns::Utf16 => offset - utf16,
+            Columns::Characters => offset - characters,
+        }
     }
 
     pub fn line_of(&self, offset: u32) -> u32 {
@@ -70,8 +88,10 @@ impl LineIndex {
     pub fn position(&self, text: &str, offset: u32, columns: Columns) -> Position {
         let offset = text.floor_char_boundary(offset as usize) as u32;
         let line = self.line_of(offset);
-        let before = Span { start: self.starts[line as usize], end: offset };
-        Position { line, column: if self.is_ascii { before.len() } else { columns.count(&text[before]) } }
+        Position {
+            line,
+            column: self.columns_before(offset, columns) - self.columns_before(self.starts[line as usize], columns),
+        }
     }
 
     pub fn offset(&self, text: &str, position: Position, columns: Columns) -> u32 {

@@ -1,5 +1,6 @@
 //! The type system of *A Type System for Tom* (Kirchner, Moreau and Tavares). Knows nothing of tree-sitter or files.
 
+mod bindings;
 mod check;
 mod constraint;
 mod cycles;
@@ -12,11 +13,11 @@ mod solve;
 mod tests;
 mod types;
 
+pub use bindings::{Bindings, Variable, VariableId, VariableKind};
 pub use constraint::{Constraint, Force, Operand, Origin, Reason, Relation, TypeVariable};
 pub use derivation::derivation;
 use generate::{generate, type_variable};
 use report::Reporter;
-pub use scopes::{Bindings, Variable, VariableId, VariableKind};
 pub use types::Type;
 
 use crate::diagnostic::Diagnostic;

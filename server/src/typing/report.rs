@@ -1,12 +1,15 @@
 //! Turns the solver's failures into errors that mark the subterm, name both sorts and point at the other place.
 
+use std::cell::LazyCell;
+use std::collections::BTreeMap;
+
 use rustc_hash::FxHashSet;
 
 use super::solve::{Conflict, Fact, Solution};
-use super::{Bindings, Constraint, Operand, Reason, Type, VariableKind, type_variable};
+use super::{Bindings, Constraint, Origin, Reason, Type, VariableKind, type_variable};
 use crate::diagnostic::{Code, Diagnostic, a};
 use crate::signature::Signature;
-use crate::syntax::{File, Island, TermKind};
+use crate::syntax::{File, Island, Name};
 use crate::text::Span;
 
 pub struct Reporter<'a> {
@@ -90,21 +93,24 @@ impl Reporter<'_> {
     pub fn uninferred(&self, unknown: &[Span]) -> Vec<Diagnostic> {
         let mut errors = Vec::new();
         let mut covered = Span::default();
+        let subjects = LazyCell::new(|| self.subjects());
+        let excused = LazyCell::new(|| {
+            unknown.iter().chain(&self.file.broken).map(|&span| self.outermost(span)).collect::<FxHashSet<_>>()
+        });
         for (id, variable) in self.bindings.iter().filter(|(_, variable)| variable.kind == VariableKind::Pattern) {
-            if covered.contains(variable.name.span) || self.solution.type_of(type_variable(self.file, id)).is_some() {
+            let Name { text: name, span } = &variable.name;
+            if covered.contains(*span) || self.solution.type_of(type_variable(self.file, id)).is_some() {
                 continue;
             }
-            covered = self.outermost(variable.name.span);
-            if !unknown.iter().chain(&self.file.broken).any(|span| span.meets(covered)) {
-                let error = Diagnostic::new(
-                    Code::CannotInfer,
-                    variable.name.span,
-                    format!("cannot infer the sort of `{}`", variable.name.text),
-                );
-                errors.push(
-                    self.with_subject(error)
-                        .help("write the subject's sort before it: `%match(Sort s)`, or `x << Sort s`"),
-                );
+            covered = self.outermost(*span);
+            if !excused.contains(&covered) {
+                let error = Diagnostic::new(Code::CannotInfer, *span, format!("cannot infer the sort of `{name}`"))
+                    .help("write the subject's sort before it: `%match(Sort s)`, or `x << Sort s`");
+                let matched =
+                    subjects.range(..=span.start).next_back().filter(|(_, origin)| origin.span.contains(*span));
+                errors.push(matched.into_iter().fold(error, |error, (_, origin)| {
+                    error.related(origin.because, "nothing gives this subject a sort")
+                }));
             }
         }
         errors
@@ -121,16 +127,10 @@ impl Reporter<'_> {
         before.map(span_of).filter(|outer| outer.contains(inner)).unwrap_or(inner)
     }
 
-    fn with_subject(&self, error: Diagnostic) -> Diagnostic {
-        let matched = self.constraints.iter().find(|constraint| {
-            let is_variable =
-                constraint.origin.term.is_some_and(|term| !matches!(self.file[term].kind, TermKind::Application(_)));
-            constraint.origin.reason == Reason::Pattern && constraint.origin.span.contains(error.span) && is_variable
-        });
-        match matched.filter(|constraint| matches!(constraint.right, Operand::Variable(_))) {
-            Some(constraint) => error.related(constraint.origin.because, "nothing gives this subject a sort"),
-            None => error,
-        }
+    /// For each pattern that is matched against a subject, by where it starts: that subject.
+    fn subjects(&self) -> BTreeMap<u32, Origin> {
+        let origins = self.constraints.iter().map(|constraint| constraint.origin);
+        origins.filter(|origin| origin.reason == Reason::Pattern).map(|origin| (origin.span.start, origin)).collect()
     }
 }
 

@@ -3,54 +3,14 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
+use super::{Bindings, Variable, VariableId, VariableKind};
 use crate::diagnostic::{Code, Diagnostic};
-use crate::signature::{Signature, SortId};
-use crate::syntax::java::Java;
+use crate::signature::Signature;
+use crate::syntax::java::{Java, is_keyword};
 use crate::syntax::{
     Action, Condition, File, Island, Match, MatchKind, Name, Parameters, Rule, Scope, Subject, TermId, TermKind,
 };
 use crate::text::Span;
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
-pub struct VariableId(u32);
-
-impl VariableId {
-    pub fn index(self) -> usize {
-        self.0 as usize
-    }
-}
-
-#[derive(Debug)]
-pub struct Variable {
-    /// Its first occurrence.
-    pub name: Name,
-    pub kind: VariableKind,
-    pub is_star: bool,
-    /// The rule, match, strategy or hook that sees it.
-    pub scope: Span,
-    pub occurrences: u32,
-    /// It has a value in the action.
-    pub is_bound: bool,
-}
-
-#[derive(Clone, Copy, Debug, PartialEq, Eq)]
-pub enum VariableKind {
-    Pattern,
-    /// A Java variable that is matched. `like` is an earlier subject of the same name.
-    JavaSubject {
-        like: Option<VariableId>,
-    },
-    Parameter {
-        sort: Option<SortId>,
-    },
-}
-
-#[derive(Debug, Default)]
-pub struct Bindings {
-    pub variables: Vec<Variable>,
-    /// `None` for a Java variable that stands alone, and for a term that is no variable.
-    by_term: Vec<Option<VariableId>>,
-}
 
 impl Bindings {
     pub fn resolve(file: &File, signature: &Signature, java: &Java, errors: &mut Vec<Diagnostic>) -> Self {
@@ -59,22 +19,6 @@ impl Bindings {
             Scopes { file, signature, java, errors, bindings, names: Names::default(), subjects: Names::default() };
         scopes.islands(&file.islands);
         scopes.bindings
-    }
-
-    pub fn of(&self, term: TermId) -> Option<VariableId> {
-        self.by_term[term.index()]
-    }
-
-    pub fn iter(&self) -> impl DoubleEndedIterator<Item = (VariableId, &Variable)> {
-        self.variables.iter().enumerate().map(|(index, variable)| (VariableId(index as u32), variable))
-    }
-}
-
-impl std::ops::Index<VariableId> for Bindings {
-    type Output = Variable;
-
-    fn index(&self, id: VariableId) -> &Variable {
-        &self.variables[id.index()]
     }
 }
 
@@ -283,14 +227,13 @@ impl Scopes<'_> {
 
     /// A Gom rule has no Java variables around it.
     fn check_right_side(&mut self, term: TermId, rule: &Rule) {
+        let is_java = |name: &str| is_keyword(name) || self.java.may_declare(name);
         match &self.file[term].kind {
-            TermKind::Variable { name, .. } if self.bindings.of(term).is_none() => {
-                if !matches!(name.text.as_str(), "true" | "false" | "null") && !self.java.may_declare(&name.text) {
-                    let message = format!("`{}` is not bound by the left side of this rule", name.text);
-                    let error = Diagnostic::new(Code::UnboundVariable, name.span, message)
-                        .related(rule.header, "the left side");
-                    self.errors.push(error.suggest(&name.text, self.names.visible.keys().map(SmolStr::as_str)));
-                }
+            TermKind::Variable { name, .. } if self.bindings.of(term).is_none() && !is_java(&name.text) => {
+                let message = format!("`{}` is not bound by the left side of this rule", name.text);
+                let error =
+                    Diagnostic::new(Code::UnboundVariable, name.span, message).related(rule.header, "the left side");
+                self.errors.push(error.suggest(&name.text, self.names.visible.keys().map(SmolStr::as_str)));
             }
             TermKind::Application(application) => {
                 application.arguments.iter().for_each(|argument| self.check_right_side(argument.term, rule))

@@ -45,7 +45,8 @@ fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
 
 #[test]
 fn nesting_up_to_the_limit_works_and_past_it_is_one_error() {
-    let shapes: [(usize, fn(usize) -> String); 6] = [
+    type Shape = fn(usize) -> String;
+    let shapes: [(usize, Shape); 6] = [
         (1, |depth| format!("Object o = `{};", nested("suc(", "zero()", ")", depth))),
         (1, |depth| {
             format!("%match(s) {{ {} -> {{ return; }} suc(x) -> {{ }} }}", nested("suc(", "zero()", ")", depth))

@@ -151,7 +151,7 @@ fn variables(analysis: &Analysis, site: &TermSite, expected: &Expected, word: Sp
         let item = Item::new(label, Kind::Variable, own.map(|own| own.show(signature)).unwrap_or_default());
         let fits = is_element || is_sublist || expected.sort.is_none();
         // In a pattern, a variable that exists is seldom what is meant.
-        if fits && !(site.is_pattern() && !site.calls.is_empty()) {
+        if fits && (site.calls.is_empty() || !site.is_pattern()) {
             fitting.insert(0, item)
         } else {
             others.insert(0, item)

@@ -9,6 +9,8 @@ use std::cell::OnceCell;
 
 pub use classes::{class_header, is_keyword, is_primitive, simple_name};
 use locals::Locals;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
 use tree_sitter::{Point, Range};
 
 use super::File;
@@ -20,11 +22,13 @@ pub struct Java<'a> {
     text: &'a str,
     file: &'a File,
     locals: OnceCell<Locals>,
+    /// The last part of each import.
+    imports: OnceCell<FxHashSet<SmolStr>>,
 }
 
 impl<'a> Java<'a> {
     pub fn new(text: &'a str, file: &'a File) -> Self {
-        Self { text, file, locals: OnceCell::new() }
+        Self { text, file, locals: OnceCell::new(), imports: OnceCell::new() }
     }
 
     fn water(&self, within: Span) -> impl Iterator<Item = Span> + use<'a> {
@@ -90,11 +94,15 @@ impl<'a> Java<'a> {
 
     /// By an `import` of that name, or a static one of everything.
     pub fn may_import(&self, name: &str) -> bool {
-        memchr::memmem::find_iter(self.text.as_bytes(), "import ").any(|at| {
-            let imported = self.text[at..].split([';', '\n', '\r']).next().unwrap_or_default();
-            let last = imported.rsplit('.').next().unwrap_or_default().trim();
-            last == name || (last == "*" && imported.contains(" static ") && name.starts_with(char::is_uppercase))
-        })
+        let imports = self.imports.get_or_init(|| {
+            let starts = memchr::memmem::find_iter(self.text.as_bytes(), "import ");
+            let lines = starts.filter_map(|at| self.text[at..].split([';', '\n', '\r']).next());
+            lines
+                .filter(|line| !line.ends_with('*') || line.contains(" static "))
+                .filter_map(|line| Some(line.rsplit('.').next()?.trim().into()))
+                .collect()
+        });
+        imports.contains(name) || (name.starts_with(char::is_uppercase) && imports.contains("*"))
     }
 
     /// A quick guess at `declared_type`, without a parse.
