@@ -8,6 +8,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Analysis, Results, Unit};
 use crate::signature::{IncludeGraph, Signature, Source};
+use crate::syntax::has_class;
 use crate::text::FilePath;
 use crate::workspace::paths::{extension, is_program};
 use crate::workspace::{Document, Workspace};
@@ -59,12 +60,18 @@ impl Snapshot {
     }
 
     pub fn analyze_source(&self, source: Arc<Source>) -> Analysis {
-        let in_context = || {
-            let unit = self.kept_unit(self.workspace.source(&self.root_of(&source.path)).ok()?);
-            Some(Analysis { node: unit.signature.graph.node_of(&source.path)?, unit })
+        let root = || match extension(&source.path) {
+            _ if source.is_library => None,
+            "tom" => Some(self.root_of(&source.path)),
+            // A program's extension is given to fragments too.
+            "t" if !has_class(&source.text) => Some(self.root_of(&self.workspace.includer_of(&source.path)?)),
+            _ => None,
         };
-        let is_fragment = extension(&source.path) == "tom" && !source.is_library;
-        is_fragment.then(in_context).flatten().unwrap_or_else(|| {
+        let in_context = root().and_then(|root| {
+            let unit = self.kept_unit(self.workspace.source(&root).ok()?);
+            Some(Analysis { node: unit.signature.graph.node_of(&source.path)?, unit })
+        });
+        in_context.unwrap_or_else(|| {
             // A closed program is asked about once, and keeping each would fill the memory.
             let is_kept = !is_program(&source.path)
                 || self.workspace.document(&source.path).is_some()

@@ -7,7 +7,9 @@ pub fn decode(bytes: Vec<u8>) -> Option<String> {
         Some(encoding) => encoding.decode(&bytes).0.into_owned(),
         None => String::from_utf8(bytes).unwrap_or_else(|error| WINDOWS_1252.decode(error.as_bytes()).0.into_owned()),
     };
-    (!text.contains('\0')).then_some(text)
+    // One stray NUL, as in a comment, does not make a file binary.
+    let controls = || text.bytes().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count();
+    (!text.contains('\0') || controls() * 100 < text.len()).then_some(text)
 }
 
 /// Source text is mostly ASCII, so in UTF-16 every other byte is zero.
@@ -42,6 +44,11 @@ mod tests {
         ] {
             assert_eq!(decode(bytes).as_deref(), Some(text));
         }
+    }
+
+    #[test]
+    fn a_stray_nul_is_still_text() {
+        assert!(decode(format!("// \0\n{}", "class A { }\n".repeat(20)).into_bytes()).is_some());
     }
 
     #[test]

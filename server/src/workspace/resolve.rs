@@ -137,6 +137,7 @@ impl Search<'_> {
             .or_else(in_library)
             .or_else(|| self.workspace.nearest_file(self.anchor(from), &suffix))
             .or_else(|| self.module(from, module?, package))
+            .or_else(|| self.somewhere_in_library(&suffix))
     }
 
     /// Gom writes module `Term` to `term/Term.tom`, and puts its classes in `term.types` and `term.strategy`.
@@ -167,6 +168,14 @@ impl Search<'_> {
     fn in_library(&self, written: &Path) -> Option<FilePath> {
         // An installation keeps the mappings for Java in a folder that old programs name.
         self.first_in(standard::roots().iter().map(PathBuf::as_path), written.strip_prefix("java").unwrap_or(written))
+    }
+
+    /// A path through some installation's `java` folder, or one that counts on an `-I` into the library.
+    fn somewhere_in_library(&self, suffix: &Path) -> Option<FilePath> {
+        let installed =
+            suffix.ancestors().find(|above| above.ends_with("java")).and_then(|above| suffix.strip_prefix(above).ok());
+        let below = || library::files().map(|(path, _)| Path::new(path)).filter(|path| path.ends_with(suffix)).min();
+        self.in_library(installed.or_else(below)?)
     }
 
     fn first_in<'a>(&self, folders: impl Iterator<Item = &'a Path>, written: &Path) -> Option<FilePath> {
