@@ -119,7 +119,7 @@ static void pass_host_literal(TSLexer *lexer) {
   take(lexer, '\'');
 }
 
-// Whether the line reads `name(…) … ->`, which Java never does. Passes only what is also plain Java.
+// Whether the line reads `name(...) ... ->`, which Java never does. Passes only what is also plain Java.
 static bool line_is_rule(TSLexer *lexer) {
   if (!is_letter(lexer->lookahead)) return false;
   while (is_word(lexer->lookahead) || lexer->lookahead == '@') advance(lexer);
@@ -187,7 +187,7 @@ static bool scan_unfinished_island(TSLexer *lexer) {
     if (c == '/') pass_comment(lexer);
     if (c == '(') depth++;
     if (c == ')' && --depth == 0 && is_call && lexer->lookahead != '{') {
-      // `%tracelink(…)` and `%resolve(…)` have no body, and the parser mends a `%match(…)` that lacks one.
+      // `%tracelink` and `%resolve` have no body, and the parser mends a `%match` that lacks one.
       return false;
     }
   }
@@ -254,8 +254,8 @@ static bool scan_template_text(TSLexer *lexer) {
   }
 }
 
-static bool scan_template_java(TSLexer *lexer) {
-  for (bool is_empty = true;; is_empty = false) {
+static bool scan_template_java(TSLexer *lexer, bool is_empty) {
+  for (;; is_empty = false) {
     lexer->mark_end(lexer);
     int32_t c = lexer->lookahead;
     if (c == '@' || c == '`' || at_end(lexer)) return !is_empty && emit(lexer, TEMPLATE_JAVA);
@@ -362,7 +362,7 @@ static bool scan_comparison_start(TSLexer *lexer) {
   return false;
 }
 
-// What may attach to a name in a term: `x*` is no product, `f[s=…]` no indexing, `x.f` no end of a sentence.
+// What may attach to a name in a term: `x*` is no product, `f[s=t]` no indexing, `x.f` no end of a sentence.
 static bool scan_name_suffix(TSLexer *lexer, const bool *valid) {
   int32_t c = lexer->lookahead;
   advance(lexer);
@@ -380,9 +380,11 @@ static bool scan_name_suffix(TSLexer *lexer, const bool *valid) {
     while (is_word(lexer->lookahead)) advance(lexer);
     pass_spaces(lexer);
     if (take(lexer, '=') && lexer->lookahead != '=') return emit(lexer, SLOT_BRACKET);
+    lexer->mark_end(lexer);
   }
-  if (!valid[JAVA] && !valid[TEMPLATE_JAVA]) return false;
-  return emit(lexer, valid[JAVA] ? JAVA : TEMPLATE_JAVA);
+  // One token, as a reparse that reuses the term would give.
+  if (valid[JAVA]) return scan_java(lexer, valid, false, false);
+  return valid[TEMPLATE_JAVA] && scan_template_java(lexer, false);
 }
 
 static bool scan_unclosed_at_end(TSLexer *lexer, const bool *valid) {
@@ -423,7 +425,7 @@ bool tree_sitter_tom_external_scanner_scan(void *payload, TSLexer *lexer, const 
   }
   if (valid[GOM_START]) return scan_file_start(lexer, valid);
   if (valid[JAVA]) return scan_java(lexer, valid, true, starts_line);
-  if (valid[TEMPLATE_JAVA]) return scan_template_java(lexer);
+  if (valid[TEMPLATE_JAVA]) return scan_template_java(lexer, true);
   if (valid[UNCLOSED_BLOCK] && c == '%') return emit(lexer, UNCLOSED_BLOCK);
   if (valid[RULE_START]) return scan_rule_start(lexer);
   return valid[COMPARISON_START] && scan_comparison_start(lexer);

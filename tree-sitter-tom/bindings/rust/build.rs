@@ -1,6 +1,6 @@
 fn main() {
     let mut build = cc::Build::new();
-    build.std("c11").include("src").flag_if_supported("-utf-8");
+    build.std("c11").include("src");
     for source in ["src/parser.c", "src/scanner.c"] {
         build.file(source);
         println!("cargo::rerun-if-changed={source}");

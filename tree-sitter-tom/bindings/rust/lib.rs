@@ -36,6 +36,17 @@ mod tests {
     use super::*;
 
     #[test]
+    fn java_after_a_variable_is_one_token_in_a_reparse_too() {
+        let mut parser = tree_sitter::Parser::new();
+        parser.set_language(&LANGUAGE.into()).unwrap();
+        for text in ["use(`xs[i + 1]);", "use(`n * m);", "use(`x. y);", "%[@`xs[0] + 1@]%"] {
+            let fresh = parser.parse(text, None).unwrap();
+            let reparsed = parser.parse(text, Some(&fresh)).unwrap();
+            assert_eq!(reparsed.root_node().to_sexp(), fresh.root_node().to_sexp(), "{text}");
+        }
+    }
+
+    #[test]
     fn the_abi_suits_older_editors() {
         assert_eq!(tree_sitter::Language::from(LANGUAGE).abi_version(), 14);
     }
