@@ -59,7 +59,7 @@ export class Server {
   async explain(editor: vscode.TextEditor): Promise<string | null> {
     await this.turn;
     const client = this.client;
-    if (!client?.isRunning()) throw new Error('The Tom server is not running.');
+    if (!client?.isRunning()) return null;
     const place = client.code2ProtocolConverter.asTextDocumentPositionParams(editor.document, editor.selection.active);
     return client.sendRequest<string | null>('tom/explain', place);
   }

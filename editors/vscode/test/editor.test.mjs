@@ -55,6 +55,7 @@ test('a squiggle, a hover, an explanation and a fix', async () => {
   const page = await workbench.open('Simplify.t');
   await page.locator('.squiggly-error').waitFor();
   assert.match(await language(page).innerText(), /Tom \(Java\)/);
+  await page.locator('[id$="tom.status"]').waitFor();
   await hasColour(page, '%match', KEYWORD);
   await hasColour(page, 'return term', KEYWORD);
   await hover(page, 'xs*, zero', /xs\*:\sZ\^sum/);
@@ -91,12 +92,10 @@ test('a Java file stays Java, and its islands are checked', async () => {
 });
 
 test('a Perl test is not taken over', async () => {
-  const page = await workbench.open('Simplify.t');
-  await page.locator('[id$="tom.status"]').waitFor();
-  await page.keyboard.press('Control+p');
-  await page.locator('.quick-input-box input').fill('basic.t');
-  await page.locator('.quick-input-list .monaco-list-row', { hasText: 'basic.t' }).first().click();
-  await page.locator('[id$="tom.status"]').waitFor({ state: 'hidden' });
+  const page = await workbench.open('basic.t');
+  // Once the extension has answered, it has seen the file.
+  await runCommand(page, 'Tom: Explain This Rule');
+  await page.locator('.notification-list-item', { hasText: 'Put the cursor in a Tom rule' }).first().waitFor();
   assert.match(await language(page).innerText(), /Perl|Raku/);
 });
 

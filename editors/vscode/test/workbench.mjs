@@ -37,7 +37,7 @@ export async function startWorkbench(files) {
 
   const options = { env: { PATH: process.env.PATH, HOME: home, EXTENSIONS_GALLERY: '{}' } };
   const profile = [entry, '--user-data-dir', `${home}/data`, '--extensions-dir', `${home}/extensions`];
-  execFileSync(process.execPath, [...profile, '--install-extension', `${extension}/tom-lsp.vsix`], options);
+  execFileSync(process.execPath, [...profile, '--install-extension', `${extension}/tom-lsp.vsix`], { ...options, stdio: 'pipe' });
   const offline = ['--disable-telemetry', '--disable-update-check', '--disable-proxy', '--disable-workspace-trust'];
   const password = crypto.randomUUID();
   const server = spawn(process.execPath, [...profile, ...offline, '--bind-addr', '127.0.0.1:0'], {
@@ -55,15 +55,16 @@ export async function startWorkbench(files) {
     executablePath: execFileSync('which', ['chromium'], { encoding: 'utf8' }).trim(),
     args: ['--disable-background-networking', '--disable-component-update', '--disable-sync'],
   });
-  const context = await browser.newContext({ viewport: { width: 1000, height: 520 } });
-  context.setDefaultTimeout(90_000);
-  await context.route((url) => url.host !== host, (route) => route.abort());
-  await context.request.post(`http://${host}/login`, { form: { password } });
 
   return {
     write,
     async open(name) {
-      await Promise.all(context.pages().map((page) => page.close()));
+      // A context of its own, or the editors of the last test would be restored.
+      await Promise.all(browser.contexts().map((context) => context.close()));
+      const context = await browser.newContext({ viewport: { width: 1000, height: 520 } });
+      context.setDefaultTimeout(90_000);
+      await context.route((url) => url.host !== host, (route) => route.abort());
+      await context.request.post(`http://${host}/login`, { form: { password } });
       const page = await context.newPage();
       const payload = JSON.stringify([['openFile', `vscode-remote://${host}${home}/project/${name}`]]);
       await page.goto(`http://${host}/?folder=${home}/project&payload=${encodeURIComponent(payload)}`);
@@ -111,8 +112,13 @@ export async function eventually(assertion) {
   }
 }
 
+/** The palette lists an extension's commands only if it is opened after they are known. */
 export async function runCommand(page, title) {
-  await page.keyboard.press('F1');
-  await page.locator('.quick-input-box input').fill(`>${title}`);
+  await eventually(async () => {
+    if (await page.locator('.quick-input-widget').isVisible()) await page.keyboard.press('Escape');
+    await page.keyboard.press('F1');
+    await page.locator('.quick-input-box input').fill(`>${title}`, { timeout: 5000 });
+    await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().waitFor({ timeout: 5000 });
+  });
   await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
 }

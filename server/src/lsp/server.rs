@@ -22,7 +22,7 @@ pub struct Server {
     workers: Arc<Semaphore>,
 }
 
-const WORKERS: usize = 6;
+pub const WORKERS: usize = 6;
 
 /// tower-lsp cancels a request by dropping its future, which this passes on to the work.
 struct CancelOnDrop(Arc<AtomicBool>);
