@@ -35,8 +35,8 @@ impl Snapshot {
         let troubles = self.is_checked(analysis).then(|| self.troubles(analysis));
         let below = analysis.node + 1..analysis.signature().graph.nodes[analysis.node].end;
         let troubled =
-            troubles.iter().filter_map(|troubles| troubles.get()).flatten().filter(|(node, _)| below.contains(node));
-        troubled.map(|(_, file)| (file.clone(), self.errors(file))).collect()
+            troubles.iter().filter_map(|troubles| troubles.get()).flatten().filter(|(node, ..)| below.contains(node));
+        troubled.map(|(_, file, errors)| (file.clone(), errors.clone())).collect()
     }
 
     fn is_checked(&self, analysis: &Analysis) -> bool {
@@ -102,7 +102,11 @@ impl Snapshot {
                 true => (index, self.analyze_source(node.source.clone())),
                 false => (index, Analysis { unit: analysis.unit.clone(), node: index }),
             });
-            analyses.filter(|(_, file)| !self.errors(file).is_empty() && self.is_checked(file)).collect()
+            let troubled = analyses.filter_map(|(index, file)| {
+                let errors = self.errors(&file);
+                (!errors.is_empty() && self.is_checked(&file)).then_some((index, file, errors))
+            });
+            troubled.collect()
         });
         cell
     }
@@ -116,14 +120,14 @@ impl Snapshot {
                 .as_ref()
                 .ok()
                 .filter(|&&target| nodes[target].parent == Some((analysis.node, link.name.span)))?;
-            let (_, file) = troubles
-                .get(troubles.partition_point(|(node, _)| *node < target))
-                .filter(|(node, _)| *node < nodes[target].end)?;
-            let first = self.errors(file).into_iter().next()?;
+            let (_, file, errors) = troubles
+                .get(troubles.partition_point(|(node, ..)| *node < target))
+                .filter(|(node, ..)| *node < nodes[target].end)?;
+            let first = errors.first()?;
             let message = format!("`{}` has an error: {}", file.source().file_name(), first.message);
             Some(
                 Diagnostic::new(Code::IncludedError, link.name.span, message)
-                    .related_in(file.source().location(first.span), first.message),
+                    .related_in(file.source().location(first.span), &first.message),
             )
         };
         analysis.links().iter().filter_map(pointer).collect()

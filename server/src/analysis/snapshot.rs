@@ -7,6 +7,7 @@ use dashmap::DashMap;
 use rustc_hash::{FxBuildHasher, FxHashSet};
 
 use super::{Analysis, Results, Unit};
+use crate::diagnostic::Diagnostic;
 use crate::signature::{IncludeGraph, Signature, Source};
 use crate::syntax::has_class;
 use crate::text::FilePath;
@@ -15,8 +16,8 @@ use crate::workspace::{Document, Workspace};
 
 type ByPath<T> = DashMap<FilePath, T, FxBuildHasher>;
 
-/// The included files of a unit that have errors, each with its node, in order.
-pub(super) type Troubles = Arc<OnceLock<Vec<(usize, Analysis)>>>;
+/// The included files of a unit that have errors, each with its node and those errors, in order.
+pub(super) type Troubles = Arc<OnceLock<Vec<(usize, Analysis, Vec<Diagnostic>)>>>;
 
 /// Units of earlier snapshots. Within one epoch, only an edit to an open file can outdate one.
 #[derive(Default)]

@@ -149,7 +149,7 @@ impl Renaming<'_> {
         if let Some(other) = inside.chain(around).chain(in_java).find(|&span| &file.text()[span] == new) {
             return Err(format!("`{}` would be captured by the variable `{new}` at {}", self.old, cite(file, other)));
         }
-        match signature.operator(new).filter(|&id| is_constant(&signature[id])) {
+        match signature.operator(new).filter(|&id| signature[id].is_constant()) {
             Some(_) => Err(format!("`{new}` would be mistaken for the constant `{new}()`")),
             None => Ok(()),
         }
@@ -168,17 +168,13 @@ impl Renaming<'_> {
         let captured = file.occurrences().iter().filter(|other| &file.text()[other.span] == name).find_map(|other| {
             match other.symbol {
                 Symbol::JavaCall => Some(("Java call", other.span)),
-                Symbol::Variable(_) if is_constant(operator) && other.is_declaration => Some(("variable", other.span)),
+                Symbol::Variable(_) if operator.is_constant() && other.is_declaration => Some(("variable", other.span)),
                 _ => None,
             }
         });
         captured
             .map_or(Ok(()), |(what, span)| Err(format!("`{name}` would capture the {what} at {}", cite(file, span))))
     }
-}
-
-fn is_constant(operator: &Operator) -> bool {
-    operator.slots.is_empty() && !operator.is_list()
 }
 
 fn cite(file: &Analysis, span: Span) -> String {

@@ -33,10 +33,8 @@ pub fn check(context: &Context, _: &[&Match], found: &mut Vec<Diagnostic>) {
 /// A constant that would fit in the variable's place.
 fn names_constant(context: &Context, id: VariableId, variable: &Variable) -> bool {
     let signature = context.signature;
-    let constant = signature
-        .operator(&variable.name.text)
-        .map(|id| &signature[id])
-        .filter(|operator| operator.slots.is_empty() && !operator.is_list());
+    let constant =
+        signature.operator(&variable.name.text).map(|id| &signature[id]).filter(|operator| operator.is_constant());
     let fits =
         |sort| context.typing.of_variable(id).is_none_or(|own| signature.hierarchy.are_comparable(sort, own.sort));
     variable.kind == VariableKind::Pattern

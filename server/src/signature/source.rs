@@ -19,7 +19,7 @@ pub struct Source {
 
 impl Source {
     pub fn new(path: FilePath, text: String, mut syntax: File, is_library: bool) -> Self {
-        if path.extension().is_some_and(|extension| extension == "gom") {
+        if is_named_gom(&path) {
             syntax.require_module(&text);
         }
         Self { path, text: text.into(), syntax, is_library, lines: OnceLock::new(), declarations: OnceLock::new() }
@@ -50,13 +50,9 @@ impl Source {
         self.path.file_name().and_then(|name| name.to_str()).unwrap_or_default()
     }
 
-    pub fn has_extension(&self, extension: &str) -> bool {
-        self.path.extension().is_some_and(|own| own == extension)
-    }
-
     /// One Gom module and nothing else.
     pub fn is_gom(&self) -> bool {
-        self.has_extension("gom") || self.syntax.modules.first().is_some_and(|module| module.options.is_none())
+        is_named_gom(&self.path) || self.syntax.modules.first().is_some_and(|module| module.options.is_none())
     }
 
     /// Whether the file itself gives its includers a sort, or else an operator, of that name.
@@ -70,4 +66,8 @@ impl Source {
     pub(super) fn declarations(&self) -> &Declarations {
         self.declarations.get_or_init(|| Declarations::of(self))
     }
+}
+
+fn is_named_gom(path: &FilePath) -> bool {
+    path.extension().is_some_and(|extension| extension == "gom")
 }

@@ -82,6 +82,10 @@ impl Operator {
         self.element.is_some()
     }
 
+    pub fn is_constant(&self) -> bool {
+        self.slots.is_empty() && !self.is_list()
+    }
+
     /// A constructor of a Gom sort.
     pub fn is_gom(&self) -> bool {
         matches!(self.kind, OperatorKind::Constructor | OperatorKind::Cons { .. } | OperatorKind::Empty { .. })

@@ -26,6 +26,13 @@ pub struct Variable {
     pub is_bound: bool,
 }
 
+impl Variable {
+    /// A pattern of that very rule introduces it.
+    pub fn is_own_to(&self, rule: Span) -> bool {
+        self.kind == VariableKind::Pattern && self.scope == rule
+    }
+}
+
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum VariableKind {
     Pattern,

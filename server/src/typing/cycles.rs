@@ -2,7 +2,7 @@
 
 use rustc_hash::FxHashMap;
 
-use super::{Bindings, VariableId, VariableKind};
+use super::{Bindings, VariableId};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Condition, File, TermId};
 use crate::text::Span;
@@ -13,7 +13,7 @@ pub fn circular_match(file: &File, bindings: &Bindings, leaves: &[&Condition], r
     }
     let own_variables = |terms: &[TermId]| {
         let mut found: Vec<(VariableId, Span)> = Vec::new();
-        let is_own = |id: &VariableId| bindings[*id].scope == rule && bindings[*id].kind == VariableKind::Pattern;
+        let is_own = |id: &VariableId| bindings[*id].is_own_to(rule);
         for &root in terms {
             file.walk_term(root, &mut |term, _| {
                 found.extend(bindings.of(term).filter(is_own).map(|id| (id, file[term].span)))

@@ -2,7 +2,7 @@
 
 use super::super::{FileEdits, place};
 use super::add_include::import;
-use super::{Offers, indentation, separator_after};
+use super::{Offers, free_name, indentation, separator_after};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::builtin_file;
 use crate::syntax::TermKind;
@@ -57,10 +57,7 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
                 && existing().all(|slot| slot.name.text != *name || slot.sort.text == own)
                 && !crate::syntax::java::is_keyword(name)
         };
-        slots.push((
-            std::iter::once(stem.clone()).chain((2..).map(|number| format!("{stem}{number}"))).find(is_free)?,
-            own,
-        ));
+        slots.push((free_name(&stem, is_free)?, own));
     }
     let domain = match slots.len() < application.arguments.len() {
         true => format!("{}*", slots.first().map_or(&*sort.name, |(_, element)| element)),

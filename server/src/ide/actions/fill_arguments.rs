@@ -1,7 +1,7 @@
 //! The pattern `plus(a)` becomes `plus(a, _)`, and the term `` `plus(a) `` becomes `` `plus(a, r) ``.
 
 use super::super::match_at;
-use super::Offers;
+use super::{Offers, free_name};
 use crate::diagnostic::{Code, Diagnostic};
 use crate::text::Edit;
 
@@ -32,7 +32,7 @@ fn arguments(offers: &Offers, diagnostic: &Diagnostic) -> Option<Edit> {
     };
     let placeholder = |slot: &str| match slot {
         _ if term.is_pattern || slot.is_empty() => Some("_".to_owned()),
-        _ => std::iter::once(slot.to_owned()).chain((2..).map(|number| format!("{slot}{number}"))).find(is_free),
+        _ => free_name(slot, is_free),
     };
     let added = missing.iter().map(|slot| placeholder(&slot.name)).collect::<Option<Vec<_>>>()?.join(", ");
     Some(Edit::insert(term.span.end - 1, if given.is_empty() { added } else { format!(", {added}") }))

@@ -78,6 +78,11 @@ impl<'a> Offers<'a> {
     }
 }
 
+/// `stem`, or else the first of `stem2`, `stem3` and so on that is free.
+fn free_name(stem: &str, is_free: impl Fn(&String) -> bool) -> Option<String> {
+    std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem}{number}"))).find(is_free)
+}
+
 fn indentation(text: &str, offset: u32) -> &str {
     let line = &text[line_around(text, offset)];
     &line[..line.len() - line.trim_start().len()]

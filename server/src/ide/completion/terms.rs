@@ -7,7 +7,7 @@ use super::super::hover::operator_docs;
 use super::super::{Markup, match_at};
 use super::{Item, Kind, declarations, shorten};
 use crate::analysis::Analysis;
-use crate::signature::{Operator, STRATEGY, SortId};
+use crate::signature::{Operator, OperatorId, STRATEGY, SortId};
 use crate::syntax::MatchKind;
 use crate::syntax::tokens::tokens;
 use crate::text::Span;
@@ -40,16 +40,16 @@ pub fn items(analysis: &Analysis, site: &TermSite, word: Span, typed: &str, is_i
         None => Expected { sort: outermost_sort(analysis, site.position, word.start), list: None },
     };
     let (mut fitting, others) = variables(analysis, site, &expected, word);
-    let (mut operators, fitting_operators) = ranked_operators(analysis, &expected, typed);
+    let mut operators = ranked_operators(analysis, &expected, typed);
     *is_incomplete = shorten(&mut operators, typed, |(_, name, _)| name);
     let has_brackets = analysis.text()[word.end as usize..].starts_with(['(', '[']);
-    let mut operators = operators.into_iter().map(|(rank, _, id)| {
+    let operators = operators.into_iter().map(|(rank, _, id)| {
         let operator = &signature[id];
         let item = Item::new(operator.name.as_str(), Kind::Operator, operator.to_string());
         let item = Item { documentation: operator_docs(signature, id, Markup::default()), ..item };
-        (rank < fitting_operators, if has_brackets { item } else { item.snippet(snippet(operator)) })
+        (rank < MISFIT, if has_brackets { item } else { item.snippet(snippet(operator)) })
     });
-    let (first, rest): (Vec<_>, Vec<_>) = operators.by_ref().partition(|(fits, _)| *fits);
+    let (first, rest): (Vec<_>, Vec<_>) = operators.partition(|(fits, _)| *fits);
     let sorts = (site.position == Position::Subject && call.is_none()).then(|| declarations::sorts(signature, false));
     fitting.extend(
         sorts
@@ -62,13 +62,11 @@ pub fn items(analysis: &Analysis, site: &TermSite, word: Span, typed: &str, is_i
     fitting
 }
 
-/// The best first, and the least rank that does not fit.
-fn ranked_operators<'a>(
-    analysis: &'a Analysis,
-    expected: &Expected,
-    typed: &str,
-) -> (Vec<(u8, &'a str, crate::signature::OperatorId)>, u8) {
-    const MISFIT: u8 = 4;
+/// The least rank of an operator that does not fit.
+const MISFIT: u8 = 4;
+
+/// The best first.
+fn ranked_operators<'a>(analysis: &'a Analysis, expected: &Expected, typed: &str) -> Vec<(u8, &'a str, OperatorId)> {
     let signature = analysis.signature();
     let optional =
         (typed.starts_with('_') || typed.len() >= 3).then(|| signature.optional_operators()).into_iter().flatten();
@@ -85,7 +83,7 @@ fn ranked_operators<'a>(
     });
     let mut ranked: Vec<_> = ranked.collect();
     ranked.sort_by_key(|&(rank, ..)| rank);
-    (ranked, MISFIT)
+    ranked
 }
 
 fn snippet(operator: &Operator) -> String {

@@ -18,7 +18,7 @@ pub(super) use usefulness::{OutOfBudget, Row, Search};
 use super::Context;
 use crate::signature::{Signature, SortId};
 use crate::syntax::{Condition, Match, MatchKind, Rule, Subject};
-use crate::typing::{VariableId, VariableKind};
+use crate::typing::VariableKind;
 
 /// The work allowed for one match: enough for real ones, and linear in the size of generated ones.
 pub(super) fn budget(block: &Match) -> usize {
@@ -72,7 +72,11 @@ impl<'t> Columns<'t> {
             let first = match part {
                 Condition::Patterns(patterns) if patterns.len() == row.len() && self.names[0].is_empty() => Some(0),
                 Condition::Match { subject, .. }
-                    if !context.typing.bindings.of(subject.term).is_some_and(|id| is_bound_by(context, id, rule)) =>
+                    if !context
+                        .typing
+                        .bindings
+                        .of(subject.term)
+                        .is_some_and(|id| context.typing.bindings[id].is_own_to(rule.span)) =>
                 {
                     self.names.iter().position(|&name| name == &context.text[subject.span])
                 }
@@ -89,11 +93,6 @@ impl<'t> Columns<'t> {
         let row: Row = row.into_iter().rev().map(|cell| cell.unwrap_or(ANY)).collect();
         (side != Side::Surely || !(is_guarded || row.contains(&NONE))).then_some(row)
     }
-}
-
-fn is_bound_by(context: &Context, variable: VariableId, rule: &Rule) -> bool {
-    let variable = &context.typing.bindings[variable];
-    variable.kind == VariableKind::Pattern && variable.scope == rule.span
 }
 
 #[derive(Debug, PartialEq, Eq)]
