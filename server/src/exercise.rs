@@ -25,14 +25,23 @@ pub fn buffer(text: &str, offsets: &[usize]) {
 /// With the stack that the server gives its own threads.
 pub fn on_large_stack(work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
-        drop(std::thread::Builder::new().stack_size(STACK_SIZE).spawn_scoped(scope, work).expect("a thread starts"))
+        drop(
+            std::thread::Builder::new()
+                .stack_size(STACK_SIZE)
+                .spawn_scoped(scope, work)
+                .expect("a thread starts"),
+        )
     });
 }
 
 pub(crate) fn whole_file(snapshot: &Snapshot, analysis: &Analysis) {
     let text = analysis.text();
     for diagnostic in snapshot.diagnostics(analysis) {
-        let related = diagnostic.related.iter().filter(|related| related.file.is_none()).map(|related| related.span);
+        let related = diagnostic
+            .related
+            .iter()
+            .filter(|related| related.file.is_none())
+            .map(|related| related.span);
         assert!(
             related.chain([diagnostic.span]).all(|span| text.get(span.range()).is_some()),
             "{diagnostic:?} is out of the text"
@@ -50,8 +59,12 @@ pub(crate) fn in_file(snapshot: &Snapshot, analysis: &Analysis, offset: u32) {
     ide::navigation::definition(analysis, offset);
     ide::navigation::type_definition(analysis, offset);
     ide::references::highlights(analysis, offset);
-    ide::hierarchy::prepare(analysis, offset)
-        .map(|sort| (ide::hierarchy::supersorts(analysis, &sort.name), ide::hierarchy::subsorts(analysis, &sort.name)));
+    ide::hierarchy::prepare(analysis, offset).map(|sort| {
+        (
+            ide::hierarchy::supersorts(analysis, &sort.name),
+            ide::hierarchy::subsorts(analysis, &sort.name),
+        )
+    });
     ide::completion::complete(&snapshot.workspace, analysis, offset);
     ide::signature_help::signature_help(analysis, offset);
     ide::ranges::selections(analysis, offset);

@@ -32,9 +32,12 @@ impl Fixture {
     pub fn new(text: &str) -> Self {
         let mut parts = text.split("//- ");
         let body = parts.next().filter(|body| !body.trim().is_empty());
-        let main = body.map(|body| ("Main.t", format!("class Main {{ %include {{ numbers.tom }} {body}\n}}")));
-        let named = parts
-            .map(|part| part.split_once('\n').map_or((part, String::new()), |(name, text)| (name, text.to_owned())));
+        let main = body
+            .map(|body| ("Main.t", format!("class Main {{ %include {{ numbers.tom }} {body}\n}}")));
+        let named = parts.map(|part| {
+            part.split_once('\n')
+                .map_or((part, String::new()), |(name, text)| (name, text.to_owned()))
+        });
         let mut workspace = Workspace::default();
         workspace.configure(vec![root()], Settings::default());
         workspace.put_document(Document::new(root().join("numbers.tom").into(), 0, NUMBERS));
@@ -50,9 +53,9 @@ impl Fixture {
     }
 
     pub fn with_settings(mut self, settings: serde_json::Value) -> Self {
-        self.snapshot = self
-            .snapshot
-            .changed(|workspace| workspace.configure(vec![root()], Settings::from_editor(&settings, &[root()])));
+        self.snapshot = self.snapshot.changed(|workspace| {
+            workspace.configure(vec![root()], Settings::from_editor(&settings, &[root()]))
+        });
         self
     }
 
@@ -67,8 +70,13 @@ impl Fixture {
 
     /// Of every file, without hints.
     pub fn codes(&self) -> Vec<&'static str> {
-        let all = self.files.iter().flat_map(|path| self.snapshot.diagnostics(&self.snapshot.analyze(path).unwrap()));
-        all.filter(|found| found.severity != crate::diagnostic::Severity::Hint).map(|found| found.code.name()).collect()
+        let all = self
+            .files
+            .iter()
+            .flat_map(|path| self.snapshot.diagnostics(&self.snapshot.analyze(path).unwrap()));
+        all.filter(|found| found.severity != crate::diagnostic::Severity::Hint)
+            .map(|found| found.code.name())
+            .collect()
     }
 
     pub fn apply(&mut self, files: &[FileEdits]) {

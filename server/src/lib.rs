@@ -1,7 +1,8 @@
 //! The language server and checker for Tom. The binary is the product; this crate only starts it.
 //!
 //! Each layer uses only those before it:
-//! `text`, `diagnostic`, `syntax`, `signature`, `workspace`, `typing`, `lints`, `analysis`, `ide`, `lsp`, `cli`.
+//! `text`, `diagnostic`, `syntax`, `signature`, `workspace`, `typing`, `lints`, `analysis`, `ide`,
+//! `lsp`, `cli`.
 
 mod analysis;
 mod cli;

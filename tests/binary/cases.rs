@@ -43,8 +43,10 @@ fn every_case_has_its_verdict() {
         assert_eq!(of_severity(1), if words[0] == "error" { &words[1..] } else { &[] }, "{code}");
         assert!(words[0] != "warning" || of_severity(2).contains(&words[1]), "{code}");
         for (name, sort) in words.iter().filter_map(|word| word.split_once(':')) {
-            let hover =
-                client.request("textDocument/hover", at(&uri, [2, column_of(code, name.trim_end_matches('*'))]));
+            let hover = client.request(
+                "textDocument/hover",
+                at(&uri, [2, column_of(code, name.trim_end_matches('*'))]),
+            );
             let shown = hover["contents"]["value"].as_str().unwrap().lines().nth(1).unwrap();
             assert_eq!(
                 if sort.contains('^') { shown } else { shown.split('^').next().unwrap() },

@@ -9,10 +9,15 @@ use crate::{Folder, client, program, run};
 #[test]
 fn the_examples_print_as_the_manual_shows() {
     let examples = Path::new(env!("CARGO_MANIFEST_DIR")).join("docs/examples");
-    let clean = run(client::command(), &examples, "check --deny-warnings Peano.t expressions numbers.tom");
-    assert_eq!((clean.code, &*clean.out, &*clean.error), (0, "", "Checked 4 files: 0 errors, 0 warnings\n"));
+    let clean =
+        run(client::command(), &examples, "check --deny-warnings Peano.t expressions numbers.tom");
+    assert_eq!(
+        (clean.code, &*clean.out, &*clean.error),
+        (0, "", "Checked 4 files: 0 errors, 0 warnings\n")
+    );
     for format in ["human", "concise", "github", "json"] {
-        let output = run(client::command(), &examples, &format!("check --format {format} Mistakes.t"));
+        let output =
+            run(client::command(), &examples, &format!("check --format {format} Mistakes.t"));
         assert_eq!(output.code, 1);
         insta::assert_snapshot!(format, output.out, include_str!("../../docs/examples/Mistakes.t"));
     }
@@ -38,7 +43,12 @@ fn the_exit_code_tells_errors_from_failures() {
         ("explain Warns.t:99", 2, "has no line 99"),
     ] {
         let output = folder.run(arguments);
-        assert!(output.code == code && output.error.contains(cause), "{arguments}: {} {}", output.code, output.error);
+        assert!(
+            output.code == code && output.error.contains(cause),
+            "{arguments}: {} {}",
+            output.code,
+            output.error
+        );
     }
     assert!(folder.run("explain Warns.t:2").out.contains("CT-MATCH"));
     assert!(folder.run("explain arity").out.contains("wrong number of arguments"));
@@ -65,7 +75,10 @@ fn a_stale_generated_mapping_yields_to_its_module() {
     let folder = Folder::new(&[
         ("gen/term/Term.tom", "%typeterm T { implement { term.types.T } } %op T old() { }"),
         ("src/Term.gom", "module Term abstract syntax T = current()"),
-        ("src/Main.t", "class Main { %include { ../gen/term/Term.tom } %match(s) { current() -> { } } }"),
+        (
+            "src/Main.t",
+            "class Main { %include { ../gen/term/Term.tom } %match(s) { current() -> { } } }",
+        ),
     ]);
     assert_eq!(folder.run("check src/Main.t").code, 0);
 }
@@ -82,7 +95,11 @@ fn an_included_error_is_printed_once_and_the_order_is_stable() {
         .collect();
     assert_eq!(
         places,
-        ["A.t:1:22: error[included-error", "b/B.t:1:22: error[included-error", "bad.tom:1:5: error[unknown-sort"]
+        [
+            "A.t:1:22: error[included-error",
+            "b/B.t:1:22: error[included-error",
+            "bad.tom:1:5: error[unknown-sort"
+        ]
     );
 }
 
@@ -118,7 +135,9 @@ fn settings_change_severities_and_a_bad_one_stops_the_check() {
     folder.write("tom.toml", include_str!("../formats/tom.toml"));
     let output = folder.run("check --format concise");
     assert!(
-        output.code == 0 && output.out.contains("warning[unused-variable]") && !output.out.contains("arity"),
+        output.code == 0
+            && output.out.contains("warning[unused-variable]")
+            && !output.out.contains("arity"),
         "{}",
         output.out
     );
@@ -142,11 +161,15 @@ fn settings_change_severities_and_a_bad_one_stops_the_check() {
 fn source_text_stays_text_in_every_format() {
     let (name, path) = ("a,b::c\n.t", "\"[x](y)%0A::stop\u{1b}[2J.tom");
     let folder = Folder::new(&[(name, &format!("class A {{ %include {{ {path} }} }}"))]);
-    let document =
-        |format: &str| serde_json::from_str::<Value>(&folder.run(&format!("check --format {format}")).out).unwrap();
+    let document = |format: &str| {
+        serde_json::from_str::<Value>(&folder.run(&format!("check --format {format}")).out).unwrap()
+    };
     assert_eq!(document("json")["diagnostics"][0]["message"], format!("cannot find `{path}`"));
     let result = document("sarif")["runs"][0]["results"][0].take();
-    assert_eq!(result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"], "a%2Cb%3A%3Ac%0A.t");
+    assert_eq!(
+        result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"],
+        "a%2Cb%3A%3Ac%0A.t"
+    );
     assert!(result["message"]["text"].as_str().unwrap().contains(r"\[x\](y)"));
     let github = folder.run("check --format github").out;
     assert!(

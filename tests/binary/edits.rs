@@ -11,8 +11,14 @@ const FILES: [(&str, &str); 3] = [
         "Main.t",
         "class Main { // 😀\r\n%include { term/Term.tom } %include { part.tom }\r%match(s) {\n f(x) -> { use(`g(x, \"é\")); }\n l(a*, b) -> { }\n}\n}",
     ),
-    ("Term.gom", "module Term imports String\nabstract syntax\nT = c() | f(x:T)\r\n  | g(x:T, s:String)\nL = l(T*)\n"),
-    ("part.tom", "%op T view(x:T) { make(x) { `f(c()) } }\n%match(t) { view(y) && y != c() -> { } }"),
+    (
+        "Term.gom",
+        "module Term imports String\nabstract syntax\nT = c() | f(x:T)\r\n  | g(x:T, s:String)\nL = l(T*)\n",
+    ),
+    (
+        "part.tom",
+        "%op T view(x:T) { make(x) { `f(c()) } }\n%match(t) { view(y) && y != c() -> { } }",
+    ),
 ];
 
 const PIECES: [&str; 22] = [
@@ -43,7 +49,9 @@ const PIECES: [&str; 22] = [
 /// Every place that the protocol can name: its byte offset, line and UTF-16 column.
 fn places(text: &str) -> Vec<(usize, [usize; 2])> {
     let (mut places, mut position) = (Vec::new(), [0, 0]);
-    for (offset, character) in text.char_indices().filter(|&(at, c)| !(c == '\n' && text[..at].ends_with('\r'))) {
+    for (offset, character) in
+        text.char_indices().filter(|&(at, c)| !(c == '\n' && text[..at].ends_with('\r')))
+    {
         places.push((offset, position));
         position = if matches!(character, '\n' | '\r') {
             [position[0] + 1, 0]
@@ -108,15 +116,25 @@ fn a_burst_of_edits_ends_with_the_last_version_and_none_out_of_order() {
         for depth in 1..=1_000 {
             let inside = [1, 1 + 4 * depth];
             client.edit(&uri, range(inside, inside), if depth < 1_000 { "abs()" } else { "yes()" });
-            let method = dice.pick(&["textDocument/hover", "textDocument/completion", "textDocument/definition"]);
+            let method = dice.pick(&[
+                "textDocument/hover",
+                "textDocument/completion",
+                "textDocument/definition",
+            ]);
             pending.extend((depth % 5 == 0).then(|| client.ask(method, at(&uri, inside))));
         }
         let last = client.latest(&uri);
-        assert_eq!((codes(&last), &last[0]["range"]), (vec!["sort-mismatch"], &range([1, 4_001], [1, 4_006])));
+        assert_eq!(
+            (codes(&last), &last[0]["range"]),
+            (vec!["sort-mismatch"], &range([1, 4_001], [1, 4_006]))
+        );
         pending.into_iter().for_each(|id| assert_eq!(client.answer(id)["error"], Value::Null));
         client.request("shutdown", json!(null));
-        let versions: Vec<i64> =
-            client.passed.iter().filter_map(|message| message["params"]["version"].as_i64()).collect();
+        let versions: Vec<i64> = client
+            .passed
+            .iter()
+            .filter_map(|message| message["params"]["version"].as_i64())
+            .collect();
         assert!(versions.is_sorted(), "{versions:?}");
     });
 }

@@ -5,7 +5,8 @@ use serde_json::{Value, json};
 use crate::client::{Client, at, range};
 use crate::{Folder, codes};
 
-const MAIN: &str = "class Main { %include { numbers.tom } %include { term/Term.tom } %include { sl.tom }
+const MAIN: &str =
+    "class Main { %include { numbers.tom } %include { term/Term.tom } %include { sl.tom }
 %match(Z s) {
   plus(x, y) -> { use(`x, `Fail(), `leaf()); }
   abs(zero) -> { }
@@ -50,11 +51,23 @@ fn definitions_and_links() {
         client.request("textDocument/definition", at(&uri, [2, 37])),
         json!({ "uri": folder.url("Term.gom"), "range": range([0, 32], [0, 36]) })
     );
-    assert_eq!(client.request("textDocument/typeDefinition", at(&uri, [2, 7]))["range"], range([4, 10], [4, 11]));
+    assert_eq!(
+        client.request("textDocument/typeDefinition", at(&uri, [2, 7]))["range"],
+        range([4, 10], [4, 11])
+    );
     let library = client.request("textDocument/definition", at(&uri, [2, 28]));
-    let file = library["uri"].as_str().unwrap().parse::<tower_lsp::lsp_types::Url>().unwrap().to_file_path().unwrap();
+    let file = library["uri"]
+        .as_str()
+        .unwrap()
+        .parse::<tower_lsp::lsp_types::Url>()
+        .unwrap()
+        .to_file_path()
+        .unwrap();
     let line = library["range"]["start"]["line"].as_u64().unwrap() as usize;
-    assert_eq!(std::fs::read_to_string(file).unwrap().lines().nth(line), Some("%op Strategy Fail() {}"));
+    assert_eq!(
+        std::fs::read_to_string(file).unwrap().lines().nth(line),
+        Some("%op Strategy Fail() {}")
+    );
     assert_eq!(
         each(&client.request("textDocument/documentLink", at(&uri, [0, 0])), "/target")[..2],
         [&json!(folder.url("numbers.tom")), &json!(folder.url("Term.gom"))]
@@ -64,22 +77,31 @@ fn definitions_and_links() {
 #[test]
 fn references_and_highlights() {
     let (folder, mut client, uri) = start();
-    let found = client
-        .request("textDocument/references", with(at(&uri, [2, 37]), "context", json!({ "includeDeclaration": false })));
+    let found = client.request(
+        "textDocument/references",
+        with(at(&uri, [2, 37]), "context", json!({ "includeDeclaration": false })),
+    );
     assert_eq!(each(&found, "/uri"), [&folder.url("Closed.t"), &uri]);
-    assert_eq!(each(&client.request("textDocument/documentHighlight", at(&uri, [2, 7])), "/kind"), [3, 2]);
+    assert_eq!(
+        each(&client.request("textDocument/documentHighlight", at(&uri, [2, 7])), "/kind"),
+        [3, 2]
+    );
 }
 
 #[test]
 fn symbols_and_the_hierarchy() {
     let (folder, mut client, uri) = start();
     assert_eq!(
-        client.request("textDocument/documentSymbol", at(&folder.url("Term.gom"), [0, 0]))[0]["children"][0]["children"]
-            [0]["name"],
+        client.request("textDocument/documentSymbol", at(&folder.url("Term.gom"), [0, 0]))[0]["children"]
+            [0]["children"][0]["name"],
         "leaf"
     );
-    assert_eq!(each(&client.request("workspace/symbol", json!({ "query": "lea" })), "/name"), ["leaf"]);
-    let item = json!({ "item": client.request("textDocument/prepareTypeHierarchy", at(&uri, [1, 7]))[0] });
+    assert_eq!(
+        each(&client.request("workspace/symbol", json!({ "query": "lea" })), "/name"),
+        ["leaf"]
+    );
+    let item =
+        json!({ "item": client.request("textDocument/prepareTypeHierarchy", at(&uri, [1, 7]))[0] });
     assert_eq!(each(&client.request("typeHierarchy/supertypes", item.clone()), "/name"), ["Num"]);
     assert_eq!(each(&client.request("typeHierarchy/subtypes", item), "/name"), ["Pos", "Neg"]);
 }
@@ -88,9 +110,15 @@ fn symbols_and_the_hierarchy() {
 fn completion_and_signature_help() {
     let (_folder, mut client, uri) = start();
     let item = client.request("textDocument/completion", at(&uri, [2, 11]))["items"][2].take();
-    assert_eq!((&item["insertText"], &item["insertTextFormat"]), (&json!("suc(${1:n})"), &json!(2)));
+    assert_eq!(
+        (&item["insertText"], &item["insertTextFormat"]),
+        (&json!("suc(${1:n})"), &json!(2))
+    );
     let path = client.request("textDocument/completion", at(&uri, [0, 55]))["items"][0].take();
-    assert_eq!(path["textEdit"], json!({ "range": range([0, 49], [0, 55]), "newText": "term/Term.tom" }));
+    assert_eq!(
+        path["textEdit"],
+        json!({ "range": range([0, 49], [0, 55]), "newText": "term/Term.tom" })
+    );
     let help = client.request("textDocument/signatureHelp", at(&uri, [2, 10]));
     assert_eq!(
         (&help["activeParameter"], &help["signatures"][0]["parameters"][1]["label"]),
@@ -102,39 +130,66 @@ fn completion_and_signature_help() {
 fn hints_tokens_and_ranges() {
     let (_folder, mut client, uri) = start();
     let line = with(at(&uri, [0, 0]), "range", range([2, 0], [3, 0]));
-    assert_eq!(each(&client.request("textDocument/inlayHint", line.clone()), "/label"), ["l=", ": Z", "r=", ": Z"]);
+    assert_eq!(
+        each(&client.request("textDocument/inlayHint", line.clone()), "/label"),
+        ["l=", ": Z", "r=", ": Z"]
+    );
     client.notify(
         "workspace/didChangeConfiguration",
         json!({ "settings": { "tom": { "inlayHints": { "slotNames": false } } } }),
     );
-    assert_eq!(each(&client.request("textDocument/inlayHint", line.clone()), "/label"), [": Z", ": Z"]);
     assert_eq!(
-        client.request("textDocument/semanticTokens/full", line.clone())["data"].as_array().unwrap()[..5],
+        each(&client.request("textDocument/inlayHint", line.clone()), "/label"),
+        [": Z", ": Z"]
+    );
+    assert_eq!(
+        client.request("textDocument/semanticTokens/full", line.clone())["data"]
+            .as_array()
+            .unwrap()[..5],
         [1, 7, 1, 5, 0]
     );
     assert_eq!(
-        client.request("textDocument/semanticTokens/range", line.clone())["data"].as_array().unwrap()[..10],
+        client.request("textDocument/semanticTokens/range", line.clone())["data"]
+            .as_array()
+            .unwrap()[..10],
         [2, 2, 4, 2, 0, 0, 5, 1, 0, 3]
     );
-    assert_eq!(client.request("textDocument/foldingRange", line.clone())[1], json!({ "startLine": 1, "endLine": 3 }));
-    let selection =
-        client.request("textDocument/selectionRange", with(line, "positions", json!([{ "line": 2, "character": 7 }])));
+    assert_eq!(
+        client.request("textDocument/foldingRange", line.clone())[1],
+        json!({ "startLine": 1, "endLine": 3 })
+    );
+    let selection = client.request(
+        "textDocument/selectionRange",
+        with(line, "positions", json!([{ "line": 2, "character": 7 }])),
+    );
     assert_eq!(selection[0]["parent"]["range"], range([2, 2], [2, 12]));
 }
 
 #[test]
 fn rename_reaches_closed_files_and_refuses_with_a_reason() {
     let (folder, mut client, uri) = start();
-    assert_eq!(client.request("textDocument/prepareRename", at(&uri, [2, 37])), range([2, 36], [2, 40]));
-    let edit = client.request("textDocument/rename", with(at(&uri, [2, 37]), "newName", json!("tip")));
+    assert_eq!(
+        client.request("textDocument/prepareRename", at(&uri, [2, 37])),
+        range([2, 36], [2, 40])
+    );
+    let edit =
+        client.request("textDocument/rename", with(at(&uri, [2, 37]), "newName", json!("tip")));
     assert_eq!(
         each(&edit["documentChanges"], "/textDocument/uri"),
         [&folder.url("Closed.t"), &uri, &folder.url("Term.gom")]
     );
-    assert_eq!(each(&edit["documentChanges"], "/textDocument/version"), [&json!(null), &json!(1), &json!(null)]);
-    client.wait(|message| message["params"]["message"].as_str().is_some_and(|notice| notice.contains("left to you")));
+    assert_eq!(
+        each(&edit["documentChanges"], "/textDocument/version"),
+        [&json!(null), &json!(1), &json!(null)]
+    );
+    client.wait(|message| {
+        message["params"]["message"].as_str().is_some_and(|notice| notice.contains("left to you"))
+    });
     let id = client.ask("textDocument/prepareRename", at(&uri, [2, 28]));
-    assert_eq!(client.answer(id)["error"]["message"], "Cannot rename: `Fail` belongs to Tom's standard library");
+    assert_eq!(
+        client.answer(id)["error"]["message"],
+        "Cannot rename: `Fail` belongs to Tom's standard library"
+    );
 }
 
 #[test]
@@ -145,7 +200,11 @@ fn a_quick_fix_clears_its_diagnostic() {
     assert_eq!(each(&actions, "/diagnostics/0/code"), ["constant-as-variable"; 2]);
     let edit = &actions[0]["edit"]["documentChanges"][0]["edits"][0];
     assert_eq!(
-        codes(&client.edit(&uri, edit["range"].clone(), edit["newText"].as_str().unwrap()).latest(&uri)),
+        codes(
+            &client
+                .edit(&uri, edit["range"].clone(), edit["newText"].as_str().unwrap())
+                .latest(&uri)
+        ),
         [""; 0]
     );
 }
@@ -160,16 +219,20 @@ fn a_rule_is_explained() {
 #[test]
 fn pulled_diagnostics_are_not_pushed_too() {
     let folder = Folder::new(&[]);
-    let capabilities =
-        json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } });
+    let capabilities = json!({ "textDocument": { "diagnostic": {} }, "workspace": { "diagnostics": { "refreshSupport": true } } });
     let ((mut client, offered), uri) =
         (folder.serve_with(json!({ "capabilities": capabilities })), folder.url("Main.t"));
     assert_eq!(offered["diagnosticProvider"]["interFileDependencies"], true);
     let pull = |client: &mut Client| {
-        client.request("textDocument/diagnostic", at(&uri, [0, 0]))["items"].as_array().unwrap().clone()
+        client.request("textDocument/diagnostic", at(&uri, [0, 0]))["items"]
+            .as_array()
+            .unwrap()
+            .clone()
     };
     assert_eq!(codes(&pull(client.open(&uri, &crate::program("`one(1)")))), ["arity"]);
     assert_eq!(codes(&pull(client.open(&folder.url("numbers.tom"), ""))), [""; 0]);
     client.wait(|message| message["method"] == "workspace/diagnostic/refresh");
-    assert!(client.passed.iter().all(|message| message["method"] != "textDocument/publishDiagnostics"));
+    assert!(
+        client.passed.iter().all(|message| message["method"] != "textDocument/publishDiagnostics")
+    );
 }

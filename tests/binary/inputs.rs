@@ -6,8 +6,9 @@ const MAIN: &str = "// Déjà vu €\nclass Main {\n  %include { numbers.tom }\n
 
 #[test]
 fn every_way_to_save_a_file_gives_the_same_result() {
-    let utf16 =
-        |bytes: fn(u16) -> [u8; 2]| format!("\u{FEFF}{MAIN}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>();
+    let utf16 = |bytes: fn(u16) -> [u8; 2]| {
+        format!("\u{FEFF}{MAIN}").encode_utf16().flat_map(bytes).collect::<Vec<u8>>()
+    };
     let windows: Vec<u8> = MAIN.chars().map(|c| if c == '€' { 0x80 } else { c as u8 }).collect();
     let texts = [
         MAIN.into(),
@@ -19,9 +20,11 @@ fn every_way_to_save_a_file_gives_the_same_result() {
         MAIN.replace("sub/", "sub\\"),
     ];
     let folder = Folder::new(&[("sub/more.tom", "%op Z more() { }")]);
-    for bytes in
-        texts.map(String::into_bytes).into_iter().chain([utf16(u16::to_le_bytes), utf16(u16::to_be_bytes), windows])
-    {
+    for bytes in texts.map(String::into_bytes).into_iter().chain([
+        utf16(u16::to_le_bytes),
+        utf16(u16::to_be_bytes),
+        windows,
+    ]) {
         folder.write("Main.t", &bytes);
         assert_eq!(
             folder.run("check --format concise").out,
@@ -37,7 +40,13 @@ fn every_way_to_save_a_file_gives_the_same_result() {
 fn an_include_of_what_is_no_text_is_one_error() {
     let folder = Folder::new(&[("folder.tom/inside", ""), ("binary.tom", "\x7fELF\0\0\0\0\0\0")]);
     std::os::unix::fs::symlink("loop.tom", folder.root.join("loop.tom")).unwrap();
-    assert!(std::process::Command::new("mkfifo").arg(folder.root.join("pipe.tom")).status().unwrap().success());
+    assert!(
+        std::process::Command::new("mkfifo")
+            .arg(folder.root.join("pipe.tom"))
+            .status()
+            .unwrap()
+            .success()
+    );
     std::fs::File::create(folder.root.join("huge.tom")).unwrap().set_len(33 << 20).unwrap();
     for (path, reason) in [
         ("/dev/zero", "not a regular file"),
@@ -47,10 +56,15 @@ fn an_include_of_what_is_no_text_is_one_error() {
         ("loop.tom", "symbolic links"),
         ("huge.tom", "larger than 32 MB"),
     ] {
-        folder.write("Main.t", format!("class Main {{ %include {{ {path} }} %match(s) {{ hidden() -> {{ }} }} }}"));
+        folder.write(
+            "Main.t",
+            format!("class Main {{ %include {{ {path} }} %match(s) {{ hidden() -> {{ }} }} }}"),
+        );
         let found = folder.run("check --format concise Main.t").out;
         assert!(
-            found.lines().count() == 1 && found.contains("error[bad-include]") && found.contains(reason),
+            found.lines().count() == 1
+                && found.contains("error[bad-include]")
+                && found.contains(reason),
             "{found}"
         );
     }
@@ -58,7 +72,10 @@ fn an_include_of_what_is_no_text_is_one_error() {
 
 #[test]
 fn past_a_limit_there_is_one_clear_error() {
-    let folder = Folder::new(&[("Deep.t", &format!("class Deep {{ Object o = `{}; }}", "f(".repeat(100_000)))]);
+    let folder = Folder::new(&[(
+        "Deep.t",
+        &format!("class Deep {{ Object o = `{}; }}", "f(".repeat(100_000)),
+    )]);
     assert!(
         folder
             .run("check --format concise Deep.t")
@@ -66,11 +83,14 @@ fn past_a_limit_there_is_one_clear_error() {
             .contains("error[limit-exceeded]: this nests more than 10000 levels")
     );
 
-    (0..2_001).for_each(|link| folder.write(&format!("chain/{link}.tom"), format!("%include {{ {}.tom }}", link + 1)));
+    (0..2_001).for_each(|link| {
+        folder.write(&format!("chain/{link}.tom"), format!("%include {{ {}.tom }}", link + 1))
+    });
     folder.write("Chain.t", "class Chain { %include { chain/0.tom } }");
     let found = folder.run("check --format concise Chain.t").out;
     assert!(
-        found.lines().count() == 2 && found.contains("error[limit-exceeded]: includes nest more than 2000"),
+        found.lines().count() == 2
+            && found.contains("error[limit-exceeded]: includes nest more than 2000"),
         "{found}"
     );
 
@@ -78,7 +98,9 @@ fn past_a_limit_there_is_one_clear_error() {
     folder.write("Huge.t", &huge);
     assert!(folder.run("check Huge.t").out.contains("this file is larger than 32 MB"));
     assert_eq!(
-        crate::codes(&folder.serve().open(&folder.url("Huge.t"), &huge).latest(&folder.url("Huge.t"))),
+        crate::codes(
+            &folder.serve().open(&folder.url("Huge.t"), &huge).latest(&folder.url("Huge.t"))
+        ),
         ["limit-exceeded"]
     );
 }

@@ -35,7 +35,10 @@ struct Output {
 impl Folder {
     fn new(files: &[(&str, &str)]) -> Self {
         let guard = tempfile::tempdir().unwrap();
-        let folder = Self { root: guard.path().canonicalize().unwrap().join("mon projet été"), _guard: guard };
+        let folder = Self {
+            root: guard.path().canonicalize().unwrap().join("mon projet été"),
+            _guard: guard,
+        };
         folder.write("numbers.tom", NUMBERS);
         files.iter().for_each(|(name, text)| folder.write(name, text));
         folder
@@ -66,7 +69,8 @@ impl Folder {
 
 fn run(mut command: std::process::Command, folder: &Path, arguments: &str) -> Output {
     let output = command.current_dir(folder).args(arguments.split(' ')).output().unwrap();
-    let [out, error] = [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    let [out, error] =
+        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
     Output { code: output.status.code().unwrap(), out, error }
 }
 
@@ -77,7 +81,11 @@ fn program(body: &str) -> String {
 
 /// Without hints.
 fn codes(diagnostics: &[Value]) -> Vec<&str> {
-    diagnostics.iter().filter(|found| found["severity"] != 4).map(|found| found["code"].as_str().unwrap()).collect()
+    diagnostics
+        .iter()
+        .filter(|found| found["severity"] != 4)
+        .map(|found| found["code"].as_str().unwrap())
+        .collect()
 }
 
 /// Waits for a push with exactly these codes, and forgets what came before it.

@@ -45,7 +45,10 @@ fn wrong_requests_and_edits_cost_nothing() {
     assert_eq!(client.request("textDocument/hover", at(&uri, [0, 0])), Value::Null);
     client.open(&uri, &program(""));
     assert_eq!(client.request("textDocument/hover", at(&uri, [4_000_000_000, 7])), Value::Null);
-    assert_eq!(codes(&client.edit(&uri, range([99, 9], [50, 0]), "`one(1)").latest(&uri)), ["arity"]);
+    assert_eq!(
+        codes(&client.edit(&uri, range([99, 9], [50, 0]), "`one(1)").latest(&uri)),
+        ["arity"]
+    );
 }
 
 #[test]
@@ -64,8 +67,12 @@ fn half_of_a_surrogate_pair_loses_no_edit() {
 fn busy_requests_can_be_cancelled() {
     let folder = Folder::new(&[]);
     let (mut client, uri) = (folder.serve(), folder.url("Main.t"));
-    client.open(&uri, &program(&"%match(s) { plus(a, b) -> { use(`times(a, b)); } }\n".repeat(20_000)));
-    let ids: Vec<u64> = (0..40).map(|_| client.ask("textDocument/semanticTokens/full", at(&uri, [0, 0]))).collect();
+    client.open(
+        &uri,
+        &program(&"%match(s) { plus(a, b) -> { use(`times(a, b)); } }\n".repeat(20_000)),
+    );
+    let ids: Vec<u64> =
+        (0..40).map(|_| client.ask("textDocument/semanticTokens/full", at(&uri, [0, 0]))).collect();
     ids.iter().rev().for_each(|id| client.notify("$/cancelRequest", json!({ "id": id })));
     assert_eq!(client.answer(ids[39])["error"]["code"], -32800);
     assert!(client.request("textDocument/hover", at(&uri, [1, 13])).is_object());
@@ -74,11 +81,14 @@ fn busy_requests_can_be_cancelled() {
 #[test]
 fn a_client_that_never_answers_holds_nothing_up() {
     let folder = Folder::new(&[]);
-    let (mut client, _) = folder.serve_with(json!({ "capabilities": { "workspace": { "configuration": true } } }));
+    let (mut client, _) =
+        folder.serve_with(json!({ "capabilities": { "workspace": { "configuration": true } } }));
     let unanswered = client.wait(|message| message["method"] == "workspace/configuration");
     client.notify("$/cancelRequest", json!({ "id": unanswered["id"] }));
     assert_eq!(
-        codes(&client.open(&folder.url("Main.t"), &program("`one(1)")).latest(&folder.url("Main.t"))),
+        codes(
+            &client.open(&folder.url("Main.t"), &program("`one(1)")).latest(&folder.url("Main.t"))
+        ),
         ["arity"]
     );
 }

@@ -10,15 +10,22 @@ fn a_squiggle_appears_and_clears() {
     let folder = Folder::new(&[]);
     let mut command = client::command();
     command.arg("--stdio");
-    let (mut client, uri) = (Client::start(command, Some(&folder.root), json!({})).0, folder.url("Main.t"));
+    let (mut client, uri) =
+        (Client::start(command, Some(&folder.root), json!({})).0, folder.url("Main.t"));
     assert_eq!(
         client.open(&uri, &program("%match(s) { when(b, x) -> { use(`b, `x); } }")).latest(&uri),
         [Value::Null; 0]
     );
 
     let found = client.edit(&uri, range([1, 17], [1, 18]), "x").latest(&uri);
-    assert_eq!((codes(&found), &found[0]["range"]), (vec!["sort-mismatch"], &range([1, 20], [1, 21])));
-    assert_eq!(found[0]["message"], "`x` cannot be both a `Bool` and a `Z`\nslot `then` of `when` needs a `Z`");
+    assert_eq!(
+        (codes(&found), &found[0]["range"]),
+        (vec!["sort-mismatch"], &range([1, 20], [1, 21]))
+    );
+    assert_eq!(
+        found[0]["message"],
+        "`x` cannot be both a `Bool` and a `Z`\nslot `then` of `when` needs a `Z`"
+    );
     let other = json!({ "location": { "uri": uri, "range": range([1, 17], [1, 18]) }, "message": "slot `test` of `when` needs a `Bool`" });
     assert_eq!(found[0]["relatedInformation"], json!([other]));
 
@@ -59,16 +66,22 @@ fn the_server_exits_when_its_client_dies() {
 #[test]
 fn columns_follow_the_negotiated_encoding() {
     let folder = Folder::new(&[]);
-    for (encodings, chosen, column) in [(json!(null), "utf-16", 15), (json!(["utf-8", "utf-16"]), "utf-8", 18)] {
-        let (mut client, offered) =
-            folder.serve_with(json!({ "capabilities": { "general": { "positionEncodings": encodings } } }));
+    for (encodings, chosen, column) in
+        [(json!(null), "utf-16", 15), (json!(["utf-8", "utf-16"]), "utf-8", 18)]
+    {
+        let (mut client, offered) = folder.serve_with(
+            json!({ "capabilities": { "general": { "positionEncodings": encodings } } }),
+        );
         let uri = folder.url("Main.t");
         let found = client.open(&uri, &program("/* é😀 */ `suc(zero())")).latest(&uri);
         assert_eq!(
             (&offered["positionEncoding"], &found[0]["range"]),
             (&json!(chosen), &range([1, column], [1, column + 6]))
         );
-        assert_eq!(codes(&client.edit(&uri, range([1, column], [1, column + 4]), "one").latest(&uri)), [""; 0]);
+        assert_eq!(
+            codes(&client.edit(&uri, range([1, column], [1, column + 4]), "one").latest(&uri)),
+            [""; 0]
+        );
     }
 }
 
@@ -77,28 +90,46 @@ fn one_file_under_two_spellings_is_answered_in_the_first() {
     let folder = Folder::new(&[]);
     let (mut client, spelt) = (folder.serve(), folder.url("Main.t").replace("Main", "%4Dain"));
     client.open(&spelt, &program("`one()")).latest(&spelt);
-    assert_eq!(codes(&client.edit(&folder.url("Main.t"), range([1, 5], [1, 5]), "1").latest(&spelt)), ["arity"]);
+    assert_eq!(
+        codes(&client.edit(&folder.url("Main.t"), range([1, 5], [1, 5]), "1").latest(&spelt)),
+        ["arity"]
+    );
 }
 
 #[test]
 fn nothing_is_used_that_the_client_does_not_declare() {
     let folder = Folder::new(&[]);
-    let ((mut client, offered), uri) = (folder.serve_with(json!({ "capabilities": {} })), folder.url("Main.t"));
+    let ((mut client, offered), uri) =
+        (folder.serve_with(json!({ "capabilities": {} })), folder.url("Main.t"));
     assert_eq!(
-        [&offered["diagnosticProvider"], &offered["codeActionProvider"], &offered["renameProvider"]],
+        [
+            &offered["diagnosticProvider"],
+            &offered["codeActionProvider"],
+            &offered["renameProvider"]
+        ],
         [&json!(null), &json!(null), &json!(true)]
     );
-    let found =
-        client.open(&uri, &program("%match(s) { abs(x) -> { } suc(zero()) -> { } } %op Z w() { }")).latest(&uri);
+    let found = client
+        .open(&uri, &program("%match(s) { abs(x) -> { } suc(zero()) -> { } } %op Z w() { }"))
+        .latest(&uri);
     assert!(
-        found.len() == 2 && found.iter().all(|found| found["tags"].is_null() && found["relatedInformation"].is_null())
+        found.len() == 2
+            && found
+                .iter()
+                .all(|found| found["tags"].is_null() && found["relatedInformation"].is_null())
     );
-    assert_eq!(client.request("textDocument/hover", at(&uri, [1, 16]))["contents"]["kind"], "plaintext");
+    assert_eq!(
+        client.request("textDocument/hover", at(&uri, [1, 16]))["contents"]["kind"],
+        "plaintext"
+    );
     let item = client.request("textDocument/completion", at(&uri, [1, 16]))["items"][2].take();
     assert_eq!((&item["insertText"], &item["insertTextFormat"]), (&json!("suc"), &Value::Null));
-    assert!(client.request("textDocument/documentSymbol", at(&uri, [0, 0]))[0]["location"].is_object());
+    assert!(
+        client.request("textDocument/documentSymbol", at(&uri, [0, 0]))[0]["location"].is_object()
+    );
     assert_eq!(
-        client.request("textDocument/signatureHelp", at(&uri, [1, 16]))["signatures"][0]["parameters"][0]["label"],
+        client.request("textDocument/signatureHelp", at(&uri, [1, 16]))["signatures"][0]["parameters"]
+            [0]["label"],
         "l: Z"
     );
     assert!(

@@ -40,19 +40,27 @@ fn the_server_watches_the_disk_if_the_client_cannot() {
 fn a_client_may_report_changes_progress_and_settings() {
     let folder = Folder::new(&[]);
     let capabilities = json!({ "window": { "workDoneProgress": true }, "workspace": { "configuration": true, "didChangeWatchedFiles": { "dynamicRegistration": true } } });
-    let ((mut client, _), main) = (folder.serve_with(json!({ "capabilities": capabilities })), folder.url("Main.t"));
+    let ((mut client, _), main) =
+        (folder.serve_with(json!({ "capabilities": capabilities })), folder.url("Main.t"));
     let pull = client.wait(|message| message["method"] == "workspace/configuration");
     let progress = client.wait(|message| message["method"] == "window/workDoneProgress/create");
     // Indexing now waits for us, and the first file does not wait for it.
     expect_codes(client.open(&main, USER), &main, &["include-not-found"]);
     client.send(json!({ "id": progress["id"], "result": null }));
-    client.wait(|message| message["method"] == "$/progress" && message["params"]["value"]["kind"] == "end");
+    client.wait(|message| {
+        message["method"] == "$/progress" && message["params"]["value"]["kind"] == "end"
+    });
     assert!(client.passed.iter().any(|message| message["method"] == "client/registerCapability"));
 
-    client.send(json!({ "id": pull["id"], "result": [{ "severity": { "include-not-found": "warning" } }] }));
+    client.send(
+        json!({ "id": pull["id"], "result": [{ "severity": { "include-not-found": "warning" } }] }),
+    );
     client.published(&main, |params| params["diagnostics"][0]["severity"] == 2);
     folder.write("deep/er/Term.gom", TERM);
-    client.notify("workspace/didChangeWatchedFiles", json!({ "changes": [{ "uri": folder.url("deep"), "type": 1 }] }));
+    client.notify(
+        "workspace/didChangeWatchedFiles",
+        json!({ "changes": [{ "uri": folder.url("deep"), "type": 1 }] }),
+    );
     expect_codes(&mut client, &main, &[]);
 }
 
@@ -62,9 +70,15 @@ fn folders_come_and_go() {
     let (mut client, main) = (first.serve(), first.url("Main.t"));
     expect_codes(client.open(&main, USER), &main, &["include-not-found"]);
     let other = json!([{ "uri": client::url(&second.root), "name": "second" }]);
-    client.notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": other, "removed": [] } }));
+    client.notify(
+        "workspace/didChangeWorkspaceFolders",
+        json!({ "event": { "added": other, "removed": [] } }),
+    );
     expect_codes(&mut client, &main, &[]);
-    client.notify("workspace/didChangeWorkspaceFolders", json!({ "event": { "added": [], "removed": other } }));
+    client.notify(
+        "workspace/didChangeWorkspaceFolders",
+        json!({ "event": { "added": [], "removed": other } }),
+    );
     expect_codes(&mut client, &main, &["include-not-found"]);
 }
 
@@ -72,18 +86,30 @@ fn folders_come_and_go() {
 fn a_lone_file_and_an_untitled_buffer() {
     let folder = Folder::new(&[("build.xml", ""), ("sig/Term.gom", TERM), ("app/Main.t", USER)]);
     let (mut alone, _) = Client::start(client::command(), None, json!({}));
-    assert_eq!(alone.open(&folder.url("app/Main.t"), USER).latest(&folder.url("app/Main.t")), [Value::Null; 0]);
+    assert_eq!(
+        alone.open(&folder.url("app/Main.t"), USER).latest(&folder.url("app/Main.t")),
+        [Value::Null; 0]
+    );
     let untitled = "untitled:Untitled-1";
-    assert_eq!(codes(&alone.open(untitled, "%include { sl.tom } `Try(1)").latest(untitled)), ["sort-mismatch"]);
-    assert_eq!(codes(&folder.serve().open(untitled, &program("`suc(zero())")).latest(untitled)), ["sort-mismatch"]);
+    assert_eq!(
+        codes(&alone.open(untitled, "%include { sl.tom } `Try(1)").latest(untitled)),
+        ["sort-mismatch"]
+    );
+    assert_eq!(
+        codes(&folder.serve().open(untitled, &program("`suc(zero())")).latest(untitled)),
+        ["sort-mismatch"]
+    );
 }
 
 #[test]
 fn a_bad_setting_is_named_and_the_others_apply() {
     let folder = Folder::new(&[("tom.toml", "exclud = []\n[severity]\narity = 'warning'")]);
     let options = json!({ "severity": { "arty": "off" }, "includePaths": "lib", "inlayHints": { "sort": false }, "exclude": ["Old.t"] });
-    let ((mut client, _), main, old) =
-        (folder.serve_with(json!({ "initializationOptions": options })), folder.url("Main.t"), folder.url("Old.t"));
+    let ((mut client, _), main, old) = (
+        folder.serve_with(json!({ "initializationOptions": options })),
+        folder.url("Main.t"),
+        folder.url("Old.t"),
+    );
     assert_eq!(client.open(&main, &program("`one(1)")).latest(&main)[0]["severity"], 2);
     assert_eq!(codes(&client.open(&old, &program("`one(1)")).latest(&old)), [""; 0]);
     for part in [
@@ -93,7 +119,8 @@ fn a_bad_setting_is_named_and_the_others_apply() {
         "unknown field `sort`",
     ] {
         client.wait(|message| {
-            message["method"] == "window/showMessage" && message["params"]["message"].as_str().unwrap().contains(part)
+            message["method"] == "window/showMessage"
+                && message["params"]["message"].as_str().unwrap().contains(part)
         });
     }
     folder.write("tom.toml", "");

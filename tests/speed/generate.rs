@@ -15,7 +15,9 @@ pub fn signature(folder: &Path, operators: usize) {
     write(
         folder,
         "Term.gom",
-        format!("module Term\nimports int\nabstract syntax\nT = leaf()\n{constructors}L = list(T*)\n"),
+        format!(
+            "module Term\nimports int\nabstract syntax\nT = leaf()\n{constructors}L = list(T*)\n"
+        ),
     );
 }
 

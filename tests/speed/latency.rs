@@ -15,7 +15,8 @@ fn start(folder: &Path, uri: &str, text: &str) -> Client {
         "window": { "workDoneProgress": true },
         "textDocument": { "publishDiagnostics": { "relatedInformation": true }, "completion": { "completionItem": { "snippetSupport": true } } },
     });
-    let (mut client, _) = Client::start(client::command(), Some(folder), json!({ "capabilities": capabilities }));
+    let (mut client, _) =
+        Client::start(client::command(), Some(folder), json!({ "capabilities": capabilities }));
     client.open(uri, text).latest(uri);
     client
 }
@@ -26,9 +27,10 @@ fn is_progress(message: &Value, kind: &str) -> bool {
 
 /// Where each operator and variable starts.
 fn names(client: &mut Client, uri: &str) -> Vec<[usize; 2]> {
-    let data: Vec<usize> =
-        serde_json::from_value(client.request("textDocument/semanticTokens/full", at(uri, [0, 0]))["data"].take())
-            .unwrap();
+    let data: Vec<usize> = serde_json::from_value(
+        client.request("textDocument/semanticTokens/full", at(uri, [0, 0]))["data"].take(),
+    )
+    .unwrap();
     let mut place = [0, 0];
     let step = |token: &[usize]| {
         place = [place[0] + token[0], token[1] + if token[0] == 0 { place[1] } else { 0 }];
@@ -38,10 +40,13 @@ fn names(client: &mut Client, uri: &str) -> Vec<[usize; 2]> {
 }
 
 pub fn report(folder: &Path, file: &Path) {
-    let (uri, text) = (client::url(file), String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned());
-    let bare = percentile((0..51).map(|_| milliseconds(|| bare_parse(text.as_bytes()))).collect(), 50);
+    let (uri, text) =
+        (client::url(file), String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned());
+    let bare =
+        percentile((0..51).map(|_| milliseconds(|| bare_parse(text.as_bytes()))).collect(), 50);
     let row = |what: &str, samples: Vec<f64>, target: f64| {
-        let (count, median, worst) = (samples.len(), percentile(samples.clone(), 50), percentile(samples, 99));
+        let (count, median, worst) =
+            (samples.len(), percentile(samples.clone(), 50), percentile(samples, 99));
         println!(
             "  {what:28} p50 {median:5.2} ms  p99 {worst:5.2} ms  {:.2} x  (target {target}; {count} samples)",
             worst / bare
@@ -58,8 +63,9 @@ pub fn report(folder: &Path, file: &Path) {
     let indexed = megabytes(&client, "VmRSS");
     let places = names(&mut client, &uri);
     let place = |turn: usize| places[turn * 7919 % places.len()];
-    let ask =
-        |client: &mut Client, method: &str, turn| milliseconds(|| drop(client.request(method, at(&uri, place(turn)))));
+    let ask = |client: &mut Client, method: &str, turn| {
+        milliseconds(|| drop(client.request(method, at(&uri, place(turn)))))
+    };
 
     // A letter is typed at the start of a name, and then deleted.
     let (mut edits, mut memory) = (Vec::new(), Vec::new());
@@ -70,7 +76,9 @@ pub fn report(folder: &Path, file: &Path) {
         memory.extend([EDITS / 10, EDITS - 1].contains(&turn).then(|| megabytes(&client, "VmRSS")));
     }
     row("edit to diagnostics", edits, 1.0);
-    for (name, method) in [("hover", "textDocument/hover"), ("completion", "textDocument/completion")] {
+    for (name, method) in
+        [("hover", "textDocument/hover"), ("completion", "textDocument/completion")]
+    {
         row(name, (0..REQUESTS).map(|turn| ask(&mut client, method, turn)).collect(), 0.5);
         row(
             &format!("{name} while indexing"),
@@ -85,15 +93,24 @@ pub fn report(folder: &Path, file: &Path) {
         EDITS / 10,
         memory[1]
     );
-    println!("          {:.0} MB after a search of every file's symbols  (target 100)", megabytes(&client, "VmRSS"));
+    println!(
+        "          {:.0} MB after a search of every file's symbols  (target 100)",
+        megabytes(&client, "VmRSS")
+    );
 }
 
 /// Indexing is soon over, so it is started again and again.
-fn while_indexing(folder: &Path, uri: &str, text: &str, ask: impl Fn(&mut Client, usize) -> f64) -> Vec<f64> {
+fn while_indexing(
+    folder: &Path,
+    uri: &str,
+    text: &str,
+    ask: impl Fn(&mut Client, usize) -> f64,
+) -> Vec<f64> {
     let mut samples = Vec::new();
     for _ in 0..200 {
         let capabilities = json!({ "window": { "workDoneProgress": true } });
-        let (mut client, _) = Client::start(client::command(), Some(folder), json!({ "capabilities": capabilities }));
+        let (mut client, _) =
+            Client::start(client::command(), Some(folder), json!({ "capabilities": capabilities }));
         // The server starts when its progress token is granted.
         let token = client.wait(|message| message["method"] == "window/workDoneProgress/create");
         client.open(uri, text).latest(uri);

@@ -1,6 +1,8 @@
-//! `cargo bench [-- FOLDER [FILE]]`: the real binary against a bare tree-sitter parse of the same files, in one run.
+//! `cargo bench [-- FOLDER [FILE]]`: the real binary against a bare tree-sitter parse of the same
+//! files, in one run.
 //!
-//! With no folder it generates a workspace, and also measures how time and memory grow with each dimension of one.
+//! With no folder it generates a workspace, and also measures how time and memory grow with each
+//! dimension of one.
 
 #[path = "../support/client.rs"]
 mod client;
@@ -13,9 +15,14 @@ mod throughput;
 use std::path::{Path, PathBuf};
 
 fn main() {
-    let arguments: Vec<PathBuf> =
-        std::env::args_os().skip(1).filter(|argument| argument != "--bench").map(PathBuf::from).collect();
-    let absolute = |path: &Path| path.canonicalize().unwrap_or_else(|error| panic!("{}: {error}", path.display()));
+    let arguments: Vec<PathBuf> = std::env::args_os()
+        .skip(1)
+        .filter(|argument| argument != "--bench")
+        .map(PathBuf::from)
+        .collect();
+    let absolute = |path: &Path| {
+        path.canonicalize().unwrap_or_else(|error| panic!("{}: {error}", path.display()))
+    };
     let generated = tempfile::tempdir().unwrap();
     if arguments.is_empty() {
         generate::workspace(generated.path(), 400, 300);

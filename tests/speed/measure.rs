@@ -24,17 +24,26 @@ pub fn bare_parse(text: &[u8]) {
 
 pub fn check(folder: &Path) -> f64 {
     let mut command = client::command();
-    command.args(["check", "--format", "concise"]).arg(folder).stdout(Stdio::null()).stderr(Stdio::null());
+    command
+        .args(["check", "--format", "concise"])
+        .arg(folder)
+        .stdout(Stdio::null())
+        .stderr(Stdio::null());
     milliseconds(|| {
-        assert!(matches!(command.status().unwrap().code(), Some(0 | 1)), "the check of {} failed", folder.display())
+        assert!(
+            matches!(command.status().unwrap().code(), Some(0 | 1)),
+            "the check of {} failed",
+            folder.display()
+        )
     })
 }
 
 /// `VmRSS` or `VmHWM`, its peak. Not a number where there is no `/proc`.
 pub fn megabytes(client: &client::Client, field: &str) -> f64 {
-    let status = std::fs::read_to_string(format!("/proc/{}/status", client.process.id())).unwrap_or_default();
-    let kilobytes = status
-        .lines()
-        .find_map(|line| line.strip_prefix(field)?.trim_matches([':', ' ', '\t', 'k', 'B']).parse::<f64>().ok());
+    let status = std::fs::read_to_string(format!("/proc/{}/status", client.process.id()))
+        .unwrap_or_default();
+    let kilobytes = status.lines().find_map(|line| {
+        line.strip_prefix(field)?.trim_matches([':', ' ', '\t', 'k', 'B']).parse::<f64>().ok()
+    });
     kilobytes.map_or(f64::NAN, |kilobytes| kilobytes / 1024.0)
 }

@@ -20,18 +20,25 @@ fn elements(folder: &Path, count: usize) {
     write(
         folder,
         "Main.t",
-        class(&format!("L f(L all) {{ %match(all) {{ list({items}_*) -> {{ return `list({items}leaf()); }} }} }}")),
+        class(&format!(
+            "L f(L all) {{ %match(all) {{ list({items}_*) -> {{ return `list({items}leaf()); }} }} }}"
+        )),
     );
 }
 
 fn operators(folder: &Path, count: usize) {
     signature(folder, count);
-    write(folder, "Main.t", class("T f(T term) { %match(term) { node0(x, _, _) -> { return `x; } } }"));
+    write(
+        folder,
+        "Main.t",
+        class("T f(T term) { %match(term) { node0(x, _, _) -> { return `x; } } }"),
+    );
 }
 
 fn includes(folder: &Path, count: usize) {
     for n in 0..count {
-        let next = if n + 1 < count { format!("%include {{ part{}.tom }}", n + 1) } else { String::new() };
+        let next =
+            if n + 1 < count { format!("%include {{ part{}.tom }}", n + 1) } else { String::new() };
         write(
             folder,
             &format!("part{n}.tom"),
@@ -43,7 +50,10 @@ fn includes(folder: &Path, count: usize) {
 
 fn subsorts(folder: &Path, count: usize) {
     let sorts = repeat(count, |n| {
-        format!("%typeterm S{} extends S{n} {{ implement {{ S{0} }} }} %op S{0} f{n}(x:S{n}) {{ }}\n", n + 1)
+        format!(
+            "%typeterm S{} extends S{n} {{ implement {{ S{0} }} }} %op S{0} f{n}(x:S{n}) {{ }}\n",
+            n + 1
+        )
     });
     let rules = repeat(count, |n| format!("f{}(x) -> {{ use(`f0(x)); }}\n", count - 1 - n));
     write(
@@ -55,13 +65,18 @@ fn subsorts(folder: &Path, count: usize) {
     );
 }
 
-/// The time of `check`, and the server's peak memory with `Main.t` open and every file's symbols searched.
+/// The time of `check`, and the server's peak memory with `Main.t` open and every file's symbols
+/// searched.
 fn cost(generate: fn(&Path, usize), size: usize) -> (f64, f64) {
     let folder = tempfile::tempdir().unwrap();
     generate(folder.path(), size);
-    let (main, (mut client, _)) =
-        (folder.path().join("Main.t"), Client::start(client::command(), Some(folder.path()), json!({})));
-    client.open(&client::url(&main), &std::fs::read_to_string(&main).unwrap()).latest(&client::url(&main));
+    let (main, (mut client, _)) = (
+        folder.path().join("Main.t"),
+        Client::start(client::command(), Some(folder.path()), json!({})),
+    );
+    client
+        .open(&client::url(&main), &std::fs::read_to_string(&main).unwrap())
+        .latest(&client::url(&main));
     client.request("workspace/symbol", json!({ "query": "leaf" }));
     (percentile((0..7).map(|_| check(folder.path())).collect(), 50), megabytes(&client, "VmHWM"))
 }
@@ -78,8 +93,13 @@ pub fn report() {
         ("subsort chain", subsorts, 1_000),
     ];
     for (name, generate, size) in dimensions {
-        let [(time, memory), (more_time, more_memory)] = [size, 10 * size].map(|size| cost(generate, size));
-        print!("  {name:19} {size:5} to {:5}: {time:6.1} to {more_time:6.1} ms {:5.1} x;", 10 * size, more_time / time);
+        let [(time, memory), (more_time, more_memory)] =
+            [size, 10 * size].map(|size| cost(generate, size));
+        print!(
+            "  {name:19} {size:5} to {:5}: {time:6.1} to {more_time:6.1} ms {:5.1} x;",
+            10 * size,
+            more_time / time
+        );
         println!(" {memory:3.0} to {more_memory:3.0} MB {:4.1} x", more_memory / memory);
     }
 }

@@ -26,7 +26,10 @@ pub struct Client {
 /// The binary, apart from the user's own Tom and cache.
 pub fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tom-lsp"));
-    command.env_remove("TOM_HOME").env_remove("CLICOLOR_FORCE").env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+    command
+        .env_remove("TOM_HOME")
+        .env_remove("CLICOLOR_FORCE")
+        .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
     command
 }
 
@@ -44,7 +47,8 @@ fn read_frame(output: &mut impl BufRead) -> Option<Value> {
     while !header.ends_with("\r\n\r\n") {
         output.read_line(&mut header).ok().filter(|&count| count > 0)?;
     }
-    let mut body = vec![0; header.strip_prefix("Content-Length: ").unwrap().trim().parse().unwrap()];
+    let mut body =
+        vec![0; header.strip_prefix("Content-Length: ").unwrap().trim().parse().unwrap()];
     output.read_exact(&mut body).ok()?;
     Some(serde_json::from_slice(&body).unwrap())
 }
@@ -56,7 +60,8 @@ impl Client {
         let (sender, inbox) = channel();
         let mut output = BufReader::new(process.stdout.take().unwrap());
         std::thread::spawn(move || {
-            std::iter::from_fn(|| read_frame(&mut output)).try_for_each(|message| sender.send(message))
+            std::iter::from_fn(|| read_frame(&mut output))
+                .try_for_each(|message| sender.send(message))
         });
         let mut client = Self { process, inbox, passed: VecDeque::new(), last_id: 0, version: 0 };
         params["rootUri"] = json!(root.map(url));
@@ -103,9 +108,12 @@ impl Client {
         answer["result"].take()
     }
 
-    /// The first such message that no earlier wait took. The server's own requests are answered with null.
+    /// The first such message that no earlier wait took. The server's own requests are answered
+    /// with null.
     pub fn wait(&mut self, is_wanted: impl Fn(&Value) -> bool) -> Value {
-        if let Some(message) = self.passed.iter().position(&is_wanted).and_then(|at| self.passed.remove(at)) {
+        if let Some(message) =
+            self.passed.iter().position(&is_wanted).and_then(|at| self.passed.remove(at))
+        {
             return message;
         }
         loop {
@@ -123,10 +131,13 @@ impl Client {
         }
     }
 
-    /// The next diagnostics for `uri` that satisfy `is_wanted`, which sees the notification's parameters.
+    /// The next diagnostics for `uri` that satisfy `is_wanted`, which sees the notification's
+    /// parameters.
     pub fn published(&mut self, uri: &str, is_wanted: impl Fn(&Value) -> bool) -> Vec<Value> {
-        let is_push =
-            |message: &Value| message["method"] == "textDocument/publishDiagnostics" && message["params"]["uri"] == uri;
+        let is_push = |message: &Value| {
+            message["method"] == "textDocument/publishDiagnostics"
+                && message["params"]["uri"] == uri
+        };
         let mut message = self.wait(|message| is_push(message) && is_wanted(&message["params"]));
         serde_json::from_value(message["params"]["diagnostics"].take()).unwrap()
     }

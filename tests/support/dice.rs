@@ -31,8 +31,10 @@ pub fn for_all(cases: u32, property: impl Fn(&mut Dice)) {
         property(&mut Dice(bytes.into_iter()));
         Ok(())
     });
-    if let Err(proptest::test_runner::TestError::Fail(reason, _) | proptest::test_runner::TestError::Abort(reason)) =
-        outcome
+    if let Err(
+        proptest::test_runner::TestError::Fail(reason, _)
+        | proptest::test_runner::TestError::Abort(reason),
+    ) = outcome
     {
         panic!("{reason}");
     }

@@ -8,7 +8,11 @@ fn nodes<'t>(tree: &Tree, text: &'t str) -> Vec<(u16, usize, &'t str)> {
     let (mut nodes, mut cursor) = (Vec::new(), tree.walk());
     for index in 0..tree.root_node().descendant_count() {
         cursor.goto_descendant(index);
-        nodes.push((cursor.node().kind_id(), cursor.node().start_byte(), text[cursor.node().byte_range()].trim_end()));
+        nodes.push((
+            cursor.node().kind_id(),
+            cursor.node().start_byte(),
+            text[cursor.node().byte_range()].trim_end(),
+        ));
     }
     nodes
 }
@@ -21,7 +25,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let start = bytes.iter().fold(0, |sum, &byte| sum + usize::from(byte)) % (bytes.len() + 1);
     let end = bytes.len().min(start + 1 + bytes.len() % 3);
     let Ok(text) = str::from_utf8(bytes) else { return };
-    if !text.is_char_boundary(start) || !text.is_char_boundary(end) || fresh.root_node().has_error() {
+    if !text.is_char_boundary(start) || !text.is_char_boundary(end) || fresh.root_node().has_error()
+    {
         return;
     }
     let mut old = parser.parse([&bytes[..start], &bytes[end..]].concat(), None).unwrap();
@@ -35,5 +40,8 @@ libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
         new_end_position: anywhere,
     });
     let reparsed = parser.parse(bytes, Some(&old)).unwrap();
-    assert!(reparsed.root_node().has_error() || nodes(&reparsed, text) == nodes(&fresh, text), "typing {start}..{end}");
+    assert!(
+        reparsed.root_node().has_error() || nodes(&reparsed, text) == nodes(&fresh, text),
+        "typing {start}..{end}"
+    );
 });

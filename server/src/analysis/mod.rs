@@ -98,15 +98,29 @@ impl Analysis {
         })
     }
 
-    pub fn with_lints<T>(&self, workspace: &Workspace, run: impl FnOnce(&lints::Context) -> T) -> T {
+    pub fn with_lints<T>(
+        &self,
+        workspace: &Workspace,
+        run: impl FnOnce(&lints::Context) -> T,
+    ) -> T {
         let java = self.source().java();
         let Checked { typing, errors } = self.checked(&java);
         let class_source = |class: &str| {
-            let nearest =
-                |extension| workspace.nearest_file(&self.source().path, Path::new(&format!("{class}.{extension}")));
+            let nearest = |extension| {
+                workspace
+                    .nearest_file(&self.source().path, Path::new(&format!("{class}.{extension}")))
+            };
             read_text(&nearest("java").or_else(|| nearest("t"))?).ok()
         };
         let (text, file, signature) = (self.text(), self.file(), self.signature());
-        run(&lints::Context { text, file, signature, typing, java: &java, errors, class_source: &class_source })
+        run(&lints::Context {
+            text,
+            file,
+            signature,
+            typing,
+            java: &java,
+            errors,
+            class_source: &class_source,
+        })
     }
 }

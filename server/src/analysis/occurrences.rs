@@ -30,7 +30,10 @@ impl Analysis {
     /// In order.
     pub fn occurrences(&self) -> &[Occurrence] {
         self.results().occurrences.get_or_init(|| {
-            let mut names = Names { signature: self.signature(), found: Vec::with_capacity(self.file().terms.len()) };
+            let mut names = Names {
+                signature: self.signature(),
+                found: Vec::with_capacity(self.file().terms.len()),
+            };
             names.declarations(self);
             names.terms(self);
             // Where two fall together, the one that was added first says more.
@@ -48,14 +51,19 @@ impl Analysis {
             .filter(|last| last.span.touches(offset))
     }
 
-    /// The name that a symbol comes from. It is the same in every file, so it serves as the symbol's identity.
+    /// The name that a symbol comes from. It is the same in every file, so it serves as the
+    /// symbol's identity.
     pub fn definition(&self, symbol: Symbol) -> Option<Location> {
         let signature = self.signature();
         match symbol {
-            Symbol::Variable(id) => Some(self.source().location(self.typing().bindings[id].name.span)),
+            Symbol::Variable(id) => {
+                Some(self.source().location(self.typing().bindings[id].name.span))
+            }
             Symbol::Operator(id) => Some(signature[id].location.clone()),
             Symbol::Sort(id) => signature[id].location.clone(),
-            Symbol::Slot(id, slot) => Some(Location::new(&signature[id].location.file, signature[id].slots[slot].span)),
+            Symbol::Slot(id, slot) => {
+                Some(Location::new(&signature[id].location.file, signature[id].slots[slot].span))
+            }
             Symbol::Link(at) => {
                 let link = &self.links()[at];
                 let source = &signature.graph.nodes[*link.target.as_ref().ok()?].source;
@@ -76,9 +84,20 @@ struct Names<'a> {
 }
 
 impl Names<'_> {
-    fn add(&mut self, name: &Name, symbol: Option<Symbol>, is_declaration: bool, term: Option<TermId>) {
+    fn add(
+        &mut self,
+        name: &Name,
+        symbol: Option<Symbol>,
+        is_declaration: bool,
+        term: Option<TermId>,
+    ) {
         let symbol = symbol.filter(|_| !name.text.is_empty());
-        self.found.extend(symbol.map(|symbol| Occurrence { span: name.span, symbol, is_declaration, term }));
+        self.found.extend(symbol.map(|symbol| Occurrence {
+            span: name.span,
+            symbol,
+            is_declaration,
+            term,
+        }));
     }
 
     fn sort(&mut self, name: &Name, is_declaration: bool) {
@@ -94,8 +113,16 @@ impl Names<'_> {
     }
 
     fn operator(&mut self, name: &Name, domain: Option<&Domain>) {
-        self.add(name, self.signature.operator(&name.text).map(Symbol::Operator), domain.is_some(), None);
-        domain.into_iter().flat_map(Domain::slots).for_each(|slot| self.slot(name, &slot.name, true));
+        self.add(
+            name,
+            self.signature.operator(&name.text).map(Symbol::Operator),
+            domain.is_some(),
+            None,
+        );
+        domain
+            .into_iter()
+            .flat_map(Domain::slots)
+            .for_each(|slot| self.slot(name, &slot.name, true));
         domain.into_iter().flat_map(Domain::sorts).for_each(|sort| self.sort(sort, false));
     }
 
@@ -108,8 +135,10 @@ impl Names<'_> {
         for mapping in &file.operators {
             self.operator(&mapping.name, Some(&mapping.domain));
             mapping.sort.iter().for_each(|sort| self.sort(sort, false));
-            let getters =
-                mapping.members.iter().filter(|member| matches!(&*member.name.text, "get_slot" | "get_default"));
+            let getters = mapping
+                .members
+                .iter()
+                .filter(|member| matches!(&*member.name.text, "get_slot" | "get_default"));
             getters
                 .filter_map(|getter| getter.parameters.first())
                 .for_each(|slot| self.slot(&mapping.name, slot, false));
@@ -119,7 +148,9 @@ impl Names<'_> {
                 self.sort(&definition.name, true);
                 definition.binds.iter().for_each(|atom| self.sort(atom, false));
             }
-            module.operators().for_each(|operator| self.operator(&operator.name, Some(&operator.domain)));
+            module
+                .operators()
+                .for_each(|operator| self.operator(&operator.name, Some(&operator.domain)));
             for hook in &module.hooks {
                 match hook.scope {
                     Some(HookScope::Sort) => self.sort(&hook.target, false),
@@ -130,7 +161,8 @@ impl Names<'_> {
         }
         file.linked_sorts.iter().for_each(|sort| self.sort(sort, false));
         for (at, link) in analysis.links().iter().enumerate() {
-            if link.importer.is_some() && crate::signature::builtin_file(&link.name.text).is_some() {
+            if link.importer.is_some() && crate::signature::builtin_file(&link.name.text).is_some()
+            {
                 self.sort(&link.name, false);
             }
             self.add(&link.name, Some(Symbol::Link(at)), false, None);
@@ -139,8 +171,9 @@ impl Names<'_> {
 
     fn terms(&mut self, analysis: &Analysis) {
         let (file, bindings) = (analysis.file(), &analysis.typing().bindings);
-        for (id, variable) in
-            bindings.iter().filter(|(_, variable)| matches!(variable.kind, VariableKind::Parameter { .. }))
+        for (id, variable) in bindings
+            .iter()
+            .filter(|(_, variable)| matches!(variable.kind, VariableKind::Parameter { .. }))
         {
             self.add(&variable.name, Some(Symbol::Variable(id)), true, None);
         }
@@ -149,7 +182,8 @@ impl Names<'_> {
                 self.sort(sort, false);
             }
             let leaves = block.rules.iter().flat_map(|rule| rule.condition.leaves());
-            let constrained = leaves.flat_map(|leaf| leaf.matchings(block)).filter_map(|(_, subject)| subject);
+            let constrained =
+                leaves.flat_map(|leaf| leaf.matchings(block)).filter_map(|(_, subject)| subject);
             constrained
                 .chain(block.subjects())
                 .filter_map(|subject| subject.sort.as_ref())
@@ -157,7 +191,9 @@ impl Names<'_> {
         }
         for term in file.term_ids() {
             match (&file[term].kind, bindings.of(term)) {
-                (TermKind::Application(application), _) => self.application(term, application, file[term].is_pattern),
+                (TermKind::Application(application), _) => {
+                    self.application(term, application, file[term].is_pattern)
+                }
                 (TermKind::Variable { name, .. } | TermKind::Alias { name, .. }, Some(id)) => {
                     self.add(
                         name,

@@ -50,8 +50,11 @@ impl Snapshot {
         let mut workspace = self.workspace.clone();
         change(&mut workspace);
         let epoch = workspace.epoch();
-        let cache =
-            if epoch == self.cache.epoch { self.cache.clone() } else { Arc::new(Cache { epoch, ..Cache::default() }) };
+        let cache = if epoch == self.cache.epoch {
+            self.cache.clone()
+        } else {
+            Arc::new(Cache { epoch, ..Cache::default() })
+        };
         Self { cache, ..Self::new(workspace, self.wants_hints) }
     }
 
@@ -65,7 +68,9 @@ impl Snapshot {
             _ if source.is_library => None,
             "tom" => Some(self.root_of(&source.path)),
             // A program's extension is given to fragments too.
-            "t" if !has_class(&source.text) => Some(self.root_of(&self.workspace.includer_of(&source.path)?)),
+            "t" if !has_class(&source.text) => {
+                Some(self.root_of(&self.workspace.includer_of(&source.path)?))
+            }
             _ => None,
         };
         let in_context = root().and_then(|root| {
@@ -77,7 +82,10 @@ impl Snapshot {
             let is_kept = !is_program(&source.path)
                 || self.workspace.document(&source.path).is_some()
                 || self.units.contains_key(&source.path);
-            Analysis { unit: if is_kept { self.kept_unit(source) } else { self.unit(source) }, node: 0 }
+            Analysis {
+                unit: if is_kept { self.kept_unit(source) } else { self.unit(source) },
+                node: 0,
+            }
         })
     }
 
@@ -87,10 +95,14 @@ impl Snapshot {
 
     fn kept_unit(&self, root: Arc<Source>) -> Arc<Unit> {
         let cell = self.units.entry(root.path.clone()).or_default().clone();
-        let modules = *self.open_modules.get_or_init(|| self.workspace.fingerprint_of_open_modules());
+        let modules =
+            *self.open_modules.get_or_init(|| self.workspace.fingerprint_of_open_modules());
         let is_current = |(unit, then): &(Arc<Unit>, u64)| {
             let is_unchanged = |open: &Arc<Document>| {
-                unit.signature.graph.source_of(&open.path).is_none_or(|read| Arc::ptr_eq(read, &open.source()))
+                unit.signature
+                    .graph
+                    .source_of(&open.path)
+                    .is_none_or(|read| Arc::ptr_eq(read, &open.source()))
             };
             *then == modules && self.workspace.documents().all(is_unchanged)
         };
@@ -113,7 +125,8 @@ impl Snapshot {
 
     /// Follows nearest includers up to a program, or as far as they go.
     fn root_of(&self, fragment: &FilePath) -> FilePath {
-        let (mut chain, mut seen) = (vec![fragment.clone()], FxHashSet::from_iter([fragment.clone()]));
+        let (mut chain, mut seen) =
+            (vec![fragment.clone()], FxHashSet::from_iter([fragment.clone()]));
         let root = loop {
             let last = &chain[chain.len() - 1];
             if let Some(known) = self.roots.get(last).map(|root| root.clone()) {
@@ -122,7 +135,14 @@ impl Snapshot {
             match (!is_program(last)).then(|| self.workspace.includer_of(last)).flatten() {
                 Some(includer) if seen.insert(includer.clone()) => chain.push(includer),
                 // Any start gives the same member of a cycle.
-                Some(again) => break chain.iter().skip_while(|&path| *path != again).min().unwrap_or(last).clone(),
+                Some(again) => {
+                    break chain
+                        .iter()
+                        .skip_while(|&path| *path != again)
+                        .min()
+                        .unwrap_or(last)
+                        .clone();
+                }
                 None => break last.clone(),
             }
         };

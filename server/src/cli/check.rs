@@ -34,7 +34,8 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode, String> {
-    let paths: Vec<PathBuf> = options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
+    let paths: Vec<PathBuf> =
+        options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
     let snapshot = snapshot(&paths, &options.includes)?;
     let mut failures = Vec::new();
     let files = find_files(&snapshot, &paths, &mut failures)?;
@@ -48,10 +49,12 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
             Err(cause) => failures.push(cause),
         }
     }
-    let report = Report { files: reports.into_values().collect(), workspace: &snapshot.workspace, checked };
+    let report =
+        Report { files: reports.into_values().collect(), workspace: &snapshot.workspace, checked };
     print(&options.format.render(&report))?;
     failures.iter().for_each(|cause| complain(cause));
-    let [errors, warnings] = [Severity::Error, Severity::Warning].map(|severity| report.count(severity));
+    let [errors, warnings] =
+        [Severity::Error, Severity::Warning].map(|severity| report.count(severity));
     if options.format.is_for_people() {
         anstream::eprintln!(
             "Checked {}: {}, {}",
@@ -77,7 +80,9 @@ fn find_files(
     for path in paths.iter().filter(|path| path.is_dir()) {
         for entry in walk(path, true) {
             match entry {
-                Ok(file) => files.extend((is_candidate(&file) && file.is_file()).then_some((file, false))),
+                Ok(file) => {
+                    files.extend((is_candidate(&file) && file.is_file()).then_some((file, false)))
+                }
                 Err(error) => failures.extend(error.is_io().then(|| error.to_string())),
             }
         }
@@ -100,23 +105,38 @@ fn check_all(snapshot: &Snapshot, files: &BTreeMap<PathBuf, bool>) -> Vec<Outcom
     let progress = ProgressBar::new(files.len() as u64).with_style(style);
     let done = AtomicU64::new(0);
     let check = |&(path, &is_named): &(&PathBuf, &bool)| {
-        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| check_file(snapshot, path, is_named)));
+        let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
+            check_file(snapshot, path, is_named)
+        }));
         let count = done.fetch_add(1, Ordering::Relaxed) + 1;
         // A short run shows no bar at all.
         if progress.elapsed() > Duration::from_millis(500) {
             progress.set_position(count);
         }
-        outcome.unwrap_or_else(|_| Err(format!("an internal error stopped the check of `{}`", path.display())))
+        outcome.unwrap_or_else(|_| {
+            Err(format!("an internal error stopped the check of `{}`", path.display()))
+        })
     };
-    let (fragments, others): (Vec<_>, Vec<_>) = files.iter().partition(|(path, _)| extension(path) == "tom");
-    // Finding a fragment's includer takes the index, which one thread would build while the others wait.
+    let (fragments, others): (Vec<_>, Vec<_>) =
+        files.iter().partition(|(path, _)| extension(path) == "tom");
+    // Finding a fragment's includer takes the index, which one thread would build while the others
+    // wait.
     if !fragments.is_empty() {
         let workspace = &snapshot.workspace;
-        rayon::join(|| workspace.list(), || files.par_iter().for_each(|(path, _)| workspace.index(path)));
+        rayon::join(
+            || workspace.list(),
+            || files.par_iter().for_each(|(path, _)| workspace.index(path)),
+        );
     }
-    // A fragment is read with a program that includes it, whose analysis is then there to be reused.
-    let mut outcomes: Vec<_> =
-        fragments.iter().chain(&others).enumerate().par_bridge().map(|(turn, file)| (turn, check(file))).collect();
+    // A fragment is read with a program that includes it, whose analysis is then there to be
+    // reused.
+    let mut outcomes: Vec<_> = fragments
+        .iter()
+        .chain(&others)
+        .enumerate()
+        .par_bridge()
+        .map(|(turn, file)| (turn, check(file)))
+        .collect();
     outcomes.sort_by_key(|(turn, _)| *turn);
     progress.finish_and_clear();
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
@@ -127,7 +147,8 @@ fn check_file(snapshot: &Snapshot, path: &Path, is_named: bool) -> Outcome {
     let Some(source) = snapshot.workspace.source_in_passing(path, |text| is_tom(path, text)) else {
         return match read_text(path) {
             Err(_) if path.metadata().is_ok_and(|metadata| metadata.len() > MOST_BYTES as u64) => {
-                let source = Arc::new(Source::new(path.into(), String::new(), File::too_large(), false));
+                let source =
+                    Arc::new(Source::new(path.into(), String::new(), File::too_large(), false));
                 Ok(Some(vec![FileReport { diagnostics: source.syntax.errors.clone(), source }]))
             }
             // Other programs write binary files with these extensions too.
@@ -142,7 +163,11 @@ fn check_file(snapshot: &Snapshot, path: &Path, is_named: bool) -> Outcome {
     let found = std::iter::once(own)
         .chain(snapshot.included_errors(&analysis))
         .filter(|(_, diagnostics)| !diagnostics.is_empty());
-    Ok(Some(found.map(|(file, diagnostics)| FileReport { source: file.source().clone(), diagnostics }).collect()))
+    Ok(Some(
+        found
+            .map(|(file, diagnostics)| FileReport { source: file.source().clone(), diagnostics })
+            .collect(),
+    ))
 }
 
 /// An included file's error is printed once, however many files include it.
@@ -150,7 +175,10 @@ fn merge(reports: &mut BTreeMap<Arc<Path>, FileReport>, report: FileReport) {
     let Some(known) = reports.get_mut(&report.source.path) else {
         return drop(reports.insert(report.source.path.clone(), report));
     };
-    let seen: BTreeSet<_> = known.diagnostics.iter().map(|diagnostic| (diagnostic.span, diagnostic.code)).collect();
-    known.diagnostics.extend(report.diagnostics.into_iter().filter(|new| !seen.contains(&(new.span, new.code))));
+    let seen: BTreeSet<_> =
+        known.diagnostics.iter().map(|diagnostic| (diagnostic.span, diagnostic.code)).collect();
+    known
+        .diagnostics
+        .extend(report.diagnostics.into_iter().filter(|new| !seen.contains(&(new.span, new.code))));
     known.diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
 }

@@ -28,7 +28,11 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
         }
         None => {
             let code: Code = options.what.parse()?;
-            format!("{code} (by default: {})\n\n{}\n", code.default_severity().name(), code.documentation())
+            format!(
+                "{code} (by default: {})\n\n{}\n",
+                code.default_severity().name(),
+                code.documentation()
+            )
         }
     };
     print(&text).map(|()| ExitCode::SUCCESS)
@@ -39,14 +43,22 @@ fn split_number(text: &str) -> Option<(&str, u32)> {
     Some((rest, number.parse().ok()?))
 }
 
-fn derivation(file: &str, line: u32, column: Option<u32>, includes: &Includes) -> Result<String, String> {
+fn derivation(
+    file: &str,
+    line: u32,
+    column: Option<u32>,
+    includes: &Includes,
+) -> Result<String, String> {
     let path = absolute(Path::new(file))?;
     let snapshot = snapshot(std::slice::from_ref(&path), includes)?;
     snapshot.workspace.settings(&path).problems.first().map_or(Ok(()), Err)?;
-    let analysis = snapshot.analyze(&path).map_err(|reason| format!("cannot read `{file}`: {reason}"))?;
+    let analysis =
+        snapshot.analyze(&path).map_err(|reason| format!("cannot read `{file}`: {reason}"))?;
     let (text, lines) = (analysis.text(), analysis.source().lines());
-    let whole =
-        line.checked_sub(1).and_then(|row| lines.line(text, row)).ok_or(format!("`{file}` has no line {line}"))?;
+    let whole = line
+        .checked_sub(1)
+        .and_then(|row| lines.line(text, row))
+        .ok_or(format!("`{file}` has no line {line}"))?;
     let at = |column: u32| {
         Span::empty(lines.offset(
             text,
@@ -54,5 +66,6 @@ fn derivation(file: &str, line: u32, column: Option<u32>, includes: &Includes) -
             Columns::Characters,
         ))
     };
-    explain(&analysis, column.map_or(whole, at)).ok_or(format!("there is no rule on line {line} of `{file}`"))
+    explain(&analysis, column.map_or(whole, at))
+        .ok_or(format!("there is no rule on line {line} of `{file}`"))
 }

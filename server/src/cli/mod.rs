@@ -26,7 +26,8 @@ struct Arguments {
 
 #[derive(Subcommand)]
 enum Command {
-    /// Check files and folders. Exits with 0 if there is no error, 1 if there are errors, 2 if it could not check
+    /// Check files and folders. Exits with 0 if there is no error, 1 if there are errors, 2 if it
+    /// could not check
     Check(check::Options),
     /// Print how the sorts of a rule are inferred, or what a diagnostic code means
     Explain(explain::Options),
@@ -70,19 +71,28 @@ fn print(text: &str) -> Result<(), String> {
 
 fn absolute(path: &Path) -> Result<PathBuf, String> {
     let found = path.metadata().and_then(|_| std::path::absolute(path));
-    found.map(|found| normalize(&found)).map_err(|error| format!("cannot read `{}`: {error}", path.display()))
+    found
+        .map(|found| normalize(&found))
+        .map_err(|error| format!("cannot read `{}`: {error}", path.display()))
 }
 
 /// The workspace around the paths that the user named.
 fn snapshot(paths: &[PathBuf], includes: &Includes) -> Result<Snapshot, String> {
     standard::problem().map_or(Ok(()), Err)?;
     let include_folder = |folder: &PathBuf| {
-        absolute(folder).ok().filter(|found| found.is_dir()).ok_or(format!("`-I {}` names no folder", folder.display()))
+        absolute(folder)
+            .ok()
+            .filter(|found| found.is_dir())
+            .ok_or(format!("`-I {}` names no folder", folder.display()))
     };
-    let settings = Settings::with_include_paths(includes.folders.iter().map(include_folder).collect::<Result<_, _>>()?);
+    let settings = Settings::with_include_paths(
+        includes.folders.iter().map(include_folder).collect::<Result<_, _>>()?,
+    );
     let current = std::env::current_dir().unwrap_or_default();
-    let mut roots: Vec<PathBuf> =
-        paths.iter().map(|path| if path.is_dir() { path } else { path.parent().unwrap_or(path) }.to_owned()).collect();
+    let mut roots: Vec<PathBuf> = paths
+        .iter()
+        .map(|path| if path.is_dir() { path } else { path.parent().unwrap_or(path) }.to_owned())
+        .collect();
     roots.sort();
     roots.dedup();
     roots = roots.iter().map(|folder| guess_root(folder, Some(&current))).collect();

@@ -18,7 +18,8 @@ pub struct Diagnostic {
     pub label: Option<String>,
     pub related: Vec<Related>,
     pub help: Option<String>,
-    /// The fixes that are plain where the fault is found. The `ide` layer adds those that take a search.
+    /// The fixes that are plain where the fault is found. The `ide` layer adds those that take a
+    /// search.
     pub fixes: Vec<Fix>,
 }
 
@@ -39,7 +40,16 @@ pub struct Fix {
 impl Diagnostic {
     pub fn new(code: Code, span: Span, message: impl Into<String>) -> Self {
         let severity = code.default_severity();
-        Self { code, severity, span, message: message.into(), label: None, related: vec![], help: None, fixes: vec![] }
+        Self {
+            code,
+            severity,
+            span,
+            message: message.into(),
+            label: None,
+            related: vec![],
+            help: None,
+            fixes: vec![],
+        }
     }
 
     pub fn is_error(&self) -> bool {
@@ -49,7 +59,13 @@ impl Diagnostic {
     /// The message, the label and the help, one to a line.
     pub fn full_message(&self) -> String {
         let help = self.help.iter().map(|help| format!("help: {help}"));
-        [&self.message].into_iter().chain(&self.label).cloned().chain(help).collect::<Vec<_>>().join("\n")
+        [&self.message]
+            .into_iter()
+            .chain(&self.label)
+            .cloned()
+            .chain(help)
+            .collect::<Vec<_>>()
+            .join("\n")
     }
 
     pub fn label(mut self, label: impl Into<String>) -> Self {
@@ -68,7 +84,11 @@ impl Diagnostic {
     }
 
     pub fn related_in(mut self, location: Location, message: impl Into<String>) -> Self {
-        self.related.push(Related { file: Some(location.file), span: location.span, message: message.into() });
+        self.related.push(Related {
+            file: Some(location.file),
+            span: location.span,
+            message: message.into(),
+        });
         self
     }
 

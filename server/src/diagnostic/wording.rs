@@ -2,7 +2,8 @@
 
 /// "a `Bool`", "an `int`".
 pub fn a(name: &str) -> String {
-    let article = if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" };
+    let article =
+        if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" };
     format!("{article} `{name}`")
 }
 
@@ -22,7 +23,9 @@ pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -
     let lowercase = typed.to_lowercase();
     candidates
         .into_iter()
-        .filter(|candidate| *candidate != typed && candidate.len().abs_diff(typed.len()) <= most_slips)
+        .filter(|candidate| {
+            *candidate != typed && candidate.len().abs_diff(typed.len()) <= most_slips
+        })
         .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= most_slips && distance < typed.len())
         .min()

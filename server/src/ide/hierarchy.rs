@@ -28,12 +28,17 @@ pub fn prepare(analysis: &Analysis, offset: u32) -> Option<Member> {
 
 pub fn supersorts(analysis: &Analysis, name: &str) -> Vec<Member> {
     let signature = analysis.signature();
-    signature.sort(name).and_then(|sort| member(analysis, signature.hierarchy.parent(sort)?)).into_iter().collect()
+    signature
+        .sort(name)
+        .and_then(|sort| member(analysis, signature.hierarchy.parent(sort)?))
+        .into_iter()
+        .collect()
 }
 
 pub fn subsorts(analysis: &Analysis, name: &str) -> Vec<Member> {
     let signature = analysis.signature();
-    let is_child =
-        |sort: &SortId| signature.hierarchy.parent(*sort).is_some_and(|parent| signature[parent].name == name);
+    let is_child = |sort: &SortId| {
+        signature.hierarchy.parent(*sort).is_some_and(|parent| signature[parent].name == name)
+    };
     signature.sorts().filter(is_child).filter_map(|sort| member(analysis, sort)).collect()
 }

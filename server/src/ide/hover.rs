@@ -16,13 +16,18 @@ pub fn hover(workspace: &Workspace, analysis: &Analysis, offset: u32) -> Option<
     let signature = analysis.signature();
     let markup = match occurrence.symbol {
         Symbol::Variable(id) => variable(analysis, id, occurrence),
-        Symbol::Operator(id) => operator_docs(signature, id, Markup::default().code(signature[id].to_string())),
+        Symbol::Operator(id) => {
+            operator_docs(signature, id, Markup::default().code(signature[id].to_string()))
+        }
         Symbol::Sort(id) => sort(signature, id),
         Symbol::Slot(id, slot) => {
             let operator = &signature[id];
-            Markup::default().code(operator.parameters().swap_remove(slot)).prose([format!("A slot of `{operator}`.")])
+            Markup::default()
+                .code(operator.parameters().swap_remove(slot))
+                .prose([format!("A slot of `{operator}`.")])
         }
-        Symbol::Link(_) => Markup::default().quoted(analysis.definition(occurrence.symbol)?.file.display().to_string()),
+        Symbol::Link(_) => Markup::default()
+            .quoted(analysis.definition(occurrence.symbol)?.file.display().to_string()),
         Symbol::JavaCall | Symbol::JavaVariable => return None,
     };
     Some((occurrence.span, markup))
@@ -34,8 +39,10 @@ fn variable(analysis: &Analysis, id: VariableId, occurrence: Occurrence) -> Mark
     if let VariableKind::JavaSubject { .. } = variable.kind {
         return java_subject(analysis, id, variable, occurrence.span);
     }
-    let in_pattern = occurrence.term.map(|term| &analysis.file()[term]).filter(|term| term.is_pattern);
-    let star = if in_pattern.map_or(variable.is_star, |term| term.kind.is_star()) { "*" } else { "" };
+    let in_pattern =
+        occurrence.term.map(|term| &analysis.file()[term]).filter(|term| term.is_pattern);
+    let star =
+        if in_pattern.map_or(variable.is_star, |term| term.kind.is_star()) { "*" } else { "" };
     let name = format!("{}{star}", variable.name.text);
     let (Some(own), Some(cause)) = (typing.of_variable(id), typing.why(id)) else {
         return Markup::default().code(name).prose(["Nothing here gives it a sort.".to_owned()]);
@@ -60,11 +67,16 @@ fn java_subject(analysis: &Analysis, id: VariableId, variable: &Variable, span: 
         .java()
         .declared_type(name, span.start)
         .map(|declared| &analysis.text()[declared.written_type]);
-    let implemented: Vec<SortId> = class.into_iter().flat_map(|class| signature.sorts_of_class(class)).collect();
-    let declared = inferred.filter(|sort| implemented.contains(sort)).or(implemented.first().copied());
+    let implemented: Vec<SortId> =
+        class.into_iter().flat_map(|class| signature.sorts_of_class(class)).collect();
+    let declared =
+        inferred.filter(|sort| implemented.contains(sort)).or(implemented.first().copied());
     let declaration = match (class.map(crate::syntax::java::simple_name), declared) {
         (Some(class), Some(sort)) => {
-            format!("A Java variable of type `{class}`, which implements `{}`.", signature[sort].name)
+            format!(
+                "A Java variable of type `{class}`, which implements `{}`.",
+                signature[sort].name
+            )
         }
         (Some(class), None) => format!("A Java variable of type `{class}`."),
         (None, _) => "A Java variable.".to_owned(),
@@ -72,8 +84,9 @@ fn java_subject(analysis: &Analysis, id: VariableId, variable: &Variable, span: 
     let matched = inferred
         .filter(|_| inferred != declared)
         .map(|sort| format!("Its patterns match it as {}.", a(&signature[sort].name)));
-    let head =
-        declared.or(inferred).map_or_else(|| name.to_string(), |sort| format!("{name}: {}", signature[sort].name));
+    let head = declared
+        .or(inferred)
+        .map_or_else(|| name.to_string(), |sort| format!("{name}: {}", signature[sort].name));
     Markup::default().code(head).prose(std::iter::once(declaration).chain(matched))
 }
 
@@ -92,21 +105,29 @@ pub(super) fn operator_docs(signature: &Signature, id: OperatorId, markup: Marku
 
 fn sort(signature: &Signature, id: SortId) -> Markup {
     let sort = &signature[id];
-    let chain: Vec<&str> =
-        signature.hierarchy.ancestors(id).take(MOST_LISTED).map(|above| signature[above].name.as_str()).collect();
+    let chain: Vec<&str> = signature
+        .hierarchy
+        .ancestors(id)
+        .take(MOST_LISTED)
+        .map(|above| signature[above].name.as_str())
+        .collect();
     let mut markup = Markup::default().code(chain.join(" <: "));
     if let Some(location) = &sort.location {
         markup = markup.documented(signature, location, sort.declaration);
     }
-    let below: Vec<SortId> =
-        signature.sorts().filter(|&other| signature.hierarchy.parent(other) == Some(id)).take(MOST_LISTED).collect();
-    markup = markup.prose(
-        (!below.is_empty())
-            .then(|| format!("Subsorts: {}.", quoted(below.iter().map(|&other| signature[other].name.as_str())))),
-    );
+    let below: Vec<SortId> = signature
+        .sorts()
+        .filter(|&other| signature.hierarchy.parent(other) == Some(id))
+        .take(MOST_LISTED)
+        .collect();
+    markup = markup.prose((!below.is_empty()).then(|| {
+        format!("Subsorts: {}.", quoted(below.iter().map(|&other| signature[other].name.as_str())))
+    }));
     let operators = signature.operators_of(id).iter().map(|&operator| &signature[operator]);
     let ranks: Vec<String> = operators
-        .filter(|operator| !matches!(operator.kind, OperatorKind::Cons { .. } | OperatorKind::Empty { .. }))
+        .filter(|operator| {
+            !matches!(operator.kind, OperatorKind::Cons { .. } | OperatorKind::Empty { .. })
+        })
         .map(ToString::to_string)
         .collect();
     listed(markup, &ranks, false)
@@ -118,20 +139,26 @@ fn listed(markup: Markup, lines: &[String], has_more: bool) -> Markup {
         0 => None,
         rest => Some(format!("And {rest} more.")),
     };
-    if lines.is_empty() { markup } else { markup.code(lines[..lines.len().min(MOST_LISTED)].join("\n")).prose(rest) }
+    if lines.is_empty() {
+        markup
+    } else {
+        markup.code(lines[..lines.len().min(MOST_LISTED)].join("\n")).prose(rest)
+    }
 }
 
 fn coverage(workspace: &Workspace, analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
     let block = super::match_at(analysis, offset).filter(|block| block.keyword.touches(offset))?;
     let verdict = |text: &str| Markup::default().prose([text.to_owned()]);
     let markup = match analysis.with_lints(workspace, |context| exhaustiveness(context, block))? {
-        Exhaustiveness::Exhaustive => verdict("This match is exhaustive: some rule matches every term."),
+        Exhaustiveness::Exhaustive => {
+            verdict("This match is exhaustive: some rule matches every term.")
+        }
         Exhaustiveness::Missing { patterns, has_more } => {
             listed(verdict("This match is not exhaustive. No rule matches:"), &patterns, has_more)
         }
-        Exhaustiveness::Undecided => {
-            verdict("Whether some rule always matches depends on guards, repeated variables or hand-written operators.")
-        }
+        Exhaustiveness::Undecided => verdict(
+            "Whether some rule always matches depends on guards, repeated variables or hand-written operators.",
+        ),
     };
     Some((block.keyword, markup))
 }

@@ -27,11 +27,13 @@ pub fn inlay_hints(analysis: &Analysis, within: Span, switches: Switches) -> Vec
     let mut hints = Vec::new();
     for id in file.term_ids().filter(|&id| file[id].span.meets(within)) {
         let term = &file[id];
-        if let (true, Some(name), Some(bound)) = (switches.sorts, term.kind.variable(), typing.bindings.of(id)) {
+        if let (true, Some(name), Some(bound)) =
+            (switches.sorts, term.kind.variable(), typing.bindings.of(id))
+        {
             let variable = &typing.bindings[bound];
-            let own = typing
-                .of_variable(bound)
-                .filter(|_| variable.kind == VariableKind::Pattern && variable.name.span == name.span);
+            let own = typing.of_variable(bound).filter(|_| {
+                variable.kind == VariableKind::Pattern && variable.name.span == name.span
+            });
             let offset = if term.kind.is_star() { term.span.end } else { name.span.end };
             hints.extend(own.map(|own| Hint {
                 offset,
@@ -39,12 +41,18 @@ pub fn inlay_hints(analysis: &Analysis, within: Span, switches: Switches) -> Vec
                 is_sort: true,
             }));
         }
-        let Some(application) =
-            term.kind.application().filter(|application| switches.slot_names && !application.by_slot)
+        let Some(application) = term
+            .kind
+            .application()
+            .filter(|application| switches.slot_names && !application.by_slot)
         else {
             continue;
         };
-        let Some(operator) = signature.operator(&application.operator.text).map(|id| &signature[id]) else { continue };
+        let Some(operator) =
+            signature.operator(&application.operator.text).map(|id| &signature[id])
+        else {
+            continue;
+        };
         // The slots of a strategy combinator have names such as `s1`, which say nothing.
         for (argument, slot) in application
             .arguments
@@ -53,8 +61,16 @@ pub fn inlay_hints(analysis: &Analysis, within: Span, switches: Switches) -> Vec
             .filter(|(_, slot)| slot.sort != STRATEGY && !slot.name.is_empty())
         {
             let argument = &file[argument.term];
-            if argument.kind.variable().is_none_or(|name| !name.text.eq_ignore_ascii_case(&slot.name)) {
-                hints.push(Hint { offset: argument.span.start, label: format!("{}=", slot.name), is_sort: false });
+            if argument
+                .kind
+                .variable()
+                .is_none_or(|name| !name.text.eq_ignore_ascii_case(&slot.name))
+            {
+                hints.push(Hint {
+                    offset: argument.span.start,
+                    label: format!("{}=", slot.name),
+                    is_sort: false,
+                });
             }
         }
     }

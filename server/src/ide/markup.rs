@@ -32,12 +32,19 @@ impl Markup {
     }
 
     /// Adds the doc comment of a declaration.
-    pub fn documented(mut self, signature: &Signature, location: &Location, declaration: Span) -> Self {
-        let is_ours = |source: &Source| crate::workspace::standard::builtin_text(&source.path).is_some();
+    pub fn documented(
+        mut self,
+        signature: &Signature,
+        location: &Location,
+        declaration: Span,
+    ) -> Self {
+        let is_ours =
+            |source: &Source| crate::workspace::standard::builtin_text(&source.path).is_some();
         if let Some(source) = signature.graph.source_of(&location.file) {
             self.0.extend(
-                doc_comment(&source.text, declaration)
-                    .map(|doc| if is_ours(source) { Block::Prose(doc) } else { Block::Quoted(doc) }),
+                doc_comment(&source.text, declaration).map(|doc| {
+                    if is_ours(source) { Block::Prose(doc) } else { Block::Quoted(doc) }
+                }),
             );
         }
         self
@@ -53,7 +60,9 @@ impl Markup {
                 let longest_run = code.split(|c| c != '`').map(str::len).max().unwrap_or(0);
                 format!("{0}tom\n{code}\n{0}", "`".repeat(longest_run.max(2) + 1))
             }
-            Block::Quoted(text) if as_markdown => text.lines().map(escape).collect::<Vec<_>>().join("\n"),
+            Block::Quoted(text) if as_markdown => {
+                text.lines().map(escape).collect::<Vec<_>>().join("\n")
+            }
             Block::Code(text) | Block::Prose(text) | Block::Quoted(text) => text.clone(),
         };
         self.0.iter().map(render).collect::<Vec<_>>().join("\n\n")
@@ -63,8 +72,8 @@ impl Markup {
 fn escape(line: &str) -> String {
     let mut escaped = String::new();
     for (at, character) in line.char_indices() {
-        let starts_block =
-            matches!(character, '-' | '+' | '=' | '.' | ')') && line[..at].bytes().all(|byte| byte.is_ascii_digit());
+        let starts_block = matches!(character, '-' | '+' | '=' | '.' | ')')
+            && line[..at].bytes().all(|byte| byte.is_ascii_digit());
         let starts_link = character == ':' && line[at..].starts_with("://");
         if starts_block || starts_link || "\\`*_[]<>#|&~$".contains(character) {
             escaped.push('\\');

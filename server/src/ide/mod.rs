@@ -1,4 +1,5 @@
-//! Editor features, one to a file, each from a snapshot and an offset. Knows nothing of the protocol.
+//! Editor features, one to a file, each from a snapshot and an offset. Knows nothing of the
+//! protocol.
 
 pub mod actions;
 pub mod completion;
@@ -43,7 +44,10 @@ pub struct FileEdits {
 }
 
 fn place(analysis: &Analysis, location: &Location) -> Option<Place> {
-    Some(Place { source: analysis.signature().graph.source_of(&location.file)?.clone(), span: location.span })
+    Some(Place {
+        source: analysis.signature().graph.source_of(&location.file)?.clone(),
+        span: location.span,
+    })
 }
 
 /// The innermost match around an offset.

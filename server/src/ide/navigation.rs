@@ -9,12 +9,16 @@ use crate::typing::VariableKind;
 pub fn definition(analysis: &Analysis, offset: u32) -> Option<Place> {
     let occurrence = analysis.occurrence_at(offset)?;
     let is_java = match occurrence.symbol {
-        Symbol::Variable(id) => matches!(analysis.typing().bindings[id].kind, VariableKind::JavaSubject { .. }),
+        Symbol::Variable(id) => {
+            matches!(analysis.typing().bindings[id].kind, VariableKind::JavaSubject { .. })
+        }
         symbol => symbol == Symbol::JavaVariable,
     };
     if is_java {
-        let declared =
-            analysis.source().java().declared_type(&analysis.text()[occurrence.span], occurrence.span.start)?;
+        let declared = analysis
+            .source()
+            .java()
+            .declared_type(&analysis.text()[occurrence.span], occurrence.span.start)?;
         return Some(Place { source: analysis.source().clone(), span: declared.name });
     }
     place(analysis, &analysis.definition(occurrence.symbol)?)
@@ -39,5 +43,10 @@ pub(super) fn sort_at(analysis: &Analysis, offset: u32) -> Option<SortId> {
 /// Each include and import that leads somewhere.
 pub fn links(analysis: &Analysis) -> Vec<(Span, Place)> {
     let target = |at| place(analysis, &analysis.definition(Symbol::Link(at))?);
-    analysis.links().iter().enumerate().filter_map(|(at, link)| Some((link.name.span, target(at)?))).collect()
+    analysis
+        .links()
+        .iter()
+        .enumerate()
+        .filter_map(|(at, link)| Some((link.name.span, target(at)?)))
+        .collect()
 }

@@ -14,18 +14,27 @@ pub(super) fn occurrences_of(analysis: &Analysis, definition: &Location) -> Vec<
 }
 
 pub fn highlights(analysis: &Analysis, offset: u32) -> Vec<Occurrence> {
-    let definition = analysis.occurrence_at(offset).and_then(|occurrence| analysis.definition(occurrence.symbol));
+    let definition = analysis
+        .occurrence_at(offset)
+        .and_then(|occurrence| analysis.definition(occurrence.symbol));
     definition.map_or(vec![], |definition| occurrences_of(analysis, &definition))
 }
 
-pub fn references(project: Project, analysis: &Analysis, offset: u32, with_declarations: bool) -> Option<Vec<Place>> {
+pub fn references(
+    project: Project,
+    analysis: &Analysis,
+    offset: u32,
+    with_declarations: bool,
+) -> Option<Vec<Place>> {
     let symbol = analysis.occurrence_at(offset)?.symbol;
     let definition = analysis.definition(symbol)?;
     let places = |file: &Analysis| {
         let wanted = occurrences_of(file, &definition)
             .into_iter()
             .filter(|occurrence| with_declarations || !occurrence.is_declaration);
-        wanted.map(|occurrence| Place { source: file.source().clone(), span: occurrence.span }).collect::<Vec<_>>()
+        wanted
+            .map(|occurrence| Place { source: file.source().clone(), span: occurrence.span })
+            .collect::<Vec<_>>()
     };
     if is_local(analysis, symbol) {
         return Some(places(analysis));
@@ -35,7 +44,12 @@ pub fn references(project: Project, analysis: &Analysis, offset: u32, with_decla
     let visit = |source| Some(places(&project.snapshot.analyze_source(source)));
     Some(
         project
-            .scan(Some(&analysis.source().path), &known_files(analysis, &definition), |text| text.contains(name), visit)
+            .scan(
+                Some(&analysis.source().path),
+                &known_files(analysis, &definition),
+                |text| text.contains(name),
+                visit,
+            )
             .concat(),
     )
 }
@@ -47,6 +61,12 @@ pub(super) fn is_local(analysis: &Analysis, symbol: Symbol) -> bool {
 
 /// The files to search even if the project does not list them.
 pub(super) fn known_files(analysis: &Analysis, definition: &Location) -> Vec<FilePath> {
-    let included = analysis.signature().graph.nodes.iter().map(|node| &node.source).filter(|source| !source.is_library);
+    let included = analysis
+        .signature()
+        .graph
+        .nodes
+        .iter()
+        .map(|node| &node.source)
+        .filter(|source| !source.is_library);
     included.map(|source| source.path.clone()).chain([definition.file.clone()]).collect()
 }

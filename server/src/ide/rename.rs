@@ -31,12 +31,15 @@ pub fn prepare(analysis: &Analysis, offset: u32) -> Result<Span, String> {
     match occurrence.symbol {
         Symbol::Link(_) => return Err("rename the file and its module instead".into()),
         Symbol::JavaCall | Symbol::JavaVariable => return Err(format!("`{name}` is a Java name")),
-        Symbol::Variable(id) if matches!(analysis.typing().bindings[id].kind, VariableKind::JavaSubject { .. }) => {
+        Symbol::Variable(id)
+            if matches!(analysis.typing().bindings[id].kind, VariableKind::JavaSubject { .. }) =>
+        {
             return Err(format!("`{name}` is a Java name"));
         }
         _ => {}
     }
-    let declared = analysis.definition(occurrence.symbol).and_then(|definition| place(analysis, &definition));
+    let declared =
+        analysis.definition(occurrence.symbol).and_then(|definition| place(analysis, &definition));
     let declared = declared
         .filter(|declared| !declared.source.is_library)
         .ok_or(format!("`{name}` belongs to Tom's standard library"))?;
@@ -49,28 +52,40 @@ fn suffix(span: Span, length: u32) -> Span {
     Span { start: span.end - length.min(span.len()), end: span.end }
 }
 
-pub fn rename(project: Project, analysis: &Analysis, offset: u32, new: &str) -> Result<Renamed, String> {
+pub fn rename(
+    project: Project,
+    analysis: &Analysis,
+    offset: u32,
+    new: &str,
+) -> Result<Renamed, String> {
     let old = &analysis.text()[prepare(analysis, offset)?];
     if !is_identifier(new) || is_keyword(new) {
         return Err(format!(
             "`{new}` is not a valid name: it must be a letter, then letters, digits or `_`, and no Java keyword"
         ));
     }
-    let symbol = analysis.occurrence_at(offset).map(|occurrence| occurrence.symbol).filter(|_| old != new);
-    let Some((symbol, definition)) = symbol.and_then(|symbol| Some((symbol, analysis.definition(symbol)?))) else {
+    let symbol =
+        analysis.occurrence_at(offset).map(|occurrence| occurrence.symbol).filter(|_| old != new);
+    let Some((symbol, definition)) =
+        symbol.and_then(|symbol| Some((symbol, analysis.definition(symbol)?)))
+    else {
         return Ok(Renamed { files: vec![], notice: None });
     };
     let renaming = Renaming { definition, old, new };
     let visit = |file: &Analysis| {
-        renaming.check(file).map(|()| FileEdits { source: file.source().clone(), edits: renaming.edits(file) })
+        renaming
+            .check(file)
+            .map(|()| FileEdits { source: file.source().clone(), edits: renaming.edits(file) })
     };
     let mut files: Vec<FileEdits> = match is_local(analysis, symbol) {
         true => vec![visit(analysis)?],
         false => {
-            let (near, also) = (Some(&*analysis.source().path), known_files(analysis, &renaming.definition));
+            let (near, also) =
+                (Some(&*analysis.source().path), known_files(analysis, &renaming.definition));
             let is_wanted = |text: &str| text.contains(old) || text.contains(new);
-            let visited =
-                project.scan(near, &also, is_wanted, |source| Some(visit(&project.snapshot.analyze_source(source))));
+            let visited = project.scan(near, &also, is_wanted, |source| {
+                Some(visit(&project.snapshot.analyze_source(source)))
+            });
             visited.into_iter().collect::<Result<_, _>>()?
         }
     };
@@ -85,14 +100,21 @@ impl Renaming<'_> {
             .into_iter()
             .map(|occurrence| suffix(occurrence.span, self.old.len() as u32));
         let java = file.source().java();
-        let parameters = self.variables(file).filter(|variable| variable.kind != VariableKind::Pattern);
-        let in_java = parameters
-            .flat_map(|parameter| java.variable_words(parameter.scope, |word| word == self.old).collect::<Vec<_>>());
+        let parameters =
+            self.variables(file).filter(|variable| variable.kind != VariableKind::Pattern);
+        let in_java = parameters.flat_map(|parameter| {
+            java.variable_words(parameter.scope, |word| word == self.old).collect::<Vec<_>>()
+        });
         in_tom.chain(in_java).map(|span| Edit::replace(span, self.new)).collect()
     }
 
     fn variables<'a>(&'a self, file: &'a Analysis) -> impl Iterator<Item = &'a Variable> {
-        let variables = file.typing().bindings.variables.iter().filter(|_| file.source().path == self.definition.file);
+        let variables = file
+            .typing()
+            .bindings
+            .variables
+            .iter()
+            .filter(|_| file.source().path == self.definition.file);
         variables.filter(|variable| variable.name.span == self.definition.span)
     }
 
@@ -100,9 +122,12 @@ impl Renaming<'_> {
         self.variables(file).try_for_each(|variable| self.check_variable(file, variable))?;
         self.check_hidden_parameter(file)?;
         let signature = file.signature();
-        let renamed = |name: &str| format!("{}{}", &name[..name.len().saturating_sub(self.old.len())], self.new);
-        let taken =
-            |what: &str, name: &str| Err(format!("{what} `{name}` already exists in {}", file.source().file_name()));
+        let renamed = |name: &str| {
+            format!("{}{}", &name[..name.len().saturating_sub(self.old.len())], self.new)
+        };
+        let taken = |what: &str, name: &str| {
+            Err(format!("{what} `{name}` already exists in {}", file.source().file_name()))
+        };
         for sort in signature
             .sorts()
             .map(|sort| &signature[sort])
@@ -112,16 +137,16 @@ impl Renaming<'_> {
                 return taken("a sort", &renamed(&sort.name));
             }
         }
-        for operator in signature.operators().chain(signature.optional_operators()).map(|id| &signature[id]) {
+        for operator in
+            signature.operators().chain(signature.optional_operators()).map(|id| &signature[id])
+        {
             if operator.location == self.definition {
                 let name = renamed(&operator.name);
                 signature.operator(&name).map_or(Ok(()), |_| taken("an operator", &name))?;
                 self.check_capture(file, operator, &name)?;
-            } else if operator
-                .slots
-                .iter()
-                .any(|slot| slot.span == self.definition.span && operator.location.file == self.definition.file)
-                && operator.slot(self.new).is_some()
+            } else if operator.slots.iter().any(|slot| {
+                slot.span == self.definition.span && operator.location.file == self.definition.file
+            }) && operator.slot(self.new).is_some()
             {
                 return Err(format!("`{}` already has a slot `{}`", operator.name, self.new));
             }
@@ -145,9 +170,17 @@ impl Renaming<'_> {
             .filter(|other| other.scope.contains(variable.scope))
             .map(|other| other.name.span);
         let java = file.source().java();
-        let in_java = java.variable_words(variable.scope, |word| word == new && variable.kind != VariableKind::Pattern);
-        if let Some(other) = inside.chain(around).chain(in_java).find(|&span| &file.text()[span] == new) {
-            return Err(format!("`{}` would be captured by the variable `{new}` at {}", self.old, cite(file, other)));
+        let in_java = java.variable_words(variable.scope, |word| {
+            word == new && variable.kind != VariableKind::Pattern
+        });
+        if let Some(other) =
+            inside.chain(around).chain(in_java).find(|&span| &file.text()[span] == new)
+        {
+            return Err(format!(
+                "`{}` would be captured by the variable `{new}` at {}",
+                self.old,
+                cite(file, other)
+            ));
         }
         match signature.operator(new).filter(|&id| signature[id].is_constant()) {
             Some(_) => Err(format!("`{new}` would be mistaken for the constant `{new}()`")),
@@ -161,38 +194,70 @@ impl Renaming<'_> {
         let is_hidden = file.source().path == self.definition.file
             && file.file().islands.iter().any(declares)
             && self.variables(file).next().is_none();
-        if is_hidden { Err(format!("a Java variable in the strategy is also named `{}`", self.old)) } else { Ok(()) }
+        if is_hidden {
+            Err(format!("a Java variable in the strategy is also named `{}`", self.old))
+        } else {
+            Ok(())
+        }
     }
 
-    fn check_capture(&self, file: &Analysis, operator: &Operator, name: &str) -> Result<(), String> {
-        let captured = file.occurrences().iter().filter(|other| &file.text()[other.span] == name).find_map(|other| {
-            match other.symbol {
-                Symbol::JavaCall => Some(("Java call", other.span)),
-                Symbol::Variable(_) if operator.is_constant() && other.is_declaration => Some(("variable", other.span)),
-                _ => None,
-            }
-        });
-        captured
-            .map_or(Ok(()), |(what, span)| Err(format!("`{name}` would capture the {what} at {}", cite(file, span))))
+    fn check_capture(
+        &self,
+        file: &Analysis,
+        operator: &Operator,
+        name: &str,
+    ) -> Result<(), String> {
+        let captured =
+            file.occurrences().iter().filter(|other| &file.text()[other.span] == name).find_map(
+                |other| match other.symbol {
+                    Symbol::JavaCall => Some(("Java call", other.span)),
+                    Symbol::Variable(_) if operator.is_constant() && other.is_declaration => {
+                        Some(("variable", other.span))
+                    }
+                    _ => None,
+                },
+            );
+        captured.map_or(Ok(()), |(what, span)| {
+            Err(format!("`{name}` would capture the {what} at {}", cite(file, span)))
+        })
     }
 }
 
 fn cite(file: &Analysis, span: Span) -> String {
-    format!("{}:{}", file.source().file_name(), file.source().position(span.start, Columns::Characters).line + 1)
+    format!(
+        "{}:{}",
+        file.source().file_name(),
+        file.source().position(span.start, Columns::Characters).line + 1
+    )
 }
 
-/// A last guard, for whatever the checks above do not foresee: the edited files must get no new error.
+/// A last guard, for whatever the checks above do not foresee: the edited files must get no new
+/// error.
 fn verify(before: &Snapshot, files: &[FileEdits]) -> Result<(), String> {
     let mut workspace = before.workspace.clone();
     for FileEdits { source, edits } in files {
-        workspace.put_document(Document::new(source.path.clone(), 0, &apply_edits(&source.text, edits)));
+        workspace.put_document(Document::new(
+            source.path.clone(),
+            0,
+            &apply_edits(&source.text, edits),
+        ));
     }
     let after = Snapshot::new(workspace, false);
-    let count = |errors: &[Diagnostic], code: Code| errors.iter().filter(|error| error.code == code).count();
+    let count = |errors: &[Diagnostic], code: Code| {
+        errors.iter().filter(|error| error.code == code).count()
+    };
     files.iter().try_for_each(|FileEdits { source, .. }| {
         let (old, new) = (before.analyze_source(source.clone()), after.analyze(&source.path)?);
-        match new.errors().iter().find(|error| count(new.errors(), error.code) > count(old.errors(), error.code)) {
-            Some(error) => Err(format!("it would cause an error at {}: {}", cite(&new, error.span), error.message)),
+        match new
+            .errors()
+            .iter()
+            .find(|error| count(new.errors(), error.code) > count(old.errors(), error.code))
+        {
+            Some(error) => Err(format!(
+                "it would cause an error at {}: {}",
+                cite(&new, error.span),
+                error.message
+            )),
             None => Ok(()),
         }
     })

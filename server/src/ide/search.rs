@@ -19,7 +19,8 @@ pub struct Project<'a> {
 }
 
 impl Project<'_> {
-    /// Visits, in order of path, the files around `near` and those in `also` whose text `is_wanted`. No other is parsed.
+    /// Visits, in order of path, the files around `near` and those in `also` whose text
+    /// `is_wanted`. No other is parsed.
     pub(super) fn scan<T: Send>(
         &self,
         near: Option<&Path>,
@@ -34,7 +35,12 @@ impl Project<'_> {
         files.dedup();
         let pending = files.par_iter().filter(|_| !self.is_cancelled.load(Ordering::Relaxed));
         pending
-            .filter_map(|path| visit(workspace.source_in_passing(path, |text| is_wanted(text) && is_tom(path, text))?))
+            .filter_map(|path| {
+                visit(
+                    workspace
+                        .source_in_passing(path, |text| is_wanted(text) && is_tom(path, text))?,
+                )
+            })
             .collect()
     }
 }

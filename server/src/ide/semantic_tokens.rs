@@ -1,4 +1,5 @@
-//! What the grammar cannot tell: an operator from a Java call, and a pattern variable from a Java one.
+//! What the grammar cannot tell: an operator from a Java call, and a pattern variable from a Java
+//! one.
 
 use crate::analysis::{Analysis, Symbol};
 use crate::signature::STRATEGY;
@@ -36,7 +37,11 @@ pub fn semantic_tokens(analysis: &Analysis) -> impl Iterator<Item = Token> {
             Symbol::Sort(_) => Kind::Sort,
             Symbol::Slot(..) => Kind::Slot,
             Symbol::JavaCall => Kind::JavaCall,
-            Symbol::JavaVariable if crate::syntax::java::is_keyword(&analysis.text()[occurrence.span]) => return None,
+            Symbol::JavaVariable
+                if crate::syntax::java::is_keyword(&analysis.text()[occurrence.span]) =>
+            {
+                return None;
+            }
             Symbol::JavaVariable => Kind::JavaVariable,
             Symbol::Link(_) => return None,
         };

@@ -13,7 +13,11 @@ pub struct SignatureHelp {
 pub fn signature_help(analysis: &Analysis, offset: u32) -> Option<SignatureHelp> {
     let Site::Term(site) = site_at(analysis.source(), offset) else { return None };
     let signature = analysis.signature();
-    let (call, id) = site.calls.iter().rev().find_map(|call| Some((call, signature.operator(call.operator)?)))?;
+    let (call, id) = site
+        .calls
+        .iter()
+        .rev()
+        .find_map(|call| Some((call, signature.operator(call.operator)?)))?;
     let operator = &signature[id];
     Some(SignatureHelp {
         label: operator.to_string(),

@@ -17,8 +17,11 @@ pub fn search(project: Project, query: &str) -> Vec<(Place, Declared)> {
     let files = workspace.project_files(None);
     let pending = files.par_iter().filter(|_| !project.is_cancelled.load(Ordering::Relaxed));
     let declared: Vec<_> = pending.map(|path| (path, workspace.declared(path))).collect();
-    let all = declared.iter().flat_map(|(path, entries)| entries.iter().map(move |entry| (*path, entry)));
-    let rank = |entry: &Declared| Some((closeness(&entry.name, query)?, entry.kind == Kind::Slot, entry.name.len()));
+    let all =
+        declared.iter().flat_map(|(path, entries)| entries.iter().map(move |entry| (*path, entry)));
+    let rank = |entry: &Declared| {
+        Some((closeness(&entry.name, query)?, entry.kind == Kind::Slot, entry.name.len()))
+    };
     let mut found: Vec<_> = all
         .filter(|(_, entry)| entry.kind != Kind::Hook)
         .filter_map(|(path, entry)| Some((rank(entry)?, path, entry)))
@@ -26,7 +29,11 @@ pub fn search(project: Project, query: &str) -> Vec<(Place, Declared)> {
     found.sort_by_key(|(rank, ..)| *rank);
     let mut texts = FxHashMap::default();
     let placed = found.into_iter().take(MOST_FOUND).filter_map(|(_, path, entry)| {
-        let source = texts.entry(path).or_insert_with(|| workspace.text_only(path)).as_ref().map(Arc::clone)?;
+        let source = texts
+            .entry(path)
+            .or_insert_with(|| workspace.text_only(path))
+            .as_ref()
+            .map(Arc::clone)?;
         Some((Place { source, span: entry.name_span }, entry.clone()))
     });
     placed.collect()
@@ -35,7 +42,10 @@ pub fn search(project: Project, query: &str) -> Vec<(Place, Declared)> {
 /// Lower is closer: the same name, a prefix, a part, or the letters in order.
 pub(super) fn closeness(name: &str, query: &str) -> Option<u8> {
     let mut letters = name.bytes();
-    query.bytes().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted))).then_some(())?;
+    query
+        .bytes()
+        .all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
+        .then_some(())?;
     let position = name.to_ascii_lowercase().find(&query.to_ascii_lowercase());
     Some(match position {
         _ if name == query => 0,

@@ -15,17 +15,23 @@ pub fn are_distinct(one: &Operator, other: &Operator) -> bool {
     }
 }
 
-/// Whether two `is_fsym` tests are the same positive test for equality, with different literals or tags.
+/// Whether two `is_fsym` tests are the same positive test for equality, with different literals or
+/// tags.
 fn tests_exclude(one: &str, other: &str) -> bool {
     let [one, other] = [one, other].map(|test| test.lines().collect::<Vec<_>>());
     let mut differences = (0..one.len().min(other.len())).filter(|&at| one[at] != other[at]);
-    let (Some(at), None, true) = (differences.next(), differences.next(), one.len() == other.len()) else {
+    let (Some(at), None, true) = (differences.next(), differences.next(), one.len() == other.len())
+    else {
         return false;
     };
-    let is_tag =
-        |word: &str| word.starts_with(|c: char| c.is_ascii_uppercase()) && !word.contains(|c: char| c.is_lowercase());
-    let is_positive = (0..one.len())
-        .all(|at| !matches!(one[at], "|" | "?" | "^" | "false" | "!") || one[at..].starts_with(&["!", "=", "null"]));
+    let is_tag = |word: &str| {
+        word.starts_with(|c: char| c.is_ascii_uppercase())
+            && !word.contains(|c: char| c.is_lowercase())
+    };
+    let is_positive = (0..one.len()).all(|at| {
+        !matches!(one[at], "|" | "?" | "^" | "false" | "!")
+            || one[at..].starts_with(&["!", "=", "null"])
+    });
     let (mut before, after) = (&one[..at], &one[at + 1..]);
     while let [outer @ .., _, "."] = before {
         before = outer;
@@ -38,5 +44,7 @@ fn tests_exclude(one: &str, other: &str) -> bool {
         (_, ["=", "=", ..] | [".", "equals", "(", ..]) => starts_operand,
         _ => false,
     };
-    is_positive && is_equality && [one[at], other[at]].into_iter().all(|word| is_plain_literal(word) || is_tag(word))
+    is_positive
+        && is_equality
+        && [one[at], other[at]].into_iter().all(|word| is_plain_literal(word) || is_tag(word))
 }

@@ -8,7 +8,8 @@ use crate::syntax::{Match, Subject, TermId, TermKind};
 use crate::text::Span;
 use crate::typing::VariableKind;
 
-/// Confirming a find takes time in proportion to the file, so the bytes spent on that have a budget.
+/// Confirming a find takes time in proportion to the file, so the bytes spent on that have a
+/// budget.
 const MOST_PARSED: usize = 32 << 20;
 
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
@@ -20,12 +21,18 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
             let warning = rule.matchings(block).find_map(|(pattern, subject)| {
                 let (subject, sort) = (subject?, required_sort(context, pattern)?);
                 if last.is_none_or(|(asked, _)| asked != (subject.term, sort)) {
-                    last = Some(((subject.term, sort), unrelated_declaration(context, subject, sort, &mut parses)));
+                    last = Some((
+                        (subject.term, sort),
+                        unrelated_declaration(context, subject, sort, &mut parses),
+                    ));
                 }
                 let (declaration, declared) = last?.1?;
-                let [needed, declared] = [sort, declared].map(|sort| a(&context.signature[sort].name));
+                let [needed, declared] =
+                    [sort, declared].map(|sort| a(&context.signature[sort].name));
                 let name = &context.text[context.file[subject.term].span];
-                let message = format!("this pattern never matches: it needs {needed}, and `{name}` is {declared}");
+                let message = format!(
+                    "this pattern never matches: it needs {needed}, and `{name}` is {declared}"
+                );
                 Some(
                     Diagnostic::new(Code::NeverMatches, context.file[pattern].span, message)
                         .related(declaration, "declared here"),
@@ -37,8 +44,10 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
 }
 
 fn required_sort(context: &Context, pattern: TermId) -> Option<SortId> {
-    let is_built =
-        matches!(context.file[context.file.unaliased(pattern)].kind, TermKind::Application(_) | TermKind::Literal(_));
+    let is_built = matches!(
+        context.file[context.file.unaliased(pattern)].kind,
+        TermKind::Application(_) | TermKind::Literal(_)
+    );
     context.typing.of_term(pattern).filter(|_| is_built).map(|own| own.sort)
 }
 
@@ -51,19 +60,29 @@ fn unrelated_declaration(
     let (signature, variable) =
         (context.signature, &context.typing.bindings[context.typing.bindings.of(subject.term)?]);
     let unrelated = |class: &str| {
-        (!class.is_empty() && simple_name(class) != simple_name(&signature[needed].class) && !is_open_type(class))
-            .then_some(())?;
+        (!class.is_empty()
+            && simple_name(class) != simple_name(&signature[needed].class)
+            && !is_open_type(class))
+        .then_some(())?;
         let sorts: Vec<SortId> = signature.sorts_of_class(class).collect();
-        sorts.first().copied().filter(|_| sorts.iter().all(|&sort| are_unrelated(context, sort, needed)))
+        sorts
+            .first()
+            .copied()
+            .filter(|_| sorts.iter().all(|&sort| are_unrelated(context, sort, needed)))
     };
     match variable.kind {
         VariableKind::Pattern => None,
-        VariableKind::Parameter { sort } => Some((variable.name.span, unrelated(&signature[sort?].class)?)),
+        VariableKind::Parameter { sort } => {
+            Some((variable.name.span, unrelated(&signature[sort?].class)?))
+        }
         VariableKind::JavaSubject { .. } => {
             unrelated(context.java.likely_type(&variable.name.text, subject.span.start)?)?;
             *parses = parses.checked_sub(1)?;
             let declared = context.java.declared_type(&variable.name.text, subject.span.start)?;
-            Some((declared.written_type.to(declared.name), unrelated(&context.text[declared.written_type])?))
+            Some((
+                declared.written_type.to(declared.name),
+                unrelated(&context.text[declared.written_type])?,
+            ))
         }
     }
 }
@@ -85,9 +104,11 @@ fn may_be_above(context: &Context, upper: SortId, lower: SortId) -> bool {
         return false;
     }
     let header = |class: &str| {
-        class_header(context.text, class).or_else(|| class_header(&(context.class_source)(class)?, class))
+        class_header(context.text, class)
+            .or_else(|| class_header(&(context.class_source)(class)?, class))
     };
-    let is_foreign = |class: &str, written: &str| written.contains('.') || context.java.may_import(class);
+    let is_foreign =
+        |class: &str, written: &str| written.contains('.') || context.java.may_import(class);
     let mut ancestors = vec![below.to_owned()];
     let mut next = 0;
     while let Some(class) = ancestors.get(next).filter(|_| next < MOST_ANCESTORS) {
@@ -96,7 +117,9 @@ fn may_be_above(context: &Context, upper: SortId, lower: SortId) -> bool {
     }
     match header(above) {
         _ if ancestors.iter().any(|class| class == above) => true,
-        Some(known) => known.is_interface || (is_foreign(below, &lower.class) && header(below).is_none()),
+        Some(known) => {
+            known.is_interface || (is_foreign(below, &lower.class) && header(below).is_none())
+        }
         // Nothing is known but the names, such as `ATerm` and `ATermAppl`.
         None => is_foreign(above, &upper.class) || below.contains(above),
     }

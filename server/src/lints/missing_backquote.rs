@@ -10,13 +10,19 @@ use crate::typing::VariableKind;
 
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
     let variables = context.typing.bindings.variables.iter();
-    let parameters = variables.filter(|variable| matches!(variable.kind, VariableKind::Parameter { .. }));
-    let parameters: FxHashSet<&str> = parameters.map(|variable| variable.name.text.as_str()).collect();
-    for rule in matches.iter().flat_map(|block| &block.rules).filter(|rule| context.is_sound(rule.header)) {
+    let parameters =
+        variables.filter(|variable| matches!(variable.kind, VariableKind::Parameter { .. }));
+    let parameters: FxHashSet<&str> =
+        parameters.map(|variable| variable.name.text.as_str()).collect();
+    for rule in
+        matches.iter().flat_map(|block| &block.rules).filter(|rule| context.is_sound(rule.header))
+    {
         let Action::Java { span, .. } = rule.action else { continue };
-        let variables = context.pattern_variables(rule).into_iter().map(|(id, _)| &context.typing.bindings[id]);
+        let variables =
+            context.pattern_variables(rule).into_iter().map(|(id, _)| &context.typing.bindings[id]);
         let own = variables.filter(|variable| variable.scope == rule.span && variable.is_bound);
-        let names: FxHashMap<&str, _> = own.map(|variable| (variable.name.text.as_str(), variable.name.span)).collect();
+        let names: FxHashMap<&str, _> =
+            own.map(|variable| (variable.name.text.as_str(), variable.name.span)).collect();
         if names.is_empty() {
             continue;
         }
@@ -33,7 +39,9 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
                 let warning = Diagnostic::new(
                     Code::MissingBackquote,
                     word,
-                    format!("`{name}` is a pattern variable, which Java sees only through a backquote"),
+                    format!(
+                        "`{name}` is a pattern variable, which Java sees only through a backquote"
+                    ),
                 )
                 .related(names[name], "bound here; no Java declaration in this file has that name")
                 .fix("Add the backquote", Edit::insert(word.start, "`"));

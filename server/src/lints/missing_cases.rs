@@ -12,7 +12,11 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
         if let Some(Exhaustiveness::Missing { patterns, .. }) = exhaustiveness(context, block) {
             let named = quoted(patterns.iter().take(MOST_NAMED).map(String::as_str));
             let rest = if patterns.len() > MOST_NAMED { " and more" } else { "" };
-            found.push(Diagnostic::new(Code::MissingCases, block.keyword, format!("no rule matches {named}{rest}")));
+            found.push(Diagnostic::new(
+                Code::MissingCases,
+                block.keyword,
+                format!("no rule matches {named}{rest}"),
+            ));
         }
     }
 }

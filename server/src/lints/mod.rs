@@ -1,4 +1,5 @@
-//! Faults that the Tom compiler lets through. Each lint reports only what is certain, and shows its reason.
+//! Faults that the Tom compiler lets through. Each lint reports only what is certain, and shows its
+//! reason.
 
 mod compiler_rejects;
 mod constant_as_variable;
@@ -33,7 +34,8 @@ pub struct Context<'a> {
 
 pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnostic> {
     type Lint = fn(&Context, &[&Match], &mut Vec<Diagnostic>);
-    // `unused-variable` comes last: it yields to the lints that explain why a variable looks unused.
+    // `unused-variable` comes last: it yields to the lints that explain why a variable looks
+    // unused.
     const LINTS: [(Code, Lint); 9] = [
         (Code::CompilerRejects, compiler_rejects::check),
         (Code::ListMisuse, list_misuse::check),
@@ -46,21 +48,27 @@ pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnosti
         (Code::UnusedVariable, unused_variable::check),
     ];
     let (matches, mut found) = (context.file.matches(), Vec::new());
-    LINTS.iter().filter(|(code, _)| is_wanted(*code)).for_each(|(_, lint)| lint(context, &matches, &mut found));
+    LINTS
+        .iter()
+        .filter(|(code, _)| is_wanted(*code))
+        .for_each(|(_, lint)| lint(context, &matches, &mut found));
     found
 }
 
 impl Context<'_> {
     /// Neither ill-typed nor half-typed.
     fn is_sound(&self, span: Span) -> bool {
-        let next = self.errors.get(self.errors.partition_point(|error| error.span.start < span.start));
+        let next =
+            self.errors.get(self.errors.partition_point(|error| error.span.start < span.start));
         next.is_none_or(|error| error.span.start > span.end) && !self.file.is_broken(span)
     }
 
     /// The operator of an application that has only one.
     fn operator(&self, term: TermId) -> Option<&Operator> {
-        let application =
-            self.file[term].kind.application().filter(|application| application.alternatives.is_empty())?;
+        let application = self.file[term]
+            .kind
+            .application()
+            .filter(|application| application.alternatives.is_empty())?;
         self.signature.operator(&application.operator.text).map(|id| &self.signature[id])
     }
 
@@ -68,8 +76,9 @@ impl Context<'_> {
     fn pattern_variables(&self, rule: &Rule) -> Vec<(VariableId, TermId)> {
         let mut found = Vec::new();
         for &pattern in rule.condition.leaves().into_iter().flat_map(|leaf| leaf.patterns()) {
-            self.file
-                .walk_term(pattern, &mut |term, _| found.extend(self.typing.bindings.of(term).map(|id| (id, term))));
+            self.file.walk_term(pattern, &mut |term, _| {
+                found.extend(self.typing.bindings.of(term).map(|id| (id, term)))
+            });
         }
         found
     }

@@ -4,7 +4,9 @@ use super::Context;
 use super::distinct::are_distinct;
 use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::Operator;
-use crate::syntax::{Application, Condition, Island, Match, Rule, TermId, TermKind, is_plain_literal};
+use crate::syntax::{
+    Application, Condition, Island, Match, Rule, TermId, TermKind, is_plain_literal,
+};
 use crate::text::Span;
 use crate::typing::VariableId;
 
@@ -48,7 +50,8 @@ impl Search<'_> {
 
     fn rule(&mut self, block: &Match, rule: &Rule) {
         let outer = self.required.len();
-        let clash = self.context.is_sound(rule.header).then(|| self.condition(block, rule).err()).flatten();
+        let clash =
+            self.context.is_sound(rule.header).then(|| self.condition(block, rule).err()).flatten();
         match clash {
             Some(warning) => self.found.push(*warning),
             None => self.islands(rule.action.islands()),
@@ -66,17 +69,26 @@ impl Search<'_> {
             } else if let Some([own, other]) =
                 self.clash(pattern, subject).filter(|_| self.context.is_sound(file[subject].span))
             {
-                let warning = Diagnostic::new(Code::NeverMatches, own, "this pattern never matches its subject");
-                return Err(Box::new(warning.related(other, format!("the subject has {} here", self.head(other)))));
+                let warning = Diagnostic::new(
+                    Code::NeverMatches,
+                    own,
+                    "this pattern never matches its subject",
+                );
+                return Err(Box::new(
+                    warning.related(other, format!("the subject has {} here", self.head(other))),
+                ));
             }
         }
         for part in rule.condition.conjuncts() {
             let &Condition::Comparison { left, operator, right } = part else { continue };
-            let mirrored =
-                [("<", ">"), (">", "<"), ("<=", ">="), (">=", "<=")].into_iter().find(|(sign, _)| *sign == operator);
+            let mirrored = [("<", ">"), (">", "<"), ("<=", ">="), (">=", "<=")]
+                .into_iter()
+                .find(|(sign, _)| *sign == operator);
             match (bindings.of(left), bindings.of(right)) {
                 (Some(variable), None) => self.require(variable, operator, right)?,
-                (None, Some(variable)) => self.require(variable, mirrored.map_or(operator, |(_, sign)| sign), left)?,
+                (None, Some(variable)) => {
+                    self.require(variable, mirrored.map_or(operator, |(_, sign)| sign), left)?
+                }
                 _ => {}
             }
         }
@@ -100,14 +112,22 @@ impl Search<'_> {
         }
     }
 
-    fn require(&mut self, variable: VariableId, sign: &'static str, term: TermId) -> Result<(), Box<Diagnostic>> {
+    fn require(
+        &mut self,
+        variable: VariableId,
+        sign: &'static str,
+        term: TermId,
+    ) -> Result<(), Box<Diagnostic>> {
         let new = Requirement { variable, sign, term };
-        let mut earlier = self.required.iter().rev().take(BUDGET).filter(|earlier| earlier.variable == variable);
+        let mut earlier =
+            self.required.iter().rev().take(BUDGET).filter(|earlier| earlier.variable == variable);
         if let Some([own, other]) = earlier.find_map(|earlier| self.contradiction(&new, earlier)) {
             let name = &self.context.typing.bindings[variable].name.text;
-            let message = format!("this rule never fires: two conditions on `{name}` contradict each other");
+            let message =
+                format!("this rule never fires: two conditions on `{name}` contradict each other");
             return Err(Box::new(
-                Diagnostic::new(Code::NeverMatches, own, message).related(other, "the other condition"),
+                Diagnostic::new(Code::NeverMatches, own, message)
+                    .related(other, "the other condition"),
             ));
         }
         self.required.push(new);
@@ -121,11 +141,10 @@ impl Search<'_> {
         if is_shape(new) && is_shape(old) {
             return self.clash(new.term, old.term);
         }
-        let is_integer = self
-            .context
-            .typing
-            .of_variable(new.variable)
-            .is_some_and(|own| matches!(&*self.context.signature[own.sort].name, "int" | "long"));
+        let is_integer =
+            self.context.typing.of_variable(new.variable).is_some_and(|own| {
+                matches!(&*self.context.signature[own.sort].name, "int" | "long")
+            });
         let range = |requirement: &Requirement, span: Span| {
             let number = text[span]
                 .parse::<i64>()
@@ -143,36 +162,48 @@ impl Search<'_> {
             && text[spans[0]] == text[spans[1]]
             && is_plain_literal(&text[spans[0]]);
         let ranges = range(new, spans[0]).zip(range(old, spans[1]));
-        (is_excluded || ranges.is_some_and(|(one, other)| one.1 < other.0 || other.1 < one.0)).then_some(spans)
+        (is_excluded || ranges.is_some_and(|(one, other)| one.1 < other.0 || other.1 < one.0))
+            .then_some(spans)
     }
 
     fn head(&self, span: Span) -> String {
         let text = &self.context.text[span];
         format!(
             "`{}`",
-            if text.starts_with(['"', '\'']) { text } else { text.split(['(', '[']).next().unwrap_or(text) }
+            if text.starts_with(['"', '\'']) {
+                text
+            } else {
+                text.split(['(', '[']).next().unwrap_or(text)
+            }
         )
     }
 
-    /// The first position at which the two have different heads. Variables and Java calls match anything.
+    /// The first position at which the two have different heads. Variables and Java calls match
+    /// anything.
     fn clash(&self, one: TermId, other: TermId) -> Option<[Span; 2]> {
         let (file, text) = (self.context.file, self.context.text);
         let (one, other) = (file.unaliased(one), file.unaliased(other));
         let here = [file[one].span, file[other].span];
         let clashes = match (&file[one].kind, &file[other].kind) {
             (TermKind::Literal(a), TermKind::Literal(b)) => {
-                a == b && text[here[0]] != text[here[1]] && here.iter().all(|&span| is_plain_literal(&text[span]))
+                a == b
+                    && text[here[0]] != text[here[1]]
+                    && here.iter().all(|&span| is_plain_literal(&text[span]))
             }
             (TermKind::Alternatives(literals), _) => {
                 literals.iter().all(|&literal| self.clash(literal, other).is_some())
             }
-            (_, TermKind::Alternatives(literals)) => literals.iter().all(|&literal| self.clash(one, literal).is_some()),
+            (_, TermKind::Alternatives(literals)) => {
+                literals.iter().all(|&literal| self.clash(one, literal).is_some())
+            }
             (TermKind::Anti(excluded), _) => self.is_instance(other, *excluded),
             (_, TermKind::Anti(excluded)) => self.is_instance(one, *excluded),
             (TermKind::Application(left), TermKind::Application(right)) => {
                 let (ones, others) = (self.heads(one)?, self.heads(other)?);
                 match (&ones[..], &others[..]) {
-                    ([a], [b]) if a.name == b.name && a.is_list() => return self.clash_in_lists(a, left, right, here),
+                    ([a], [b]) if a.name == b.name && a.is_list() => {
+                        return self.clash_in_lists(a, left, right, here);
+                    }
                     ([a], [b]) if a.name == b.name => {
                         return (0..a.slots.len()).find_map(|slot| {
                             self.clash(
@@ -194,7 +225,8 @@ impl Search<'_> {
         let (term, signature) = (&self.context.file[term], self.context.signature);
         let application = term.kind.application().filter(|application| !application.has_theory)?;
         let is_sure = |operator: &&Operator| {
-            !operator.has_theory && (term.is_pattern || !(operator.is_rewritten || operator.is_nesting_list()))
+            !operator.has_theory
+                && (term.is_pattern || !(operator.is_rewritten || operator.is_nesting_list()))
         };
         application
             .heads()
@@ -209,9 +241,13 @@ impl Search<'_> {
             return matches!(file[general].kind, TermKind::Literal(_))
                 && text[file[general].span] == text[file[term].span];
         };
-        let is_open =
-            application.arguments.iter().all(|argument| matches!(file[argument.term].kind, TermKind::Wildcard { .. }));
-        let is_listed = |head: &&Operator| !head.is_list() && application.heads().any(|name| name.text == head.name);
+        let is_open = application
+            .arguments
+            .iter()
+            .all(|argument| matches!(file[argument.term].kind, TermKind::Wildcard { .. }));
+        let is_listed = |head: &&Operator| {
+            !head.is_list() && application.heads().any(|name| name.text == head.name)
+        };
         is_open && self.heads(term).is_some_and(|heads| heads.iter().all(is_listed))
     }
 
@@ -230,22 +266,32 @@ impl Search<'_> {
             kind if file[term].is_pattern => !kind.is_star(),
             // What Java gives may be a whole sublist.
             TermKind::Application(_) if self.context.operator(term).is_none() => false,
-            TermKind::Java { .. } | TermKind::Variable { .. } if self.context.typing.bindings.of(term).is_none() => {
+            TermKind::Java { .. } | TermKind::Variable { .. }
+                if self.context.typing.bindings.of(term).is_none() =>
+            {
                 false
             }
             kind => {
                 !kind.is_star()
-                    && self.context.typing.of_term(term).is_some_and(|own| signature[own.sort].name != list.sort)
+                    && self
+                        .context
+                        .typing
+                        .of_term(term)
+                        .is_some_and(|own| signature[own.sort].name != list.sort)
             }
         };
         // A hand-written list may be a set, or keep its own order.
-        let keeps_elements =
-            |side: &Application| list.is_gom() || side.arguments.iter().all(|argument| file[argument.term].is_pattern);
-        (!left.by_slot && !right.by_slot && keeps_elements(left) && keeps_elements(right)).then_some(())?;
-        let [ones, others] =
-            [left, right].map(|side| side.arguments.iter().map(|argument| argument.term).collect::<Vec<_>>());
+        let keeps_elements = |side: &Application| {
+            list.is_gom() || side.arguments.iter().all(|argument| file[argument.term].is_pattern)
+        };
+        (!left.by_slot && !right.by_slot && keeps_elements(left) && keeps_elements(right))
+            .then_some(())?;
+        let [ones, others] = [left, right]
+            .map(|side| side.arguments.iter().map(|argument| argument.term).collect::<Vec<_>>());
         let least = |items: &[TermId]| items.iter().filter(|&&item| is_element(item)).count();
-        let is_shorter = |short: &[TermId], long: &[TermId]| least(short) == short.len() && short.len() < least(long);
+        let is_shorter = |short: &[TermId], long: &[TermId]| {
+            least(short) == short.len() && short.len() < least(long)
+        };
         if is_shorter(&ones, &others) || is_shorter(&others, &ones) {
             return Some(here);
         }

@@ -30,17 +30,21 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
         for rule in block.rules.iter().filter(|rule| context.is_sound(rule.header)) {
             let head = head(context, rule);
             let mut rivals: Vec<&Earlier> = match head {
-                Some(_) => [head, None].iter().filter_map(|head| earlier.get(head)).flatten().collect(),
+                Some(_) => {
+                    [head, None].iter().filter_map(|head| earlier.get(head)).flatten().collect()
+                }
                 None => earlier.values().flatten().collect(),
             };
             if !rivals.is_empty() {
                 rivals.sort_by_key(|rival| rival.rule.span);
                 let shapes = shapes.get_or_insert_with(|| Shapes::new(context));
                 // The warnings that were found before the budget ran out still hold.
-                let Ok(cover) = cover(context, &columns, shapes, &mut budget, rule, rivals) else { break };
-                let is_certain = cover
-                    .first()
-                    .is_some_and(|first| !reassigns_subject(context, block, first.rule.span.to(rule.header), rule));
+                let Ok(cover) = cover(context, &columns, shapes, &mut budget, rule, rivals) else {
+                    break;
+                };
+                let is_certain = cover.first().is_some_and(|first| {
+                    !reassigns_subject(context, block, first.rule.span.to(rule.header), rule)
+                });
                 found.extend(is_certain.then(|| warning(rule, &cover)));
             }
             if context.java.may_leave(rule) && !context.file.is_broken(rule.span) {
@@ -70,21 +74,31 @@ fn cover<'a, 't>(
     rivals: Vec<&'a Earlier<'t>>,
 ) -> Result<Vec<&'a Earlier<'t>>, OutOfBudget> {
     let leaves = |rival: &&Earlier| {
-        *rival.always_leaves.get_or_init(|| context.java.always_leaves(rival.rule, loops(context, rival.rule)))
+        *rival
+            .always_leaves
+            .get_or_init(|| context.java.always_leaves(rival.rule, loops(context, rival.rule)))
     };
     *budget = budget.checked_sub(rivals.len()).ok_or(OutOfBudget)?;
     for rival in &rivals {
         // A shape cannot say that a variable repeats, but a rule still covers its own copy.
-        let has_shape = rival.row.get_or_init(|| columns.row(context, shapes, rival.rule, Side::Surely)).is_some();
+        let has_shape = rival
+            .row
+            .get_or_init(|| columns.row(context, shapes, rival.rule, Side::Surely))
+            .is_some();
         if !has_shape && is_copy(context, rival.rule, rule) && leaves(rival) {
             return Ok(vec![rival]);
         }
     }
     let Some(query) = columns.row(context, shapes, rule, Side::Possibly) else { return Ok(vec![]) };
     let mut search = Search::new(shapes, budget);
-    let mut covers =
-        |rules: &[&Earlier]| search.covers(rules.iter().filter_map(|rival| rival.row.get()?.as_ref()), &query);
-    if covers(&rivals)? { smallest_cover(rivals.into_iter().filter(leaves).collect(), covers) } else { Ok(vec![]) }
+    let mut covers = |rules: &[&Earlier]| {
+        search.covers(rules.iter().filter_map(|rival| rival.row.get()?.as_ref()), &query)
+    };
+    if covers(&rivals)? {
+        smallest_cover(rivals.into_iter().filter(leaves).collect(), covers)
+    } else {
+        Ok(vec![])
+    }
 }
 
 /// Empty if the rules do not cover.
@@ -113,11 +127,24 @@ const MOST_SHOWN: usize = 8;
 
 fn warning(rule: &Rule, cover: &[&Earlier]) -> Diagnostic {
     let (reason, note) = match cover.len() {
-        1 => ("an earlier rule matches all that it does", "this rule matches first, and always leaves the match"),
-        _ => ("earlier rules match all that it does", "this rule takes some of the terms, and always leaves the match"),
+        1 => (
+            "an earlier rule matches all that it does",
+            "this rule matches first, and always leaves the match",
+        ),
+        _ => (
+            "earlier rules match all that it does",
+            "this rule takes some of the terms, and always leaves the match",
+        ),
     };
-    let warning = Diagnostic::new(Code::UnreachableRule, rule.header, format!("this rule never fires: {reason}"));
-    cover.iter().take(MOST_SHOWN).fold(warning, |warning, earlier| warning.related(earlier.rule.header, note))
+    let warning = Diagnostic::new(
+        Code::UnreachableRule,
+        rule.header,
+        format!("this rule never fires: {reason}"),
+    );
+    cover
+        .iter()
+        .take(MOST_SHOWN)
+        .fold(warning, |warning, earlier| warning.related(earlier.rule.header, note))
 }
 
 /// Tom tries the splits of a list in a loop.
@@ -140,11 +167,14 @@ fn reassigns_subject(context: &Context, block: &Match, between: Span, rule: &Rul
         .flat_map(|subject| tokens(context.text, subject.span))
         .filter(|token| token.kind == TokenKind::Word)
         .collect();
-    let assigns = |other: &&Rule| words.iter().any(|word| context.java.assigns(&context.text[word.span], other.span));
+    let assigns = |other: &&Rule| {
+        words.iter().any(|word| context.java.assigns(&context.text[word.span], other.span))
+    };
     let first = block.rules.partition_point(|other| other.span.start < between.start);
     let others = block.rules[first..].iter().take_while(|other| other.span.end <= between.end);
     others.enumerate().any(|(count, other)| {
-        count > MOST_BETWEEN || (assigns(&other) && !context.java.always_leaves(other, loops(context, other)))
+        count > MOST_BETWEEN
+            || (assigns(&other) && !context.java.always_leaves(other, loops(context, other)))
     })
 }
 

@@ -35,18 +35,29 @@ impl Abilities {
         let declared = serde_json::to_value(capabilities).unwrap_or_default();
         let at = |path: &str| declared.pointer(path).unwrap_or(&serde_json::Value::Null);
         let has = |path: &str| !at(path).is_null() && at(path) != false;
-        let lists =
-            |path: &str, wanted: serde_json::Value| at(path).as_array().is_some_and(|values| values.contains(&wanted));
-        let markdown =
-            |path: &str| at(path)[0] == "markdown" || (lists(path, "markdown".into()) && at(path)[0] != "plaintext");
+        let lists = |path: &str, wanted: serde_json::Value| {
+            at(path).as_array().is_some_and(|values| values.contains(&wanted))
+        };
+        let markdown = |path: &str| {
+            at(path)[0] == "markdown"
+                || (lists(path, "markdown".into()) && at(path)[0] != "plaintext")
+        };
         let pulls_diagnostics = has("/textDocument/diagnostic");
         // Clients state these with the pushed diagnostics, and read pulled ones the same way.
         let diagnostics = "/textDocument/publishDiagnostics";
         Self {
-            columns: if lists("/general/positionEncodings", "utf-8".into()) { Columns::Utf8 } else { Columns::Utf16 },
+            columns: if lists("/general/positionEncodings", "utf-8".into()) {
+                Columns::Utf8
+            } else {
+                Columns::Utf16
+            },
             hover_markdown: markdown("/textDocument/hover/contentFormat"),
-            completion_markdown: markdown("/textDocument/completion/completionItem/documentationFormat"),
-            signature_markdown: markdown("/textDocument/signatureHelp/signatureInformation/documentationFormat"),
+            completion_markdown: markdown(
+                "/textDocument/completion/completionItem/documentationFormat",
+            ),
+            signature_markdown: markdown(
+                "/textDocument/signatureHelp/signatureInformation/documentationFormat",
+            ),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
             label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
@@ -64,7 +75,9 @@ impl Abilities {
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
-            most_folds: at("/textDocument/foldingRange/rangeLimit").as_u64().map(|most| most as usize),
+            most_folds: at("/textDocument/foldingRange/rangeLimit")
+                .as_u64()
+                .map(|most| most as usize),
         }
     }
 
@@ -77,19 +90,30 @@ impl Abilities {
             ..Default::default()
         };
         let tokens = SemanticTokensOptions {
-            legend: SemanticTokensLegend { token_types: TOKEN_TYPES.into(), token_modifiers: TOKEN_MODIFIERS.into() },
+            legend: SemanticTokensLegend {
+                token_types: TOKEN_TYPES.into(),
+                token_modifiers: TOKEN_MODIFIERS.into(),
+            },
             range: Some(true),
             full: Some(SemanticTokensFullOptions::Bool(true)),
             ..Default::default()
         };
         let actions = CodeActionOptions {
-            code_action_kinds: Some(vec![CodeActionKind::QUICKFIX, CodeActionKind::REFACTOR_REWRITE]),
+            code_action_kinds: Some(vec![
+                CodeActionKind::QUICKFIX,
+                CodeActionKind::REFACTOR_REWRITE,
+            ]),
             ..Default::default()
         };
-        let rename = RenameOptions { prepare_provider: Some(true), work_done_progress_options: Default::default() };
+        let rename = RenameOptions {
+            prepare_provider: Some(true),
+            work_done_progress_options: Default::default(),
+        };
         let pulled = DiagnosticOptions { inter_file_dependencies: true, ..Default::default() };
-        let folders =
-            WorkspaceFoldersServerCapabilities { supported: Some(true), change_notifications: Some(OneOf::Left(true)) };
+        let folders = WorkspaceFoldersServerCapabilities {
+            supported: Some(true),
+            change_notifications: Some(OneOf::Left(true)),
+        };
         ServerCapabilities {
             position_encoding: Some(if self.columns == Columns::Utf8 {
                 PositionEncodingKind::UTF8
@@ -117,13 +141,22 @@ impl Abilities {
                 work_done_progress_options: Default::default(),
             }),
             code_action_provider: self.action_literals.then(|| actions.into()),
-            rename_provider: Some(if self.prepares_rename { OneOf::Right(rename) } else { OneOf::Left(true) }),
+            rename_provider: Some(if self.prepares_rename {
+                OneOf::Right(rename)
+            } else {
+                OneOf::Left(true)
+            }),
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
             semantic_tokens_provider: Some(tokens.into()),
-            diagnostic_provider: self.pulls_diagnostics.then_some(DiagnosticServerCapabilities::Options(pulled)),
-            workspace: Some(WorkspaceServerCapabilities { workspace_folders: Some(folders), file_operations: None }),
+            diagnostic_provider: self
+                .pulls_diagnostics
+                .then_some(DiagnosticServerCapabilities::Options(pulled)),
+            workspace: Some(WorkspaceServerCapabilities {
+                workspace_folders: Some(folders),
+                file_operations: None,
+            }),
             ..Default::default()
         }
     }

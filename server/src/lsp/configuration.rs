@@ -14,7 +14,8 @@ use crate::workspace::{SETTINGS_FILE, Settings, standard};
 /// Takes the `tom` section, or an object that holds it.
 pub fn set_settings(shared: &Shared, settings: Value) {
     let section = settings.get("tom").cloned().unwrap_or(settings);
-    if section.is_object() && shared.update(|state| std::mem::replace(&mut state.settings, section.clone()) != section)
+    if section.is_object()
+        && shared.update(|state| std::mem::replace(&mut state.settings, section.clone()) != section)
     {
         set_folders(shared, |_| {});
     }
@@ -37,13 +38,18 @@ pub fn set_folders(shared: &Shared, change: impl FnOnce(&mut Vec<PathBuf>)) {
     });
 }
 
-/// From a task of its own, because tower-lsp panics if a handler that awaits the client is cancelled.
+/// From a task of its own, because tower-lsp panics if a handler that awaits the client is
+/// cancelled.
 pub fn pull(shared: &Arc<Shared>) {
     let shared = shared.clone();
     tokio::spawn(async move {
         let item = ConfigurationItem { scope_uri: None, section: Some("tom".into()) };
-        if let Some(section) =
-            shared.client.configuration(vec![item]).await.ok().and_then(|mut sections| sections.pop())
+        if let Some(section) = shared
+            .client
+            .configuration(vec![item])
+            .await
+            .ok()
+            .and_then(|mut sections| sections.pop())
         {
             set_settings(&shared, section);
         }
@@ -52,9 +58,15 @@ pub fn pull(shared: &Arc<Shared>) {
 
 /// What is wrong with `TOM_HOME`, the editor's settings, and each `tom.toml` in use.
 pub fn problems(workspace: &crate::workspace::Workspace) -> Vec<String> {
-    let roots = workspace.folders().iter().map(|folder| workspace.settings(&folder.join(SETTINGS_FILE)));
-    let files = roots.chain(workspace.documents().map(|document| workspace.settings(&document.path)));
-    let of_editor = workspace.overrides().problems.iter().map(|problem| format!("In the `tom` settings: {problem}"));
+    let roots =
+        workspace.folders().iter().map(|folder| workspace.settings(&folder.join(SETTINGS_FILE)));
+    let files =
+        roots.chain(workspace.documents().map(|document| workspace.settings(&document.path)));
+    let of_editor = workspace
+        .overrides()
+        .problems
+        .iter()
+        .map(|problem| format!("In the `tom` settings: {problem}"));
     files
         .flat_map(|settings| settings.problems.clone())
         .chain(of_editor)

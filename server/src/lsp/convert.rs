@@ -60,8 +60,10 @@ impl View {
 
     pub fn workspace_edit(&self, files: &[FileEdits]) -> WorkspaceEdit {
         let converted = files.iter().filter_map(|FileEdits { source, edits }| {
-            let edits: Vec<TextEdit> =
-                edits.iter().map(|edit| TextEdit::new(self.range(source, edit.span), edit.text.clone())).collect();
+            let edits: Vec<TextEdit> = edits
+                .iter()
+                .map(|edit| TextEdit::new(self.range(source, edit.span), edit.text.clone()))
+                .collect();
             Some((
                 self.url_of(&source.path)?,
                 self.snapshot.workspace.document(&source.path).map(|document| document.version),
@@ -69,42 +71,58 @@ impl View {
             ))
         });
         if !self.abilities.versioned_edits {
-            return WorkspaceEdit::new(converted.map(|(url, _, edits)| (url, edits)).collect::<HashMap<_, _>>());
+            return WorkspaceEdit::new(
+                converted.map(|(url, _, edits)| (url, edits)).collect::<HashMap<_, _>>(),
+            );
         }
         let versioned = converted.map(|(uri, version, edits)| TextDocumentEdit {
             text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
             edits: edits.into_iter().map(OneOf::Left).collect(),
         });
-        WorkspaceEdit { document_changes: Some(DocumentChanges::Edits(versioned.collect())), ..Default::default() }
+        WorkspaceEdit {
+            document_changes: Some(DocumentChanges::Edits(versioned.collect())),
+            ..Default::default()
+        }
     }
 
-    pub fn diagnostics(&self, source: &Arc<Source>, diagnostics: &[diagnostic::Diagnostic]) -> Vec<Diagnostic> {
+    pub fn diagnostics(
+        &self,
+        source: &Arc<Source>,
+        diagnostics: &[diagnostic::Diagnostic],
+    ) -> Vec<Diagnostic> {
         let mut kept: Vec<_> = diagnostics.iter().collect();
         if kept.len() > MOST_DIAGNOSTICS {
             kept.sort_by_key(|diagnostic| diagnostic.severity);
         }
-        kept.into_iter().take(MOST_DIAGNOSTICS).map(|diagnostic| self.diagnostic(source, diagnostic)).collect()
+        kept.into_iter()
+            .take(MOST_DIAGNOSTICS)
+            .map(|diagnostic| self.diagnostic(source, diagnostic))
+            .collect()
     }
 
-    pub fn diagnostic(&self, source: &Arc<Source>, diagnostic: &diagnostic::Diagnostic) -> Diagnostic {
+    pub fn diagnostic(
+        &self,
+        source: &Arc<Source>,
+        diagnostic: &diagnostic::Diagnostic,
+    ) -> Diagnostic {
         let related = diagnostic.related.iter().filter_map(|related| {
             let other = related.file.as_ref().filter(|file| **file != source.path);
-            let source = other.map_or(Some(source.clone()), |file| self.snapshot.workspace.source(file).ok())?;
+            let source = other
+                .map_or(Some(source.clone()), |file| self.snapshot.workspace.source(file).ok())?;
             Some(DiagnosticRelatedInformation {
                 location: self.location(&Place { source, span: related.span })?,
                 message: related.message.clone(),
             })
         });
-        let (mut related, mut message): (Vec<_>, _) = (related.collect(), diagnostic.full_message());
+        let (mut related, mut message): (Vec<_>, _) =
+            (related.collect(), diagnostic.full_message());
         if !self.abilities.related_information {
-            message.extend(
-                related
-                    .drain(..)
-                    .map(|related| format!("\nline {}: {}", related.location.range.start.line + 1, related.message)),
-            );
+            message.extend(related.drain(..).map(|related| {
+                format!("\nline {}: {}", related.location.range.start.line + 1, related.message)
+            }));
         }
-        let is_faded =
-            self.abilities.faded_diagnostics && matches!(diagnostic.code, Code::UnusedVariable | Code::UnreachableRule);
+        let is_faded = self.abilities.faded_diagnostics
+            && matches!(diagnostic.code, Code::UnusedVariable | Code::UnreachableRule);
         Diagnostic {
             range: self.range(source, diagnostic.span),
             severity: Some(match diagnostic.severity {

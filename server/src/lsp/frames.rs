@@ -17,18 +17,24 @@ pub type Frame = Result<Value, String>;
 pub fn read_from(input: impl Read + Send + 'static) -> Receiver<Frame> {
     let (sender, receiver) = channel(64);
     let mut reader = Reader { input, buffer: Vec::new() };
-    std::thread::spawn(move || std::iter::from_fn(|| reader.next()).try_for_each(|frame| sender.blocking_send(frame)));
+    std::thread::spawn(move || {
+        std::iter::from_fn(|| reader.next()).try_for_each(|frame| sender.blocking_send(frame))
+    });
     receiver
 }
 
 /// The receiver hangs up once everything that was sent is written.
-pub fn write_to(mut output: impl Write + Send + 'static) -> (mpsc::Sender<Vec<u8>>, mpsc::Receiver<()>) {
+pub fn write_to(
+    mut output: impl Write + Send + 'static,
+) -> (mpsc::Sender<Vec<u8>>, mpsc::Receiver<()>) {
     let (sender, bodies) = mpsc::channel::<Vec<u8>>();
     let (is_writing, done) = mpsc::channel();
     std::thread::spawn(move || -> io::Result<()> {
         let _is_writing = is_writing;
         for body in bodies {
-            output.write_all(&[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat())?;
+            output.write_all(
+                &[format!("Content-Length: {}\r\n\r\n", body.len()).as_bytes(), &body].concat(),
+            )?;
             output.flush()?;
         }
         Ok(())
@@ -77,10 +83,13 @@ impl<R: Read> Reader<R> {
         };
         let headers = String::from_utf8_lossy(&self.buffer[..body_start]);
         let length = headers.lines().next().and_then(|length| length.trim().parse::<usize>().ok());
-        let Some(end) = length.filter(|&length| length <= LONGEST_BODY).map(|length| body_start + length) else {
+        let Some(end) =
+            length.filter(|&length| length <= LONGEST_BODY).map(|length| body_start + length)
+        else {
             return Some(Err("the `Content-Length` is no valid length".into()));
         };
-        // A length that is too large would wait for ever. JSON holds no raw line end followed by the next frame's body.
+        // A length that is too large would wait for ever. JSON holds no raw line end followed by
+        // the next frame's body.
         let mut searched = body_start;
         while self.buffer.len() < end {
             if runs_into_header(&self.buffer[searched..]) {
@@ -105,7 +114,9 @@ fn find_header(bytes: &[u8]) -> Option<usize> {
 fn runs_into_header(body: &[u8]) -> bool {
     memchr::memchr_iter(b'\n', body).any(|end| {
         let line = body[..end].trim_ascii_end();
-        let name = line[..line.iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |at| at + 1)].trim_ascii_end();
+        let name = line
+            [..line.iter().rposition(|byte| !byte.is_ascii_digit()).map_or(0, |at| at + 1)]
+            .trim_ascii_end();
         name.len() >= HEADER.len() && name[name.len() - HEADER.len()..].eq_ignore_ascii_case(HEADER)
     })
 }
@@ -115,7 +126,8 @@ fn parse(body: &[u8]) -> Frame {
     serde_json::from_slice(body).or_else(mended).map_err(|error| error.to_string())
 }
 
-/// An editor can hold half of a UTF-16 pair. Dropping its message would lose an edit; U+FFFD keeps every column.
+/// An editor can hold half of a UTF-16 pair. Dropping its message would lose an edit; U+FFFD keeps
+/// every column.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
     let (mut mended, mut rest) = (String::new(), json);

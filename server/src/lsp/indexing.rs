@@ -1,4 +1,5 @@
-//! Lists and reads the workspace ahead of need. Nothing waits for it: a file that needs the index sooner makes its own part.
+//! Lists and reads the workspace ahead of need. Nothing waits for it: a file that needs the index
+//! sooner makes its own part.
 
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
@@ -23,9 +24,13 @@ pub async fn index(shared: Arc<Shared>) {
     if !view.abilities.watches_files {
         watch_folders(&shared).await;
     }
-    let token = ProgressToken::String(format!("tom-lsp/index/{}", RUNS.fetch_add(1, Ordering::Relaxed)));
-    let create =
-        || shared.client.send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams { token: token.clone() });
+    let token =
+        ProgressToken::String(format!("tom-lsp/index/{}", RUNS.fetch_add(1, Ordering::Relaxed)));
+    let create = || {
+        shared.client.send_request::<WorkDoneProgressCreate>(WorkDoneProgressCreateParams {
+            token: token.clone(),
+        })
+    };
     let is_shown = view.abilities.progress && create().await.is_ok();
     let report = async |progress| {
         if is_shown {
@@ -52,10 +57,19 @@ pub async fn index(shared: Arc<Shared>) {
         done += part.len();
         let workspace = workspace.clone();
         in_background(move || part.iter().for_each(|path| workspace.index(path))).await;
-        let (message, percentage) = (Some(format!("{done}/{}", files.len())), Some((100 * done / files.len()) as u32));
-        report(WorkDoneProgress::Report(WorkDoneProgressReport { message, percentage, cancellable: None })).await;
+        let (message, percentage) =
+            (Some(format!("{done}/{}", files.len())), Some((100 * done / files.len()) as u32));
+        report(WorkDoneProgress::Report(WorkDoneProgressReport {
+            message,
+            percentage,
+            cancellable: None,
+        }))
+        .await;
     }
-    report(WorkDoneProgress::End(WorkDoneProgressEnd { message: Some(counted(files.len(), "file")) })).await;
+    report(WorkDoneProgress::End(WorkDoneProgressEnd {
+        message: Some(counted(files.len(), "file")),
+    }))
+    .await;
 }
 
 /// On a thread that gives way to every other.
@@ -74,7 +88,13 @@ async fn in_background<T: Send + 'static>(work: impl FnOnce() -> T + Send + 'sta
 pub async fn watch_folders(shared: &Arc<Shared>) {
     let shared = shared.clone();
     _ = spawn_blocking(move || {
-        shared.view().snapshot.workspace.folders().iter().for_each(|folder| watch(&shared, folder, true))
+        shared
+            .view()
+            .snapshot
+            .workspace
+            .folders()
+            .iter()
+            .for_each(|folder| watch(&shared, folder, true))
     })
     .await;
 }

@@ -20,11 +20,15 @@ use crate::syntax::STACK_SIZE;
 use server::Server;
 
 pub fn serve() -> ExitCode {
-    let level = std::env::var("TOM_LSP_LOG").ok().and_then(|level| level.parse().ok()).unwrap_or(tracing::Level::WARN);
+    let level = std::env::var("TOM_LSP_LOG")
+        .ok()
+        .and_then(|level| level.parse().ok())
+        .unwrap_or(tracing::Level::WARN);
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
     // One thread passes messages. All analysis runs on the blocking pool.
     let mut builder = tokio::runtime::Builder::new_current_thread();
-    // Each thread keeps a heap of its own. Beyond the requests, some are needed for diagnostics and for watching.
+    // Each thread keeps a heap of its own. Beyond the requests, some are needed for diagnostics and
+    // for watching.
     builder.enable_time().thread_stack_size(STACK_SIZE).max_blocking_threads(server::WORKERS + 4);
     let runtime = match builder.build() {
         Ok(runtime) => runtime,
@@ -35,7 +39,8 @@ pub fn serve() -> ExitCode {
     };
     let (output, writer) = frames::write_to(std::io::stdout());
     let was_shut_down = runtime.block_on(async {
-        let (service, socket) = LspService::build(Server::new).custom_method("tom/explain", Server::explain).finish();
+        let (service, socket) =
+            LspService::build(Server::new).custom_method("tom/explain", Server::explain).finish();
         session::run(service, socket, frames::read_from(std::io::stdin()), output).await
     });
     // Neither an analysis in progress nor a client that has stopped reading may delay the exit.

@@ -1,4 +1,5 @@
-//! Routes each message. A notification changes the state at once, and a request is answered from a view of it.
+//! Routes each message. A notification changes the state at once, and a request is answered from a
+//! view of it.
 
 use std::path::PathBuf;
 use std::sync::Arc;
@@ -49,7 +50,8 @@ impl Server {
             let _permit = permit;
             handler(&Request { view: &view, is_cancelled: &is_cancelled }, params)
         });
-        work.await.map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
+        work.await
+            .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
     }
 
     pub async fn explain(&self, params: TextDocumentPositionParams) -> Result<Option<String>> {
@@ -58,7 +60,10 @@ impl Server {
 }
 
 fn folder_paths<'u>(urls: impl IntoIterator<Item = &'u Url>) -> Vec<PathBuf> {
-    urls.into_iter().map(|url| path_of(url).to_path_buf()).filter(|path| path.is_absolute()).collect()
+    urls.into_iter()
+        .map(|url| path_of(url).to_path_buf())
+        .filter(|path| path.is_absolute())
+        .collect()
 }
 
 fn refusal(reason: String) -> Error {
@@ -82,10 +87,16 @@ impl LanguageServer for Server {
             |listed| folder_paths(listed.iter().map(|folder| &folder.uri)),
         );
         configuration::set_folders(&self.shared, |known| *known = folders);
-        configuration::set_settings(&self.shared, params.initialization_options.unwrap_or_default());
+        configuration::set_settings(
+            &self.shared,
+            params.initialization_options.unwrap_or_default(),
+        );
         // It first runs after this answer is sent, on this same thread.
         tokio::spawn(publish::run(self.shared.clone()));
-        let server_info = Some(ServerInfo { name: "tom-lsp".into(), version: Some(env!("CARGO_PKG_VERSION").into()) });
+        let server_info = Some(ServerInfo {
+            name: "tom-lsp".into(),
+            version: Some(env!("CARGO_PKG_VERSION").into()),
+        });
         Ok(InitializeResult { capabilities, server_info })
     }
 
@@ -118,13 +129,14 @@ impl LanguageServer for Server {
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
         let (view, path) = (self.shared.view(), path_of(&uri));
-        let (Some(document), Some(open)) = (view.snapshot.workspace.document(&path), view.open.get(&path)) else {
+        let (Some(document), Some(open)) =
+            (view.snapshot.workspace.document(&path), view.open.get(&path))
+        else {
             return tracing::warn!("an edit to {uri}, which is not open, is ignored");
         };
-        let edits = params
-            .content_changes
-            .iter()
-            .map(|change| (change.range.map(|range| [range.start, range.end].map(text_position)), &*change.text));
+        let edits = params.content_changes.iter().map(|change| {
+            (change.range.map(|range| [range.start, range.end].map(text_position)), &*change.text)
+        });
         let document = document.edited(version, edits, view.abilities.columns);
         self.shared.update(|state| {
             state.touch(path, open.url.clone());
@@ -169,7 +181,10 @@ impl LanguageServer for Server {
         tokio::spawn(indexing::index(self.shared.clone()));
     }
 
-    async fn diagnostic(&self, params: DocumentDiagnosticParams) -> Result<DocumentDiagnosticReportResult> {
+    async fn diagnostic(
+        &self,
+        params: DocumentDiagnosticParams,
+    ) -> Result<DocumentDiagnosticReportResult> {
         self.answer(params, display::diagnostics).await
     }
 
@@ -177,11 +192,17 @@ impl LanguageServer for Server {
         self.answer(params, display::hover).await
     }
 
-    async fn goto_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+    async fn goto_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
         self.answer(params, navigation::definition).await
     }
 
-    async fn goto_type_definition(&self, params: GotoDefinitionParams) -> Result<Option<GotoDefinitionResponse>> {
+    async fn goto_type_definition(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
         self.answer(params, navigation::type_definition).await
     }
 
@@ -189,7 +210,10 @@ impl LanguageServer for Server {
         self.answer(params, navigation::references).await
     }
 
-    async fn document_highlight(&self, params: DocumentHighlightParams) -> Result<Option<Vec<DocumentHighlight>>> {
+    async fn document_highlight(
+        &self,
+        params: DocumentHighlightParams,
+    ) -> Result<Option<Vec<DocumentHighlight>>> {
         self.answer(params, navigation::highlights).await
     }
 
@@ -197,11 +221,17 @@ impl LanguageServer for Server {
         self.answer(params, navigation::links).await
     }
 
-    async fn document_symbol(&self, params: DocumentSymbolParams) -> Result<Option<DocumentSymbolResponse>> {
+    async fn document_symbol(
+        &self,
+        params: DocumentSymbolParams,
+    ) -> Result<Option<DocumentSymbolResponse>> {
         self.answer(params, navigation::document_symbols).await
     }
 
-    async fn symbol(&self, params: WorkspaceSymbolParams) -> Result<Option<Vec<SymbolInformation>>> {
+    async fn symbol(
+        &self,
+        params: WorkspaceSymbolParams,
+    ) -> Result<Option<Vec<SymbolInformation>>> {
         self.answer(params, navigation::workspace_symbols).await
     }
 
@@ -212,11 +242,17 @@ impl LanguageServer for Server {
         self.answer(params, navigation::prepare_hierarchy).await
     }
 
-    async fn supertypes(&self, params: TypeHierarchySupertypesParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
+    async fn supertypes(
+        &self,
+        params: TypeHierarchySupertypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
         self.answer(params, navigation::supertypes).await
     }
 
-    async fn subtypes(&self, params: TypeHierarchySubtypesParams) -> Result<Option<Vec<TypeHierarchyItem>>> {
+    async fn subtypes(
+        &self,
+        params: TypeHierarchySubtypesParams,
+    ) -> Result<Option<Vec<TypeHierarchyItem>>> {
         self.answer(params, navigation::subtypes).await
     }
 
@@ -224,7 +260,10 @@ impl LanguageServer for Server {
         self.answer(params, display::inlay_hints).await
     }
 
-    async fn semantic_tokens_full(&self, params: SemanticTokensParams) -> Result<Option<SemanticTokensResult>> {
+    async fn semantic_tokens_full(
+        &self,
+        params: SemanticTokensParams,
+    ) -> Result<Option<SemanticTokensResult>> {
         self.answer(params, display::all_tokens).await
     }
 
@@ -239,7 +278,10 @@ impl LanguageServer for Server {
         self.answer(params, display::folds).await
     }
 
-    async fn selection_range(&self, params: SelectionRangeParams) -> Result<Option<Vec<SelectionRange>>> {
+    async fn selection_range(
+        &self,
+        params: SelectionRangeParams,
+    ) -> Result<Option<Vec<SelectionRange>>> {
         self.answer(params, display::selections).await
     }
 
@@ -255,12 +297,16 @@ impl LanguageServer for Server {
         self.answer(params, editing::actions).await
     }
 
-    async fn prepare_rename(&self, params: TextDocumentPositionParams) -> Result<Option<PrepareRenameResponse>> {
+    async fn prepare_rename(
+        &self,
+        params: TextDocumentPositionParams,
+    ) -> Result<Option<PrepareRenameResponse>> {
         self.answer(params, editing::prepare_rename).await?.transpose().map_err(refusal)
     }
 
     async fn rename(&self, params: RenameParams) -> Result<Option<WorkspaceEdit>> {
-        let (edit, notice) = self.answer(params, editing::rename).await?.transpose().map_err(refusal)?.unzip();
+        let (edit, notice) =
+            self.answer(params, editing::rename).await?.transpose().map_err(refusal)?.unzip();
         notice.into_iter().flatten().for_each(|notice| self.shared.tell(MessageType::INFO, notice));
         Ok(edit)
     }

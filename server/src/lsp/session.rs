@@ -14,7 +14,12 @@ use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 use super::frames::Frame;
 
 /// Returns whether the client asked for a shutdown before it ended the session.
-pub async fn run<S>(mut service: S, socket: ClientSocket, mut input: Receiver<Frame>, output: Sender<Vec<u8>>) -> bool
+pub async fn run<S>(
+    mut service: S,
+    socket: ClientSocket,
+    mut input: Receiver<Frame>,
+    output: Sender<Vec<u8>>,
+) -> bool
 where
     S: Service<Request, Response = Option<Response>, Future: Send + 'static, Error: Send>,
 {
@@ -33,7 +38,10 @@ where
                 tracing::warn!("malformed message: {problem}");
                 send(
                     &output,
-                    &Response::from_error(Id::Null, Error { message: problem.into(), ..Error::parse_error() }),
+                    &Response::from_error(
+                        Id::Null,
+                        Error { message: problem.into(), ..Error::parse_error() },
+                    ),
                 );
                 continue;
             }
@@ -41,7 +49,9 @@ where
             Ok(None) | Err(_) => return was_shut_down,
         };
         let id = message.get("id").and_then(|id| serde_json::from_value::<Id>(id.clone()).ok());
-        if message.get("method").is_none() && (message.get("result").is_some() || message.get("error").is_some()) {
+        if message.get("method").is_none()
+            && (message.get("result").is_some() || message.get("error").is_some())
+        {
             if let Ok(response) = serde_json::from_value(message) {
                 _ = from_client.send(response).await;
             }
@@ -57,15 +67,18 @@ where
             "shutdown" => was_shut_down = true,
             // A client in another container names a process that was never visible here.
             "initialize" => {
-                client_process =
-                    request.params().and_then(|params| params["processId"].as_i64()).filter(|&id| is_alive(id))
+                client_process = request
+                    .params()
+                    .and_then(|params| params["processId"].as_i64())
+                    .filter(|&id| is_alive(id))
             }
             _ => {}
         }
         if futures::future::poll_fn(|context| service.poll_ready(context)).await.is_err() {
             return was_shut_down;
         }
-        let (handled, output) = (AssertUnwindSafe(service.call(request)).catch_unwind(), output.clone());
+        let (handled, output) =
+            (AssertUnwindSafe(service.call(request)).catch_unwind(), output.clone());
         let is_in_order = id.is_none() || is_initialize;
         let mut answered = Box::pin(async move {
             let response = handled.await.map_or_else(
@@ -76,7 +89,8 @@ where
                 send(&output, &if is_initialize { with_type_hierarchy(response) } else { response })
             });
         });
-        // A notification ends before the next message starts, and a request gets as far as taking its snapshot.
+        // A notification ends before the next message starts, and a request gets as far as taking
+        // its snapshot.
         if is_in_order {
             answered.await;
         } else if (&mut answered).now_or_never().is_none() {
@@ -96,7 +110,9 @@ fn mended(mut message: Value) -> Value {
         message.as_object_mut().map(|fields| fields.remove("params"));
     } else if message["method"] == "initialized" {
         message["params"] = serde_json::json!({});
-    } else if let Some(Value::Object(workspace)) = message.pointer_mut("/params/capabilities/workspace") {
+    } else if let Some(Value::Object(workspace)) =
+        message.pointer_mut("/params/capabilities/workspace")
+    {
         // lsp-types 0.94 misspells this key.
         workspace.remove("diagnostics").map(|value| workspace.insert("diagnostic".into(), value));
     }
@@ -106,7 +122,9 @@ fn mended(mut message: Value) -> Value {
 /// lsp-types 0.94 has no field for this capability.
 fn with_type_hierarchy(response: Response) -> Response {
     let (id, mut result) = response.into_parts();
-    if let Some(Value::Object(capabilities)) = result.as_mut().ok().and_then(|result| result.get_mut("capabilities")) {
+    if let Some(Value::Object(capabilities)) =
+        result.as_mut().ok().and_then(|result| result.get_mut("capabilities"))
+    {
         capabilities.insert("typeHierarchyProvider".into(), true.into());
     }
     Response::from_parts(id, result)
@@ -145,7 +163,8 @@ mod tests {
     async fn a_panic_costs_one_request() {
         let builder = LspService::build(Server::new).custom_method("first", panic_in_handler);
         let (service, socket) = builder.custom_method("second", panic_in_analysis).finish();
-        let ((input, frames), (output, bodies)) = (tokio::sync::mpsc::channel(8), std::sync::mpsc::channel());
+        let ((input, frames), (output, bodies)) =
+            (tokio::sync::mpsc::channel(8), std::sync::mpsc::channel());
         input
             .try_send(Ok(
                 json!({ "jsonrpc": "2.0", "id": 0, "method": "initialize", "params": { "capabilities": {} } }),
@@ -155,8 +174,13 @@ mod tests {
             input.try_send(Ok(json!({ "jsonrpc": "2.0", "id": id, "method": method }))).unwrap();
         }
         tokio::spawn(run(service, socket, frames, output));
-        let read =
-            move || bodies.iter().take(4).map(|body| serde_json::from_slice(&body).unwrap()).collect::<Vec<Value>>();
+        let read = move || {
+            bodies
+                .iter()
+                .take(4)
+                .map(|body| serde_json::from_slice(&body).unwrap())
+                .collect::<Vec<Value>>()
+        };
         let mut answers = tokio::task::spawn_blocking(read).await.unwrap();
         answers.sort_by_key(|answer| answer["id"].as_u64());
         assert_eq!(

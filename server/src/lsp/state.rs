@@ -81,9 +81,19 @@ impl State {
 impl Shared {
     pub fn new(client: Client) -> Self {
         let snapshot = Arc::new(Snapshot::new(Workspace::default(), true));
-        let view = View { snapshot, abilities: Arc::default(), open: Arc::default(), switches: Switches::default() };
+        let view = View {
+            snapshot,
+            abilities: Arc::default(),
+            open: Arc::default(),
+            switches: Switches::default(),
+        };
         let state = State { view, settings: Value::Null, revision: 0, told: FxHashSet::default() };
-        Self { client, state: Mutex::new(state), changed: Notify::new(), watcher: Watcher::default() }
+        Self {
+            client,
+            state: Mutex::new(state),
+            changed: Notify::new(),
+            watcher: Watcher::default(),
+        }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
@@ -106,7 +116,9 @@ impl Shared {
 
     /// Shows each problem once. It does not wait, so a handler can call it.
     pub fn tell_once(&self, problems: impl IntoIterator<Item = String>) {
-        for problem in problems.into_iter().filter(|problem| self.state().told.insert(problem.clone())) {
+        for problem in
+            problems.into_iter().filter(|problem| self.state().told.insert(problem.clone()))
+        {
             self.tell(MessageType::WARNING, problem);
         }
     }

@@ -6,7 +6,8 @@ use std::sync::{Arc, Mutex, PoisonError};
 use notify::{Event, EventKind, RecommendedWatcher, RecursiveMode, Watcher as _};
 use rustc_hash::FxHashSet;
 use tower_lsp::lsp_types::{
-    DidChangeWatchedFilesRegistrationOptions, FileSystemWatcher, GlobPattern, Registration, WatchKind,
+    DidChangeWatchedFilesRegistrationOptions, FileSystemWatcher, GlobPattern, Registration,
+    WatchKind,
 };
 
 use super::state::Shared;
@@ -27,27 +28,38 @@ pub fn is_relevant(path: &Path) -> bool {
     let may_be_folder = || path.is_dir() || (path.extension().is_none() && !path.exists());
     let is_internal = path.iter().any(|part| part == ".git" || part == "node_modules");
     !is_internal
-        && (is_candidate(path) || path.ends_with(SETTINGS_FILE) || path.ends_with(".gitignore") || may_be_folder())
+        && (is_candidate(path)
+            || path.ends_with(SETTINGS_FILE)
+            || path.ends_with(".gitignore")
+            || may_be_folder())
 }
 
 /// Returns whether the client agreed to report changes.
 pub async fn register(shared: &Shared) -> bool {
-    let watcher = |pattern: &str, kind| FileSystemWatcher { glob_pattern: GlobPattern::String(pattern.into()), kind };
+    let watcher = |pattern: &str, kind| FileSystemWatcher {
+        glob_pattern: GlobPattern::String(pattern.into()),
+        kind,
+    };
     let watchers = vec![
         watcher("**/*.{t,tom,gom,java}", None),
         watcher("**/{tom.toml,.gitignore}", None),
         // A folder that is moved or deleted is reported without its files.
         watcher("**/*", Some(WatchKind::Create | WatchKind::Delete)),
     ];
-    let register_options = serde_json::to_value(DidChangeWatchedFilesRegistrationOptions { watchers }).ok();
-    let registration =
-        Registration { id: "files".into(), method: "workspace/didChangeWatchedFiles".into(), register_options };
+    let register_options =
+        serde_json::to_value(DidChangeWatchedFilesRegistrationOptions { watchers }).ok();
+    let registration = Registration {
+        id: "files".into(),
+        method: "workspace/didChangeWatchedFiles".into(),
+        register_options,
+    };
     shared.client.register_capability(vec![registration]).await.is_ok()
 }
 
 /// Blocks while it walks the folder.
 pub fn watch(shared: &Arc<Shared>, folder: &Path, is_recursive: bool) {
-    let Watches { watcher, watched } = &mut *shared.watcher.0.lock().unwrap_or_else(PoisonError::into_inner);
+    let Watches { watcher, watched } =
+        &mut *shared.watcher.0.lock().unwrap_or_else(PoisonError::into_inner);
     if !watched.insert((folder.to_owned(), is_recursive)) {
         return;
     }
@@ -59,7 +71,10 @@ pub fn watch(shared: &Arc<Shared>, folder: &Path, is_recursive: bool) {
                 .filter(|event| !matches!(event.kind, EventKind::Access(_)))
                 .flat_map(|event| event.paths);
             let paths: Vec<PathBuf> = paths.filter(|path| is_relevant(path)).collect();
-            shared.upgrade().filter(|_| !paths.is_empty()).inspect(|shared| shared.files_changed(&paths));
+            shared
+                .upgrade()
+                .filter(|_| !paths.is_empty())
+                .inspect(|shared| shared.files_changed(&paths));
         };
         let settings = notify::Config::default().with_follow_symlinks(false);
         *watcher = RecommendedWatcher::new(on_event, settings)

@@ -14,7 +14,15 @@ use crate::text::{Location, Span};
 static LITERAL_SORTS: LazyLock<[Arc<Sort>; 7]> = LazyLock::new(|| {
     ["int", "long", "float", "double", "char", "boolean", "String"].map(|name| {
         let (name, class, declaration) = (name.into(), name.into(), Span::default());
-        Arc::new(Sort { name, location: None, declaration, supersort: None, class, is_gom: false, is_closed: false })
+        Arc::new(Sort {
+            name,
+            location: None,
+            declaration,
+            supersort: None,
+            class,
+            is_gom: false,
+            is_closed: false,
+        })
     })
 });
 
@@ -34,7 +42,8 @@ impl Signature {
             operators: Table::default(),
             duplicates: FxHashMap::default(),
         };
-        // The project wins over the library, and an includer comes after what it includes, so it gets the blame.
+        // The project wins over the library, and an includer comes after what it includes, so it
+        // gets the blame.
         let mut order: Vec<usize> = (0..graph.nodes.len()).collect();
         order.sort_by_key(|&index| {
             (graph.nodes[index].source.is_library, graph.nodes[index].end, std::cmp::Reverse(index))
@@ -47,10 +56,13 @@ impl Signature {
         }
         let Collector { mut sorts, operators, duplicates, .. } = collector;
         LITERAL_SORTS.iter().for_each(|sort| _ = sorts.add(&sort.name, sort));
-        let parents =
-            sorts.entries.iter().map(|sort| sorts.by_name.get(sort.supersort.as_ref()?).map(|&id| super::SortId(id)));
+        let parents = sorts
+            .entries
+            .iter()
+            .map(|sort| sorts.by_name.get(sort.supersort.as_ref()?).map(|&id| super::SortId(id)));
         let is_whole = |node: &Node| {
-            !node.source.syntax.may_hide_declarations && node.links.iter().all(|link| link.target.is_ok())
+            !node.source.syntax.may_hide_declarations
+                && node.links.iter().all(|link| link.target.is_ok())
         };
         Self {
             hierarchy: Hierarchy::new(parents.collect()),
@@ -68,14 +80,21 @@ impl Signature {
 
 fn groups(node: &Node) -> impl Iterator<Item = &Group> {
     let declared = node.source.declarations();
-    declared.modules[node.modules()].iter().chain(node.module.is_none().then_some(&declared.mappings))
+    declared.modules[node.modules()]
+        .iter()
+        .chain(node.module.is_none().then_some(&declared.mappings))
 }
 
 pub(super) fn optional_operators(graph: &IncludeGraph) -> Table<Operator> {
     let mut table = Table::default();
-    for (source, at) in graph.nodes.iter().flat_map(|node| node.modules().map(move |at| (&node.source, at))) {
+    for (source, at) in
+        graph.nodes.iter().flat_map(|node| node.modules().map(move |at| (&node.source, at)))
+    {
         let group = &source.declarations().modules[at];
-        for operator in group.optional.get_or_init(|| gom::optional_operators(&source.syntax.modules[at], group)) {
+        for operator in group
+            .optional
+            .get_or_init(|| gom::optional_operators(&source.syntax.modules[at], group))
+        {
             table.add(&operator.name, operator);
         }
     }
@@ -86,13 +105,23 @@ impl Collector<'_> {
     /// Duplicates are reported against `node`, if there is one.
     fn add(&mut self, group: &Group, node: Option<usize>) {
         for sort in &group.sorts {
-            let first = self.sorts.add(&sort.name, sort).and_then(|first| self.sorts.entries[first].location.clone());
+            let first = self
+                .sorts
+                .add(&sort.name, sort)
+                .and_then(|first| self.sorts.entries[first].location.clone());
             if let (Some(first), Some(second), Some(node)) = (first, &sort.location, node) {
-                self.duplicate(Code::DuplicateSort, &format!("sort `{}`", sort.name), first, second, node);
+                self.duplicate(
+                    Code::DuplicateSort,
+                    &format!("sort `{}`", sort.name),
+                    first,
+                    second,
+                    node,
+                );
             }
         }
         for operator in &group.operators {
-            if let (Some(first), Some(node)) = (self.operators.add(&operator.name, operator), node) {
+            if let (Some(first), Some(node)) = (self.operators.add(&operator.name, operator), node)
+            {
                 let first = self.operators.entries[first].location.clone();
                 self.duplicate(
                     Code::DuplicateOperator,
@@ -105,14 +134,23 @@ impl Collector<'_> {
         }
     }
 
-    fn duplicate(&mut self, code: Code, what: &str, first: Location, second: &Location, mut node: usize) {
+    fn duplicate(
+        &mut self,
+        code: Code,
+        what: &str,
+        first: Location,
+        second: &Location,
+        mut node: usize,
+    ) {
         if first == *second || self.is_copy(&first, second) {
             return;
         }
         let nodes = &self.graph.nodes;
         let mut error = Diagnostic::new(code, second.span, format!("{what} is declared twice"));
         // A module that is right by itself clashes only where its mapping is included.
-        while let Some((parent, link)) = nodes[node].parent.filter(|_| nodes[node].is_compiled_apart()) {
+        while let Some((parent, link)) =
+            nodes[node].parent.filter(|_| nodes[node].is_compiled_apart())
+        {
             if nodes[node..nodes[node].end].iter().any(|below| below.source.path == first.file) {
                 return;
             }
@@ -131,11 +169,16 @@ impl Collector<'_> {
     fn is_copy(&self, first: &Location, second: &Location) -> bool {
         let is_standard = |location: &Location| {
             let source = self.graph.source_of(&location.file);
-            source.is_some_and(|source| source.is_library || library::has_file_named(source.file_name()))
+            source.is_some_and(|source| {
+                source.is_library || library::has_file_named(source.file_name())
+            })
         };
-        let is_program = |location: &Location| location.file.extension().is_some_and(|end| end == "t" || end == "java");
-        let is_namesake =
-            first.file.file_stem() == second.file.file_stem() && !is_program(first) && !is_program(second);
+        let is_program = |location: &Location| {
+            location.file.extension().is_some_and(|end| end == "t" || end == "java")
+        };
+        let is_namesake = first.file.file_stem() == second.file.file_stem()
+            && !is_program(first)
+            && !is_program(second);
         first.file != second.file && (is_namesake || is_standard(first) || is_standard(second))
     }
 }

@@ -5,7 +5,8 @@ use crate::syntax::java::simple_name;
 
 const WIDENING: [&str; 7] = ["byte", "short", "char", "int", "long", "float", "double"];
 
-/// Interfaces and abstract classes of the JDK and of Tom's runtime, which classes we cannot see may extend.
+/// Interfaces and abstract classes of the JDK and of Tom's runtime, which classes we cannot see may
+/// extend.
 const OPEN_TYPES: [&str; 22] = [
     "Object",
     "Serializable",

@@ -45,7 +45,9 @@ pub fn declare(source: &Source, module: &Module) -> Group {
         .collect();
     let mut operators = constructors(source, module);
     add_raw_copies(module, &mut sorts, &mut operators);
-    operators.extend(module.sorts.iter().filter(|sort| sort.is_atom).map(|atom| atom_constructor(source, atom)));
+    operators.extend(
+        module.sorts.iter().filter(|sort| sort.is_atom).map(|atom| atom_constructor(source, atom)),
+    );
     let cells: Vec<Operator> = operators.iter().flat_map(list_cells).collect();
     Group {
         sorts: sorts.into_iter().map(Arc::new).collect(),
@@ -62,7 +64,8 @@ fn constructors(source: &Source, module: &Module) -> Vec<Operator> {
     let with_theory = hooked(&["AU", "ACU", "AC"]);
     let mut rewritten = hooked(&["AU", "ACU", "AC", "FL", "make", "make_insert", "make_empty"]);
     for head in module.hooks.iter().flat_map(|hook| &hook.rewrites) {
-        rewritten.extend(["", "Cons", "Empty"].iter().filter_map(|prefix| head.strip_prefix(prefix)));
+        rewritten
+            .extend(["", "Cons", "Empty"].iter().filter_map(|prefix| head.strip_prefix(prefix)));
     }
     let has_atoms = module.sorts.iter().any(|sort| sort.is_atom);
     // The slots of one name in one sort share a Java getter, so they are one symbol.
@@ -80,9 +83,12 @@ fn constructors(source: &Source, module: &Module) -> Vec<Operator> {
                 OperatorKind::Constructor,
             );
             operator.has_theory = with_theory.contains(name.text.as_str());
-            operator.is_rewritten = rewritten.contains(name.text.as_str()) || operator.is_nesting_list() || has_atoms;
+            operator.is_rewritten =
+                rewritten.contains(name.text.as_str()) || operator.is_nesting_list() || has_atoms;
             for slot in &mut operator.slots {
-                slot.span = *first_slots.entry((&definition.name.text, slot.name.clone())).or_insert(slot.span);
+                slot.span = *first_slots
+                    .entry((&definition.name.text, slot.name.clone()))
+                    .or_insert(slot.span);
             }
             operators.push(operator);
         }
@@ -92,8 +98,11 @@ fn constructors(source: &Source, module: &Module) -> Vec<Operator> {
 
 /// An atom is a number, and a hint for printing it.
 fn atom_constructor(source: &Source, atom: &SortDefinition) -> Operator {
-    let slot =
-        |name: &str, sort: &str| Slot { name: name.into(), sort: sort.into(), span: Span::empty(atom.name.span.start) };
+    let slot = |name: &str, sort: &str| Slot {
+        name: name.into(),
+        sort: sort.into(),
+        span: Span::empty(atom.name.span.start),
+    };
     let bare = Operator::declared(
         source,
         &atom.name,
@@ -115,14 +124,17 @@ fn add_raw_copies(module: &Module, sorts: &mut Vec<Sort>, operators: &mut Vec<Op
     let mut neighbours: FxHashMap<&SmolStr, Vec<&SmolStr>> = FxHashMap::default();
     for sort in &module.sorts {
         let used = sort.operators.iter().flat_map(|operator| operator.domain.sorts());
-        for other in used.filter(|other| module.sorts.iter().any(|own| own.name.text == other.text)) {
+        for other in used.filter(|other| module.sorts.iter().any(|own| own.name.text == other.text))
+        {
             neighbours.entry(&sort.name.text).or_default().push(&other.text);
             neighbours.entry(&other.text).or_default().push(&sort.name.text);
         }
     }
     let (mut holders, mut pending) = (atoms.clone(), Vec::from_iter(atoms.iter().copied()));
     while let Some(sort) = pending.pop() {
-        pending.extend(neighbours.remove(sort).into_iter().flatten().filter(|other| holders.insert(other)));
+        pending.extend(
+            neighbours.remove(sort).into_iter().flatten().filter(|other| holders.insert(other)),
+        );
     }
     let raw = |name: &SmolStr| format_smolstr!("Raw{name}");
     let raw_sort = |name: &SmolStr| match name {
@@ -130,16 +142,22 @@ fn add_raw_copies(module: &Module, sorts: &mut Vec<Sort>, operators: &mut Vec<Op
         _ if holders.contains(name) => raw(name),
         _ => name.clone(),
     };
-    let copied = sorts.iter().filter(|sort| holders.contains(&sort.name) && !atoms.contains(&sort.name));
-    let copies: Vec<Sort> =
-        copied.map(|sort| Sort { name: raw(&sort.name), class: raw(&sort.name), ..sort.clone() }).collect();
+    let copied =
+        sorts.iter().filter(|sort| holders.contains(&sort.name) && !atoms.contains(&sort.name));
+    let copies: Vec<Sort> = copied
+        .map(|sort| Sort { name: raw(&sort.name), class: raw(&sort.name), ..sort.clone() })
+        .collect();
     sorts.extend(copies);
     let copied = operators.iter().filter(|operator| holders.contains(&operator.sort));
     let copies: Vec<Operator> = copied
         .map(|operator| Operator {
             name: raw(&operator.name),
             sort: raw(&operator.sort),
-            slots: operator.slots.iter().map(|slot| Slot { sort: raw_sort(&slot.sort), ..slot.clone() }).collect(),
+            slots: operator
+                .slots
+                .iter()
+                .map(|slot| Slot { sort: raw_sort(&slot.sort), ..slot.clone() })
+                .collect(),
             element: operator.element.as_ref().map(raw_sort),
             ..operator.clone()
         })
@@ -151,7 +169,11 @@ fn add_raw_copies(module: &Module, sorts: &mut Vec<Sort>, operators: &mut Vec<Op
 fn list_cells(list: &Operator) -> Vec<Operator> {
     let Some(element) = &list.element else { return vec![] };
     let named = |prefix: &str| format_smolstr!("{prefix}{}", list.name);
-    let slot = |prefix, sort: &SmolStr| Slot { name: named(prefix), sort: sort.clone(), span: list.location.span };
+    let slot = |prefix, sort: &SmolStr| Slot {
+        name: named(prefix),
+        sort: sort.clone(),
+        span: list.location.span,
+    };
     let cell = |prefix, slots, kind| {
         let kind = if list.kind == OperatorKind::Constructor { kind } else { list.kind.clone() };
         Operator { name: named(prefix), slots, element: None, kind, ..list.clone() }
@@ -187,7 +209,10 @@ pub fn optional_operators(module: &Module, group: &Group) -> Vec<Arc<Operator>> 
     if has_term_graphs(module) {
         added.extend(group.sorts.iter().flat_map(|sort| term_graph_operators(sort)));
     }
-    if may_have_option(module, &["withCongruenceStrategies", "withSeparateCongruenceStrategies", "wcs", "wscs"]) {
+    if may_have_option(
+        module,
+        &["withCongruenceStrategies", "withSeparateCongruenceStrategies", "wcs", "wscs"],
+    ) {
         let operators = group.operators.iter().map(Arc::as_ref).chain(&added);
         let strategies: Vec<Operator> = operators.flat_map(congruence_strategies).collect();
         added.extend(strategies);
@@ -233,7 +258,8 @@ fn congruence_strategies(operator: &Operator) -> Vec<Operator> {
         ..operator.clone()
     };
     if operator.is_list() {
-        let each = Slot { name: SmolStr::default(), sort: STRATEGY.into(), span: operator.location.span };
+        let each =
+            Slot { name: SmolStr::default(), sort: STRATEGY.into(), span: operator.location.span };
         return vec![strategy("_", vec![each])];
     }
     let visitors = operator.slots.iter().map(|slot| Slot { sort: STRATEGY.into(), ..slot.clone() });
@@ -242,5 +268,9 @@ fn congruence_strategies(operator: &Operator) -> Vec<Operator> {
         sort: if builtin_file(&slot.sort).is_some() { slot.sort.clone() } else { STRATEGY.into() },
         span: slot.span,
     });
-    vec![strategy("_", visitors.collect()), strategy("Is_", vec![]), strategy("Make_", makers.collect())]
+    vec![
+        strategy("_", visitors.collect()),
+        strategy("Is_", vec![]),
+        strategy("Make_", makers.collect()),
+    ]
 }

@@ -88,17 +88,28 @@ impl IncludeGraph {
         Some(&self.nodes[*self.by_path.get(path)?.first()?].source)
     }
 
-    fn visit(&mut self, target: Target, parent: Option<(usize, Span)>, depth: usize, resolver: &dyn Resolver) -> usize {
+    fn visit(
+        &mut self,
+        target: Target,
+        parent: Option<(usize, Span)>,
+        depth: usize,
+        resolver: &dyn Resolver,
+    ) -> usize {
         let Target { source, module } = target;
-        let (index, known) = (self.nodes.len(), self.by_path.entry(source.path.clone()).or_default());
-        if let Some(&known) = known.iter().find(|&&known| [None, module].contains(&self.nodes[known].module)) {
+        let (index, known) =
+            (self.nodes.len(), self.by_path.entry(source.path.clone()).or_default());
+        if let Some(&known) =
+            known.iter().find(|&&known| [None, module].contains(&self.nodes[known].module))
+        {
             return known;
         }
         known.push(index);
         self.nodes.push(Node { source: source.clone(), module, parent, links: vec![], end: 0 });
         let node = &self.nodes[index];
         let (modules, is_apart) = (&source.syntax.modules, node.is_compiled_apart());
-        let imports = node.modules().flat_map(|at| modules[at].imports.iter().map(move |name| (name, Some(at))));
+        let imports = node
+            .modules()
+            .flat_map(|at| modules[at].imports.iter().map(move |name| (name, Some(at))));
         let includes = source.syntax.includes.iter().filter(|name| {
             module.is_none_or(|only| modules[only].span.contains(name.span))
                 && !(is_apart && is_private(&source, name.span))
@@ -111,8 +122,14 @@ impl IncludeGraph {
                 (Some(_), None) => resolver.import(&source, &name.text),
             };
             let target_module = found.as_ref().ok().and_then(|target| target.module);
-            let target = found.map(|target| self.visit(target, Some((index, name.span)), depth + 1, resolver));
-            self.nodes[index].links.push(Link { name: name.clone(), importer, target, target_module });
+            let target = found
+                .map(|target| self.visit(target, Some((index, name.span)), depth + 1, resolver));
+            self.nodes[index].links.push(Link {
+                name: name.clone(),
+                importer,
+                target,
+                target_module,
+            });
         }
         self.nodes[index].end = self.nodes.len();
         index

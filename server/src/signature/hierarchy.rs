@@ -36,7 +36,8 @@ impl Hierarchy {
                 continue;
             }
             clock += 1;
-            places[sort] = Place { parent: parents[sort], root: root as u32, first: clock, last: clock };
+            places[sort] =
+                Place { parent: parents[sort], root: root as u32, first: clock, last: clock };
             pending.push((sort, root, true));
             pending.extend(children[sort].iter().map(|&child| (child, root, false)));
         }

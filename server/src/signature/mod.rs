@@ -1,4 +1,5 @@
-//! Sorts, operators, Gom modules, the include graph and the built-in library. Knows nothing of patterns.
+//! Sorts, operators, Gom modules, the include graph and the built-in library. Knows nothing of
+//! patterns.
 
 mod checks;
 mod collect;
@@ -85,7 +86,8 @@ impl Signature {
 
     pub fn operator(&self, name: &str) -> Option<OperatorId> {
         let optional = || {
-            let number = gom::may_be_optional(name).then(|| self.optional().by_name.get(name))??;
+            let number =
+                gom::may_be_optional(name).then(|| self.optional().by_name.get(name))??;
             Some(number + self.operators.entries.len() as u32)
         };
         self.operators.by_name.get(name).copied().or_else(optional).map(OperatorId)
@@ -108,7 +110,9 @@ impl Signature {
     pub fn operators_of(&self, sort: SortId) -> &[OperatorId] {
         let by_sort = self.by_sort.get_or_init(|| {
             let mut by_sort = vec![Vec::new(); self.sorts.entries.len()];
-            for (operator, sort) in self.operators().filter_map(|id| Some((id, self.sort(&self[id].sort)?))) {
+            for (operator, sort) in
+                self.operators().filter_map(|id| Some((id, self.sort(&self[id].sort)?)))
+            {
                 by_sort[sort.0 as usize].push(operator);
             }
             by_sort
@@ -120,7 +124,9 @@ impl Signature {
     pub fn sorts_of_class(&self, class: &str) -> impl Iterator<Item = SortId> {
         let by_class = self.by_class.get_or_init(|| {
             let mut by_class: FxHashMap<SmolStr, Vec<SortId>> = FxHashMap::default();
-            self.sorts().for_each(|sort| by_class.entry(simple_name(&self[sort].class).into()).or_default().push(sort));
+            self.sorts().for_each(|sort| {
+                by_class.entry(simple_name(&self[sort].class).into()).or_default().push(sort)
+            });
             by_class
         });
         by_class.get(simple_name(class)).into_iter().flatten().copied()
@@ -130,13 +136,23 @@ impl Signature {
     pub fn check_sort(&self, name: &Name) -> Option<Diagnostic> {
         (self.is_complete && self.sort(&name.text).is_none()).then(|| {
             Diagnostic::new(Code::UnknownSort, name.span, format!("unknown sort `{}`", name.text))
-                .suggest(&name.text, self.sorts().map(|sort| self[sort].name.as_str()).take(MOST_SUGGESTED))
+                .suggest(
+                    &name.text,
+                    self.sorts().map(|sort| self[sort].name.as_str()).take(MOST_SUGGESTED),
+                )
         })
     }
 
     pub fn unknown_operator(&self, name: &Name) -> Diagnostic {
-        Diagnostic::new(Code::UnknownOperator, name.span, format!("unknown operator `{}`", name.text))
-            .suggest(&name.text, self.operators().map(|operator| self[operator].name.as_str()).take(MOST_SUGGESTED))
+        Diagnostic::new(
+            Code::UnknownOperator,
+            name.span,
+            format!("unknown operator `{}`", name.text),
+        )
+        .suggest(
+            &name.text,
+            self.operators().map(|operator| self[operator].name.as_str()).take(MOST_SUGGESTED),
+        )
     }
 }
 

@@ -22,7 +22,14 @@ impl Source {
         if is_named_gom(&path) {
             syntax.require_module(&text);
         }
-        Self { path, text: text.into(), syntax, is_library, lines: OnceLock::new(), declarations: OnceLock::new() }
+        Self {
+            path,
+            text: text.into(),
+            syntax,
+            is_library,
+            lines: OnceLock::new(),
+            declarations: OnceLock::new(),
+        }
     }
 
     pub fn parse(path: FilePath, text: String, is_library: bool) -> Self {
@@ -52,14 +59,17 @@ impl Source {
 
     /// One Gom module and nothing else.
     pub fn is_gom(&self) -> bool {
-        is_named_gom(&self.path) || self.syntax.modules.first().is_some_and(|module| module.options.is_none())
+        is_named_gom(&self.path)
+            || self.syntax.modules.first().is_some_and(|module| module.options.is_none())
     }
 
     /// Whether the file itself gives its includers a sort, or else an operator, of that name.
     pub fn declares(&self, name: &str, is_sort: bool) -> bool {
-        self.declarations().modules.iter().chain([&self.declarations().mappings]).any(|group| match is_sort {
-            true => group.sorts.iter().any(|sort| sort.name == name),
-            false => group.operators.iter().any(|operator| operator.name == name),
+        self.declarations().modules.iter().chain([&self.declarations().mappings]).any(|group| {
+            match is_sort {
+                true => group.sorts.iter().any(|sort| sort.name == name),
+                false => group.operators.iter().any(|operator| operator.name == name),
+            }
         })
     }
 

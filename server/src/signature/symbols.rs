@@ -88,7 +88,10 @@ impl Operator {
 
     /// A constructor of a Gom sort.
     pub fn is_gom(&self) -> bool {
-        matches!(self.kind, OperatorKind::Constructor | OperatorKind::Cons { .. } | OperatorKind::Empty { .. })
+        matches!(
+            self.kind,
+            OperatorKind::Constructor | OperatorKind::Cons { .. } | OperatorKind::Empty { .. }
+        )
     }
 
     /// A list whose elements have the list's own sort.

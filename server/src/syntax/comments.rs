@@ -2,7 +2,8 @@
 
 use crate::text::{Span, line_around};
 
-/// The comment on the lines just above a declaration, or else after it on its line, without its marks.
+/// The comment on the lines just above a declaration, or else after it on its line, without its
+/// marks.
 pub fn doc_comment(text: &str, declaration: Span) -> Option<String> {
     let lines = comment_above(text, declaration.start).or_else(|| {
         let rest = &text[declaration.end as usize..line_around(text, declaration.end).end as usize];
@@ -18,8 +19,11 @@ fn comment_above(text: &str, start: u32) -> Option<Vec<&str>> {
     let above = without_line_end(before).unwrap_or(before);
     if let Some(body) = above.trim_end_matches([' ', '\t']).strip_suffix("*/") {
         let opener = body.rfind("/*")?;
-        let starts_line = text[line_around(text, opener as u32).start as usize..opener].trim().is_empty();
-        return starts_line.then(|| body[opener + 2..].split(['\n', '\r']).filter(|line| !line.is_empty()).collect());
+        let starts_line =
+            text[line_around(text, opener as u32).start as usize..opener].trim().is_empty();
+        return starts_line.then(|| {
+            body[opener + 2..].split(['\n', '\r']).filter(|line| !line.is_empty()).collect()
+        });
     }
     let mut lines = Vec::new();
     let mut rest = before;
@@ -51,8 +55,13 @@ pub fn suppressions(text: &str) -> Vec<Suppression> {
     for at in memchr::memmem::find_iter(text.as_bytes(), MARKER) {
         let mut line = line_around(text, at as u32);
         let before = text[line.start as usize..at].trim_end();
-        let Some(code_before) = before.strip_suffix("//").or_else(|| before.strip_suffix("/*")) else { continue };
-        let Some(rest) = text[at + MARKER.len()..line.end as usize].trim_start().strip_prefix("allow(") else {
+        let Some(code_before) = before.strip_suffix("//").or_else(|| before.strip_suffix("/*"))
+        else {
+            continue;
+        };
+        let Some(rest) =
+            text[at + MARKER.len()..line.end as usize].trim_start().strip_prefix("allow(")
+        else {
             continue;
         };
         let Some((list, after)) = rest.split_once(')') else { continue };

@@ -3,15 +3,29 @@
 use super::tokens::{TokenKind, tokens};
 use crate::text::{Span, line_around};
 
-const KEYWORDS: [&str; 9] =
-    ["match", "include", "gom", "strategy", "typeterm", "op", "oplist", "oparray", "transformation"];
+const KEYWORDS: [&str; 9] = [
+    "match",
+    "include",
+    "gom",
+    "strategy",
+    "typeterm",
+    "op",
+    "oplist",
+    "oparray",
+    "transformation",
+];
 
 /// Whether a backquote or a Tom keyword stands outside Java's comments and literals.
 pub fn has_island(text: &str) -> bool {
     let starts_keyword = |after: &str| {
-        let word = after.split(|c: char| !c.is_ascii_alphanumeric() && c != '_').next().unwrap_or_default();
+        let word = after
+            .split(|c: char| !c.is_ascii_alphanumeric() && c != '_')
+            .next()
+            .unwrap_or_default();
         KEYWORDS.contains(&word)
-            && after[word.len()..].trim_start().starts_with(|c: char| c.is_alphabetic() || "({".contains(c))
+            && after[word.len()..]
+                .trim_start()
+                .starts_with(|c: char| c.is_alphabetic() || "({".contains(c))
     };
     let is_island = |at: usize| match text.as_bytes()[at] {
         b'`' => true,
@@ -19,12 +33,15 @@ pub fn has_island(text: &str) -> bool {
         _ => false,
     };
     memchr::memchr2_iter(b'`', b'%', text.as_bytes()).any(is_island)
-        && tokens(text, Span::new(0, text.len()))
-            .any(|token| token.kind == TokenKind::Punctuation && is_island(token.span.start as usize))
+        && tokens(text, Span::new(0, text.len())).any(|token| {
+            token.kind == TokenKind::Punctuation && is_island(token.span.start as usize)
+        })
 }
 
 pub fn may_declare(text: &str) -> bool {
-    ["%op", "%typeterm", "%strategy", "%transformation", "syntax"].iter().any(|word| text.contains(word))
+    ["%op", "%typeterm", "%strategy", "%transformation", "syntax"]
+        .iter()
+        .any(|word| text.contains(word))
 }
 
 /// Whether the text declares a Java type.
@@ -57,21 +74,33 @@ pub struct Mentions {
 impl Mentions {
     pub fn of(text: &str) -> Self {
         let after = |keyword: &'static str| {
-            memchr::memmem::find_iter(text.as_bytes(), keyword).map(move |at| Span::new(at + keyword.len(), text.len()))
+            memchr::memmem::find_iter(text.as_bytes(), keyword)
+                .map(move |at| Span::new(at + keyword.len(), text.len()))
         };
-        let is_commented =
-            |rest: &Span| text[line_around(text, rest.start).start as usize..rest.start as usize].contains("//");
+        let is_commented = |rest: &Span| {
+            text[line_around(text, rest.start).start as usize..rest.start as usize].contains("//")
+        };
         let includes = after("%include").filter(|rest| !is_commented(rest)).filter_map(|rest| {
-            let path = text[rest].trim_start().strip_prefix('{')?.trim_start().split(['}', '\n', '\r']).next()?;
+            let path = text[rest]
+                .trim_start()
+                .strip_prefix('{')?
+                .trim_start()
+                .split(['}', '\n', '\r'])
+                .next()?;
             let path = path.split("/*").next()?.split(" //").next()?;
             Some(path.trim_end().replace('\\', "/"))
         });
         let modules = after("%gom").chain([Span::new(0, text.len())]).filter_map(|rest| {
             let words = tokens(text, rest).take(if rest.start == 0 { 1 } else { 64 });
             let keyword = words.into_iter().find(|token| &text[token.span] == "module")?;
-            let name =
-                tokens(text, Span { start: keyword.span.end, end: rest.end }).take(64).map(|token| &text[token.span]);
-            Some(name.take_while(|word| !matches!(*word, "imports" | "public" | "abstract")).last()?.to_lowercase())
+            let name = tokens(text, Span { start: keyword.span.end, end: rest.end })
+                .take(64)
+                .map(|token| &text[token.span]);
+            Some(
+                name.take_while(|word| !matches!(*word, "imports" | "public" | "abstract"))
+                    .last()?
+                    .to_lowercase(),
+            )
         });
         Self { includes: includes.collect(), modules: modules.collect() }
     }

@@ -53,7 +53,10 @@ pub enum MatchKind {
 
 impl Rule {
     /// Each pattern that must match for the rule to fire, with its subject. A `visit` has none.
-    pub fn matchings<'a>(&'a self, block: &'a Match) -> impl Iterator<Item = (TermId, Option<&'a Subject>)> {
+    pub fn matchings<'a>(
+        &'a self,
+        block: &'a Match,
+    ) -> impl Iterator<Item = (TermId, Option<&'a Subject>)> {
         self.condition.conjuncts().iter().flat_map(move |part| part.matchings(block))
     }
 }
@@ -119,12 +122,18 @@ impl Condition {
     }
 
     /// The patterns of a leaf, each with its subject.
-    pub fn matchings<'a>(&'a self, block: &'a Match) -> impl Iterator<Item = (TermId, Option<&'a Subject>)> {
+    pub fn matchings<'a>(
+        &'a self,
+        block: &'a Match,
+    ) -> impl Iterator<Item = (TermId, Option<&'a Subject>)> {
         let subject = move |position| match self {
             Self::Match { subject, .. } => Some(subject),
             _ => block.subjects().get(position),
         };
-        self.patterns().iter().enumerate().map(move |(position, &pattern)| (pattern, subject(position)))
+        self.patterns()
+            .iter()
+            .enumerate()
+            .map(move |(position, &pattern)| (pattern, subject(position)))
     }
 
     /// The patterns of a leaf.

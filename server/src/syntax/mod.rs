@@ -87,20 +87,31 @@ impl File {
     /// The grammar reads a text that does not start as Gom as if it were Java.
     pub fn require_module(&mut self, text: &str) {
         if self.modules.is_empty() && self.errors.is_empty() {
-            let first =
-                tokens::tokens(text, Span::new(0, text.len())).next().map_or(Span::default(), |token| token.span);
-            let error =
-                Diagnostic::new(Code::Syntax, first, "a Gom file starts with `module Name`, then `abstract syntax`");
+            let first = tokens::tokens(text, Span::new(0, text.len()))
+                .next()
+                .map_or(Span::default(), |token| token.span);
+            let error = Diagnostic::new(
+                Code::Syntax,
+                first,
+                "a Gom file starts with `module Name`, then `abstract syntax`",
+            );
             *self = Self { errors: vec![error], may_hide_declarations: true, ..Self::default() };
         }
     }
 
     pub fn too_large() -> Self {
-        Self::past_limit(Span::empty(0), &format!("this file is larger than {} MB", MOST_BYTES >> 20))
+        Self::past_limit(
+            Span::empty(0),
+            &format!("this file is larger than {} MB", MOST_BYTES >> 20),
+        )
     }
 
     fn past_limit(span: Span, limit: &str) -> Self {
-        let error = Diagnostic::new(Code::LimitExceeded, span, format!("{limit}, so the file is not analysed"));
+        let error = Diagnostic::new(
+            Code::LimitExceeded,
+            span,
+            format!("{limit}, so the file is not analysed"),
+        );
         Self { errors: vec![error], may_hide_declarations: true, ..Self::default() }
     }
 

@@ -17,10 +17,16 @@ struct Vocabulary {
 
 static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     static LANGUAGE: LazyLock<Language> = LazyLock::new(|| tree_sitter_tom::LANGUAGE.into());
-    let kind = |id| LANGUAGE.node_kind_for_id(id).filter(|&kind| LANGUAGE.node_kind_is_named(id) && kind != "comment");
+    let kind = |id| {
+        LANGUAGE
+            .node_kind_for_id(id)
+            .filter(|&kind| LANGUAGE.node_kind_is_named(id) && kind != "comment")
+    };
     Vocabulary {
         kinds: (0..LANGUAGE.node_kind_count() as u16).map(kind).collect(),
-        fields: (0..=LANGUAGE.field_count() as u16).map(|id| LANGUAGE.field_name_for_id(id).unwrap_or("")).collect(),
+        fields: (0..=LANGUAGE.field_count() as u16)
+            .map(|id| LANGUAGE.field_name_for_id(id).unwrap_or(""))
+            .collect(),
     }
 });
 
@@ -31,7 +37,8 @@ struct Entry {
     span: Span,
     /// Counts the node itself.
     size: u32,
-    /// For braces, the address of the opening one in the tree. While that tree lives, the same address means the same node.
+    /// For braces, the address of the opening one in the tree. While that tree lives, the same
+    /// address means the same node.
     identity: Option<NonZeroUsize>,
 }
 
@@ -44,16 +51,24 @@ pub struct Nodes {
 }
 
 impl Nodes {
-    /// Fails with the first node that lies too deep. Blocks that `tree` shares with `earlier` are copied, not walked.
+    /// Fails with the first node that lies too deep. Blocks that `tree` shares with `earlier` are
+    /// copied, not walked.
     pub fn flatten(text: &str, tree: &Tree, earlier: Option<&Nodes>) -> Result<Self, Span> {
-        let earlier = earlier.filter(|earlier| earlier.errors.is_empty()).map_or(&[][..], |earlier| &earlier.entries);
+        let earlier = earlier
+            .filter(|earlier| earlier.errors.is_empty())
+            .map_or(&[][..], |earlier| &earlier.entries);
         let blocks: FxHashMap<_, _> = (0..earlier.len())
-            .filter_map(|at| Some((earlier[at].identity?, &earlier[at..at + earlier[at].size as usize])))
+            .filter_map(|at| {
+                Some((earlier[at].identity?, &earlier[at..at + earlier[at].size as usize]))
+            })
             .collect();
         let vocabulary = &*VOCABULARY;
         let has_error = tree.root_node().has_error();
-        let mut nodes =
-            Self { _tree: tree.clone(), entries: Vec::with_capacity(earlier.len() + 64), errors: Vec::new() };
+        let mut nodes = Self {
+            _tree: tree.clone(),
+            entries: Vec::with_capacity(earlier.len() + 64),
+            errors: Vec::new(),
+        };
         let mut open: Vec<usize> = Vec::new();
         let mut cursor = tree.walk();
         loop {
@@ -63,14 +78,18 @@ impl Nodes {
             if is_missing || (has_error && node.is_error()) {
                 nodes.errors.push((span(), is_missing.then(|| node.kind().to_owned())));
             }
-            let kind = vocabulary.kinds.get(node.kind_id() as usize).copied().unwrap_or(Some("ERROR"));
+            let kind =
+                vocabulary.kinds.get(node.kind_id() as usize).copied().unwrap_or(Some("ERROR"));
             if let Some(kind) = kind.filter(|_| !is_missing) {
                 let field = cursor.field_id().map_or(0, u16::from);
                 let own = nodes.entries.len();
                 nodes.entries.push(Entry { kind, field, span: span(), size: 1, identity: None });
-                if !is_read_from_text(kind, text, nodes.entries[own].span) && cursor.goto_first_child() {
-                    let identity =
-                        matches!(kind, "block" | "rules").then(|| NonZeroUsize::new(cursor.node().id())).flatten();
+                if !is_read_from_text(kind, text, nodes.entries[own].span)
+                    && cursor.goto_first_child()
+                {
+                    let identity = matches!(kind, "block" | "rules")
+                        .then(|| NonZeroUsize::new(cursor.node().id()))
+                        .flatten();
                     nodes.entries[own].identity = identity;
                     match identity
                         .and_then(|identity| blocks.get(&identity))
@@ -80,7 +99,9 @@ impl Nodes {
                             nodes.copy_below(own, block);
                             cursor.goto_parent();
                         }
-                        None if open.len() >= MOST_NESTING => return Err(Span::empty(span().start)),
+                        None if open.len() >= MOST_NESTING => {
+                            return Err(Span::empty(span().start));
+                        }
                         None => {
                             open.push(own);
                             continue;
@@ -98,9 +119,13 @@ impl Nodes {
 
     fn copy_below(&mut self, parent: usize, block: &[Entry]) {
         let shift = self.entries[parent].span.start.wrapping_sub(block[0].span.start);
-        let moved = |span: Span| Span { start: span.start.wrapping_add(shift), end: span.end.wrapping_add(shift) };
+        let moved = |span: Span| Span {
+            start: span.start.wrapping_add(shift),
+            end: span.end.wrapping_add(shift),
+        };
         self.entries[parent].size = block.len() as u32;
-        self.entries.extend(block[1..].iter().map(|&entry| Entry { span: moved(entry.span), ..entry }));
+        self.entries
+            .extend(block[1..].iter().map(|&entry| Entry { span: moved(entry.span), ..entry }));
     }
 
     pub fn root(&self) -> Node<'_> {

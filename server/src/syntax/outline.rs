@@ -27,7 +27,13 @@ pub struct Outline {
     pub children: Vec<Outline>,
 }
 
-fn entry(name: &Name, detail: String, kind: Kind, span: Span, mut children: Vec<Outline>) -> Outline {
+fn entry(
+    name: &Name,
+    detail: String,
+    kind: Kind,
+    span: Span,
+    mut children: Vec<Outline>,
+) -> Outline {
     children.retain(|child| !child.name.is_empty());
     children.sort_by_key(|child| child.span);
     Outline { name: name.text.clone(), detail, kind, span, name_span: name.span, children }
@@ -42,17 +48,25 @@ fn operator(name: &Name, kind: Kind, span: Span, domain: &Domain, sort: &str) ->
         entry(&slot.name, slot.sort.text.to_string(), Kind::Slot, span, vec![])
     };
     let sorts: Vec<&str> = domain.sorts().map(|sort| sort.text.as_str()).collect();
-    let detail = format!("({}{}) -> {sort}", sorts.join(", "), if domain.element().is_some() { "*" } else { "" });
+    let detail = format!(
+        "({}{}) -> {sort}",
+        sorts.join(", "),
+        if domain.element().is_some() { "*" } else { "" }
+    );
     entry(name, detail, kind, span, domain.slots().iter().map(slot).collect())
 }
 
 pub fn outline(file: &File) -> Vec<Outline> {
     let sorts = file.sorts.iter().map(|mapping| {
-        let detail = mapping.supersort.as_ref().map(|supersort| format!("extends {}", supersort.text));
+        let detail =
+            mapping.supersort.as_ref().map(|supersort| format!("extends {}", supersort.text));
         entry(&mapping.name, detail.unwrap_or_default(), Kind::Sort, mapping.span, vec![])
     });
     let operators = file.operators.iter().map(|mapping| {
-        let is_strategy = matches!(mapping.keyword, OperatorKeyword::Strategy { .. } | OperatorKeyword::Transformation);
+        let is_strategy = matches!(
+            mapping.keyword,
+            OperatorKeyword::Strategy { .. } | OperatorKeyword::Transformation
+        );
         let sort = mapping.sort.as_ref().map_or("Strategy", |sort| &sort.text);
         operator(
             &mapping.name,
@@ -64,10 +78,9 @@ pub fn outline(file: &File) -> Vec<Outline> {
     });
     let modules = file.modules.iter().map(|module| {
         let sorts = module.sorts.iter().map(|sort| {
-            let constructors = sort
-                .operators
-                .iter()
-                .map(|own| operator(&own.name, Kind::Operator, own.span, &own.domain, &sort.name.text));
+            let constructors = sort.operators.iter().map(|own| {
+                operator(&own.name, Kind::Operator, own.span, &own.domain, &sort.name.text)
+            });
             entry(&sort.name, String::new(), Kind::Sort, sort.span, constructors.collect())
         });
         let hooks = module.hooks.iter().map(|hook| {
@@ -107,8 +120,14 @@ pub fn declared_in(file: &File) -> Arc<[Declared]> {
 fn flatten(outline: &[Outline], parent: &SmolStr) -> Vec<Declared> {
     let with_children = |entry: &Outline| {
         let &Outline { kind, span, name_span, .. } = entry;
-        std::iter::once(Declared { name: entry.name.clone(), parent: parent.clone(), kind, span, name_span })
-            .chain(flatten(&entry.children, &entry.name))
+        std::iter::once(Declared {
+            name: entry.name.clone(),
+            parent: parent.clone(),
+            kind,
+            span,
+            name_span,
+        })
+        .chain(flatten(&entry.children, &entry.name))
     };
     outline.iter().flat_map(with_children).collect()
 }

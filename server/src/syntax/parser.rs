@@ -47,12 +47,18 @@ pub fn parse(text: &str, old: Option<&Tree>) -> (File, Option<Tree>) {
         return (File::too_large(), None);
     }
     let mut tree = concrete_tree(text, old);
-    // Error recovery depends on what was reused, and the result must not depend on the order of edits.
+    // Error recovery depends on what was reused, and the result must not depend on the order of
+    // edits.
     if old.is_some() && tree.root_node().has_error() {
         tree = concrete_tree(text, None);
     }
     match Nodes::flatten(text, &tree, old.map(|old| &*old.nodes)) {
-        Ok(nodes) => (super::lower::lower(text, &nodes), Some(Tree { edited: tree, nodes: Arc::new(nodes) })),
-        Err(span) => (File::past_limit(span, &format!("this nests more than {MOST_NESTING} levels deep")), None),
+        Ok(nodes) => {
+            (super::lower::lower(text, &nodes), Some(Tree { edited: tree, nodes: Arc::new(nodes) }))
+        }
+        Err(span) => (
+            File::past_limit(span, &format!("this nests more than {MOST_NESTING} levels deep")),
+            None,
+        ),
     }
 }

@@ -40,7 +40,8 @@ pub enum TermKind {
     Alternatives(Vec<TermId>),
     /// `(x*, y)`, whose operator follows from the position.
     BareList(Vec<TermId>),
-    /// An XML node. `strings` are its attribute values or its text, `nodes` its other attributes and its children.
+    /// An XML node. `strings` are its attribute values or its text, `nodes` its other attributes
+    /// and its children.
     Xml {
         strings: Vec<TermId>,
         nodes: Vec<TermId>,
@@ -75,9 +76,13 @@ pub struct Argument {
 impl Application {
     /// The argument for the slot that has this position and name.
     pub fn argument(&self, position: usize, slot: &str) -> Option<TermId> {
-        let named =
-            || self.arguments.iter().find(|argument| argument.slot.as_ref().is_some_and(|name| name.text == slot));
-        if self.by_slot { named() } else { self.arguments.get(position) }.map(|argument| argument.term)
+        let named = || {
+            self.arguments
+                .iter()
+                .find(|argument| argument.slot.as_ref().is_some_and(|name| name.text == slot))
+        };
+        if self.by_slot { named() } else { self.arguments.get(position) }
+            .map(|argument| argument.term)
     }
 
     pub fn heads(&self) -> impl Iterator<Item = &Name> {
@@ -88,7 +93,9 @@ impl Application {
 impl TermKind {
     pub fn each_child(&self, mut visit: impl FnMut(TermId)) {
         match self {
-            Self::Application(application) => application.arguments.iter().for_each(|argument| visit(argument.term)),
+            Self::Application(application) => {
+                application.arguments.iter().for_each(|argument| visit(argument.term))
+            }
             Self::Alias { pattern: child, .. } | Self::Anti(child) => visit(*child),
             Self::Alternatives(terms) | Self::BareList(terms) | Self::Java { terms, .. } => {
                 terms.iter().copied().for_each(visit)

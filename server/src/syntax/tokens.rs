@@ -1,4 +1,5 @@
-//! Words and punctuation, for text that has no tree: Java, and the term under the cursor while it is typed.
+//! Words and punctuation, for text that has no tree: Java, and the term under the cursor while it
+//! is typed.
 
 use crate::text::Span;
 
@@ -31,7 +32,8 @@ pub fn is_word_byte(byte: u8) -> bool {
 }
 
 pub fn is_identifier(name: &str) -> bool {
-    name.starts_with(|c: char| c.is_ascii_alphabetic()) && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
 }
 
 /// The tokens in `span`, without comments.
@@ -57,7 +59,9 @@ fn first_token(rest: &[u8]) -> (TokenKind, usize) {
     };
     let word = || rest.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(rest.len());
     match rest {
-        [b'/', b'/', ..] => (TokenKind::Comment, memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len())),
+        [b'/', b'/', ..] => {
+            (TokenKind::Comment, memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()))
+        }
         [b'/', b'*', ..] => (TokenKind::Comment, through(2, b"*/")),
         [b'"', b'"', b'"', ..] => (TokenKind::Literal, through(3, b"\"\"\"")),
         [b'"' | b'\'', ..] => (TokenKind::Literal, quoted_length(rest)),

@@ -23,7 +23,13 @@ impl Buffer {
         String::from(&self.0)
     }
 
-    pub fn replace(&mut self, from: Position, to: Position, text: &str, columns: Columns) -> Change {
+    pub fn replace(
+        &mut self,
+        from: Position,
+        to: Position,
+        text: &str,
+        columns: Columns,
+    ) -> Change {
         let (from, to) = (self.offset(from, columns), self.offset(to, columns));
         let (start, old_end) = (from.min(to), from.max(to));
         let first = self.0.byte_to_char(start);
@@ -35,7 +41,9 @@ impl Buffer {
     fn offset(&self, position: Position, columns: Columns) -> usize {
         let row = position.line as usize;
         match self.0.get_line(row) {
-            Some(line) => self.0.line_to_byte(row) + columns.bytes_before(position.column, line.chars()),
+            Some(line) => {
+                self.0.line_to_byte(row) + columns.bytes_before(position.column, line.chars())
+            }
             None => self.0.len_bytes(),
         }
     }

@@ -22,7 +22,8 @@ impl Columns {
         if text.is_ascii() { text.len() as u32 } else { text.chars().map(|c| self.width(c)).sum() }
     }
 
-    /// The bytes of a line before a column. A column past the end, or inside a character, falls back.
+    /// The bytes of a line before a column. A column past the end, or inside a character, falls
+    /// back.
     pub(super) fn bytes_before(self, column: u32, line: impl Iterator<Item = char>) -> usize {
         let mut passed = 0;
         line.take_while(|&character| {
@@ -45,22 +46,32 @@ pub struct Position {
 #[derive(Debug)]
 pub struct LineIndex {
     starts: Vec<u32>,
-    /// After each character beyond ASCII: its offset, and by how much bytes so far exceed UTF-16 units and characters.
-    /// So a column on a very long line is found by subtraction.
+    /// After each character beyond ASCII: its offset, and by how much bytes so far exceed UTF-16
+    /// units and characters. So a column on a very long line is found by subtraction.
     excess: Vec<(u32, [u32; 2])>,
 }
 
 impl LineIndex {
     pub fn new(text: &str) -> Self {
         let bytes = text.as_bytes();
-        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes).filter(|&at| !bytes[at..].starts_with(b"\r\n"));
+        let ends = memchr::memchr2_iter(b'\n', b'\r', bytes)
+            .filter(|&at| !bytes[at..].starts_with(b"\r\n"));
         let mut total = [0, 0];
-        let wide = (!text.is_ascii()).then(|| text.char_indices().filter(|(_, c)| !c.is_ascii())).into_iter().flatten();
+        let wide = (!text.is_ascii())
+            .then(|| text.char_indices().filter(|(_, c)| !c.is_ascii()))
+            .into_iter()
+            .flatten();
         let excess = wide.map(|(at, c)| {
-            total = [total[0] + (c.len_utf8() - c.len_utf16()) as u32, total[1] + c.len_utf8() as u32 - 1];
+            total = [
+                total[0] + (c.len_utf8() - c.len_utf16()) as u32,
+                total[1] + c.len_utf8() as u32 - 1,
+            ];
             ((at + c.len_utf8()) as u32, total)
         });
-        Self { starts: std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect(), excess: excess.collect() }
+        Self {
+            starts: std::iter::once(0).chain(ends.map(|at| at as u32 + 1)).collect(),
+            excess: excess.collect(),
+        }
     }
 
     /// The columns of all the text before `offset`.
@@ -90,13 +101,16 @@ impl LineIndex {
         let line = self.line_of(offset);
         Position {
             line,
-            column: self.columns_before(offset, columns) - self.columns_before(self.starts[line as usize], columns),
+            column: self.columns_before(offset, columns)
+                - self.columns_before(self.starts[line as usize], columns),
         }
     }
 
     pub fn offset(&self, text: &str, position: Position, columns: Columns) -> u32 {
         match self.line(text, position.line) {
-            Some(line) => line.start + columns.bytes_before(position.column, text[line].chars()) as u32,
+            Some(line) => {
+                line.start + columns.bytes_before(position.column, text[line].chars()) as u32
+            }
             None => text.len() as u32,
         }
     }
@@ -117,7 +131,8 @@ mod tests {
     fn columns_follow_the_encoding_and_only_cr_and_lf_end_lines() {
         let text = "a\r\nb\rc\u{c}\u{2028}\né😀x";
         let (lines, x) = (LineIndex::new(text), text.len() as u32 - 1);
-        for (columns, column) in [(Columns::Utf8, 6), (Columns::Utf16, 3), (Columns::Characters, 2)] {
+        for (columns, column) in [(Columns::Utf8, 6), (Columns::Utf16, 3), (Columns::Characters, 2)]
+        {
             assert_eq!(lines.position(text, x, columns), Position { line: 3, column });
             assert_eq!(lines.offset(text, Position { line: 3, column }, columns), x);
         }
@@ -126,7 +141,9 @@ mod tests {
     #[test]
     fn a_position_out_of_range_falls_back() {
         let text = "😀\r\nb";
-        let offset = |line, column| LineIndex::new(text).offset(text, Position { line, column }, Columns::Utf16);
+        let offset = |line, column| {
+            LineIndex::new(text).offset(text, Position { line, column }, Columns::Utf16)
+        };
         assert_eq!([offset(0, 1), offset(0, 99), offset(9, 0)], [0, 4, 7]);
     }
 }

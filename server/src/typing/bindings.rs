@@ -58,7 +58,10 @@ impl Bindings {
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (VariableId, &Variable)> {
-        self.variables.iter().enumerate().map(|(index, variable)| (VariableId(index as u32), variable))
+        self.variables
+            .iter()
+            .enumerate()
+            .map(|(index, variable)| (VariableId(index as u32), variable))
     }
 }
 

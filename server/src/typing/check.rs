@@ -1,4 +1,5 @@
-//! Type checking: Figure 2 of the paper, on the paper's own fragment. It shares no code with inference, and so can judge it.
+//! Type checking: Figure 2 of the paper, on the paper's own fragment. It shares no code with
+//! inference, and so can judge it.
 
 use super::Type;
 use crate::signature::{OperatorId, Signature};
@@ -36,11 +37,14 @@ impl Checker<'_> {
     fn condition(&self, condition: &Condition, subjects: &[Subject]) -> Checked {
         match condition {
             // T-CONJ
-            Condition::All(parts) => parts.iter().try_for_each(|part| self.condition(part, subjects)),
-            Condition::Match { pattern, subject } => self.matching(*pattern, subject),
-            Condition::Patterns(patterns) if patterns.len() == subjects.len() => {
-                patterns.iter().zip(subjects).try_for_each(|(pattern, subject)| self.matching(*pattern, subject))
+            Condition::All(parts) => {
+                parts.iter().try_for_each(|part| self.condition(part, subjects))
             }
+            Condition::Match { pattern, subject } => self.matching(*pattern, subject),
+            Condition::Patterns(patterns) if patterns.len() == subjects.len() => patterns
+                .iter()
+                .zip(subjects)
+                .try_for_each(|(pattern, subject)| self.matching(*pattern, subject)),
             _ => Err(Rejection::OutsideThePaper),
         }
     }
@@ -61,13 +65,20 @@ impl Checker<'_> {
     pub fn least_type(&self, term: TermId) -> Checked<Type> {
         let application = match &self.file[term].kind {
             // T-VAR and T-SVAR
-            TermKind::Variable { .. } => return (self.context)(term).ok_or(Rejection::OutsideThePaper),
-            TermKind::Application(application) if application.alternatives.is_empty() && !application.by_slot => {
+            TermKind::Variable { .. } => {
+                return (self.context)(term).ok_or(Rejection::OutsideThePaper);
+            }
+            TermKind::Application(application)
+                if application.alternatives.is_empty() && !application.by_slot =>
+            {
                 application
             }
             _ => return Err(Rejection::OutsideThePaper),
         };
-        let id = self.signature.operator(&application.operator.text).ok_or(Rejection::OutsideThePaper)?;
+        let id = self
+            .signature
+            .operator(&application.operator.text)
+            .ok_or(Rejection::OutsideThePaper)?;
         let operator = &self.signature[id];
         let own = Type { decoration: Some(id), ..self.any(&operator.sort)? };
         if let Some(element) = &operator.element {
@@ -85,7 +96,9 @@ impl Checker<'_> {
     fn list(&self, list: OperatorId, own: Type, element: Type, arguments: &[Argument]) -> Checked {
         arguments.iter().rev().try_for_each(|last| {
             let kind = &self.file[last.term].kind;
-            let is_same_list = kind.application().is_some_and(|inner| inner.operator.text == self.signature[list].name);
+            let is_same_list = kind
+                .application()
+                .is_some_and(|inner| inner.operator.text == self.signature[list].name);
             match kind.is_star() || is_same_list {
                 // T-MERGE
                 true => require(self.least_type(last.term)? == own),

@@ -45,14 +45,16 @@ pub struct Constraint {
     pub origin: Origin,
 }
 
-/// How a constraint may give way. They are solved in this order, so that a mistake in an action is blamed there.
+/// How a constraint may give way. They are solved in this order, so that a mistake in an action is
+/// blamed there.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Force {
     Pattern,
     Action,
     /// Tom leaves it to javac, so Java's conversions satisfy it too.
     Java,
-    /// As `Java`, for an argument of a constructed list, which may also be read as the other thing: sublist or element.
+    /// As `Java`, for an argument of a constructed list, which may also be read as the other thing:
+    /// sublist or element.
     ListArgument {
         otherwise: SortId,
     },
@@ -135,7 +137,12 @@ impl Reason {
     pub fn is_intrinsic(self) -> bool {
         matches!(
             self,
-            Self::Builds(_) | Self::List(_) | Self::Literal | Self::Disjunction | Self::Parameter | Self::Xml
+            Self::Builds(_)
+                | Self::List(_)
+                | Self::Literal
+                | Self::Disjunction
+                | Self::Parameter
+                | Self::Xml
         )
     }
 }
@@ -147,7 +154,9 @@ impl Constraint {
         let sort = a(&signature[ground.sort].name);
         let name = |operator: OperatorId| &signature[operator].name;
         match self.origin.reason {
-            Reason::Builds(operator) | Reason::List(operator) => format!("`{}` builds {sort}", name(operator)),
+            Reason::Builds(operator) | Reason::List(operator) => {
+                format!("`{}` builds {sort}", name(operator))
+            }
             Reason::Slot(operator, slot) => match signature[operator].slots[slot].name.as_str() {
                 "" => format!("argument {} of `{}` needs {sort}", slot + 1, name(operator)),
                 slot => format!("slot `{slot}` of `{}` needs {sort}", name(operator)),

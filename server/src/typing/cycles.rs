@@ -7,7 +7,12 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::syntax::{Condition, File, TermId};
 use crate::text::Span;
 
-pub fn circular_match(file: &File, bindings: &Bindings, leaves: &[&Condition], rule: Span) -> Option<Diagnostic> {
+pub fn circular_match(
+    file: &File,
+    bindings: &Bindings,
+    leaves: &[&Condition],
+    rule: Span,
+) -> Option<Diagnostic> {
     if !leaves.iter().any(|leaf| matches!(leaf, Condition::Match { .. })) {
         return None;
     }
@@ -34,15 +39,22 @@ pub fn circular_match(file: &File, bindings: &Bindings, leaves: &[&Condition], r
     }
     let mut ready: Vec<usize> = (0..leaves.len()).filter(|&index| missing[index] == 0).collect();
     while let Some(index) = ready.pop() {
-        for waiter in own_variables(leaves[index].patterns()).iter().filter_map(|(id, _)| waiting.remove(id)).flatten()
+        for waiter in own_variables(leaves[index].patterns())
+            .iter()
+            .filter_map(|(id, _)| waiting.remove(id))
+            .flatten()
         {
             missing[waiter] -= 1;
             ready.extend((missing[waiter] == 0).then_some(waiter));
         }
     }
-    let (id, span) = leaves.iter().flat_map(|leaf| needs(leaf)).find(|(id, _)| waiting.contains_key(id))?;
+    let (id, span) =
+        leaves.iter().flat_map(|leaf| needs(leaf)).find(|(id, _)| waiting.contains_key(id))?;
     let name = &bindings[id].name;
-    let error =
-        Diagnostic::new(Code::CircularMatch, span, format!("`{}` is matched before it can have a value", name.text));
+    let error = Diagnostic::new(
+        Code::CircularMatch,
+        span,
+        format!("`{}` is matched before it can have a value", name.text),
+    );
     Some(error.related(name.span, "it gets its value here, from a match that waits for it"))
 }

@@ -1,4 +1,5 @@
-//! The type system of *A Type System for Tom* (Kirchner, Moreau and Tavares). Knows nothing of tree-sitter or files.
+//! The type system of *A Type System for Tom* (Kirchner, Moreau and Tavares). Knows nothing of
+//! tree-sitter or files.
 
 mod bindings;
 mod check;
@@ -32,7 +33,8 @@ pub struct Typing {
     terms: Vec<Option<Type>>,
     /// With the constraint that decided the sort.
     variables: Vec<Option<(Type, Constraint)>>,
-    /// Arguments of constructed lists that fit only as an element though starred, or only as a sublist though not.
+    /// Arguments of constructed lists that fit only as an element though starred, or only as a
+    /// sublist though not.
     pub reread: Vec<TermId>,
 }
 
@@ -64,18 +66,25 @@ pub fn infer(file: &File, signature: &Signature, java: &Java) -> (Typing, Vec<Di
     let generated = generate(file, signature, &bindings);
     let constraints = &generated.constraints;
     let solution = solve::solve(constraints, generated.type_variables, signature, false);
-    let reporter = Reporter { file, signature, bindings: &bindings, constraints, solution: &solution };
+    let reporter =
+        Reporter { file, signature, bindings: &bindings, constraints, solution: &solution };
     errors.extend(reporter.conflicts());
     if signature.is_complete {
-        let unknown: Vec<_> = errors.iter().map(|error| error.span).chain(generated.unknown).collect();
+        let unknown: Vec<_> =
+            errors.iter().map(|error| error.span).chain(generated.unknown).collect();
         errors.extend(reporter.uninferred(&unknown));
     }
     errors.extend(generated.errors);
-    let explained = |variable| Some((solution.type_of(variable)?, constraints[solution.cause_of(variable)?]));
+    let explained =
+        |variable| Some((solution.type_of(variable)?, constraints[solution.cause_of(variable)?]));
     let typing = Typing {
         terms: file.term_ids().map(|term| solution.type_of(TypeVariable::of(term))).collect(),
         variables: bindings.iter().map(|(id, _)| explained(type_variable(file, id))).collect(),
-        reread: solution.reread.iter().filter_map(|&index| constraints[index].origin.term).collect(),
+        reread: solution
+            .reread
+            .iter()
+            .filter_map(|&index| constraints[index].origin.term)
+            .collect(),
         bindings,
     };
     (typing, errors)

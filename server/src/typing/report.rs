@@ -1,4 +1,5 @@
-//! Turns the solver's failures into errors that mark the subterm, name both sorts and point at the other place.
+//! Turns the solver's failures into errors that mark the subterm, name both sorts and point at the
+//! other place.
 
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
@@ -24,7 +25,11 @@ impl Reporter<'_> {
     pub fn conflicts(&self) -> Vec<Diagnostic> {
         let signature = self.signature;
         let sorts = self.solution.conflicts.iter().map(|(index, conflict)| {
-            (*index, Code::SortMismatch, named(conflict, |fact| signature[fact.value].name.to_string()))
+            (
+                *index,
+                Code::SortMismatch,
+                named(conflict, |fact| signature[fact.value].name.to_string()),
+            )
         });
         let stars = self.solution.clashes.iter().filter(|(index, conflict)| {
             let reason = |index: usize| self.constraints[index].origin.reason;
@@ -34,26 +39,39 @@ impl Reporter<'_> {
         let lists = stars.map(|(index, conflict)| {
             let sort = self.solution.type_of(conflict.at).map(|found| found.sort);
             let show = |fact: Fact<_>| {
-                sort.map(|sort| Type { sort, decoration: fact.value }.show(signature)).unwrap_or_default()
+                sort.map(|sort| Type { sort, decoration: fact.value }.show(signature))
+                    .unwrap_or_default()
             };
             (*index, Code::ListMismatch, named(conflict, show))
         });
-        // One wrong place can be at odds with many right ones. A declaration is never the wrong one.
+        // One wrong place can be at odds with many right ones. A declaration is never the wrong
+        // one.
         let mut blamed = FxHashSet::default();
         let mut is_new = |cause: u32| {
-            matches!(self.constraints[cause as usize].origin.reason, Reason::DeclaredSubject | Reason::Parameter)
-                || blamed.insert(cause)
+            matches!(
+                self.constraints[cause as usize].origin.reason,
+                Reason::DeclaredSubject | Reason::Parameter
+            ) || blamed.insert(cause)
         };
-        let fresh = sorts.chain(lists).filter(|(_, _, [old, new])| is_new(old.cause) & is_new(new.cause));
-        fresh.map(|(index, code, facts)| self.mismatch(&self.constraints[index], code, facts)).collect()
+        let fresh =
+            sorts.chain(lists).filter(|(_, _, [old, new])| is_new(old.cause) & is_new(new.cause));
+        fresh
+            .map(|(index, code, facts)| self.mismatch(&self.constraints[index], code, facts))
+            .collect()
     }
 
-    fn mismatch(&self, failed: &Constraint, code: Code, mut facts: [Fact<String>; 2]) -> Diagnostic {
+    fn mismatch(
+        &self,
+        failed: &Constraint,
+        code: Code,
+        mut facts: [Fact<String>; 2],
+    ) -> Diagnostic {
         let span = failed.origin.span;
         let origin = |fact: &Fact<String>| self.constraints[fact.cause as usize].origin;
         let is_found = |fact: &Fact<String>| {
             let origin = origin(fact);
-            origin.reason.is_intrinsic() && (span.contains(origin.span) || origin.reason == Reason::Parameter)
+            origin.reason.is_intrinsic()
+                && (span.contains(origin.span) || origin.reason == Reason::Parameter)
         };
         // What the marked term itself says comes second.
         if (is_found(&facts[0]), span.contains(origin(&facts[0]).span))
@@ -65,8 +83,12 @@ impl Reporter<'_> {
         let variable = failed.origin.term.and_then(|term| self.file[term].kind.variable());
         let message = match (failed.origin.reason, variable) {
             (Reason::Comparison, _) => format!("{other} cannot be compared with {own}"),
-            (Reason::Alias, Some(name)) => format!("`{}` cannot be both {other} and {own}", name.text),
-            (Reason::Pattern, _) if is_found(&facts[1]) => format!("{own} pattern cannot match {other}"),
+            (Reason::Alias, Some(name)) => {
+                format!("`{}` cannot be both {other} and {own}", name.text)
+            }
+            (Reason::Pattern, _) if is_found(&facts[1]) => {
+                format!("{own} pattern cannot match {other}")
+            }
             _ if is_found(&facts[1]) => format!("expected {other}, found {own}"),
             (_, Some(name)) => format!("`{}` cannot be both {other} and {own}", name.text),
             (_, None) => format!("this cannot be both {other} and {own}"),
@@ -89,25 +111,40 @@ impl Reporter<'_> {
         error
     }
 
-    /// One error for each outermost match with a variable of no sort, unless `unknown` may be the cause.
+    /// One error for each outermost match with a variable of no sort, unless `unknown` may be the
+    /// cause.
     pub fn uninferred(&self, unknown: &[Span]) -> Vec<Diagnostic> {
         let mut errors = Vec::new();
         let mut covered = Span::default();
         let subjects = LazyCell::new(|| self.subjects());
         let excused = LazyCell::new(|| {
-            unknown.iter().chain(&self.file.broken).map(|&span| self.outermost(span)).collect::<FxHashSet<_>>()
+            unknown
+                .iter()
+                .chain(&self.file.broken)
+                .map(|&span| self.outermost(span))
+                .collect::<FxHashSet<_>>()
         });
-        for (id, variable) in self.bindings.iter().filter(|(_, variable)| variable.kind == VariableKind::Pattern) {
+        for (id, variable) in
+            self.bindings.iter().filter(|(_, variable)| variable.kind == VariableKind::Pattern)
+        {
             let Name { text: name, span } = &variable.name;
-            if covered.contains(*span) || self.solution.type_of(type_variable(self.file, id)).is_some() {
+            if covered.contains(*span)
+                || self.solution.type_of(type_variable(self.file, id)).is_some()
+            {
                 continue;
             }
             covered = self.outermost(*span);
             if !excused.contains(&covered) {
-                let error = Diagnostic::new(Code::CannotInfer, *span, format!("cannot infer the sort of `{name}`"))
-                    .help("write the subject's sort before it: `%match(Sort s)`, or `x << Sort s`");
-                let matched =
-                    subjects.range(..=span.start).next_back().filter(|(_, origin)| origin.span.contains(*span));
+                let error = Diagnostic::new(
+                    Code::CannotInfer,
+                    *span,
+                    format!("cannot infer the sort of `{name}`"),
+                )
+                .help("write the subject's sort before it: `%match(Sort s)`, or `x << Sort s`");
+                let matched = subjects
+                    .range(..=span.start)
+                    .next_back()
+                    .filter(|(_, origin)| origin.span.contains(*span));
                 errors.push(matched.into_iter().fold(error, |error, (_, origin)| {
                     error.related(origin.because, "nothing gives this subject a sort")
                 }));
@@ -123,14 +160,19 @@ impl Reporter<'_> {
             Island::Term(term) => self.file[*term].span,
         };
         let islands = &self.file.islands;
-        let before = islands[..islands.partition_point(|island| span_of(island).start <= inner.start)].last();
+        let before = islands
+            [..islands.partition_point(|island| span_of(island).start <= inner.start)]
+            .last();
         before.map(span_of).filter(|outer| outer.contains(inner)).unwrap_or(inner)
     }
 
     /// For each pattern that is matched against a subject, by where it starts: that subject.
     fn subjects(&self) -> BTreeMap<u32, Origin> {
         let origins = self.constraints.iter().map(|constraint| constraint.origin);
-        origins.filter(|origin| origin.reason == Reason::Pattern).map(|origin| (origin.span.start, origin)).collect()
+        origins
+            .filter(|origin| origin.reason == Reason::Pattern)
+            .map(|origin| (origin.span.start, origin))
+            .collect()
     }
 }
 

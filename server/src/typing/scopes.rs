@@ -8,15 +8,28 @@ use crate::diagnostic::{Code, Diagnostic};
 use crate::signature::Signature;
 use crate::syntax::java::{Java, is_keyword};
 use crate::syntax::{
-    Action, Condition, File, Island, Match, MatchKind, Name, Parameters, Rule, Scope, Subject, TermId, TermKind,
+    Action, Condition, File, Island, Match, MatchKind, Name, Parameters, Rule, Scope, Subject,
+    TermId, TermKind,
 };
 use crate::text::Span;
 
 impl Bindings {
-    pub fn resolve(file: &File, signature: &Signature, java: &Java, errors: &mut Vec<Diagnostic>) -> Self {
+    pub fn resolve(
+        file: &File,
+        signature: &Signature,
+        java: &Java,
+        errors: &mut Vec<Diagnostic>,
+    ) -> Self {
         let bindings = Self { variables: vec![], by_term: vec![None; file.terms.len()] };
-        let mut scopes =
-            Scopes { file, signature, java, errors, bindings, names: Names::default(), subjects: Names::default() };
+        let mut scopes = Scopes {
+            file,
+            signature,
+            java,
+            errors,
+            bindings,
+            names: Names::default(),
+            subjects: Names::default(),
+        };
         scopes.islands(&file.islands);
         scopes.bindings
     }
@@ -65,7 +78,11 @@ impl Scopes<'_> {
             occurrences: 0,
             is_bound: true,
         });
-        let names = if matches!(kind, VariableKind::JavaSubject { .. }) { &mut self.subjects } else { &mut self.names };
+        let names = if matches!(kind, VariableKind::JavaSubject { .. }) {
+            &mut self.subjects
+        } else {
+            &mut self.names
+        };
         names.enter(&name.text, id);
         id
     }
@@ -91,19 +108,32 @@ impl Scopes<'_> {
     fn scope(&mut self, scope: &Scope) {
         let signature = self.signature;
         let parameters: Vec<(&Name, &SmolStr)> = match &scope.parameters {
-            Parameters::Declared(slots) => slots.iter().map(|slot| (&slot.name, &slot.sort.text)).collect(),
+            Parameters::Declared(slots) => {
+                slots.iter().map(|slot| (&slot.name, &slot.sort.text)).collect()
+            }
             Parameters::OfHook { operator, names } => {
-                let sorts: Vec<&SmolStr> = match signature.operator(&operator.text).map(|id| &signature[id]) {
-                    Some(list) if list.is_list() => list.element.iter().chain([&list.sort]).collect(),
-                    operator => operator.iter().flat_map(|operator| &operator.slots).map(|slot| &slot.sort).collect(),
-                };
+                let sorts: Vec<&SmolStr> =
+                    match signature.operator(&operator.text).map(|id| &signature[id]) {
+                        Some(list) if list.is_list() => {
+                            list.element.iter().chain([&list.sort]).collect()
+                        }
+                        operator => operator
+                            .iter()
+                            .flat_map(|operator| &operator.slots)
+                            .map(|slot| &slot.sort)
+                            .collect(),
+                    };
                 if sorts.len() == names.len() { names.iter().zip(sorts).collect() } else { vec![] }
             }
         };
         for (name, sort) in parameters {
             // A Java local of the same name would hide the parameter somewhere.
             if !name.text.is_empty() && !self.java.redeclares(&name.text, scope.span) {
-                self.declare(name, VariableKind::Parameter { sort: signature.sort(sort) }, scope.span);
+                self.declare(
+                    name,
+                    VariableKind::Parameter { sort: signature.sort(sort) },
+                    scope.span,
+                );
             }
         }
         scope.default.iter().for_each(|&default| self.term(default));
@@ -119,14 +149,17 @@ impl Scopes<'_> {
         }
     }
 
-    /// A Java variable is one subject throughout a rule, or throughout a match whose header names it.
+    /// A Java variable is one subject throughout a rule, or throughout a match whose header names
+    /// it.
     fn subject(&mut self, subject: &Subject, scope: Span, block: Span) {
         self.term(subject.term);
-        if let (TermKind::Variable { name, .. }, None) = (&self.file[subject.term].kind, self.bindings.of(subject.term))
+        if let (TermKind::Variable { name, .. }, None) =
+            (&self.file[subject.term].kind, self.bindings.of(subject.term))
         {
             let like = self.subjects.visible.get(&name.text).copied();
             let same = like.filter(|&id| [scope, block].contains(&self.bindings[id].scope));
-            let id = same.unwrap_or_else(|| self.declare(name, VariableKind::JavaSubject { like }, scope));
+            let id = same
+                .unwrap_or_else(|| self.declare(name, VariableKind::JavaSubject { like }, scope));
             self.bind(subject.term, id);
         }
     }
@@ -145,8 +178,15 @@ impl Scopes<'_> {
                 _ => {}
             }
         }
-        self.errors.extend(super::cycles::circular_match(self.file, &self.bindings, &leaves, rule.span));
-        self.bindings.variables[declared.clone()].iter_mut().for_each(|variable| variable.is_bound = false);
+        self.errors.extend(super::cycles::circular_match(
+            self.file,
+            &self.bindings,
+            &leaves,
+            rule.span,
+        ));
+        self.bindings.variables[declared.clone()]
+            .iter_mut()
+            .for_each(|variable| variable.is_bound = false);
         for id in bound.into_iter().filter(|id| declared.contains(&id.index())) {
             self.bindings.variables[id.index()].is_bound = true;
         }
@@ -165,33 +205,59 @@ impl Scopes<'_> {
     fn patterns(&mut self, condition: &Condition, rule: Span) -> Vec<VariableId> {
         let mut bound = Vec::new();
         match condition {
-            Condition::All(parts) => parts.iter().for_each(|part| bound.extend(self.patterns(part, rule))),
-            Condition::Any(parts) => {
-                let sides: Vec<FxHashSet<_>> =
-                    parts.iter().map(|part| self.patterns(part, rule).into_iter().collect()).collect();
-                bound.extend(sides.iter().take(1).flatten().filter(|id| sides.iter().all(|side| side.contains(id))));
+            Condition::All(parts) => {
+                parts.iter().for_each(|part| bound.extend(self.patterns(part, rule)))
             }
-            leaf => leaf.patterns().iter().for_each(|&pattern| self.pattern(pattern, rule, None, &mut bound)),
+            Condition::Any(parts) => {
+                let sides: Vec<FxHashSet<_>> = parts
+                    .iter()
+                    .map(|part| self.patterns(part, rule).into_iter().collect())
+                    .collect();
+                bound.extend(
+                    sides
+                        .iter()
+                        .take(1)
+                        .flatten()
+                        .filter(|id| sides.iter().all(|side| side.contains(id))),
+                );
+            }
+            leaf => leaf
+                .patterns()
+                .iter()
+                .for_each(|&pattern| self.pattern(pattern, rule, None, &mut bound)),
         }
         bound
     }
 
-    fn pattern(&mut self, term: TermId, rule: Span, anti: Option<Span>, bound: &mut Vec<VariableId>) {
+    fn pattern(
+        &mut self,
+        term: TermId,
+        rule: Span,
+        anti: Option<Span>,
+        bound: &mut Vec<VariableId>,
+    ) {
         let kind = &self.file[term].kind;
         if let Some(name) = kind.variable() {
-            let is_shared =
-                |id: &VariableId| self.bindings[*id].kind == VariableKind::Pattern && self.bindings[*id].is_bound;
-            let id = self.names.visible.get(&name.text).copied().filter(is_shared).unwrap_or_else(|| {
-                let id = self.declare(name, VariableKind::Pattern, rule);
-                self.bindings.variables[id.index()].is_star = kind.is_star();
-                id
-            });
+            let is_shared = |id: &VariableId| {
+                self.bindings[*id].kind == VariableKind::Pattern && self.bindings[*id].is_bound
+            };
+            let id = self.names.visible.get(&name.text).copied().filter(is_shared).unwrap_or_else(
+                || {
+                    let id = self.declare(name, VariableKind::Pattern, rule);
+                    self.bindings.variables[id.index()].is_star = kind.is_star();
+                    id
+                },
+            );
             self.bind(term, id);
             match (anti, kind) {
                 (Some(anti), TermKind::Alias { .. }) => {
-                    let message = format!("the alias `{}` is under `!`, so it can never have a value", name.text);
+                    let message = format!(
+                        "the alias `{}` is under `!`, so it can never have a value",
+                        name.text
+                    );
                     let error = Diagnostic::new(Code::AliasUnderAnti, name.span, message);
-                    self.errors.push(error.related(anti, "this matches only when what follows does not"));
+                    self.errors
+                        .push(error.related(anti, "this matches only when what follows does not"));
                     bound.push(id);
                 }
                 (Some(_), _) => {}
@@ -199,21 +265,30 @@ impl Scopes<'_> {
             }
         }
         let start = self.file[term].span.start;
-        let anti = anti.or(matches!(kind, TermKind::Anti(_)).then_some(Span { start, end: start + 1 }));
+        let anti =
+            anti.or(matches!(kind, TermKind::Anti(_)).then_some(Span { start, end: start + 1 }));
         kind.each_child(|child| self.pattern(child, rule, anti, bound));
     }
 
     fn term(&mut self, term: TermId) {
         let kind = &self.file[term].kind;
-        if let Some((name, &id)) = kind.variable().and_then(|name| Some((name, self.names.visible.get(&name.text)?))) {
+        if let Some((name, &id)) =
+            kind.variable().and_then(|name| Some((name, self.names.visible.get(&name.text)?)))
+        {
             let variable = &self.bindings[id];
             if !variable.is_bound {
                 if self.java.may_declare(&name.text) {
                     return;
                 }
-                let error =
-                    Diagnostic::new(Code::UnboundVariable, name.span, format!("`{}` has no value here", name.text))
-                        .related(variable.name.span, "it occurs only under `!`, or not on every side of `||`");
+                let error = Diagnostic::new(
+                    Code::UnboundVariable,
+                    name.span,
+                    format!("`{}` has no value here", name.text),
+                )
+                .related(
+                    variable.name.span,
+                    "it occurs only under `!`, or not on every side of `||`",
+                );
                 self.errors.push(error);
                 self.bindings.variables[id.index()].is_bound = true;
             }
@@ -229,15 +304,20 @@ impl Scopes<'_> {
     fn check_right_side(&mut self, term: TermId, rule: &Rule) {
         let is_java = |name: &str| is_keyword(name) || self.java.may_declare(name);
         match &self.file[term].kind {
-            TermKind::Variable { name, .. } if self.bindings.of(term).is_none() && !is_java(&name.text) => {
+            TermKind::Variable { name, .. }
+                if self.bindings.of(term).is_none() && !is_java(&name.text) =>
+            {
                 let message = format!("`{}` is not bound by the left side of this rule", name.text);
-                let error =
-                    Diagnostic::new(Code::UnboundVariable, name.span, message).related(rule.header, "the left side");
-                self.errors.push(error.suggest(&name.text, self.names.visible.keys().map(SmolStr::as_str)));
+                let error = Diagnostic::new(Code::UnboundVariable, name.span, message)
+                    .related(rule.header, "the left side");
+                self.errors.push(
+                    error.suggest(&name.text, self.names.visible.keys().map(SmolStr::as_str)),
+                );
             }
-            TermKind::Application(application) => {
-                application.arguments.iter().for_each(|argument| self.check_right_side(argument.term, rule))
-            }
+            TermKind::Application(application) => application
+                .arguments
+                .iter()
+                .for_each(|argument| self.check_right_side(argument.term, rule)),
             _ => {}
         }
     }

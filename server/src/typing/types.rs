@@ -23,6 +23,9 @@ impl Type {
     /// Leaves `^?` out.
     pub fn show(self, signature: &Signature) -> String {
         let sort = &signature[self.sort].name;
-        self.decoration.map_or_else(|| sort.to_string(), |operator| format!("{sort}^{}", signature[operator].name))
+        self.decoration.map_or_else(
+            || sort.to_string(),
+            |operator| format!("{sort}^{}", signature[operator].name),
+        )
     }
 }

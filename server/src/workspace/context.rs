@@ -37,7 +37,10 @@ impl Workspace {
         let mut includers = Includers::default();
         for path in listing.sources().iter().filter(|path| extension(path) != "gom") {
             for written in &self.disk.mentions(path, self.epoch()).includes {
-                includers.entry(name_of(Path::new(written)).to_owned()).or_default().push(path.clone());
+                includers
+                    .entry(name_of(Path::new(written)).to_owned())
+                    .or_default()
+                    .push(path.clone());
             }
         }
         includers
@@ -45,13 +48,23 @@ impl Workspace {
 
     /// The other `.gom` files beside a module.
     pub fn possible_importers(&self, module: &Path) -> Vec<FilePath> {
-        let Some(folder) = module.parent().filter(|folder| folder.is_absolute()) else { return vec![] };
+        let Some(folder) = module.parent().filter(|folder| folder.is_absolute()) else {
+            return vec![];
+        };
         let mut modules = cached(&self.layout.neighbours, folder, || {
-            let entries = folder.read_dir().into_iter().flatten().flatten().map(|entry| FilePath::from(entry.path()));
+            let entries = folder
+                .read_dir()
+                .into_iter()
+                .flatten()
+                .flatten()
+                .map(|entry| FilePath::from(entry.path()));
             entries.filter(|path| extension(path) == "gom").collect()
         });
         modules.extend(
-            self.documents.keys().filter(|path| extension(path) == "gom" && path.parent() == Some(folder)).cloned(),
+            self.documents
+                .keys()
+                .filter(|path| extension(path) == "gom" && path.parent() == Some(folder))
+                .cloned(),
         );
         modules.retain(|path| **path != *module);
         modules
@@ -73,12 +86,18 @@ impl Workspace {
             );
         }
         candidates.retain(|path| **path != *fragment && !standard::contains(path));
-        candidates.sort_by_cached_key(|path| (!is_program(path), distance(fragment, path), path.clone()));
+        candidates
+            .sort_by_cached_key(|path| (!is_program(path), distance(fragment, path), path.clone()));
         candidates.into_iter().find(|path| {
             let (mentions, search) = (self.mentions(path), self.resolver(path));
-            let mut namesakes =
-                mentions.includes.iter().map(Path::new).filter(|written| name_of(written) == name_of(fragment));
-            namesakes.any(|written| search.locate(path, written).is_some_and(|found| *found == *fragment))
+            let mut namesakes = mentions
+                .includes
+                .iter()
+                .map(Path::new)
+                .filter(|written| name_of(written) == name_of(fragment));
+            namesakes.any(|written| {
+                search.locate(path, written).is_some_and(|found| *found == *fragment)
+            })
         })
     }
 }

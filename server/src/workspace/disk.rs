@@ -34,7 +34,8 @@ struct Entry {
 
 impl Disk {
     pub fn source(&self, path: &Path, epoch: u64) -> Loaded {
-        let load = || Ok(Arc::new(Source::parse(path.into(), text_of(path)?, standard::contains(path))));
+        let load =
+            || Ok(Arc::new(Source::parse(path.into(), text_of(path)?, standard::contains(path))));
         self.entry(path, epoch).source.get_or_init(load).clone()
     }
 
@@ -51,7 +52,9 @@ impl Disk {
     pub fn declared(&self, path: &Path, epoch: u64) -> Arc<[Declared]> {
         let scan = || match (self.cached(path, epoch), read_text(path)) {
             (Some(source), _) => declared_in(&source.syntax),
-            (None, Ok(text)) if may_declare(&text) && is_tom(path, &text) => declared_in(&parse(&text, None).0),
+            (None, Ok(text)) if may_declare(&text) && is_tom(path, &text) => {
+                declared_in(&parse(&text, None).0)
+            }
             (None, _) => Arc::default(),
         };
         self.entry(path, epoch).declared.get_or_init(scan).clone()
@@ -66,7 +69,10 @@ impl Disk {
         if let Some(entry) = known.filter(|entry| entry.verified.load(Ordering::Relaxed) >= epoch) {
             return entry;
         }
-        let stamp = path.metadata().ok().and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
+        let stamp = path
+            .metadata()
+            .ok()
+            .and_then(|metadata| Some((metadata.modified().ok()?, metadata.len())));
         let fresh = || Arc::new(Entry { stamp, verified: epoch.into(), ..Entry::default() });
         let mut entry = self.files.entry(path.into()).or_insert_with(fresh);
         if entry.stamp != stamp {
@@ -83,15 +89,21 @@ pub fn text_of(path: &Path) -> Result<String, String> {
 
 /// Never opens a pipe or a device, which could block. The error is the reason: "it is a folder".
 pub fn read_text(path: &Path) -> Result<String, String> {
-    let reason = |error: io::Error| error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase();
+    let reason = |error: io::Error| {
+        error.to_string().split(" (os error").next().unwrap_or_default().to_lowercase()
+    };
     let metadata = path.metadata().map_err(reason)?;
     if !metadata.is_file() {
-        return Err(if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }.into());
+        return Err(
+            if metadata.is_dir() { "it is a folder" } else { "it is not a regular file" }.into()
+        );
     }
     if metadata.len() > MOST_BYTES as u64 {
         return Err(format!("it is larger than {} MB", MOST_BYTES >> 20));
     }
     let mut bytes = Vec::with_capacity(metadata.len() as usize + 1);
-    std::fs::File::open(path).and_then(|file| file.take(MOST_BYTES as u64).read_to_end(&mut bytes)).map_err(reason)?;
+    std::fs::File::open(path)
+        .and_then(|file| file.take(MOST_BYTES as u64).read_to_end(&mut bytes))
+        .map_err(reason)?;
     decode(bytes).ok_or_else(|| "it is a binary file".into())
 }

@@ -17,7 +17,13 @@ pub struct Document {
 
 impl Document {
     pub fn new(path: FilePath, version: i32, text: &str) -> Self {
-        Self { path, version, buffer: Buffer::new(text), tree: Mutex::default(), source: OnceLock::new() }
+        Self {
+            path,
+            version,
+            buffer: Buffer::new(text),
+            tree: Mutex::default(),
+            source: OnceLock::new(),
+        }
     }
 
     /// An edit without a range replaces the whole text.
@@ -37,7 +43,13 @@ impl Document {
                 None => (buffer, tree) = (Buffer::new(text), None),
             }
         }
-        Self { path: self.path.clone(), version, buffer, tree: Mutex::new(tree), source: OnceLock::new() }
+        Self {
+            path: self.path.clone(),
+            version,
+            buffer,
+            tree: Mutex::new(tree),
+            source: OnceLock::new(),
+        }
     }
 
     fn tree(&self) -> Option<Tree> {

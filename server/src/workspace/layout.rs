@@ -44,7 +44,8 @@ impl Layout {
     }
 
     pub fn after_changes(&self, paths: &[PathBuf]) -> Self {
-        let kept = self.listings.iter().filter(|listing| paths.iter().all(|path| listing.survives(path)));
+        let kept =
+            self.listings.iter().filter(|listing| paths.iter().all(|path| listing.survives(path)));
         let listings = kept.map(|listing| (listing.key().clone(), listing.clone())).collect();
         Self { listings, ..Self::new(self.folders.clone(), self.overrides.clone()) }
     }
@@ -66,11 +67,19 @@ impl Layout {
     pub fn listings(&self, file: Option<&Path>) -> impl Iterator<Item = Arc<Listing>> {
         let own = file.and_then(Path::parent).filter(|folder| folder.is_absolute()).map(|folder| {
             let around = self.folders.iter().filter(|root| folder.starts_with(root)).min();
-            around.cloned().unwrap_or_else(|| cached(&self.roots, folder, || paths::guess_root(folder, None)))
+            around
+                .cloned()
+                .unwrap_or_else(|| cached(&self.roots, folder, || paths::guess_root(folder, None)))
         });
-        let others: Vec<PathBuf> =
-            self.folders.iter().filter(|root| own.as_ref().is_none_or(|own| !root.starts_with(own))).cloned().collect();
-        own.into_iter().chain(others).map(|root| cached(&self.listings, &root, || Arc::new(Listing::new(root.clone()))))
+        let others: Vec<PathBuf> = self
+            .folders
+            .iter()
+            .filter(|root| own.as_ref().is_none_or(|own| !root.starts_with(own)))
+            .cloned()
+            .collect();
+        own.into_iter()
+            .chain(others)
+            .map(|root| cached(&self.listings, &root, || Arc::new(Listing::new(root.clone()))))
     }
 }
 

@@ -13,7 +13,8 @@ use crate::text::FilePath;
 /// Ends the walk of a root that is no project, such as a whole disk.
 const MOST_ENTRIES: usize = 500_000;
 
-/// Each part is made when it is first needed, so a file whose includes are beside it waits for none.
+/// Each part is made when it is first needed, so a file whose includes are beside it waits for
+/// none.
 pub struct Listing {
     pub root: PathBuf,
     /// Ignored files too, since a generated mapping can be included.
@@ -67,7 +68,10 @@ impl Listing {
 }
 
 /// Everything below `root` but folders and hidden files.
-pub fn walk(root: &Path, obeys_ignores: bool) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
+pub fn walk(
+    root: &Path,
+    obeys_ignores: bool,
+) -> impl Iterator<Item = Result<PathBuf, ignore::Error>> + use<> {
     let mut builder = WalkBuilder::new(root);
     builder.standard_filters(obeys_ignores).hidden(true).require_git(false).git_global(false);
     let entries = builder.filter_entry(|entry| entry.file_name() != "node_modules").build();

@@ -71,8 +71,12 @@ impl Workspace {
     /// Changes when an edit adds, removes or renames a Gom module.
     pub fn fingerprint_of_open_modules(&self) -> u64 {
         let of = |source: Arc<Source>| {
-            let modules: Vec<_> =
-                source.syntax.modules.iter().map(|module| (&module.name.text, module.options.is_some())).collect();
+            let modules: Vec<_> = source
+                .syntax
+                .modules
+                .iter()
+                .map(|module| (&module.name.text, module.options.is_some()))
+                .collect();
             FxBuildHasher.hash_one((&source.path, modules))
         };
         self.documents().map(|document| of(document.source())).fold(0, u64::wrapping_add)
@@ -99,9 +103,16 @@ impl Workspace {
     }
 
     /// As `source`, but a program is not kept, since nothing is likely to include it.
-    pub fn source_in_passing(&self, path: &Path, is_wanted: impl FnOnce(&str) -> bool) -> Option<Arc<Source>> {
-        let known =
-            self.documents.get(path).map(|document| document.source()).or_else(|| self.disk.cached(path, self.epoch()));
+    pub fn source_in_passing(
+        &self,
+        path: &Path,
+        is_wanted: impl FnOnce(&str) -> bool,
+    ) -> Option<Arc<Source>> {
+        let known = self
+            .documents
+            .get(path)
+            .map(|document| document.source())
+            .or_else(|| self.disk.cached(path, self.epoch()));
         if let Some(source) = known {
             return is_wanted(&source.text).then_some(source);
         }
@@ -114,14 +125,17 @@ impl Workspace {
     }
 
     pub fn declared(&self, path: &Path) -> Arc<[Declared]> {
-        self.documents
-            .get(path)
-            .map_or_else(|| self.disk.declared(path, self.epoch()), |open| declared_in(&open.source().syntax))
+        self.documents.get(path).map_or_else(
+            || self.disk.declared(path, self.epoch()),
+            |open| declared_in(&open.source().syntax),
+        )
     }
 
     /// A source that may lack its syntax, for turning offsets into positions.
     pub fn text_only(&self, path: &Path) -> Option<Arc<Source>> {
-        let unparsed = || Some(Arc::new(Source::new(path.into(), read_text(path).ok()?, File::default(), false)));
+        let unparsed = || {
+            Some(Arc::new(Source::new(path.into(), read_text(path).ok()?, File::default(), false)))
+        };
         self.documents.get(path).map(|open| open.source()).or_else(unparsed)
     }
 
@@ -134,7 +148,8 @@ impl Workspace {
         self.layout.listings(file)
     }
 
-    /// The Tom files, and the Java files that may be, of the project around `file`: open ones and those not ignored.
+    /// The Tom files, and the Java files that may be, of the project around `file`: open ones and
+    /// those not ignored.
     pub fn project_files(&self, file: Option<&Path>) -> Vec<FilePath> {
         let listed = self.listings(file).flat_map(|listing| listing.sources().to_vec());
         let kept = listed.filter(|path| !self.settings(path).excludes(path));

@@ -16,7 +16,8 @@ pub fn normalize(path: &Path) -> PathBuf {
 
 /// How far `file` is from `folder`: the steps up, then the steps down.
 pub fn distance(folder: &Path, file: &Path) -> (usize, usize) {
-    let shared = folder.components().zip(file.components()).take_while(|(one, other)| one == other).count();
+    let shared =
+        folder.components().zip(file.components()).take_while(|(one, other)| one == other).count();
     (folder.components().count() - shared, file.components().count() - shared)
 }
 
@@ -41,13 +42,17 @@ pub fn include_path(from: &Path, file: &Path) -> String {
 /// By bytes, since these two are asked of every file of a project again and again.
 pub fn name_of(path: &Path) -> &str {
     let bytes = path.as_os_str().as_encoded_bytes();
-    let name = bytes.rsplit(|&byte| std::path::is_separator(char::from(byte))).next().unwrap_or_default();
+    let name =
+        bytes.rsplit(|&byte| std::path::is_separator(char::from(byte))).next().unwrap_or_default();
     str::from_utf8(name).ok().filter(|name| *name != "..").unwrap_or_default()
 }
 
 pub fn extension(path: &Path) -> &str {
     let bytes = path.as_os_str().as_encoded_bytes();
-    let start = bytes.iter().rposition(|byte| !byte.is_ascii_alphanumeric()).filter(|&at| bytes[at] == b'.');
+    let start = bytes
+        .iter()
+        .rposition(|byte| !byte.is_ascii_alphanumeric())
+        .filter(|&at| bytes[at] == b'.');
     start.and_then(|dot| str::from_utf8(&bytes[dot + 1..]).ok()).unwrap_or_default()
 }
 
@@ -60,14 +65,22 @@ pub fn is_program(path: &Path) -> bool {
 /// Where nothing marks one, `current` will do if it holds the folder.
 pub fn guess_root(folder: &Path, current: Option<&Path>) -> PathBuf {
     let home = dirs::home_dir();
-    let is_shared =
-        |above: &Path| above.parent().is_none() || Some(above) == home.as_deref() || above == std::env::temp_dir();
+    let is_shared = |above: &Path| {
+        above.parent().is_none() || Some(above) == home.as_deref() || above == std::env::temp_dir()
+    };
     let candidates = || folder.ancestors().take_while(|above| !is_shared(above));
     let holds = |above: &Path, names: &[&str]| names.iter().any(|name| above.join(name).exists());
-    let marked = candidates().find(|above| holds(above, &[super::SETTINGS_FILE, ".git", ".hg", ".svn"]));
-    let built = || candidates().filter(|above| holds(above, &["build.xml", "pom.xml", "build.gradle"])).last();
-    let above_sources =
-        || candidates().find(|above| above.ends_with("src"))?.parent().filter(|above| !is_shared(above));
+    let marked =
+        candidates().find(|above| holds(above, &[super::SETTINGS_FILE, ".git", ".hg", ".svn"]));
+    let built = || {
+        candidates().filter(|above| holds(above, &["build.xml", "pom.xml", "build.gradle"])).last()
+    };
+    let above_sources = || {
+        candidates()
+            .find(|above| above.ends_with("src"))?
+            .parent()
+            .filter(|above| !is_shared(above))
+    };
     marked
         .or_else(built)
         .or_else(|| candidates().find(|&above| Some(above) == current))

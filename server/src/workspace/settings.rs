@@ -28,8 +28,9 @@ impl Settings {
 
     pub fn from_file(path: &Path) -> Self {
         let mut settings = Self::default();
-        let parse =
-            |text: String| toml::from_str::<Value>(&text).map_err(|error| error.to_string().trim_end().to_owned());
+        let parse = |text: String| {
+            toml::from_str::<Value>(&text).map_err(|error| error.to_string().trim_end().to_owned())
+        };
         match super::read_text(path).and_then(parse) {
             Ok(table) => settings.read(
                 &table,
@@ -38,44 +39,63 @@ impl Settings {
             ),
             Err(problem) => settings.problems.push(problem),
         }
-        settings.problems.iter_mut().for_each(|problem| *problem = format!("{}: {problem}", path.display()));
+        settings
+            .problems
+            .iter_mut()
+            .for_each(|problem| *problem = format!("{}: {problem}", path.display()));
         settings
     }
 
     /// The `tom` section. Its paths are relative to each workspace folder.
     pub fn from_editor(section: &Value, folders: &[PathBuf]) -> Self {
         let mut settings = Self::default();
-        settings.read(section, folders, &["includePaths", "exclude", "severity", "inlayHints", "server", "trace"]);
+        settings.read(
+            section,
+            folders,
+            &["includePaths", "exclude", "severity", "inlayHints", "server", "trace"],
+        );
         settings
     }
 
     fn read(&mut self, table: &Value, folders: &[PathBuf], keys: &[&str]) {
-        for (key, value) in table.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null()) {
+        for (key, value) in
+            table.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null())
+        {
             match key.as_str() {
                 unknown if !keys.contains(&unknown) => {
-                    let hint = nearest(unknown, keys.iter().copied()).map(|near| format!("; did you mean `{near}`?"));
-                    self.problems.push(format!("`{unknown}` is no setting{}", hint.unwrap_or_default()));
+                    let hint = nearest(unknown, keys.iter().copied())
+                        .map(|near| format!("; did you mean `{near}`?"));
+                    self.problems
+                        .push(format!("`{unknown}` is no setting{}", hint.unwrap_or_default()));
                 }
                 "include-paths" | "includePaths" => {
-                    for path in self.value::<Vec<String>>(key, value, "a list of folders").unwrap_or_default() {
+                    for path in self
+                        .value::<Vec<String>>(key, value, "a list of folders")
+                        .unwrap_or_default()
+                    {
                         let path = PathBuf::from(path.replace('\\', "/"));
                         match path.is_absolute() {
                             true => self.include_paths.push(normalize(&path)),
-                            false => {
-                                self.include_paths.extend(folders.iter().map(|folder| normalize(&folder.join(&path))))
-                            }
+                            false => self.include_paths.extend(
+                                folders.iter().map(|folder| normalize(&folder.join(&path))),
+                            ),
                         }
                     }
                 }
                 "exclude" => {
-                    let patterns = self.value::<Vec<String>>(key, value, "a list of patterns").unwrap_or_default();
+                    let patterns = self
+                        .value::<Vec<String>>(key, value, "a list of patterns")
+                        .unwrap_or_default();
                     folders.iter().for_each(|folder| self.exclude(folder, &patterns));
                 }
                 // Lua writes an empty table as a list.
                 "severity" if value.as_array().is_some_and(Vec::is_empty) => {}
                 "severity" => {
-                    let table =
-                        self.value::<serde_json::Map<String, Value>>(key, value, "a table from codes to levels");
+                    let table = self.value::<serde_json::Map<String, Value>>(
+                        key,
+                        value,
+                        "a table from codes to levels",
+                    );
                     table.iter().flatten().for_each(|(code, level)| self.set_severity(code, level));
                 }
                 _ => {}
@@ -83,8 +103,15 @@ impl Settings {
         }
     }
 
-    fn value<T: DeserializeOwned>(&mut self, key: &str, value: &Value, expected: &str) -> Option<T> {
-        T::deserialize(value).map_err(|_| self.problems.push(format!("`{key}` must be {expected}, not {value}"))).ok()
+    fn value<T: DeserializeOwned>(
+        &mut self,
+        key: &str,
+        value: &Value,
+        expected: &str,
+    ) -> Option<T> {
+        T::deserialize(value)
+            .map_err(|_| self.problems.push(format!("`{key}` must be {expected}, not {value}")))
+            .ok()
     }
 
     fn exclude(&mut self, folder: &Path, patterns: &[String]) {
@@ -98,7 +125,11 @@ impl Settings {
     }
 
     fn set_severity(&mut self, code: &str, level: &Value) {
-        let level = self.value::<Severity>(&format!("severity.{code}"), level, "error, warning, info, hint or off");
+        let level = self.value::<Severity>(
+            &format!("severity.{code}"),
+            level,
+            "error, warning, info, hint or off",
+        );
         match code.parse() {
             Ok(code) => self.severities.extend(level.map(|level| (code, level))),
             Err(problem) => self.problems.push(format!("`severity`: {problem}")),

@@ -8,15 +8,23 @@ use std::{fs, io};
 use super::paths::normalize;
 use crate::signature::library;
 
-/// The built-in files have real paths, so that any editor can open one. Each version has its own folder.
+/// The built-in files have real paths, so that any editor can open one. Each version has its own
+/// folder.
 static BUILTIN_ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
-    let version = library::files().fold(0, |hash, file| hash ^ rustc_hash::FxBuildHasher.hash_one(file));
-    dirs::cache_dir().unwrap_or_else(std::env::temp_dir).join("tom-lsp").join(format!("library-{version:016x}"))
+    let version =
+        library::files().fold(0, |hash, file| hash ^ rustc_hash::FxBuildHasher.hash_one(file));
+    dirs::cache_dir()
+        .unwrap_or_else(std::env::temp_dir)
+        .join("tom-lsp")
+        .join(format!("library-{version:016x}"))
 });
 
 static INSTALLED_ROOTS: LazyLock<Result<Vec<PathBuf>, String>> = LazyLock::new(|| {
-    let Some(home) = std::env::var_os("TOM_HOME").filter(|home| !home.is_empty()) else { return Ok(vec![]) };
-    let shared = normalize(&std::path::absolute(&home).unwrap_or_default()).join("share").join("tom");
+    let Some(home) = std::env::var_os("TOM_HOME").filter(|home| !home.is_empty()) else {
+        return Ok(vec![]);
+    };
+    let shared =
+        normalize(&std::path::absolute(&home).unwrap_or_default()).join("share").join("tom");
     if !shared.is_dir() {
         return Err(format!("TOM_HOME is `{}`, which has no folder `share/tom`", home.display()));
     }
@@ -41,7 +49,8 @@ pub fn contains(path: &Path) -> bool {
 
 /// Compares bytes, since nearly every path is asked about.
 fn below<'p>(root: &Path, path: &'p Path) -> Option<&'p [u8]> {
-    let rest = path.as_os_str().as_encoded_bytes().strip_prefix(root.as_os_str().as_encoded_bytes())?;
+    let rest =
+        path.as_os_str().as_encoded_bytes().strip_prefix(root.as_os_str().as_encoded_bytes())?;
     rest.strip_prefix(std::path::MAIN_SEPARATOR_STR.as_bytes())
 }
 

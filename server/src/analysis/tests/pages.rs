@@ -26,13 +26,18 @@ fn compare(fixture: &Fixture, path: &Path, with_hints: bool) -> Vec<String> {
     let mut failures = Vec::new();
     for (row, line) in (0..).map_while(|row| Some((row, lines.line(text, row)?))) {
         let (code, comment) = text[line].rsplit_once("//= ").unwrap_or((&text[line], ""));
-        let mut expected: Vec<&str> = comment.split("; ").map(str::trim).filter(|claim| !claim.is_empty()).collect();
-        let on_line = diagnostics
+        let mut expected: Vec<&str> =
+            comment.split("; ").map(str::trim).filter(|claim| !claim.is_empty()).collect();
+        let on_line = diagnostics.iter().filter(|found| {
+            lines.line_of(found.span.start) == row
+                && (with_hints || found.severity != Severity::Hint)
+        });
+        let mut found: Vec<String> =
+            on_line.map(|found| format!("{} {}", found.severity.name(), found.code)).collect();
+        for name in expected
             .iter()
-            .filter(|found| lines.line_of(found.span.start) == row && (with_hints || found.severity != Severity::Hint));
-        let mut found: Vec<String> = on_line.map(|found| format!("{} {}", found.severity.name(), found.code)).collect();
-        for name in
-            expected.iter().filter_map(|claim| claim.split_once(": ")).map(|(name, _)| name.trim_end_matches('*'))
+            .filter_map(|claim| claim.split_once(": "))
+            .map(|(name, _)| name.trim_end_matches('*'))
         {
             let is_named = |occurrence: &&crate::analysis::Occurrence| {
                 line.contains(occurrence.span) && &text[occurrence.span] == name
@@ -42,12 +47,15 @@ fn compare(fixture: &Fixture, path: &Path, with_hints: bool) -> Vec<String> {
                 .iter()
                 .find(is_named)
                 .and_then(|at| hover(&fixture.snapshot.workspace, &analysis, at.span.start));
-            found.extend(shown.and_then(|(_, markup)| markup.render(false).lines().next().map(String::from)));
+            found.extend(
+                shown.and_then(|(_, markup)| markup.render(false).lines().next().map(String::from)),
+            );
         }
         expected.sort_unstable();
         found.sort_unstable();
         failures.extend(
-            (expected != found).then(|| format!("{}\n    expected {expected:?}, found {found:?}", code.trim())),
+            (expected != found)
+                .then(|| format!("{}\n    expected {expected:?}, found {found:?}", code.trim())),
         );
     }
     failures
@@ -56,17 +64,25 @@ fn compare(fixture: &Fixture, path: &Path, with_hints: bool) -> Vec<String> {
 #[test]
 fn the_pages_hold() {
     let (mut failures, mut sections) = (Vec::new(), 0);
-    for page in
-        Path::new(env!("CARGO_MANIFEST_DIR")).join("tests/pages").read_dir().unwrap().map(|entry| entry.unwrap().path())
+    for page in Path::new(env!("CARGO_MANIFEST_DIR"))
+        .join("tests/pages")
+        .read_dir()
+        .unwrap()
+        .map(|entry| entry.unwrap().path())
     {
         for section in std::fs::read_to_string(&page).unwrap().split("\n## ").skip(1) {
-            let files = blocks(section)
-                .map(|(name, text)| if name.is_empty() { text.to_owned() } else { format!("//- {name}\n{text}") });
+            let files = blocks(section).map(|(name, text)| {
+                if name.is_empty() { text.to_owned() } else { format!("//- {name}\n{text}") }
+            });
             let fixture = Fixture::new(&files.collect::<String>());
             let title = section.lines().next().unwrap();
-            let found = fixture.files.iter().flat_map(|path| compare(&fixture, path, section.contains("//= hint")));
-            failures
-                .extend(found.map(|failure| format!("{}, {title}: {failure}", page.file_name().unwrap().display())));
+            let found = fixture
+                .files
+                .iter()
+                .flat_map(|path| compare(&fixture, path, section.contains("//= hint")));
+            failures.extend(found.map(|failure| {
+                format!("{}, {title}: {failure}", page.file_name().unwrap().display())
+            }));
             sections += 1;
         }
     }
@@ -81,7 +97,11 @@ fn each_code_has_an_example_that_gives_it_and_a_fix_that_does_not() {
         if matches!(code, Code::LimitExceeded | Code::IncludedError | Code::BadInclude) {
             continue;
         }
-        let codes = |text| Fixture::new(text).with_settings(json!({ "severity": { code.name(): "warning" } })).codes();
+        let codes = |text| {
+            Fixture::new(text)
+                .with_settings(json!({ "severity": { code.name(): "warning" } }))
+                .codes()
+        };
         let found: Vec<_> = blocks(code.documentation()).map(|(_, text)| codes(text)).collect();
         assert_eq!(found, [vec![code.name()], vec![]]);
     }

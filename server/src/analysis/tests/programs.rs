@@ -19,21 +19,25 @@ fn for_each_file(visit: impl Fn(&Snapshot, &Analysis) + Sync) {
     let mut workspace = Workspace::default();
     workspace.configure(vec![root], Settings::default());
     let (files, snapshot) = (workspace.project_files(None), Snapshot::new(workspace, true));
-    // Threads of our own: a task of rayon's that waits may start another, and so nest them without end.
+    // Threads of our own: a task of rayon's that waits may start another, and so nest them without
+    // end.
     let next = AtomicUsize::new(0);
     _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build_global();
     let work = || {
         while let Some(path) = files.get(next.fetch_add(1, Relaxed)) {
-            let analysis = snapshot.analyze(path).ok().filter(|analysis| is_tom(path, analysis.text()));
+            let analysis =
+                snapshot.analyze(path).ok().filter(|analysis| is_tom(path, analysis.text()));
             analysis.iter().for_each(|analysis| visit(&snapshot, analysis));
         }
     };
     std::thread::scope(|scope| {
-        (0..rayon::current_num_threads()).for_each(|_| drop(scope.spawn(|| exercise::on_large_stack(work))))
+        (0..rayon::current_num_threads())
+            .for_each(|_| drop(scope.spawn(|| exercise::on_large_stack(work))))
     });
 }
 
-/// A request that searches the project costs as much as checking it, so only one name in this many gets those.
+/// A request that searches the project costs as much as checking it, so only one name in this many
+/// gets those.
 fn stride() -> usize {
     std::env::var("TOM_STRIDE").map_or(1, |stride| stride.parse().unwrap())
 }
@@ -59,7 +63,8 @@ fn no_request_at_any_token_panics() {
 fn renaming_to_a_fresh_name_keeps_the_diagnostics() {
     let [variables, operators, seen, refused] = [(); 4].map(|()| AtomicUsize::new(0));
     for_each_file(|snapshot, analysis| {
-        for declared in analysis.occurrences().iter().filter(|occurrence| occurrence.is_declaration) {
+        for declared in analysis.occurrences().iter().filter(|occurrence| occurrence.is_declaration)
+        {
             let count = match declared.symbol {
                 Symbol::Variable(_) => &variables,
                 Symbol::Operator(_) if seen.fetch_add(1, Relaxed) % stride() == 0 => &operators,
@@ -98,8 +103,9 @@ fn renaming_to_a_fresh_name_keeps_the_diagnostics() {
                         .collect::<Vec<_>>()
                 });
                 // These are about the old name itself.
-                let is_about_name =
-                    old.iter().any(|(_, code)| ["constant-as-variable", "missing-backquote"].contains(&code.name()));
+                let is_about_name = old.iter().any(|(_, code)| {
+                    ["constant-as-variable", "missing-backquote"].contains(&code.name())
+                });
                 let is_marked_unused = analysis.text()[declared.span].starts_with('_');
                 assert!(
                     old == new || is_about_name || is_marked_unused,

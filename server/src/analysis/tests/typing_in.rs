@@ -13,8 +13,11 @@ fn typing_each_example_character_by_character_never_panics() {
         .map(|path| read_text(&path.unwrap()).unwrap());
     let mut typed = 0;
     for text in examples {
-        let every_line =
-            text.lines().take(if text == NUMBERS { 12 } else { usize::MAX }).map(|line| line.len() + 1).sum();
+        let every_line = text
+            .lines()
+            .take(if text == NUMBERS { 12 } else { usize::MAX })
+            .map(|line| line.len() + 1)
+            .sum();
         for (end, _) in text.char_indices().take_while(|(end, _)| *end < every_line) {
             buffer(&text[..end], &[end]);
             typed += 1;
@@ -32,8 +35,12 @@ fn typing_a_rule_between_two_others_leaves_them_their_sorts() {
             &rule[..end]
         );
         let fixture = Fixture::new(&text);
-        let (_, shown) =
-            crate::ide::hover::hover(&fixture.snapshot.workspace, &fixture.analysis(), fixture.offset).expect(&text);
+        let (_, shown) = crate::ide::hover::hover(
+            &fixture.snapshot.workspace,
+            &fixture.analysis(),
+            fixture.offset,
+        )
+        .expect(&text);
         assert!(shown.render(false).starts_with("after: Bool"), "{text}");
         assert!(fixture.analysis().errors().len() <= 1, "{text}\n{:?}", fixture.codes());
     }
@@ -49,17 +56,32 @@ fn nesting_up_to_the_limit_works_and_past_it_is_one_error() {
     let shapes: [(usize, Shape); 6] = [
         (1, |depth| format!("Object o = `{};", nested("suc(", "zero()", ")", depth))),
         (1, |depth| {
-            format!("%match(s) {{ {} -> {{ return; }} suc(x) -> {{ }} }}", nested("suc(", "zero()", ")", depth))
+            format!(
+                "%match(s) {{ {} -> {{ return; }} suc(x) -> {{ }} }}",
+                nested("suc(", "zero()", ")", depth)
+            )
         }),
         (1, |depth| format!("%match(s) {{ suc({}zero()) -> {{ }} }}", "!".repeat(depth))),
-        (1, |depth| format!("%match(s) {{ suc(zero()){} -> {{ }} }}", " && one() << t".repeat(depth))),
+        (1, |depth| {
+            format!("%match(s) {{ suc(zero()){} -> {{ }} }}", " && one() << t".repeat(depth))
+        }),
         (1, |depth| format!("void f() {}", nested("{", "use(`suc(zero()));", "}", depth))),
         (4, |depth| nested("%match(s) { abs(x) -> { ", "use(`suc(zero()));", " } }", depth)),
     ];
     on_large_stack(|| {
         for (levels, shape) in shapes {
-            assert_eq!(Fixture::new(&shape(MOST_NESTING / levels - 20)).codes(), ["sort-mismatch"], "{}", shape(2));
-            assert_eq!(Fixture::new(&shape(MOST_NESTING + 1)).codes(), ["limit-exceeded"], "{}", shape(2));
+            assert_eq!(
+                Fixture::new(&shape(MOST_NESTING / levels - 20)).codes(),
+                ["sort-mismatch"],
+                "{}",
+                shape(2)
+            );
+            assert_eq!(
+                Fixture::new(&shape(MOST_NESTING + 1)).codes(),
+                ["limit-exceeded"],
+                "{}",
+                shape(2)
+            );
         }
     });
 }

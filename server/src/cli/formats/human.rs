@@ -16,7 +16,8 @@ const LONGEST_LINE: u32 = 2_000;
 const NEARBY_LINES: u32 = 40;
 
 pub fn render(report: &Report, source: &Arc<Source>, diagnostic: &Diagnostic) -> String {
-    let is_printable = |source: &Source, span: Span| line_around(&source.text, span.start).len() <= LONGEST_LINE;
+    let is_printable =
+        |source: &Source, span: Span| line_around(&source.text, span.start).len() <= LONGEST_LINE;
     if !is_printable(source, diagnostic.span) {
         return lines::concise(source, diagnostic) + "\n";
     }
@@ -26,25 +27,35 @@ pub fn render(report: &Report, source: &Arc<Source>, diagnostic: &Diagnostic) ->
         _ => Level::INFO,
     };
     let line = |span: Span| source.lines().line_of(span.start);
-    let related =
-        report.related(source, diagnostic).into_iter().filter(|(file, related)| is_printable(file, related.span));
+    let related = report
+        .related(source, diagnostic)
+        .into_iter()
+        .filter(|(file, related)| is_printable(file, related.span));
     let (near, far): (Vec<_>, Vec<_>) = related.partition(|(file, related)| {
-        file.path == source.path && line(related.span).abs_diff(line(diagnostic.span)) <= NEARBY_LINES
+        file.path == source.path
+            && line(related.span).abs_diff(line(diagnostic.span)) <= NEARBY_LINES
     });
     let mut marks = vec![(AnnotationKind::Primary, diagnostic.span, diagnostic.label.as_deref())];
-    marks.extend(near.iter().map(|(_, related)| (AnnotationKind::Context, related.span, Some(&*related.message))));
-    let group =
-        Group::with_title(level.primary_title(printable(&diagnostic.message)).id(diagnostic.code.name()))
-            .element(excerpt(source, &marks))
-            .elements(far.iter().map(|(file, related)| {
-                excerpt(file, &[(AnnotationKind::Context, related.span, Some(&*related.message))])
-            }))
-            .elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help))));
+    marks.extend(
+        near.iter()
+            .map(|(_, related)| (AnnotationKind::Context, related.span, Some(&*related.message))),
+    );
+    let group = Group::with_title(
+        level.primary_title(printable(&diagnostic.message)).id(diagnostic.code.name()),
+    )
+    .element(excerpt(source, &marks))
+    .elements(far.iter().map(|(file, related)| {
+        excerpt(file, &[(AnnotationKind::Context, related.span, Some(&*related.message))])
+    }))
+    .elements(diagnostic.help.iter().map(|help| Level::HELP.message(printable(help))));
     Renderer::styled().render(&[group]) + "\n"
 }
 
 /// Only the marked lines and those between, each ending in a plain line feed.
-fn excerpt(source: &Source, marks: &[(AnnotationKind, Span, Option<&str>)]) -> Snippet<'static, Annotation<'static>> {
+fn excerpt(
+    source: &Source,
+    marks: &[(AnnotationKind, Span, Option<&str>)],
+) -> Snippet<'static, Annotation<'static>> {
     let (text, lines) = (&*source.text, source.lines());
     let rows = marks.iter().map(|(_, span, _)| lines.line_of(span.start));
     let (first, last) = (rows.clone().min().unwrap_or(0), rows.max().unwrap_or(0));
@@ -55,7 +66,8 @@ fn excerpt(source: &Source, marks: &[(AnnotationKind, Span, Option<&str>)]) -> S
     }
     let annotations = marks.iter().map(|&(kind, span, label)| {
         let (line, start) = starts[(lines.line_of(span.start) - first) as usize];
-        let [from, to] = [span.start, span.end].map(|offset| start + (offset.min(line.end) - line.start) as usize);
+        let [from, to] = [span.start, span.end]
+            .map(|offset| start + (offset.min(line.end) - line.start) as usize);
         kind.span(from..to).label(label.map(printable))
     });
     Snippet::source(shown.clone())

@@ -51,7 +51,10 @@ fn sarif_location(source: &Source, span: Span) -> Value {
     let path = shown_path(&source.path);
     let is_absolute = std::path::Path::new(&path).is_absolute();
     let escape = |byte: u8| match byte {
-        _ if byte.is_ascii_alphanumeric() || b"/-._~".contains(&byte) || (is_absolute && byte == b':') => {
+        _ if byte.is_ascii_alphanumeric()
+            || b"/-._~".contains(&byte)
+            || (is_absolute && byte == b':') =>
+        {
             char::from(byte).to_string()
         }
         _ => format!("%{byte:02X}"),
@@ -70,11 +73,14 @@ pub fn sarif(report: &Report) -> Value {
         json!({ "id": code.name(), "shortDescription": sarif_message(&summary), "defaultConfiguration": { "level": sarif_level(code.default_severity()) } })
     });
     let results = report.diagnostics().map(|(source, diagnostic)| {
-        let related = report.related(source, diagnostic).into_iter().enumerate().map(|(id, (source, related))| {
-            let mut location = sarif_location(&source, related.span);
-            (location["id"], location["message"]) = (id.into(), sarif_message(&related.message));
-            location
-        });
+        let related = report.related(source, diagnostic).into_iter().enumerate().map(
+            |(id, (source, related))| {
+                let mut location = sarif_location(&source, related.span);
+                (location["id"], location["message"]) =
+                    (id.into(), sarif_message(&related.message));
+                location
+            },
+        );
         json!({
             "ruleId": diagnostic.code.name(),
             "level": sarif_level(diagnostic.severity),

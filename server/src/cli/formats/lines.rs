@@ -17,7 +17,8 @@ pub fn concise(source: &Source, diagnostic: &Diagnostic) -> String {
 }
 
 pub fn github(source: &Source, diagnostic: &Diagnostic) -> String {
-    let data = |text: &str| printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
+    let data =
+        |text: &str| printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
     let path = data(&shown_path(&source.path)).replace(':', "%3A").replace(',', "%2C");
     let level = match diagnostic.severity {
         Severity::Error | Severity::Warning => diagnostic.severity.name(),
@@ -25,8 +26,11 @@ pub fn github(source: &Source, diagnostic: &Diagnostic) -> String {
     };
     let [start, end] = ends(source, diagnostic.span);
     // GitHub takes columns only within one line.
-    let columns =
-        if start.line == end.line { format!(",col={},endColumn={}", start.column, end.column) } else { String::new() };
+    let columns = if start.line == end.line {
+        format!(",col={},endColumn={}", start.column, end.column)
+    } else {
+        String::new()
+    };
     format!(
         "::{level} file={path},line={},endLine={}{columns},title={}::{}",
         start.line,

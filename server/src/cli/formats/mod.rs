@@ -34,7 +34,10 @@ impl Format {
 
     pub fn render(self, report: &Report) -> String {
         let each = |render: &dyn Fn(&Arc<Source>, &Diagnostic) -> String| {
-            report.diagnostics().map(|(source, diagnostic)| render(source, diagnostic) + "\n").collect()
+            report
+                .diagnostics()
+                .map(|(source, diagnostic)| render(source, diagnostic) + "\n")
+                .collect()
         };
         match self {
             Self::Human => each(&|source, diagnostic| human::render(report, source, diagnostic)),
@@ -60,7 +63,9 @@ pub struct Report<'a> {
 
 impl Report<'_> {
     fn diagnostics(&self) -> impl Iterator<Item = (&Arc<Source>, &Diagnostic)> {
-        self.files.iter().flat_map(|file| file.diagnostics.iter().map(move |diagnostic| (&file.source, diagnostic)))
+        self.files.iter().flat_map(|file| {
+            file.diagnostics.iter().map(move |diagnostic| (&file.source, diagnostic))
+        })
     }
 
     pub fn count(&self, severity: Severity) -> usize {
@@ -68,7 +73,11 @@ impl Report<'_> {
     }
 
     /// Each related place, with its file.
-    fn related<'d>(&self, own: &Arc<Source>, diagnostic: &'d Diagnostic) -> Vec<(Arc<Source>, &'d Related)> {
+    fn related<'d>(
+        &self,
+        own: &Arc<Source>,
+        diagnostic: &'d Diagnostic,
+    ) -> Vec<(Arc<Source>, &'d Related)> {
         let source = |related: &Related| match &related.file {
             Some(file) if *file != own.path => {
                 _ = standard::materialize(file);
@@ -82,8 +91,12 @@ impl Report<'_> {
 
 /// From the current folder if it is below that, and with `/` between folders.
 fn shown_path(path: &Path) -> String {
-    static CURRENT: LazyLock<PathBuf> = LazyLock::new(|| std::env::current_dir().unwrap_or_default());
-    path.strip_prefix(&*CURRENT).unwrap_or(path).to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
+    static CURRENT: LazyLock<PathBuf> =
+        LazyLock::new(|| std::env::current_dir().unwrap_or_default());
+    path.strip_prefix(&*CURRENT)
+        .unwrap_or(path)
+        .to_string_lossy()
+        .replace(std::path::MAIN_SEPARATOR, "/")
 }
 
 /// The start and the end, counted from 1 and in characters.

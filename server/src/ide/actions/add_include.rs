@@ -19,7 +19,9 @@ pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
         (Code::UnknownSort, "<" | "#") => ("TNode", true),
         (Code::UnknownSort, name) => (name, true),
         (Code::UnknownOperator, name) => (name, false),
-        (Code::BadStrategy, _) if offers.analysis.signature().sort(STRATEGY).is_none() => (STRATEGY, true),
+        (Code::BadStrategy, _) if offers.analysis.signature().sort(STRATEGY).is_none() => {
+            (STRATEGY, true)
+        }
         _ => return,
     };
     let module = source.syntax.modules.iter().find(|module| module.span.contains(diagnostic.span));
@@ -33,9 +35,10 @@ pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
                 let path = written_path(source, &provider);
                 (format!("Add `%include {{ {path} }}`"), include(source, &path))
             }
-            (Some(module), Some(imported)) => {
-                (format!("Import `{}`", imported.name.text), import(&source.text, module, &imported.name.text))
-            }
+            (Some(module), Some(imported)) => (
+                format!("Import `{}`", imported.name.text),
+                import(&source.text, module, &imported.name.text),
+            ),
             (Some(_), None) => continue,
         };
         offered += 1;
@@ -45,17 +48,26 @@ pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
     }
 }
 
-/// The files that declare the name: the project's near ones, then the library's, then the project's far ones.
+/// The files that declare the name: the project's near ones, then the library's, then the project's
+/// far ones.
 fn providers(offers: &Offers, name: &str, is_sort: bool) -> Vec<Arc<Source>> {
     let from = &offers.analysis.source().path;
-    let standard = library::files().map(|(path, _)| FilePath::from(standard::roots()[0].join(path)));
+    let standard =
+        library::files().map(|(path, _)| FilePath::from(standard::roots()[0].join(path)));
     let declares = |source: Arc<Source>| {
-        (source.path != *from && !is_program(&source.path) && source.declares(name, is_sort)).then_some(source)
+        (source.path != *from && !is_program(&source.path) && source.declares(name, is_sort))
+            .then_some(source)
     };
-    let mut found =
-        offers.project.scan(Some(from), &standard.collect::<Vec<_>>(), |text| text.contains(name), declares);
+    let mut found = offers.project.scan(
+        Some(from),
+        &standard.collect::<Vec<_>>(),
+        |text| text.contains(name),
+        declares,
+    );
     found.retain(|source| {
-        source.is_library || !library::has_file_named(source.file_name()) || distance(from, &source.path).0 <= 1
+        source.is_library
+            || !library::has_file_named(source.file_name())
+            || distance(from, &source.path).0 <= 1
     });
     found.sort_by_cached_key(|source| match source.is_library {
         true => (2, usize::MAX, source.path.as_os_str().len()),
@@ -65,10 +77,14 @@ fn providers(offers: &Offers, name: &str, is_sort: bool) -> Vec<Arc<Source>> {
 }
 
 fn written_path(from: &Source, provider: &Source) -> String {
-    let below_root = standard::roots().iter().find_map(|root| provider.path.strip_prefix(root).ok());
+    let below_root =
+        standard::roots().iter().find_map(|root| provider.path.strip_prefix(root).ok());
     match below_root.map(|path| path.to_string_lossy().replace('\\', "/")) {
         // Its parts do not stand alone.
-        Some(path) if path == "Strategy.tom" || (path.starts_with("sl/") && path != "sl/visitable.tom") => {
+        Some(path)
+            if path == "Strategy.tom"
+                || (path.starts_with("sl/") && path != "sl/visitable.tom") =>
+        {
             "sl.tom".into()
         }
         Some(path) => path.replace(".gom", ".tom"),
@@ -81,16 +97,24 @@ fn include(source: &Source, path: &str) -> Edit {
     let (text, regions) = (&*source.text, &source.syntax.regions);
     let directive = format!("%include {{ {path} }}");
     let in_gom = |start| source.syntax.modules.iter().any(|module| module.span.touches(start));
-    let first = regions.iter().find(|region| region.kind == "include" && !in_gom(region.span.start));
+    let first =
+        regions.iter().find(|region| region.kind == "include" && !in_gom(region.span.start));
     let body = regions
         .iter()
-        .find(|region| region.kind == "block" && !text[..region.span.start as usize].trim_end().ends_with(['(', '=']))
+        .find(|region| {
+            region.kind == "block"
+                && !text[..region.span.start as usize].trim_end().ends_with(['(', '='])
+        })
         .filter(|_| is_program(&source.path));
     let (offset, separator) = match (first, body) {
-        (Some(first), _) => separator_after(text, first.span.end, indentation(text, first.span.start)),
-        (None, Some(body)) => {
-            separator_after(text, body.span.start + 1, &format!("{}  ", indentation(text, body.span.start)))
+        (Some(first), _) => {
+            separator_after(text, first.span.end, indentation(text, first.span.start))
         }
+        (None, Some(body)) => separator_after(
+            text,
+            body.span.start + 1,
+            &format!("{}  ", indentation(text, body.span.start)),
+        ),
         (None, None) => return Edit::insert(0, format!("{directive}\n")),
     };
     Edit::insert(offset, separator + &directive)
@@ -103,7 +127,8 @@ pub(super) fn import(text: &str, module: &Module, name: &str) -> Edit {
             let keyword_end = text.len() - after_name.trim_start().len() + "imports".len();
             return Edit::insert(keyword_end as u32, format!(" {name}"));
         }
-        let (offset, separator) = separator_after(text, module.name.span.end, indentation(text, module.span.start));
+        let (offset, separator) =
+            separator_after(text, module.name.span.end, indentation(text, module.span.start));
         return Edit::insert(offset, format!("{separator}imports {name}"));
     };
     Edit::insert(last.span.end, format!(" {name}"))

@@ -1,4 +1,5 @@
-//! With the pattern `neg(e)` where an `Expr` is expected, `Expr = zero()` becomes `Expr = zero() | neg(e:Expr)`.
+//! With the pattern `neg(e)` where an `Expr` is expected, `Expr = zero()` becomes `Expr = zero() |
+//! neg(e:Expr)`.
 
 use super::super::{FileEdits, place};
 use super::add_include::import;
@@ -21,13 +22,16 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
     let (file, signature, typing) = (analysis.file(), analysis.signature(), analysis.typing());
     let (term, application) = offers.application(diagnostic.span)?;
     let sort = &signature[typing.of_term(term)?.sort];
-    let source = place(analysis, sort.location.as_ref()?).filter(|place| !place.source.is_library)?.source;
-    let module = source.syntax.modules.iter().find(|module| module.span.contains(sort.declaration))?;
+    let source =
+        place(analysis, sort.location.as_ref()?).filter(|place| !place.source.is_library)?.source;
+    let module =
+        source.syntax.modules.iter().find(|module| module.span.contains(sort.declaration))?;
     let definition = module.sorts.iter().rfind(|definition| definition.name.text == sort.name)?;
 
     let sort_of = |term| {
         let own = typing.of_term(term).map(|own| &signature[own.sort]);
-        own.filter(|own| own.is_gom || builtin_file(&own.name).is_some()).map_or(&*sort.name, |own| &own.name)
+        own.filter(|own| own.is_gom || builtin_file(&own.name).is_some())
+            .map_or(&*sort.name, |own| &own.name)
     };
     let is_star = |term| file[file.head_of(term)].kind.is_star();
     let existing = || {
@@ -61,12 +65,15 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
     }
     let domain = match slots.len() < application.arguments.len() {
         true => format!("{}*", slots.first().map_or(&*sort.name, |(_, element)| element)),
-        false => slots.iter().map(|(name, sort)| format!("{name}:{sort}")).collect::<Vec<_>>().join(", "),
+        false => {
+            slots.iter().map(|(name, sort)| format!("{name}:{sort}")).collect::<Vec<_>>().join(", ")
+        }
     };
     let declared = format!("{}({domain})", application.operator.text);
 
     let (text, last) = (&*source.text, definition.operators.last()?);
-    let is_on_own_line = text[crate::text::line_around(text, last.span.start)].trim_start().starts_with('|');
+    let is_on_own_line =
+        text[crate::text::line_around(text, last.span.start)].trim_start().starts_with('|');
     let (offset, separator) = if is_on_own_line {
         separator_after(text, last.span.end, indentation(text, last.span.start))
     } else {
@@ -76,10 +83,15 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
     let mut lacking: Vec<&str> = slots
         .iter()
         .map(|(_, sort)| *sort)
-        .filter(|sort| builtin_file(sort).is_some() && module.imports.iter().all(|name| name.text != *sort))
+        .filter(|sort| {
+            builtin_file(sort).is_some() && module.imports.iter().all(|name| name.text != *sort)
+        })
         .collect();
     lacking.sort_unstable();
     lacking.dedup();
     edits.extend((!lacking.is_empty()).then(|| import(text, module, &lacking.join(" "))));
-    Some((format!("Declare `{declared}` in `{}`", sort.name), FileEdits { source: source.clone(), edits }))
+    Some((
+        format!("Declare `{declared}` in `{}`", sort.name),
+        FileEdits { source: source.clone(), edits },
+    ))
 }

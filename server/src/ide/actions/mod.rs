@@ -36,7 +36,11 @@ const MOST_DIAGNOSTICS: usize = 50;
 pub fn actions(project: Project, analysis: &Analysis, selection: Span) -> Vec<Action> {
     let diagnostics = project.snapshot.diagnostics(analysis);
     let mut offers = Offers { project, analysis, diagnostic: None, actions: vec![] };
-    for diagnostic in diagnostics.iter().filter(|diagnostic| diagnostic.span.meets(selection)).take(MOST_DIAGNOSTICS) {
+    for diagnostic in diagnostics
+        .iter()
+        .filter(|diagnostic| diagnostic.span.meets(selection))
+        .take(MOST_DIAGNOSTICS)
+    {
         offers.diagnostic = Some(diagnostic);
         diagnostic.fixes.iter().for_each(|fix| offers.add(&fix.title, fix.edits.clone()));
         add_include::offer(&mut offers, diagnostic);
@@ -62,10 +66,20 @@ impl<'a> Offers<'a> {
     fn add_in(&mut self, title: &str, mut file: FileEdits) {
         let line_end = ["\r\n", "\r"].into_iter().find(|end| file.source.text.contains(end));
         line_end.iter().for_each(|end| {
-            file.edits.iter_mut().for_each(|edit| edit.text = edit.text.replace("\r\n", "\n").replace('\n', end))
+            file.edits
+                .iter_mut()
+                .for_each(|edit| edit.text = edit.text.replace("\r\n", "\n").replace('\n', end))
         });
-        if !self.actions.iter().any(|action| action.title == title && action.file.edits == file.edits) {
-            self.actions.push(Action { title: title.into(), file, fixes: self.diagnostic.cloned() });
+        if !self
+            .actions
+            .iter()
+            .any(|action| action.title == title && action.file.edits == file.edits)
+        {
+            self.actions.push(Action {
+                title: title.into(),
+                file,
+                fixes: self.diagnostic.cloned(),
+            });
         }
     }
 
@@ -73,14 +87,22 @@ impl<'a> Offers<'a> {
     fn application(&self, name: Span) -> Option<(TermId, &'a Application)> {
         let file = self.analysis.file();
         file.term_ids().find_map(|term| {
-            Some((term, file[term].kind.application().filter(|application| application.operator.span == name)?))
+            Some((
+                term,
+                file[term]
+                    .kind
+                    .application()
+                    .filter(|application| application.operator.span == name)?,
+            ))
         })
     }
 }
 
 /// `stem`, or else the first of `stem2`, `stem3` and so on that is free.
 fn free_name(stem: &str, is_free: impl Fn(&String) -> bool) -> Option<String> {
-    std::iter::once(stem.to_owned()).chain((2..).map(|number| format!("{stem}{number}"))).find(is_free)
+    std::iter::once(stem.to_owned())
+        .chain((2..).map(|number| format!("{stem}{number}")))
+        .find(is_free)
 }
 
 fn indentation(text: &str, offset: u32) -> &str {
@@ -92,5 +114,9 @@ fn indentation(text: &str, offset: u32) -> &str {
 fn separator_after(text: &str, offset: u32, indent: &str) -> (u32, String) {
     let line = line_around(text, offset);
     let rest = text[offset as usize..line.end as usize].trim_start();
-    if rest.is_empty() || rest.starts_with("//") { (line.end, format!("\n{indent}")) } else { (offset, " ".into()) }
+    if rest.is_empty() || rest.starts_with("//") {
+        (line.end, format!("\n{indent}"))
+    } else {
+        (offset, " ".into())
+    }
 }

@@ -14,8 +14,15 @@ pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
         .regions
         .iter()
         .any(|region| region.kind == "template" && region.span.touches(line.start));
-    if diagnostic.severity == Severity::Warning && diagnostic.code != Code::BadSuppression && !is_in_template {
-        let comment = format!("{}// tom-lsp: allow({})\n", indentation(text, start), diagnostic.code);
-        offers.add(&format!("Allow `{}` on this line", diagnostic.code), vec![Edit::insert(line.start, comment)]);
+    if diagnostic.severity == Severity::Warning
+        && diagnostic.code != Code::BadSuppression
+        && !is_in_template
+    {
+        let comment =
+            format!("{}// tom-lsp: allow({})\n", indentation(text, start), diagnostic.code);
+        offers.add(
+            &format!("Allow `{}` on this line", diagnostic.code),
+            vec![Edit::insert(line.start, comment)],
+        );
     }
 }

@@ -10,8 +10,11 @@ const MOST_OFFERED: usize = 8;
 
 /// The sort that the subject's Java type implements, or else the project's own sorts.
 pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
-    let Some(subject) =
-        diagnostic.related.first().filter(|_| diagnostic.code == Code::CannotInfer).map(|related| related.span)
+    let Some(subject) = diagnostic
+        .related
+        .first()
+        .filter(|_| diagnostic.code == Code::CannotInfer)
+        .map(|related| related.span)
     else {
         return;
     };
@@ -30,7 +33,10 @@ pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
 pub fn offer_inferred(offers: &mut Offers, offset: u32) {
     let (analysis, typing) = (offers.analysis, offers.analysis.typing());
     let Some(block) = match_at(analysis, offset) else { return };
-    let Some(subject) = block.subjects().iter().find(|subject| subject.span.touches(offset) && subject.sort.is_none())
+    let Some(subject) = block
+        .subjects()
+        .iter()
+        .find(|subject| subject.span.touches(offset) && subject.sort.is_none())
     else {
         return;
     };
@@ -48,5 +54,8 @@ pub fn offer_inferred(offers: &mut Offers, offset: u32) {
 
 fn state(offers: &mut Offers, subject: Span, sort: SortId) {
     let name = &offers.analysis.signature()[sort].name;
-    offers.add(&format!("State the subject's sort: `{name}`"), vec![Edit::insert(subject.start, format!("{name} "))]);
+    offers.add(
+        &format!("State the subject's sort: `{name}`"),
+        vec![Edit::insert(subject.start, format!("{name} "))],
+    );
 }

@@ -32,15 +32,19 @@ pub fn hooks() -> Vec<Item> {
     HOOK_KINDS
         .iter()
         .map(|&(kind, meaning)| {
-            Item::new(kind, Kind::Construct, meaning).snippet(format!("{kind}({}) {{$0}}", parameters(kind)))
+            Item::new(kind, Kind::Construct, meaning)
+                .snippet(format!("{kind}({}) {{$0}}", parameters(kind)))
         })
         .collect()
 }
 
 pub fn members(keyword: Option<OperatorKeyword>) -> Vec<Item> {
     let member = |&(name, parameters): &(&str, &[&str])| {
-        let stops: Vec<String> =
-            parameters.iter().enumerate().map(|(at, parameter)| format!("${{{}:{parameter}}}", at + 1)).collect();
+        let stops: Vec<String> = parameters
+            .iter()
+            .enumerate()
+            .map(|(at, parameter)| format!("${{{}:{parameter}}}", at + 1))
+            .collect();
         let head = match name {
             "implement" => String::new(),
             "make" => "($1)".into(),
@@ -54,7 +58,11 @@ pub fn members(keyword: Option<OperatorKeyword>) -> Vec<Item> {
 const CONSTRUCTS: [(&str, &str, &str); 8] = [
     ("%match", "Match terms against patterns", "(${1:subject}) {\n\t${2:_} -> { $0 }\n}"),
     ("%include", "Include a mapping", " { $1 }"),
-    ("%gom", "Declare a signature", " {\n\tmodule ${1:Name}\n\tabstract syntax\n\t${2:Sort} = ${3:constant}()$0\n}"),
+    (
+        "%gom",
+        "Declare a signature",
+        " {\n\tmodule ${1:Name}\n\tabstract syntax\n\t${2:Sort} = ${3:constant}()$0\n}",
+    ),
     (
         "%strategy",
         "Declare a strategy",

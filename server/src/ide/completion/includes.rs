@@ -25,9 +25,11 @@ pub fn paths(workspace: &Workspace, source: &Source) -> Vec<Item> {
     };
     let own = nearest_first(workspace, source)
         .map(|path| Item::new(include_path(&source.path, &path), Kind::File, describe(&path)));
-    let mut standard: Vec<String> = library::files().map(|(path, _)| path.replace(".gom", ".tom")).collect();
+    let mut standard: Vec<String> =
+        library::files().map(|(path, _)| path.replace(".gom", ".tom")).collect();
     standard.sort_by_key(|path| (path.matches('/').count(), path.clone()));
-    own.chain(standard.into_iter().map(|path| Item::new(path, Kind::File, "standard library"))).collect()
+    own.chain(standard.into_iter().map(|path| Item::new(path, Kind::File, "standard library")))
+        .collect()
 }
 
 pub fn modules(workspace: &Workspace, source: &Source) -> Vec<Item> {
@@ -36,6 +38,10 @@ pub fn modules(workspace: &Workspace, source: &Source) -> Vec<Item> {
         .filter(|path| extension(path) == "gom")
         .filter_map(|path| Some(path.file_stem()?.to_str()?.to_owned()));
     declarations::builtins()
-        .chain(names.filter(|name| seen.insert(name.clone())).map(|name| Item::new(name, Kind::Module, "")))
+        .chain(
+            names
+                .filter(|name| seen.insert(name.clone()))
+                .map(|name| Item::new(name, Kind::Module, "")),
+        )
         .collect()
 }

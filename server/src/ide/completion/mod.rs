@@ -33,7 +33,13 @@ pub struct Item {
 
 impl Item {
     fn new(label: impl Into<String>, kind: Kind, detail: impl Into<String>) -> Self {
-        Self { label: label.into(), kind, detail: detail.into(), documentation: Markup::default(), snippet: None }
+        Self {
+            label: label.into(),
+            kind,
+            detail: detail.into(),
+            documentation: Markup::default(),
+            snippet: None,
+        }
     }
 
     fn snippet(self, snippet: impl Into<String>) -> Self {
@@ -63,7 +69,9 @@ pub fn complete(workspace: &Workspace, analysis: &Analysis, offset: u32) -> Comp
     let mut is_incomplete = false;
     let mut items = match site {
         Site::Nothing => vec![],
-        Site::Term(site) => terms::items(analysis, &site, word, &text[replaces], &mut is_incomplete),
+        Site::Term(site) => {
+            terms::items(analysis, &site, word, &text[replaces], &mut is_incomplete)
+        }
         Site::Construct => {
             replaces.start -= 1;
             declarations::constructs()
@@ -86,7 +94,8 @@ pub fn complete(workspace: &Workspace, analysis: &Analysis, offset: u32) -> Comp
     Completions { replaces, items, is_incomplete }
 }
 
-/// The editor filters a short list. Of a long one, only the best matches are worth sending. Returns whether it was long.
+/// The editor filters a short list. Of a long one, only the best matches are worth sending. Returns
+/// whether it was long.
 fn shorten<'a, T>(candidates: &mut Vec<T>, typed: &str, name: impl Fn(&T) -> &str + 'a) -> bool {
     let is_long = candidates.len() > MOST_ITEMS;
     if is_long {

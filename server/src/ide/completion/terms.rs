@@ -20,7 +20,13 @@ struct Expected<'a> {
     list: Option<&'a Operator>,
 }
 
-pub fn items(analysis: &Analysis, site: &TermSite, word: Span, typed: &str, is_incomplete: &mut bool) -> Vec<Item> {
+pub fn items(
+    analysis: &Analysis,
+    site: &TermSite,
+    word: Span,
+    typed: &str,
+    is_incomplete: &mut bool,
+) -> Vec<Item> {
     let signature = analysis.signature();
     let call = site.calls.last().filter(|call| !call.operator.is_empty() || !site.is_pattern());
     let around = call.and_then(|call| Some((call, &signature[signature.operator(call.operator)?])));
@@ -33,7 +39,9 @@ pub fn items(analysis: &Analysis, site: &TermSite, word: Span, typed: &str, is_i
             Expected { sort: signature.sort(element), list: Some(list) }
         }
         Some((call, operator)) => Expected {
-            sort: call.active_slot(operator).and_then(|slot| signature.sort(&operator.slots[slot].sort)),
+            sort: call
+                .active_slot(operator)
+                .and_then(|slot| signature.sort(&operator.slots[slot].sort)),
             list: None,
         },
         None if call.is_some() => Expected::default(),
@@ -50,7 +58,8 @@ pub fn items(analysis: &Analysis, site: &TermSite, word: Span, typed: &str, is_i
         (rank < MISFIT, if has_brackets { item } else { item.snippet(snippet(operator)) })
     });
     let (first, rest): (Vec<_>, Vec<_>) = operators.partition(|(fits, _)| *fits);
-    let sorts = (site.position == Position::Subject && call.is_none()).then(|| declarations::sorts(signature, false));
+    let sorts = (site.position == Position::Subject && call.is_none())
+        .then(|| declarations::sorts(signature, false));
     fitting.extend(
         sorts
             .into_iter()
@@ -66,30 +75,42 @@ pub fn items(analysis: &Analysis, site: &TermSite, word: Span, typed: &str, is_i
 const MISFIT: u8 = 4;
 
 /// The best first.
-fn ranked_operators<'a>(analysis: &'a Analysis, expected: &Expected, typed: &str) -> Vec<(u8, &'a str, OperatorId)> {
+fn ranked_operators<'a>(
+    analysis: &'a Analysis,
+    expected: &Expected,
+    typed: &str,
+) -> Vec<(u8, &'a str, OperatorId)> {
     let signature = analysis.signature();
-    let optional =
-        (typed.starts_with('_') || typed.len() >= 3).then(|| signature.optional_operators()).into_iter().flatten();
-    let ranked = signature.operators().chain(optional.filter(|&id| signature[id].name.starts_with(typed))).map(|id| {
-        let operator = &signature[id];
-        let own = signature.sort(&operator.sort);
-        let closeness = match own.zip(expected.sort) {
-            Some((own, needed)) if signature.hierarchy.is_subsort(own, needed) => 0,
-            _ if expected.list.is_some_and(|list| list.name == operator.name) => 2,
-            _ if expected.sort.is_none() => 0,
-            _ => MISFIT,
-        };
-        (closeness + u8::from(operator.is_derived()), operator.name.as_str(), id)
-    });
+    let optional = (typed.starts_with('_') || typed.len() >= 3)
+        .then(|| signature.optional_operators())
+        .into_iter()
+        .flatten();
+    let ranked = signature
+        .operators()
+        .chain(optional.filter(|&id| signature[id].name.starts_with(typed)))
+        .map(|id| {
+            let operator = &signature[id];
+            let own = signature.sort(&operator.sort);
+            let closeness = match own.zip(expected.sort) {
+                Some((own, needed)) if signature.hierarchy.is_subsort(own, needed) => 0,
+                _ if expected.list.is_some_and(|list| list.name == operator.name) => 2,
+                _ if expected.sort.is_none() => 0,
+                _ => MISFIT,
+            };
+            (closeness + u8::from(operator.is_derived()), operator.name.as_str(), id)
+        });
     let mut ranked: Vec<_> = ranked.collect();
     ranked.sort_by_key(|&(rank, ..)| rank);
     ranked
 }
 
 fn snippet(operator: &Operator) -> String {
-    let names = operator.slots.iter().map(|slot| if slot.name.is_empty() { "_" } else { &slot.name });
-    let stops: Vec<String> =
-        names.enumerate().map(|(at, name)| format!("${{{}:{}}}", at + 1, name.replace('$', "\\$"))).collect();
+    let names =
+        operator.slots.iter().map(|slot| if slot.name.is_empty() { "_" } else { &slot.name });
+    let stops: Vec<String> = names
+        .enumerate()
+        .map(|(at, name)| format!("${{{}:{}}}", at + 1, name.replace('$', "\\$")))
+        .collect();
     format!(
         "{}({})",
         operator.name.replace('$', "\\$"),
@@ -104,11 +125,15 @@ fn outermost_sort(analysis: &Analysis, position: Position, offset: u32) -> Optio
     }
     let block = match_at(analysis, offset)?;
     match (position, &block.kind) {
-        (Position::Pattern(0) | Position::Result, MatchKind::Visit(sort)) => signature.sort(&sort.text),
+        (Position::Pattern(0) | Position::Result, MatchKind::Visit(sort)) => {
+            signature.sort(&sort.text)
+        }
         (Position::Pattern(at), MatchKind::Subjects(subjects)) => {
             analysis.typing().of_subject(subjects.get(at)?, signature).or_else(|| {
-                let class =
-                    analysis.source().java().likely_type(&analysis.text()[subjects[at].span], block.span.start)?;
+                let class = analysis
+                    .source()
+                    .java()
+                    .likely_type(&analysis.text()[subjects[at].span], block.span.start)?;
                 signature.sorts_of_class(class).next().filter(|_| !class.is_empty())
             })
         }
@@ -121,7 +146,12 @@ fn outermost_sort(analysis: &Analysis, position: Position, offset: u32) -> Optio
 }
 
 /// Those that fit, and the others.
-fn variables(analysis: &Analysis, site: &TermSite, expected: &Expected, word: Span) -> (Vec<Item>, Vec<Item>) {
+fn variables(
+    analysis: &Analysis,
+    site: &TermSite,
+    expected: &Expected,
+    word: Span,
+) -> (Vec<Item>, Vec<Item>) {
     let (signature, typing) = (analysis.signature(), analysis.typing());
     let (mut fitting, mut others, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
     // An unfinished term as action ends before the cursor.
@@ -131,22 +161,28 @@ fn variables(analysis: &Analysis, site: &TermSite, expected: &Expected, word: Sp
                 || analysis.text()[scope.end as usize..word.start as usize].trim_start().is_empty()
                     && !analysis.text()[scope].ends_with('}'))
     };
-    let visible = typing
-        .bindings
-        .iter()
-        .rev()
-        .filter(|(_, variable)| variable.is_bound && variable.name.span != word && reaches(variable.scope));
-    for (id, variable) in visible.filter(|(_, variable)| !matches!(variable.kind, VariableKind::JavaSubject { .. })) {
+    let visible = typing.bindings.iter().rev().filter(|(_, variable)| {
+        variable.is_bound && variable.name.span != word && reaches(variable.scope)
+    });
+    for (id, variable) in
+        visible.filter(|(_, variable)| !matches!(variable.kind, VariableKind::JavaSubject { .. }))
+    {
         if matches!(site.position, Position::Pattern(_)) || !seen.insert(&variable.name.text) {
             continue;
         }
         let own = typing.of_variable(id);
-        let is_element =
-            own.zip(expected.sort).is_some_and(|(own, needed)| signature.hierarchy.is_subsort(own.sort, needed));
-        let is_sublist = own.zip(expected.list).is_some_and(|(own, list)| signature[own.sort].name == list.sort)
-            && (variable.is_star || !is_element);
+        let is_element = own
+            .zip(expected.sort)
+            .is_some_and(|(own, needed)| signature.hierarchy.is_subsort(own.sort, needed));
+        let is_sublist =
+            own.zip(expected.list).is_some_and(|(own, list)| signature[own.sort].name == list.sort)
+                && (variable.is_star || !is_element);
         let label = format!("{}{}", variable.name.text, if is_sublist { "*" } else { "" });
-        let item = Item::new(label, Kind::Variable, own.map(|own| own.show(signature)).unwrap_or_default());
+        let item = Item::new(
+            label,
+            Kind::Variable,
+            own.map(|own| own.show(signature)).unwrap_or_default(),
+        );
         let fits = is_element || is_sublist || expected.sort.is_none();
         // In a pattern, a variable that exists is seldom what is meant.
         if fits && (site.calls.is_empty() || !site.is_pattern()) {
@@ -161,7 +197,9 @@ fn variables(analysis: &Analysis, site: &TermSite, expected: &Expected, word: Sp
 fn slots(text: &str, call: &Call, operator: &Operator, word: Span) -> Vec<Item> {
     let mut used = call.used_slots.clone();
     let (mut depth, mut previous) = (0, "");
-    for token in tokens(text, Span::new(word.end as usize, text.len())).map(|token| &text[token.span]) {
+    for token in
+        tokens(text, Span::new(word.end as usize, text.len())).map(|token| &text[token.span])
+    {
         match token {
             "(" | "[" => depth += 1,
             ")" | "]" if depth > 0 => depth -= 1,
@@ -172,7 +210,10 @@ fn slots(text: &str, call: &Call, operator: &Operator, word: Span) -> Vec<Item> 
         previous = token;
     }
     let has_sign = text[word.end as usize..].trim_start().starts_with('=');
-    let unused = operator.slots.iter().filter(|slot| !slot.name.is_empty() && !used.contains(&slot.name.as_str()));
+    let unused = operator
+        .slots
+        .iter()
+        .filter(|slot| !slot.name.is_empty() && !used.contains(&slot.name.as_str()));
     unused
         .map(|slot| Item {
             snippet: (!has_sign).then(|| format!("{}=", slot.name)),

@@ -1,5 +1,5 @@
-//! What is being typed at an offset. The tree gives the construct; the words before the cursor give the rest,
-//! since a half-typed term has no tree.
+//! What is being typed at an offset. The tree gives the construct; the words before the cursor give
+//! the rest, since a half-typed term has no tree.
 
 mod terms;
 
@@ -30,8 +30,13 @@ pub enum Site<'t> {
 
 pub fn word_at(text: &str, offset: u32) -> Span {
     let (before, after) = text.as_bytes().split_at(offset as usize);
-    let length = |bytes: &mut dyn Iterator<Item = &u8>| bytes.take_while(|&&byte| is_word_byte(byte)).count() as u32;
-    Span { start: offset - length(&mut before.iter().rev()), end: offset + length(&mut after.iter()) }
+    let length = |bytes: &mut dyn Iterator<Item = &u8>| {
+        bytes.take_while(|&&byte| is_word_byte(byte)).count() as u32
+    };
+    Span {
+        start: offset - length(&mut before.iter().rev()),
+        end: offset + length(&mut after.iter()),
+    }
 }
 
 /// A token before the cursor.
@@ -51,7 +56,9 @@ pub fn site_at(source: &Source, offset: u32) -> Site<'_> {
         let own = &text[token.span];
         let is_open = match token.kind {
             TokenKind::Comment => own.starts_with("//") || own.len() < 4 || !own.ends_with("*/"),
-            TokenKind::Literal => own.starts_with(['"', '\'']) && (own.len() < 2 || !own.ends_with(&own[..1])),
+            TokenKind::Literal => {
+                own.starts_with(['"', '\'']) && (own.len() < 2 || !own.ends_with(&own[..1]))
+            }
             _ => false,
         };
         if is_open && token.span.end == word.start {
@@ -99,9 +106,11 @@ fn last<'t>(words: &[Word<'t>]) -> &'t str {
 fn enclosing(source: &Source, offset: u32) -> (&'static str, Span, u32) {
     let regions = &source.syntax.regions;
     let mut start = 0;
-    for region in regions[..regions.partition_point(|region| region.span.start < offset)].iter().rev() {
-        let is_finished =
-            source.text[region.span].ends_with(['}', '%']) || (region.kind == "interpolation" && region.span.len() > 1);
+    for region in
+        regions[..regions.partition_point(|region| region.span.start < offset)].iter().rev()
+    {
+        let is_finished = source.text[region.span].ends_with(['}', '%'])
+            || (region.kind == "interpolation" && region.span.len() > 1);
         if region.kind == "unfinished_island" {
             continue;
         } else if offset < region.span.end || (offset == region.span.end && !is_finished) {
@@ -114,33 +123,53 @@ fn enclosing(source: &Source, offset: u32) -> (&'static str, Span, u32) {
 }
 
 fn in_java<'t>(text: &'t str, words: &[Word<'t>], word_start: u32, offset: u32) -> Site<'t> {
-    let statement = &words[words.iter().rposition(|word| word.text == ";").map_or(0, |at| at + 1)..];
-    if let Some(percent) = statement.last().filter(|word| word.text == "%" && word.span.end == word_start) {
+    let statement =
+        &words[words.iter().rposition(|word| word.text == ";").map_or(0, |at| at + 1)..];
+    if let Some(percent) =
+        statement.last().filter(|word| word.text == "%" && word.span.end == word_start)
+    {
         // After an operand, it is Java's remainder.
-        let before =
-            text[crate::text::line_around(text, word_start).start as usize..percent.span.start as usize].trim_end();
+        let before = text[crate::text::line_around(text, word_start).start as usize
+            ..percent.span.start as usize]
+            .trim_end();
         return if before.is_empty() || before.ends_with(['{', '}', ';', '/']) {
             Site::Construct
         } else {
             Site::Nothing
         };
     }
-    let is_keyword = |pair: &[Word]| pair[0].text == "%" && pair[0].span.end == pair[1].span.start && pair[1].is_name;
-    let header = statement.windows(2).rposition(is_keyword).map(|at| (statement[at + 1].text, &statement[at + 2..]));
+    let is_keyword = |pair: &[Word]| {
+        pair[0].text == "%" && pair[0].span.end == pair[1].span.start && pair[1].is_name
+    };
+    let header = statement
+        .windows(2)
+        .rposition(is_keyword)
+        .map(|at| (statement[at + 1].text, &statement[at + 2..]));
     match header {
-        Some(("include", [brace, path @ ..])) if brace.text == "{" && path.iter().all(|word| word.text != "}") => {
-            Site::Include(Span { start: path.first().map_or(word_start, |word| word.span.start), end: offset })
+        Some(("include", [brace, path @ ..]))
+            if brace.text == "{" && path.iter().all(|word| word.text != "}") =>
+        {
+            Site::Include(Span {
+                start: path.first().map_or(word_start, |word| word.span.start),
+                end: offset,
+            })
         }
         Some(("match", [open, subjects @ ..])) if open.text == "(" => {
-            terms::in_header(subjects, Position::Subject).unwrap_or_else(|| terms::in_backquote(statement, word_start))
+            terms::in_header(subjects, Position::Subject)
+                .unwrap_or_else(|| terms::in_backquote(statement, word_start))
         }
-        Some(("strategy", rest)) if let Some(at) = rest.iter().position(|word| word.text == "extends") => {
+        Some(("strategy", rest))
+            if let Some(at) = rest.iter().position(|word| word.text == "extends") =>
+        {
             terms::in_header(&rest[at + 1..], Position::Strategy).unwrap_or(Site::Nothing)
         }
-        Some(("op" | "oplist" | "oparray", [])) | Some(("oplist" | "oparray", [_, _, Word { text: "(", .. }])) => {
+        Some(("op" | "oplist" | "oparray", []))
+        | Some(("oplist" | "oparray", [_, _, Word { text: "(", .. }])) => Site::Sort,
+        Some(("op" | "strategy" | "transformation" | "tracelink" | "resolve", rest))
+            if last(rest) == ":" =>
+        {
             Site::Sort
         }
-        Some(("op" | "strategy" | "transformation" | "tracelink" | "resolve", rest)) if last(rest) == ":" => Site::Sort,
         Some(("typeterm", rest)) if last(rest) == "extends" => Site::Sort,
         Some(("gom", rest)) if rest.iter().any(|word| word.text == "module") => in_gom(rest),
         _ => terms::in_backquote(statement, word_start),

@@ -31,7 +31,11 @@ pub struct Call<'t> {
 
 impl Call<'_> {
     pub fn active_slot(&self, operator: &Operator) -> Option<usize> {
-        if self.by_slot { operator.slot(self.slot?) } else { Some(self.commas).filter(|&at| at < operator.slots.len()) }
+        if self.by_slot {
+            operator.slot(self.slot?)
+        } else {
+            Some(self.commas).filter(|&at| at < operator.slots.len())
+        }
     }
 }
 
@@ -54,7 +58,8 @@ impl<'t> TermSite<'t> {
         matches!(self.position, Position::Pattern(_) | Position::Constraint)
     }
 
-    /// Follows the last of `words`. Returns `false` if that closes a bracket which it never saw open.
+    /// Follows the last of `words`. Returns `false` if that closes a bracket which it never saw
+    /// open.
     fn step(&mut self, words: &[Word<'t>]) -> bool {
         let text = |back: usize| words.len().checked_sub(back + 1).map_or("", |at| words[at].text);
         self.is_member = text(0) == ".";
@@ -91,9 +96,13 @@ pub(super) fn in_backquote<'t>(words: &[Word<'t>], cursor: u32) -> Site<'t> {
     let mut site: Option<TermSite> = None;
     for (at, word) in words.iter().enumerate() {
         let follows_backquote = at > 0 && words[at - 1].text == "`";
-        let opens = matches!(word.text, "(" | "[") && at > 0 && (follows_backquote || words[at - 1].is_name);
+        let opens = matches!(word.text, "(" | "[")
+            && at > 0
+            && (follows_backquote || words[at - 1].is_name);
         match &mut site {
-            Some(open) if !open.calls.is_empty() || opens || (follows_backquote && word.is_name) => {
+            Some(open)
+                if !open.calls.is_empty() || opens || (follows_backquote && word.is_name) =>
+            {
                 _ = open.step(&words[..=at])
             }
             _ => site = (word.text == "`").then(|| TermSite::new(Position::Backquote)),
@@ -106,12 +115,15 @@ pub(super) fn in_backquote<'t>(words: &[Word<'t>], cursor: u32) -> Site<'t> {
 /// `None` if the header has ended.
 pub(super) fn in_header<'t>(words: &[Word<'t>], position: Position) -> Option<Site<'t>> {
     let mut site = TermSite::new(position);
-    (0..words.len()).all(|at| words[at].text != "{" && site.step(&words[..=at])).then_some(Site::Term(site))
+    (0..words.len())
+        .all(|at| words[at].text != "{" && site.step(&words[..=at]))
+        .then_some(Site::Term(site))
 }
 
 pub(super) fn in_rules<'t>(text: &str, words: &[Word<'t>], cursor: u32) -> Site<'t> {
     let mut site = TermSite::new(Position::Pattern(0));
-    // With no separator between rules, a new one starts where a finished term is followed by a name.
+    // With no separator between rules, a new one starts where a finished term is followed by a
+    // name.
     let starts_rule = |site: &TermSite, before: &[Word], start: u32| {
         let Some(previous) = before.last().filter(|_| site.calls.is_empty()) else { return false };
         let is_finished = (previous.is_name && previous.text != "if")
@@ -129,13 +141,21 @@ pub(super) fn in_rules<'t>(text: &str, words: &[Word<'t>], cursor: u32) -> Site<
             (_, "{" | "}", _) => site = TermSite::new(Position::Pattern(0)),
             ("-", ">", _) => site = TermSite::new(Position::Result),
             ("<", "<", _) => site.position = Position::Subject,
-            ("&", "&", _) | ("|", "|", _) | (_, "if", _) if is_outermost => site.position = Position::Constraint,
-            (_, "=" | "<" | ">", Position::Constraint) if is_outermost => site.position = Position::Backquote,
+            ("&", "&", _) | ("|", "|", _) | (_, "if", _) if is_outermost => {
+                site.position = Position::Constraint
+            }
+            (_, "=" | "<" | ">", Position::Constraint) if is_outermost => {
+                site.position = Position::Backquote
+            }
             (_, ",", Position::Pattern(subject)) if site.calls.is_empty() => {
                 site.position = Position::Pattern(subject + 1)
             }
             _ => _ = site.step(&words[..=at]),
         }
     }
-    Site::Term(if starts_rule(&site, words, cursor) { TermSite::new(Position::Pattern(0)) } else { site })
+    Site::Term(if starts_rule(&site, words, cursor) {
+        TermSite::new(Position::Pattern(0))
+    } else {
+        site
+    })
 }

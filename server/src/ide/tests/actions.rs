@@ -29,7 +29,11 @@ fn a_typo_gets_the_nearest_name() {
     fixes("%match($0Bol s) { }", "Change to `Bool`", "(Bool s)");
     fixes("%match(s) { when[$0tset=a] -> { } }", "Change to `test`", "[test=a]");
     fixes("%op Z w() { $0is_fsim(t) { true } }", "Change to `is_fsym`", "is_fsym(t)");
-    fixes("%gom { module M abstract syntax T = f(x:T) f:$0mkae(x) { } }", "Change to `make`", "f:make(x)");
+    fixes(
+        "%gom { module M abstract syntax T = f(x:T) f:$0mkae(x) { } }",
+        "Change to `make`",
+        "f:make(x)",
+    );
     fixes(
         "%gom { module M abstract syntax T = f(x:T) module M:rules() { f(f(left)) -> $0lfet } }",
         "Change to `left`",
@@ -44,11 +48,24 @@ fn a_missing_include_or_import_is_added() {
         "Add `%include { util/types/Map.tom }`",
         "numbers.tom } %include { util/types/Map.tom }",
     );
-    fixes("%strategy $0S() extends Identity() { visit Z { } }", "Add `%include { sl.tom }`", "%include { sl.tom }");
+    fixes(
+        "%strategy $0S() extends Identity() { visit Z { } }",
+        "Add `%include { sl.tom }`",
+        "%include { sl.tom }",
+    );
     fixes("%match(s) { $0<a/> -> { } }", "Add `%include { dom.tom }`", "%include { dom.tom }");
-    let unbuilt = format!("//- src/A.t\nclass A {{\r\n  %match(s) {{ $0g(x) -> {{ }} }}\r\n}}{}", super::GOM);
-    fixes(&unbuilt, "Add `%include { ../term/Term.tom }`", "class A {\r\n  %include { ../term/Term.tom }\r\n");
-    fixes("//- M.gom\nmodule M\nabstract syntax U = u(n:$0int)", "Import `int`", "module M\nimports int\n");
+    let unbuilt =
+        format!("//- src/A.t\nclass A {{\r\n  %match(s) {{ $0g(x) -> {{ }} }}\r\n}}{}", super::GOM);
+    fixes(
+        &unbuilt,
+        "Add `%include { ../term/Term.tom }`",
+        "class A {\r\n  %include { ../term/Term.tom }\r\n",
+    );
+    fixes(
+        "//- M.gom\nmodule M\nabstract syntax U = u(n:$0int)",
+        "Import `int`",
+        "module M\nimports int\n",
+    );
     fixes(
         &format!("//- M.gom\nmodule M imports int abstract syntax U = u(t:$0T){}", super::GOM),
         "Import `Term`",
@@ -59,7 +76,11 @@ fn a_missing_include_or_import_is_added() {
 #[test]
 fn missing_arguments_are_filled() {
     fixes("%match(s) { $0plus(a) -> { } }", "Fill in the missing arguments", "plus(a, _)");
-    fixes("%match(s) { when(r, _) -> { `$0plus() } }", "Fill in the missing arguments", "`plus(l, r2)");
+    fixes(
+        "%match(s) { when(r, _) -> { `$0plus() } }",
+        "Fill in the missing arguments",
+        "`plus(l, r2)",
+    );
     fixes("%match(s, Z t) { $0zero() -> { } }", "Fill in the missing patterns", "zero(), _ ->");
 }
 
@@ -72,7 +93,11 @@ fn a_star_is_added_or_removed() {
 
 #[test]
 fn a_subject_gets_its_sort() {
-    fixes("void f(Seq s) { %match(s) { $0x -> { } } }", "State the subject's sort: `Seq`", "%match(Seq s)");
+    fixes(
+        "void f(Seq s) { %match(s) { $0x -> { } } }",
+        "State the subject's sort: `Seq`",
+        "%match(Seq s)",
+    );
     fixes("%match { $0x << s -> { } }", "State the subject's sort: `Z`", "x << Z s");
     fixes("%match($0s) { yes() -> { } }", "State the subject's sort: `Bool`", "%match(Bool s)");
 }
@@ -84,19 +109,31 @@ fn a_gom_operator_is_declared_from_its_use() {
         "Declare `pair(left:T, value:String, n2:T)` in `T`",
         "  | g(x:T)\n  | pair(left:T",
     );
-    gives(with_gom("%match(s) { g($0all(_*, a())) -> { } }"), "Declare `all(T*)` in `T`", "| all(T*)");
+    gives(
+        with_gom("%match(s) { g($0all(_*, a())) -> { } }"),
+        "Declare `all(T*)` in `T`",
+        "| all(T*)",
+    );
 }
 
 #[test]
 fn notation_switches_both_ways() {
     fixes("%match(s) { $0plus(a, _) -> { } }", "Name the slots", "plus[l=a]");
-    fixes("%match(s) { (plus|times)[$0r=abs(a)] -> { } }", "Write the arguments in order", "(plus|times)(_, abs(a))");
+    fixes(
+        "%match(s) { (plus|times)[$0r=abs(a)] -> { } }",
+        "Write the arguments in order",
+        "(plus|times)(_, abs(a))",
+    );
     fixes("Object o = `$0plus(one(), x);", "Name the slots", "`plus[l=one(), r=x]");
 }
 
 #[test]
 fn each_lint_has_its_fix() {
-    fixes("%match(s) { abs($0zero) -> { `abs(zero) } }", "Change to `zero()`", "abs(zero()) -> { `abs(zero()) }");
+    fixes(
+        "%match(s) { abs($0zero) -> { `abs(zero) } }",
+        "Change to `zero()`",
+        "abs(zero()) -> { `abs(zero()) }",
+    );
     fixes("%match(s) { abs(x) -> { use($0x); } }", "Add the backquote", "use(`x)");
     fixes("%match(Z s) { $0suc(x) -> { } }", "Remove the subject's sort", "%match(s)");
     fixes("%match(s) { seq(a, $0seq(b, c*)) -> { } }", "Flatten the list", "seq(a, b, c*)");
@@ -116,12 +153,23 @@ fn each_lint_has_its_fix() {
 
 #[test]
 fn missing_cases_are_inserted() {
-    let strict = |body| with_gom(body).with_settings(serde_json::json!({ "severity": { "missing-cases": "warning" } }));
+    let strict = |body| {
+        with_gom(body)
+            .with_settings(serde_json::json!({ "severity": { "missing-cases": "warning" } }))
+    };
     gives(
         strict("\n$0%match(s) {\n  f(a(), 1|2) -> { }\n}"),
         "Insert the missing cases",
         "  f(a(), 1|2) -> { }\n  a() -> { }\n  g(_) -> { }\n",
     );
-    gives(strict("$0%match(T s) { }"), "Insert the missing cases", "{ a() -> { } f(_,_) -> { } g(_) -> { } }");
-    gives(strict("$0%match(s) { list(_) -> { } }"), "Insert the missing cases", "list() -> { } list(_,_,_*) -> { }");
+    gives(
+        strict("$0%match(T s) { }"),
+        "Insert the missing cases",
+        "{ a() -> { } f(_,_) -> { } g(_) -> { } }",
+    );
+    gives(
+        strict("$0%match(s) { list(_) -> { } }"),
+        "Insert the missing cases",
+        "list() -> { } list(_,_,_*) -> { }",
+    );
 }

@@ -8,8 +8,13 @@ fn items(fixture: Fixture) -> Vec<Item> {
 
 #[track_caller]
 fn starts_with(text: &str, expected: &str) {
-    let labels: Vec<String> = items(Fixture::new(text)).into_iter().map(|item| item.label + " ").collect();
-    assert!(labels.concat().starts_with(&format!("{expected} ")), "{text} gives {}", labels.concat());
+    let labels: Vec<String> =
+        items(Fixture::new(text)).into_iter().map(|item| item.label + " ").collect();
+    assert!(
+        labels.concat().starts_with(&format!("{expected} ")),
+        "{text} gives {}",
+        labels.concat()
+    );
 }
 
 #[test]
@@ -23,13 +28,20 @@ fn operators_that_fit_come_first() {
     starts_with("%match(s) {\n n$0\n yes() -> { }\n}", "yes no");
     starts_with("void f(Neg s) { %match(s) { $0 } }", "minus dec");
     starts_with("Object o = `flags(yes(), $0", "yes no flags");
-    starts_with("%include { sl.tom } %strategy S() extends Identity() { visit Bool { yes() -> $0 } }", "yes no");
-    starts_with("%gom { module M abstract syntax T = a() | f(x:T) module M:rules() { f(y) -> f($0) } }", "y a f");
+    starts_with(
+        "%include { sl.tom } %strategy S() extends Identity() { visit Bool { yes() -> $0 } }",
+        "yes no",
+    );
+    starts_with(
+        "%gom { module M abstract syntax T = a() | f(x:T) module M:rules() { f(y) -> f($0) } }",
+        "y a f",
+    );
 }
 
 #[test]
 fn an_operator_brings_its_slots() {
-    let snippet = |text| items(with_gom(text)).into_iter().find(|item| item.label == "f").unwrap().snippet;
+    let snippet =
+        |text| items(with_gom(text)).into_iter().find(|item| item.label == "f").unwrap().snippet;
     assert_eq!(snippet("`g($0)").unwrap(), "f(${1:x}, ${2:n})");
     assert_eq!(snippet("`g($0g(a()))"), None);
 }
@@ -38,12 +50,16 @@ fn an_operator_brings_its_slots() {
 fn variables_in_scope_have_the_star_that_the_list_needs() {
     starts_with("%match(s) { seq(xs*, y) -> { return `seq($0); } }", "xs* y zero");
     starts_with("%match(s) { seq(xs*, y) -> { return `total($0\n } }", "xs twice");
-    starts_with("%match(s) { abs(other) -> { } when(b, z) && !abs(hidden) << z -> { return `$0; } }", "b z zero");
+    starts_with(
+        "%match(s) { abs(other) -> { } when(b, z) && !abs(hidden) << z -> { return `$0; } }",
+        "b z zero",
+    );
 }
 
 #[test]
 fn slots_not_yet_used() {
-    let labels = |text| items(Fixture::new(text)).into_iter().map(|item| item.label).collect::<Vec<_>>();
+    let labels =
+        |text| items(Fixture::new(text)).into_iter().map(|item| item.label).collect::<Vec<_>>();
     assert_eq!(labels("%match(s) { plus[$0] -> { } }"), ["l", "r"]);
     assert_eq!(labels("%match(s) { plus[l=abs[l=x], $0"), ["r"]);
     assert_eq!(labels("Object o = `plus[$0, r=one()];"), ["l"]);
@@ -71,7 +87,10 @@ fn sorts_hooks_members_and_constructs() {
 #[test]
 fn include_paths_and_imports() {
     let labels = |text: &str| {
-        items(Fixture::new(&format!("{text}{GOM}"))).into_iter().map(|item| item.label).collect::<Vec<_>>()
+        items(Fixture::new(&format!("{text}{GOM}")))
+            .into_iter()
+            .map(|item| item.label)
+            .collect::<Vec<_>>()
     };
     let paths = labels("//- src/A.t\nclass A { %include { $0 } }");
     assert!(

@@ -15,7 +15,10 @@ fn hover_on_a_variable_gives_its_sort_and_why() {
         hover(Fixture::new("%match(s) { plus($0a, b) -> {\n`suc(a) } }")),
         "```tom\na: Pos\n```\n\nBecause slot `n` of `suc` needs a `Pos` (line 2)."
     );
-    assert!(hover(Fixture::new("%match(s) { seq(xs*) -> { `total(xs$0) } }")).starts_with("```tom\nxs*: Seq^seq\n```"));
+    assert!(
+        hover(Fixture::new("%match(s) { seq(xs*) -> { `total(xs$0) } }"))
+            .starts_with("```tom\nxs*: Seq^seq\n```")
+    );
     assert!(
         hover(Fixture::new("%match(Z s) { $0x -> { } }"))
             .ends_with("From its subject: the subject is declared a `Z` (line 1).")
@@ -29,7 +32,10 @@ fn hover_on_a_variable_gives_its_sort_and_why() {
 
 #[test]
 fn hover_on_an_operator_keeps_its_comment_as_text() {
-    assert_eq!(hover(with_gom("`$0a()")), "```tom\na() -> T\n```\n\nThe \\*first\\* \\<b\\>constant\\</b\\>.");
+    assert_eq!(
+        hover(with_gom("`$0a()")),
+        "```tom\na() -> T\n```\n\nThe \\*first\\* \\<b\\>constant\\</b\\>."
+    );
     assert_eq!(
         hover(Fixture::new("%include { sl.tom } `$0Try(s)")),
         "```tom\nTry(s1: Strategy) -> Strategy\n```\n\nApplies `s1`, and keeps the term if it fails."
@@ -47,11 +53,17 @@ fn hover_on_a_sort_gives_its_supersorts_and_operators() {
 #[test]
 fn hover_on_a_match_says_what_it_misses() {
     let missing = hover(with_gom("%ma$0tch(s) { a() -> { } f(_, 0) -> { } g(!a()) -> { } }"));
-    assert_eq!(missing, "This match is not exhaustive. No rule matches:\n\n```tom\nf(_,!0)\ng(a())\n```");
-    assert!(
-        hover(with_gom("%ma$0tch(s) { list() -> { } list(_*, _) -> { } }")).starts_with("This match is exhaustive")
+    assert_eq!(
+        missing,
+        "This match is not exhaustive. No rule matches:\n\n```tom\nf(_,!0)\ng(a())\n```"
     );
-    assert!(hover(with_gom("%ma$0tch(T s) { x && x != t -> { } }")).starts_with("Whether some rule"));
+    assert!(
+        hover(with_gom("%ma$0tch(s) { list() -> { } list(_*, _) -> { } }"))
+            .starts_with("This match is exhaustive")
+    );
+    assert!(
+        hover(with_gom("%ma$0tch(T s) { x && x != t -> { } }")).starts_with("Whether some rule")
+    );
 }
 
 #[test]
@@ -72,10 +84,17 @@ fn signature_help_marks_the_slot() {
 fn each_kind_of_inlay_hint_has_a_switch() {
     let analysis = Fixture::new("%match(s) { when(test, sum(xs*)) -> { `xs } }").analysis();
     let hinted = |sorts, slot_names| {
-        let hints = inlay_hints(&analysis, Span::new(0, analysis.text().len()), Switches { sorts, slot_names });
+        let hints = inlay_hints(
+            &analysis,
+            Span::new(0, analysis.text().len()),
+            Switches { sorts, slot_names },
+        );
         apply_edits(
             analysis.text(),
-            &hints.into_iter().map(|hint| Edit::insert(hint.offset, hint.label)).collect::<Vec<_>>(),
+            &hints
+                .into_iter()
+                .map(|hint| Edit::insert(hint.offset, hint.label))
+                .collect::<Vec<_>>(),
         )
     };
     assert!(hinted(true, false).contains("when(test: Bool, sum(xs*: Z)) -> { `xs }"));
@@ -84,7 +103,8 @@ fn each_kind_of_inlay_hint_has_a_switch() {
 
 #[test]
 fn semantic_tokens_tell_tom_from_java() {
-    let analysis = Fixture::new("%match(Z s) { abs[l=x] -> { `abs(host(x, y, null)) } }").analysis();
+    let analysis =
+        Fixture::new("%match(Z s) { abs[l=x] -> { `abs(host(x, y, null)) } }").analysis();
     let tokens: Vec<String> = semantic_tokens::semantic_tokens(&analysis)
         .map(|token| format!("{} {:?}", &analysis.text()[token.span], token.kind))
         .collect();
@@ -94,16 +114,22 @@ fn semantic_tokens_tell_tom_from_java() {
 
 #[test]
 fn folds_keep_the_closing_brace_and_selections_grow() {
-    let fixture = Fixture::new("\n/* a\n b */\n%match(s) {\n  abs(suc($0x)) -> {\n    use();\n  }\n}");
+    let fixture =
+        Fixture::new("\n/* a\n b */\n%match(s) {\n  abs(suc($0x)) -> {\n    use();\n  }\n}");
     let analysis = fixture.analysis();
     let folds: Vec<_> = ranges::folds(analysis.source())
         .iter()
         .map(|fold| (fold.first_line, fold.last_line, fold.is_comment))
         .collect();
     assert_eq!(folds, [(0, 7, false), (1, 2, true), (3, 6, false), (4, 5, false)]);
-    let selections: Vec<&str> =
-        ranges::selections(&analysis, fixture.offset).into_iter().map(|span| &analysis.text()[span]).collect();
-    assert_eq!(selections[..4], ["x", "suc(x)", "abs(suc(x))", "abs(suc(x)) -> {\n    use();\n  }"]);
+    let selections: Vec<&str> = ranges::selections(&analysis, fixture.offset)
+        .into_iter()
+        .map(|span| &analysis.text()[span])
+        .collect();
+    assert_eq!(
+        selections[..4],
+        ["x", "suc(x)", "abs(suc(x))", "abs(suc(x)) -> {\n    use();\n  }"]
+    );
 }
 
 #[test]

@@ -17,5 +17,7 @@ L = list(T*)
 
 /// A class that includes the mapping of `GOM`.
 fn with_gom(body: &str) -> crate::fixture::Fixture {
-    crate::fixture::Fixture::new(&format!("//- Main.t\nclass Main {{ %include {{ term/Term.tom }} {body} }}{GOM}"))
+    crate::fixture::Fixture::new(&format!(
+        "//- Main.t\nclass Main {{ %include {{ term/Term.tom }} {body} }}{GOM}"
+    ))
 }

@@ -26,8 +26,12 @@ fn definition_goes_to_the_source_of_a_generated_name() {
 #[test]
 fn type_definition_and_links() {
     let fixture = with_gom("%include { int.tom } %match(s) { list($0y) -> { } }");
-    assert_eq!(show(&navigation::type_definition(&fixture.analysis(), fixture.offset).unwrap()), "Term.gom:4 T");
-    let targets: Vec<String> = navigation::links(&fixture.analysis()).iter().map(|(_, target)| show(target)).collect();
+    assert_eq!(
+        show(&navigation::type_definition(&fixture.analysis(), fixture.offset).unwrap()),
+        "Term.gom:4 T"
+    );
+    let targets: Vec<String> =
+        navigation::links(&fixture.analysis()).iter().map(|(_, target)| show(target)).collect();
     assert_eq!(targets, ["Term.gom:1 Term", "int.tom:1 "]);
 }
 
@@ -39,8 +43,13 @@ fn references_cross_files_and_skip_namesakes() {
          //- C.t\nclass C {{ %gom {{ module Own abstract syntax U = list() }} `list() }}{GOM}"
     ));
     let found = |with_declarations| {
-        let places =
-            references::references(fixture.project(), &fixture.analysis(), fixture.offset, with_declarations).unwrap();
+        let places = references::references(
+            fixture.project(),
+            &fixture.analysis(),
+            fixture.offset,
+            with_declarations,
+        )
+        .unwrap();
         places.iter().map(show).collect::<Vec<_>>()
     };
     assert_eq!(found(true), ["A.t:1 list", "B.t:1 Emptylist", "Term.gom:7 list"]);
@@ -49,9 +58,13 @@ fn references_cross_files_and_skip_namesakes() {
 
 #[test]
 fn highlights_stay_in_the_rule() {
-    let fixture = Fixture::new("%match(s) { plus($0x, x) -> { %match(x) { abs(x) -> { } } } abs(x) -> { `x } }");
-    let kinds: Vec<bool> =
-        references::highlights(&fixture.analysis(), fixture.offset).iter().map(|found| found.is_declaration).collect();
+    let fixture = Fixture::new(
+        "%match(s) { plus($0x, x) -> { %match(x) { abs(x) -> { } } } abs(x) -> { `x } }",
+    );
+    let kinds: Vec<bool> = references::highlights(&fixture.analysis(), fixture.offset)
+        .iter()
+        .map(|found| found.is_declaration)
+        .collect();
     assert_eq!(kinds, [true, false, false, false]);
 }
 
@@ -59,9 +72,13 @@ fn highlights_stay_in_the_rule() {
 fn symbols_nest_and_are_found_by_their_letters() {
     let fixture = with_gom("%strategy Lift(k:T) extends Identity() { visit T { } }");
     let declared = fixture.snapshot.workspace.declared(&fixture.files[1]);
-    let paths: Vec<String> = declared.iter().take(5).map(|entry| format!("{}/{}", entry.parent, entry.name)).collect();
+    let paths: Vec<String> =
+        declared.iter().take(5).map(|entry| format!("{}/{}", entry.parent, entry.name)).collect();
     assert_eq!(paths, ["/Term", "Term/T", "T/a", "T/f", "f/x"]);
-    let found: Vec<_> = symbols::search(fixture.project(), "lit").into_iter().map(|(_, entry)| entry.name).collect();
+    let found: Vec<_> = symbols::search(fixture.project(), "lit")
+        .into_iter()
+        .map(|(_, entry)| entry.name)
+        .collect();
     assert_eq!(found, ["lit", "Lift", "list"]);
 }
 
@@ -69,7 +86,9 @@ fn symbols_nest_and_are_found_by_their_letters() {
 fn the_hierarchy_goes_both_ways() {
     let fixture = Fixture::new("`$0zero()");
     let analysis = fixture.analysis();
-    let names = |members: Vec<hierarchy::Member>| members.into_iter().map(|member| member.name).collect::<Vec<_>>();
+    let names = |members: Vec<hierarchy::Member>| {
+        members.into_iter().map(|member| member.name).collect::<Vec<_>>()
+    };
     assert_eq!(hierarchy::prepare(&analysis, fixture.offset).unwrap().name, "Z");
     assert_eq!(names(hierarchy::supersorts(&analysis, "Z")), ["Num"]);
     assert_eq!(names(hierarchy::subsorts(&analysis, "Z")), ["Pos", "Neg"]);

@@ -4,7 +4,8 @@ use crate::ide::rename::rename;
 
 /// The text afterwards, and the notice.
 fn renamed(mut fixture: Fixture, new: &str) -> Result<(String, Option<String>), String> {
-    let (codes, renamed) = (fixture.codes(), rename(fixture.project(), &fixture.analysis(), fixture.offset, new)?);
+    let (codes, renamed) =
+        (fixture.codes(), rename(fixture.project(), &fixture.analysis(), fixture.offset, new)?);
     fixture.apply(&renamed.files);
     assert_eq!(fixture.codes(), codes);
     Ok((fixture.text(), renamed.notice))
@@ -21,7 +22,11 @@ fn a_variable_keeps_to_its_rule() {
     let fixture = Fixture::new(
         "%match(s) { seq($0x*) -> { int x; `seq(x*); %match(x) { seq(x*) -> { } } } total(x) << t -> { `x } }",
     );
-    becomes(fixture, "y", &["seq(y*) -> { int x; `seq(y*); %match(y) { seq(y*) -> { } } } total(x) << t -> { `x }"]);
+    becomes(
+        fixture,
+        "y",
+        &["seq(y*) -> { int x; `seq(y*); %match(y) { seq(y*) -> { } } } total(x) << t -> { `x }"],
+    );
 }
 
 #[test]
@@ -32,12 +37,20 @@ fn derived_names_follow() {
         "Many",
         &["L = Many(T*)", "`_Many(Is_ConsMany())", "ConsMany[HeadMany=h] -> { `EmptyMany() }"],
     );
-    becomes(with_gom("%match($0T s) { RefT[labelT=l] -> { } }"), "U", &["U = a()", "f(x:U, n:int)", "RefU[labelU=l]"]);
+    becomes(
+        with_gom("%match($0T s) { RefT[labelT=l] -> { } }"),
+        "U",
+        &["U = a()", "f(x:U, n:int)", "RefU[labelU=l]"],
+    );
 }
 
 #[test]
 fn a_slot_is_one_symbol_within_its_sort() {
-    becomes(with_gom("%match(s) { (f|g)[$0x=y] -> { } }"), "arg", &["f(arg:T, n:int)", "g(arg:T)", "(f|g)[arg=y]"]);
+    becomes(
+        with_gom("%match(s) { (f|g)[$0x=y] -> { } }"),
+        "arg",
+        &["f(arg:T, n:int)", "g(arg:T)", "(f|g)[arg=y]"],
+    );
     becomes(
         Fixture::new("%op Z w($0k:Z) { get_slot(k, t) { $t.k } }"),
         "key",
@@ -55,7 +68,9 @@ fn a_strategy_parameter_is_renamed_in_java_too() {
 
 #[test]
 fn generated_java_is_left_to_the_user() {
-    assert!(renamed(with_gom("`$0g(a())"), "h").unwrap().1.unwrap().contains("Gom generates from `g`"));
+    assert!(
+        renamed(with_gom("`$0g(a())"), "h").unwrap().1.unwrap().contains("Gom generates from `g`")
+    );
     assert_eq!(renamed(Fixture::new("%op Z $0w() { }"), "v").unwrap().1, None);
 }
 
@@ -71,8 +86,16 @@ fn a_refusal_gives_its_reason() {
         (with_gom("`f[$0n=1]"), "x", "`f` already has a slot `x`"),
         (Fixture::new(&elsewhere), "host", "capture the Java call at B.t:1"),
         (with_gom("%match(s) { f($0y, z) -> { } }"), "z", "captured by the variable `z`"),
-        (with_gom("%match(s) { g($0y) -> { `f(y, count) } }"), "count", "captured by the variable `count`"),
-        (with_gom("%match(s) { g(z) -> { %match(t) { g($0y) -> { } } } }"), "z", "captured by the variable `z`"),
+        (
+            with_gom("%match(s) { g($0y) -> { `f(y, count) } }"),
+            "count",
+            "captured by the variable `count`",
+        ),
+        (
+            with_gom("%match(s) { g(z) -> { %match(t) { g($0y) -> { } } } }"),
+            "z",
+            "captured by the variable `z`",
+        ),
         (with_gom("%match(s) { g($0y) -> { } }"), "a", "mistaken for the constant"),
         (with_gom("`$0g(a())"), "2x", "not a valid name"),
         (with_gom("`$0g(a())"), "class", "not a valid name"),

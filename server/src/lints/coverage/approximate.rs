@@ -1,4 +1,5 @@
-//! From a pattern to a shape. What a shape cannot say, such as a repeated variable, errs on the safe side.
+//! From a pattern to a shape. What a shape cannot say, such as a repeated variable, errs on the
+//! safe side.
 
 use rustc_hash::FxHashMap;
 
@@ -67,16 +68,19 @@ impl<'a, 't> Approximation<'a, 't> {
                 self.shapes.open_node(Head::Literal(&text[file[term].span]))
             }
             TermKind::Alternatives(literals) => {
-                let alternatives = literals.iter().map(|&literal| self.shape(literal, position, side)).collect();
+                let alternatives =
+                    literals.iter().map(|&literal| self.shape(literal, position, side)).collect();
                 self.shapes.add(Shape::Or(alternatives))
             }
             TermKind::Anti(pattern) => {
-                let opposite = if side == Side::Surely { Side::PossiblyApart } else { Side::Surely };
+                let opposite =
+                    if side == Side::Surely { Side::PossiblyApart } else { Side::Surely };
                 let excluded = self.shape(*pattern, position, opposite);
                 self.shapes.complement(excluded, side.unsure())
             }
             TermKind::Application(application) => {
-                let operators = application.heads().map(|name| self.context.signature.operator(&name.text));
+                let operators =
+                    application.heads().map(|name| self.context.signature.operator(&name.text));
                 let shape = |operator: Option<OperatorId>| {
                     operator.and_then(|operator| self.application(operator, application, side))
                 };
@@ -90,7 +94,12 @@ impl<'a, 't> Approximation<'a, 't> {
         }
     }
 
-    fn application(&mut self, id: OperatorId, application: &Application, side: Side) -> Option<ShapeId> {
+    fn application(
+        &mut self,
+        id: OperatorId,
+        application: &Application,
+        side: Side,
+    ) -> Option<ShapeId> {
         let signature = self.context.signature;
         let operator = &signature[id];
         let is_apart = operator.is_gom() || self.shapes.has_siblings(Head::Operator(id));
@@ -102,7 +111,8 @@ impl<'a, 't> Approximation<'a, 't> {
             return None;
         }
         if operator.is_list() {
-            let cells = if application.by_slot { ANY } else { self.cells(id, application, None, side)? };
+            let cells =
+                if application.by_slot { ANY } else { self.cells(id, application, None, side)? };
             return Some(self.shapes.node(Head::Operator(id), vec![cells]));
         }
         let arguments = operator.slots.iter().enumerate().map(|(position, slot)| {
@@ -143,7 +153,8 @@ impl<'a, 't> Approximation<'a, 't> {
         for item in application.arguments.iter().rev().map(|argument| argument.term) {
             let inner = file.unaliased(item);
             let is_sublist = |kind: &TermKind| {
-                kind.is_star() || kind.application().is_some_and(|inner| inner.operator.text == operator.name)
+                kind.is_star()
+                    || kind.application().is_some_and(|inner| inner.operator.text == operator.name)
             };
             let mut aliases = std::iter::successors(Some(item), |&term| match file[term].kind {
                 TermKind::Alias { pattern, .. } => Some(pattern),
@@ -159,7 +170,11 @@ impl<'a, 't> Approximation<'a, 't> {
                 }
                 kind if kind.is_star() => rest.map_or(ANY, |rest| self.shapes.star(rest)),
                 // Where a list can be its own element, programs use a nested one in both senses.
-                TermKind::Application(_) if operator.is_nesting_list() && is_sublist(&file[inner].kind) => return None,
+                TermKind::Application(_)
+                    if operator.is_nesting_list() && is_sublist(&file[inner].kind) =>
+                {
+                    return None;
+                }
                 TermKind::Application(sublist)
                     if is_sublist(&file[inner].kind) && !sublist.by_slot && !sublist.has_theory =>
                 {
@@ -168,7 +183,8 @@ impl<'a, 't> Approximation<'a, 't> {
                 TermKind::Literal(sort) if *sort == operator.sort => return None,
                 _ if is_sublist(&file[file.head_of(item)].kind) => return None,
                 _ => {
-                    let element = self.shape(item, signature.sort(operator.element.as_ref()?), side);
+                    let element =
+                        self.shape(item, signature.sort(operator.element.as_ref()?), side);
                     let rest = rest.unwrap_or_else(|| self.shapes.open_node(Head::Nil));
                     self.shapes.node(Head::Cons, vec![element, rest])
                 }

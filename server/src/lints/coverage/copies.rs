@@ -9,14 +9,20 @@ use crate::syntax::{Application, Condition, Rule, TermId, TermKind};
 use crate::text::Span;
 use crate::typing::VariableId;
 
-/// Whether two unguarded rules have the same patterns, but for the names of the first one's own variables.
+/// Whether two unguarded rules have the same patterns, but for the names of the first one's own
+/// variables.
 pub fn is_copy(context: &Context, one: &Rule, other: &Rule) -> bool {
-    let (Condition::Patterns(ones), Condition::Patterns(others)) = (&one.condition, &other.condition) else {
+    let (Condition::Patterns(ones), Condition::Patterns(others)) =
+        (&one.condition, &other.condition)
+    else {
         return false;
     };
     let mut renamed = FxHashMap::default();
     ones.len() == others.len()
-        && ones.iter().zip(others).all(|(&a, &b)| is_renaming(context, one.span, [a, b], &mut renamed))
+        && ones
+            .iter()
+            .zip(others)
+            .all(|(&a, &b)| is_renaming(context, one.span, [a, b], &mut renamed))
 }
 
 fn is_renaming(
@@ -35,14 +41,17 @@ fn is_renaming(
     let is_same_head = match (&file[one].kind, &file[other].kind) {
         (TermKind::Application(a), TermKind::Application(b)) => {
             let names = |application: &'_ Application| {
-                let slots = application.arguments.iter().filter_map(|argument| argument.slot.as_ref());
+                let slots =
+                    application.arguments.iter().filter_map(|argument| argument.slot.as_ref());
                 application.heads().chain(slots).map(|name| name.text.clone()).collect::<Vec<_>>()
             };
-            (a.by_slot, a.has_theory, b.has_theory) == (b.by_slot, false, false) && names(a) == names(b)
+            (a.by_slot, a.has_theory, b.has_theory) == (b.by_slot, false, false)
+                && names(a) == names(b)
         }
-        (a @ (TermKind::Variable { .. } | TermKind::Wildcard { .. } | TermKind::Alias { .. }), b) => {
-            discriminant(a) == discriminant(b) && a.is_star() == b.is_star()
-        }
+        (
+            a @ (TermKind::Variable { .. } | TermKind::Wildcard { .. } | TermKind::Alias { .. }),
+            b,
+        ) => discriminant(a) == discriminant(b) && a.is_star() == b.is_star(),
         (TermKind::Literal(_) | TermKind::Alternatives(_), _) => {
             context.text[file[one].span] == context.text[file[other].span]
         }

@@ -25,7 +25,8 @@ pub(super) fn budget(block: &Match) -> usize {
     100_000 + 20 * block.rules.iter().map(|rule| rule.header.len() as usize).sum::<usize>()
 }
 
-/// The subjects of a match: those of its header, or else the variables that its rules match with `<<`.
+/// The subjects of a match: those of its header, or else the variables that its rules match with
+/// `<<`.
 pub(super) struct Columns<'t> {
     block: &'t Match,
     /// As written. Empty for those of the header.
@@ -42,13 +43,20 @@ impl<'t> Columns<'t> {
             _ => return None,
         };
         if names.is_empty() {
-            for subject in block.rules.iter().flat_map(|rule| rule.matchings(block)).filter_map(|(_, subject)| subject)
+            for subject in block
+                .rules
+                .iter()
+                .flat_map(|rule| rule.matchings(block))
+                .filter_map(|(_, subject)| subject)
             {
                 let is_outer = context.typing.bindings.of(subject.term).is_some_and(|id| {
                     let variable = &context.typing.bindings[id];
                     variable.kind != VariableKind::Pattern || !block.span.contains(variable.scope)
                 });
-                if is_outer && names.len() < MOST_COLUMNS && !names.contains(&&context.text[subject.span]) {
+                if is_outer
+                    && names.len() < MOST_COLUMNS
+                    && !names.contains(&&context.text[subject.span])
+                {
                     names.push(&context.text[subject.span]);
                 }
             }
@@ -64,13 +72,23 @@ impl<'t> Columns<'t> {
     }
 
     /// `None` for a rule that surely covers nothing, such as a guarded one.
-    pub fn row(&self, context: &Context<'t>, shapes: &mut Shapes<'t>, rule: &Rule, side: Side) -> Option<Row> {
+    pub fn row(
+        &self,
+        context: &Context<'t>,
+        shapes: &mut Shapes<'t>,
+        rule: &Rule,
+        side: Side,
+    ) -> Option<Row> {
         let mut row: Vec<Option<_>> = vec![None; self.names.len()];
         let mut approximation = Approximation::new(context, shapes, rule);
         let mut is_guarded = rule.condition.conjuncts().is_empty();
         for part in rule.condition.conjuncts() {
             let first = match part {
-                Condition::Patterns(patterns) if patterns.len() == row.len() && self.names[0].is_empty() => Some(0),
+                Condition::Patterns(patterns)
+                    if patterns.len() == row.len() && self.names[0].is_empty() =>
+                {
+                    Some(0)
+                }
                 Condition::Match { subject, .. }
                     if !context
                         .typing
@@ -86,7 +104,9 @@ impl<'t> Columns<'t> {
                 is_guarded = true;
                 continue;
             };
-            for (cell, (pattern, subject)) in row[first..].iter_mut().zip(part.matchings(self.block)) {
+            for (cell, (pattern, subject)) in
+                row[first..].iter_mut().zip(part.matchings(self.block))
+            {
                 *cell = Some(approximation.shape(pattern, self.sort(context, subject), side));
             }
         }
@@ -118,12 +138,17 @@ pub fn exhaustiveness<'t>(context: &Context<'t>, block: &'t Match) -> Option<Exh
         .map(|rule| rule.header)
         .chain(block.subjects().iter().map(|subject| subject.span))
         .all(|span| context.is_sound(span));
-    let sorts: Option<Vec<SortId>> =
-        (0..columns.names.len()).map(|at| columns.sort(context, block.subjects().get(at))).collect();
+    let sorts: Option<Vec<SortId>> = (0..columns.names.len())
+        .map(|at| columns.sort(context, block.subjects().get(at)))
+        .collect();
     let sorts = sorts.filter(|_| is_sound && !context.file.is_broken(block.span))?;
     let (mut shapes, mut budget) = (Shapes::new(context), budget(block));
     let [surely, possibly] = [Side::Surely, Side::PossiblyApart].map(|side| {
-        block.rules.iter().filter_map(|rule| columns.row(context, &mut shapes, rule, side)).collect::<Vec<Row>>()
+        block
+            .rules
+            .iter()
+            .filter_map(|rule| columns.row(context, &mut shapes, rule, side))
+            .collect::<Vec<Row>>()
     });
     let mut query = vec![ANY; sorts.len()];
     if Search::new(&shapes, &mut budget).covers(surely.iter(), &query).ok()? {
@@ -133,12 +158,20 @@ pub fn exhaustiveness<'t>(context: &Context<'t>, block: &'t Match) -> Option<Exh
     // An empty match misses each constructor, which is of more use than `_`.
     let first = context.signature.operators_of(sorts[0]).first().map(|&id| Head::Operator(id));
     if let Some(head) = first.filter(|&head| possibly.is_empty() && shapes.has_siblings(head)) {
-        let constructors = shapes.siblings(head).into_iter().map(|head| shapes.open_node(head)).collect();
+        let constructors =
+            shapes.siblings(head).into_iter().map(|head| shapes.open_node(head)).collect();
         query[sorts.len() - 1] = shapes.add(Shape::Or(constructors));
     }
-    let missing = Search::new(&shapes, &mut budget).uncovered(possibly, query, MOST_MISSING + 1).ok()?;
+    let missing =
+        Search::new(&shapes, &mut budget).uncovered(possibly, query, MOST_MISSING + 1).ok()?;
     let show_row = |row: &Vec<Witness>| {
-        Some(row.iter().rev().map(|witness| show(witness, context.signature)).collect::<Option<Vec<_>>>()?.join(", "))
+        Some(
+            row.iter()
+                .rev()
+                .map(|witness| show(witness, context.signature))
+                .collect::<Option<Vec<_>>>()?
+                .join(", "),
+        )
     };
     let patterns: Vec<String> = missing.iter().take(MOST_MISSING).filter_map(show_row).collect();
     Some(match patterns.is_empty() {
@@ -167,7 +200,12 @@ fn show(witness: &Witness, signature: &Signature) -> Option<String> {
             match rest {
                 [Witness::Node(Head::Nil, _)] => {}
                 _ if operator.is_list() => shown.push("_*".into()),
-                _ => shown = rest.iter().map(|argument| show(argument, signature)).collect::<Option<_>>()?,
+                _ => {
+                    shown = rest
+                        .iter()
+                        .map(|argument| show(argument, signature))
+                        .collect::<Option<_>>()?
+                }
             }
             format!("{}({})", operator.name, shown.join(","))
         }

@@ -1,6 +1,7 @@
 //! Patterns as sets of terms.
 //!
-//! A list is its operator over a chain of cells. A star is a cycle: no more cells, or one cell and the star again.
+//! A list is its operator over a chain of cells. A star is a cycle: no more cells, or one cell and
+//! the star again.
 
 use super::super::Context;
 use crate::signature::{OperatorId, OperatorKind, Signature};
@@ -99,7 +100,9 @@ impl<'t> Shapes<'t> {
                     && ["true", "false"].iter().all(|name| signature.operator(name).is_some())
             }
             Head::Operator(id) => {
-                let is_closed = signature.sort(&signature[id].sort).is_some_and(|sort| signature[sort].is_closed);
+                let is_closed = signature
+                    .sort(&signature[id].sort)
+                    .is_some_and(|sort| signature[sort].is_closed);
                 signature[id].kind == OperatorKind::Constructor
                     && is_closed
                     && signature.is_complete
@@ -111,9 +114,15 @@ impl<'t> Shapes<'t> {
     /// That set.
     pub fn siblings(&self, head: Head) -> Vec<Head<'t>> {
         let Head::Operator(id) = head else { return vec![Head::Nil, Head::Cons] };
-        let operators =
-            self.signature.sort(&self.signature[id].sort).map_or(&[][..], |sort| self.signature.operators_of(sort));
-        operators.iter().map(|&id| Head::Operator(id)).filter(|&head| self.has_siblings(head)).collect()
+        let operators = self
+            .signature
+            .sort(&self.signature[id].sort)
+            .map_or(&[][..], |sort| self.signature.operators_of(sort));
+        operators
+            .iter()
+            .map(|&id| Head::Operator(id))
+            .filter(|&head| self.has_siblings(head))
+            .collect()
     }
 
     /// The terms outside `shape`, with `unsure` for each part that cannot be written.
@@ -135,7 +144,10 @@ impl<'t> Shapes<'t> {
                 _ => return unsure,
             }
         }
-        let others = self.siblings(nodes[0].0).into_iter().filter(|other| nodes.iter().all(|(head, _)| head != other));
+        let others = self
+            .siblings(nodes[0].0)
+            .into_iter()
+            .filter(|other| nodes.iter().all(|(head, _)| head != other));
         let mut outside: Vec<ShapeId> = others.map(|other| self.open_node(other)).collect();
         for (head, arguments) in nodes {
             for (position, &argument) in arguments.iter().enumerate() {

@@ -26,7 +26,10 @@ fn terms(size: usize) -> Vec<Ground> {
     let unary = terms(size - 1).into_iter().map(|inner| Ground("f", vec![inner]));
     let lists = sequences(size - 2).into_iter().map(|items| Ground("k", vec![Ground("l", items)]));
     let pairs = sequences(size - 1).into_iter().filter(|items| items.len() == 2);
-    unary.chain(lists).chain(pairs.flat_map(|pair| ["g", "h"].map(|head| Ground(head, pair.clone())))).collect()
+    unary
+        .chain(lists)
+        .chain(pairs.flat_map(|pair| ["g", "h"].map(|head| Ground(head, pair.clone()))))
+        .collect()
 }
 
 fn sequences(size: usize) -> Vec<Vec<Ground>> {
@@ -79,37 +82,55 @@ impl<'f> Matcher<'f> {
         let only_if = |holds: bool| if holds { vec![values.clone()] } else { vec![] };
         match &self.file[pattern].kind {
             TermKind::Wildcard { .. } => only_if(true),
-            TermKind::Variable { name, .. } => match values.iter().find(|(bound, _)| *bound == name.text) {
-                Some((_, value)) => only_if(value == term),
-                None => vec![[values, vec![(name.text.as_str(), term.clone())]].concat()],
-            },
+            TermKind::Variable { name, .. } => {
+                match values.iter().find(|(bound, _)| *bound == name.text) {
+                    Some((_, value)) => only_if(value == term),
+                    None => vec![[values, vec![(name.text.as_str(), term.clone())]].concat()],
+                }
+            }
             TermKind::Literal(_) => only_if(&self.text[self.file[pattern].span] == term.0),
-            TermKind::Alternatives(literals) => only_if(literals.iter().any(|&literal| self.matches(literal, term))),
-            TermKind::Anti(inner) => only_if(self.solutions(*inner, term, values.clone()).is_empty()),
+            TermKind::Alternatives(literals) => {
+                only_if(literals.iter().any(|&literal| self.matches(literal, term)))
+            }
+            TermKind::Anti(inner) => {
+                only_if(self.solutions(*inner, term, values.clone()).is_empty())
+            }
             TermKind::Application(application) => {
-                let arguments: Vec<TermId> = application.arguments.iter().map(|argument| argument.term).collect();
+                let arguments: Vec<TermId> =
+                    application.arguments.iter().map(|argument| argument.term).collect();
                 match (application.operator.text.as_str(), &term.1[..]) {
                     ("Emptyl", items) => only_if(items.is_empty()),
                     ("Consl", []) => vec![],
-                    ("Consl", [first, rest @ ..]) => {
-                        self.sequence(&arguments, &[first.clone(), Ground("l", rest.to_vec())], values)
-                    }
+                    ("Consl", [first, rest @ ..]) => self.sequence(
+                        &arguments,
+                        &[first.clone(), Ground("l", rest.to_vec())],
+                        values,
+                    ),
                     _ if application.heads().all(|head| head.text != term.0) => vec![],
-                    (_, items) => {
-                        self.sequence(&arguments, if application.by_slot { &items[..1] } else { items }, values)
-                    }
+                    (_, items) => self.sequence(
+                        &arguments,
+                        if application.by_slot { &items[..1] } else { items },
+                        values,
+                    ),
                 }
             }
             other => panic!("{other:?} is not generated"),
         }
     }
 
-    fn sequence(&self, patterns: &[TermId], items: &[Ground], values: Values<'f>) -> Vec<Values<'f>> {
+    fn sequence(
+        &self,
+        patterns: &[TermId],
+        items: &[Ground],
+        values: Values<'f>,
+    ) -> Vec<Values<'f>> {
         let Some((&first, rest)) = patterns.split_first() else {
             return if items.is_empty() { vec![values] } else { vec![] };
         };
         let splits: Vec<(Ground, usize)> = match self.file[first].kind.is_star() {
-            true => (0..=items.len()).map(|length| (Ground("l", items[..length].to_vec()), length)).collect(),
+            true => (0..=items.len())
+                .map(|length| (Ground("l", items[..length].to_vec()), length))
+                .collect(),
             false => items.first().map(|item| (item.clone(), 1)).into_iter().collect(),
         };
         let go_on = |(taken, length): (Ground, usize)| {
@@ -150,16 +171,24 @@ fn no_unreachable_rule_can_fire_and_no_missing_pattern_is_matched() {
                 ])
             )
         };
-        let program = |rules: String| format!("//- Random.t\n{SIGNATURE}\n%match({sort} subject) {{\n{rules}}}");
+        let program = |rules: String| {
+            format!("//- Random.t\n{SIGNATURE}\n%match({sort} subject) {{\n{rules}}}")
+        };
         let text = program((0..=dice.roll(6)).map(|_| rule(dice)).collect());
         let fixture = Fixture::new(&text);
         let analysis = fixture.analysis();
         assert_eq!(analysis.errors(), [], "{text}");
-        let (block, matcher) = (analysis.file().matches()[0], Matcher { file: analysis.file(), text: analysis.text() });
+        let (block, matcher) = (
+            analysis.file().matches()[0],
+            Matcher { file: analysis.file(), text: analysis.text() },
+        );
         let is_unguarded = |rule: &&Rule| matches!(rule.condition, Condition::Patterns(_));
 
-        for warning in
-            fixture.snapshot.diagnostics(&analysis).iter().filter(|found| found.code == Code::UnreachableRule)
+        for warning in fixture
+            .snapshot
+            .diagnostics(&analysis)
+            .iter()
+            .filter(|found| found.code == Code::UnreachableRule)
         {
             let at = block.rules.iter().position(|rule| rule.header == warning.span).unwrap();
             let stops = || {
@@ -169,29 +198,40 @@ fn no_unreachable_rule_can_fire_and_no_missing_pattern_is_matched() {
                     .filter(|rule| !analysis.text()[rule.span].ends_with("{ }"))
             };
             let reaching = subjects.iter().find(|term| {
-                matcher.may_fire(&block.rules[at], term) && !stops().any(|rule| matcher.may_fire(rule, term))
+                matcher.may_fire(&block.rules[at], term)
+                    && !stops().any(|rule| matcher.may_fire(rule, term))
             });
             assert_eq!(reaching, None, "rule {at} can fire in\n{text}");
             unreachable.update(|count| count + 1);
         }
-        match analysis.with_lints(&fixture.snapshot.workspace, |context| exhaustiveness(context, block)) {
+        match analysis
+            .with_lints(&fixture.snapshot.workspace, |context| exhaustiveness(context, block))
+        {
             Some(Exhaustiveness::Exhaustive) => {
-                let unmatched = subjects
-                    .iter()
-                    .find(|term| !block.rules.iter().filter(is_unguarded).any(|rule| matcher.may_fire(rule, term)));
+                let unmatched = subjects.iter().find(|term| {
+                    !block
+                        .rules
+                        .iter()
+                        .filter(is_unguarded)
+                        .any(|rule| matcher.may_fire(rule, term))
+                });
                 assert_eq!(unmatched, None, "{text}");
                 exhaustive.update(|count| count + 1);
             }
             Some(Exhaustiveness::Missing { patterns, .. }) => {
-                let added =
-                    Fixture::new(&program(patterns.iter().map(|pattern| format!("{pattern} -> {{ }}\n")).collect()))
-                        .analysis();
+                let added = Fixture::new(&program(
+                    patterns.iter().map(|pattern| format!("{pattern} -> {{ }}\n")).collect(),
+                ))
+                .analysis();
                 assert_eq!(added.errors(), [], "{patterns:?}");
-                let (cases, of_cases) = (added.file().matches()[0], Matcher { file: added.file(), text: added.text() });
-                let mut matched =
-                    subjects.iter().filter(|term| block.rules.iter().any(|rule| matcher.may_fire(rule, term)));
+                let (cases, of_cases) =
+                    (added.file().matches()[0], Matcher { file: added.file(), text: added.text() });
+                let mut matched = subjects
+                    .iter()
+                    .filter(|term| block.rules.iter().any(|rule| matcher.may_fire(rule, term)));
                 assert_eq!(
-                    matched.find(|term| cases.rules.iter().any(|case| of_cases.may_fire(case, term))),
+                    matched
+                        .find(|term| cases.rules.iter().any(|case| of_cases.may_fire(case, term))),
                     None,
                     "{patterns:?} in\n{text}"
                 );
@@ -210,22 +250,29 @@ fn no_unreachable_rule_can_fire_and_no_missing_pattern_is_matched() {
 fn nothing_is_said_when_the_budget_runs_out() {
     // Each rule fixes three of many columns, which is satisfiability in disguise.
     let verdict = |columns: usize| {
-        let cell = |rule: usize, column: usize| match (rule * 7 + column * column * 3 + rule * column) % 11 {
+        let cell = |rule: usize, column: usize| match (rule * 7
+            + column * column * 3
+            + rule * column)
+            % 11
+        {
             0 => "yes()",
             1 => "no()",
             _ => "_",
         };
-        let rows =
-            (1..columns * 4).map(|rule| (0..columns).map(|column| cell(rule, column)).collect::<Vec<_>>().join(","));
-        let rules: String = rows.filter(|row| row.contains('(')).map(|row| format!("{row} -> {{ }}\n")).collect();
+        let rows = (1..columns * 4).map(|rule| {
+            (0..columns).map(|column| cell(rule, column)).collect::<Vec<_>>().join(",")
+        });
+        let rules: String =
+            rows.filter(|row| row.contains('(')).map(|row| format!("{row} -> {{ }}\n")).collect();
         let subjects: Vec<String> = (0..columns).map(|column| format!("B s{column}")).collect();
         let fixture = Fixture::new(&format!(
             "//- Wide.t\n%gom {{ module M abstract syntax B = yes() | no() }} %match({}) {{ {rules} }}",
             subjects.join(",")
         ));
         let analysis = fixture.analysis();
-        analysis
-            .with_lints(&fixture.snapshot.workspace, |context| exhaustiveness(context, analysis.file().matches()[0]))
+        analysis.with_lints(&fixture.snapshot.workspace, |context| {
+            exhaustiveness(context, analysis.file().matches()[0])
+        })
     };
     assert!(verdict(4).is_some());
     assert_eq!(verdict(200), None);

@@ -1,6 +1,8 @@
-//! Finds terms that a query matches and no row does, after Maranget's *Warnings for pattern matching*.
+//! Finds terms that a query matches and no row does, after Maranget's *Warnings for pattern
+//! matching*.
 //!
-//! Stars make shapes cyclic. A search that meets its own state again stops there: a smallest witness never does that.
+//! Stars make shapes cyclic. A search that meets its own state again stops there: a smallest
+//! witness never does that.
 
 use rustc_hash::FxHashSet;
 
@@ -43,7 +45,11 @@ impl<'a, 't> Search<'a, 't> {
         left.map(drop).ok_or(OutOfBudget)
     }
 
-    pub fn covers<'r>(&mut self, rows: impl Iterator<Item = &'r Row>, query: &Row) -> Result<bool, OutOfBudget> {
+    pub fn covers<'r>(
+        &mut self,
+        rows: impl Iterator<Item = &'r Row>,
+        query: &Row,
+    ) -> Result<bool, OutOfBudget> {
         let shapes = self.shapes;
         let differ = |(&one, &other): (&ShapeId, &ShapeId)| matches!((&shapes[one], &shapes[other]), (Shape::Node(a, _), Shape::Node(b, _)) if a != b);
         let mut relevant = Vec::new();
@@ -72,7 +78,10 @@ impl<'a, 't> Search<'a, 't> {
         let mut found = Vec::new();
         self.depth += 1;
         for query in queries {
-            let is_cell = expanded.iter().chain([&query]).any(|row| matches!(self.head(row), Some(Head::Cons)));
+            let is_cell = expanded
+                .iter()
+                .chain([&query])
+                .any(|row| matches!(self.head(row), Some(Head::Cons)));
             let state = is_cell.then(|| (expanded.clone(), query.clone()));
             if state.clone().is_none_or(|state| self.open.insert(state)) {
                 found.extend(self.split(&expanded, &query, most - found.len())?);
@@ -108,13 +117,13 @@ impl<'a, 't> Search<'a, 't> {
         }
     }
 
-    /// The row for the terms that have this head, or without one for the terms whose head no row names.
+    /// The row for the terms that have this head, or without one for the terms whose head no row
+    /// names.
     fn specialize(&self, row: &Row, head: Option<Head>) -> Option<Row> {
         let (last, rest) = row.split_last()?;
         match &self.shapes[*last] {
-            Shape::Node(own, arguments) => {
-                (Some(*own) == head).then(|| rest.iter().chain(arguments.iter().rev()).copied().collect())
-            }
+            Shape::Node(own, arguments) => (Some(*own) == head)
+                .then(|| rest.iter().chain(arguments.iter().rev()).copied().collect()),
             _ => Some(
                 rest.iter()
                     .copied()
@@ -124,12 +133,20 @@ impl<'a, 't> Search<'a, 't> {
         }
     }
 
-    fn below(&mut self, rows: &[Row], query: &Row, head: Option<Head<'t>>, most: usize) -> Found<'t> {
+    fn below(
+        &mut self,
+        rows: &[Row],
+        query: &Row,
+        head: Option<Head<'t>>,
+        most: usize,
+    ) -> Found<'t> {
         self.spend(rows.len())?;
         let rows = rows.iter().filter_map(|row| self.specialize(row, head)).collect();
-        let mut found = self.uncovered(rows, self.specialize(query, head).unwrap_or_default(), most)?;
+        let mut found =
+            self.uncovered(rows, self.specialize(query, head).unwrap_or_default(), most)?;
         for (witness, head) in found.iter_mut().filter_map(|witness| Some((witness, head?))) {
-            let arguments = witness.drain(witness.len() - self.shapes.arity(head)..).rev().collect();
+            let arguments =
+                witness.drain(witness.len() - self.shapes.arity(head)..).rev().collect();
             witness.push(Witness::Node(head, arguments));
         }
         Ok(found)
@@ -142,13 +159,19 @@ impl<'a, 't> Search<'a, 't> {
         let mut named: Vec<Head> = rows.iter().filter_map(|row| self.head(row)).collect();
         named.sort_unstable();
         named.dedup();
-        let siblings =
-            named.iter().find(|&&head| self.shapes.has_siblings(head)).map(|&head| self.shapes.siblings(head));
+        let siblings = named
+            .iter()
+            .find(|&&head| self.shapes.has_siblings(head))
+            .map(|&head| self.shapes.siblings(head));
         self.spend(siblings.as_ref().map_or(0, Vec::len))?;
-        let literals = named.iter().filter_map(|head| if let Head::Literal(text) = head { Some(*text) } else { None });
+        let literals = named
+            .iter()
+            .filter_map(|head| if let Head::Literal(text) = head { Some(*text) } else { None });
         let unnamed: Vec<Witness> = match &siblings {
             Some(all) => {
-                let open = |&head: &Head<'t>| Witness::Node(head, vec![Witness::Any; self.shapes.arity(head)]);
+                let open = |&head: &Head<'t>| {
+                    Witness::Node(head, vec![Witness::Any; self.shapes.arity(head)])
+                };
                 all.iter().filter(|head| named.binary_search(head).is_err()).map(open).collect()
             }
             None if named.is_empty() => vec![Witness::Any],
@@ -161,13 +184,15 @@ impl<'a, 't> Search<'a, 't> {
             if rests.is_empty() {
                 return Ok(found);
             }
-            let joined = unnamed
-                .iter()
-                .flat_map(|first| rests.iter().map(move |rest| rest.iter().chain([first]).cloned().collect()));
+            let joined = unnamed.iter().flat_map(|first| {
+                rests.iter().map(move |rest| rest.iter().chain([first]).cloned().collect())
+            });
             found.extend(joined.take(most));
         }
-        for head in
-            named.into_iter().filter(|head| siblings.is_none() || self.shapes.has_siblings(*head)).collect::<Vec<_>>()
+        for head in named
+            .into_iter()
+            .filter(|head| siblings.is_none() || self.shapes.has_siblings(*head))
+            .collect::<Vec<_>>()
         {
             if found.len() < most {
                 found.extend(self.below(rows, query, Some(head), most - found.len())?);

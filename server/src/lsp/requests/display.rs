@@ -9,7 +9,8 @@ use crate::ide::{self, ranges};
 use crate::text::{Span, line_around};
 
 pub fn hover(request: &Request, params: HoverParams) -> Option<Hover> {
-    let (view, (analysis, offset)) = (request.view, request.cursor(&params.text_document_position_params)?);
+    let (view, (analysis, offset)) =
+        (request.view, request.cursor(&params.text_document_position_params)?);
     let (span, text) = ide::hover::hover(&view.snapshot.workspace, &analysis, offset)?;
     Some(Hover {
         contents: HoverContents::Markup(markup(&text, view.abilities.hover_markdown)),
@@ -22,11 +23,15 @@ pub fn explain(request: &Request, params: TextDocumentPositionParams) -> Option<
     let (analysis, offset) = request.cursor(&params)?;
     let line = line_around(analysis.text(), offset);
     let is_in_margin = analysis.text()[Span { start: line.start, end: offset }].trim().is_empty();
-    let at_cursor = (!is_in_margin).then(|| ide::explain::explain(&analysis, Span::empty(offset))).flatten();
+    let at_cursor =
+        (!is_in_margin).then(|| ide::explain::explain(&analysis, Span::empty(offset))).flatten();
     at_cursor.or_else(|| ide::explain::explain(&analysis, line))
 }
 
-pub fn diagnostics(request: &Request, params: DocumentDiagnosticParams) -> DocumentDiagnosticReportResult {
+pub fn diagnostics(
+    request: &Request,
+    params: DocumentDiagnosticParams,
+) -> DocumentDiagnosticReportResult {
     let view = request.view;
     let items = request
         .analysis(&params.text_document)
@@ -42,7 +47,11 @@ pub fn diagnostics(request: &Request, params: DocumentDiagnosticParams) -> Docum
 
 pub fn inlay_hints(request: &Request, params: InlayHintParams) -> Option<Vec<InlayHint>> {
     let (view, analysis) = (request.view, request.analysis(&params.text_document)?);
-    let hints = ide::inlay_hints::inlay_hints(&analysis, view.span(analysis.source(), params.range), view.switches);
+    let hints = ide::inlay_hints::inlay_hints(
+        &analysis,
+        view.span(analysis.source(), params.range),
+        view.switches,
+    );
     let hints = hints.into_iter().map(|hint| InlayHint {
         position: view.position(analysis.source(), hint.offset),
         label: hint.label.into(),
@@ -69,17 +78,23 @@ pub const TOKEN_TYPES: [SemanticTokenType; 7] = [
 pub const TOKEN_MODIFIERS: [SemanticTokenModifier; 2] =
     [SemanticTokenModifier::DECLARATION, SemanticTokenModifier::READONLY];
 
-fn tokens(request: &Request, document: &TextDocumentIdentifier, range: Option<Range>) -> Option<SemanticTokens> {
+fn tokens(
+    request: &Request,
+    document: &TextDocumentIdentifier,
+    range: Option<Range>,
+) -> Option<SemanticTokens> {
     let (view, analysis) = (request.view, request.analysis(document)?);
     let within = range.map(|range| view.span(analysis.source(), range));
     let mut previous = Position::default();
-    let encoded =
-        semantic_tokens(&analysis).filter(|token| within.is_none_or(|within| within.meets(token.span))).map(|token| {
+    let encoded = semantic_tokens(&analysis)
+        .filter(|token| within.is_none_or(|within| within.meets(token.span)))
+        .map(|token| {
             let Range { start, end } = view.range(analysis.source(), token.span);
             let before = std::mem::replace(&mut previous, start);
             SemanticToken {
                 delta_line: start.line - before.line,
-                delta_start: start.character - if start.line == before.line { before.character } else { 0 },
+                delta_start: start.character
+                    - if start.line == before.line { before.character } else { 0 },
                 length: end.character.saturating_sub(start.character),
                 token_type: match token.kind {
                     Kind::PatternVariable | Kind::JavaVariable => 0,
@@ -101,26 +116,37 @@ pub fn all_tokens(request: &Request, params: SemanticTokensParams) -> Option<Sem
     tokens(request, &params.text_document, None).map(Into::into)
 }
 
-pub fn tokens_in_range(request: &Request, params: SemanticTokensRangeParams) -> Option<SemanticTokensRangeResult> {
+pub fn tokens_in_range(
+    request: &Request,
+    params: SemanticTokensRangeParams,
+) -> Option<SemanticTokensRangeResult> {
     tokens(request, &params.text_document, Some(params.range)).map(Into::into)
 }
 
 pub fn folds(request: &Request, params: FoldingRangeParams) -> Option<Vec<FoldingRange>> {
-    let folds = ranges::folds(request.analysis(&params.text_document)?.source()).into_iter().map(|fold| FoldingRange {
-        start_line: fold.first_line,
-        end_line: fold.last_line,
-        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
-        ..Default::default()
-    });
+    let folds =
+        ranges::folds(request.analysis(&params.text_document)?.source()).into_iter().map(|fold| {
+            FoldingRange {
+                start_line: fold.first_line,
+                end_line: fold.last_line,
+                kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+                ..Default::default()
+            }
+        });
     Some(folds.take(request.view.abilities.most_folds.unwrap_or(usize::MAX)).collect())
 }
 
 pub fn selections(request: &Request, params: SelectionRangeParams) -> Option<Vec<SelectionRange>> {
     let (view, analysis) = (request.view, request.analysis(&params.text_document)?);
     let chain = |position| {
-        let spans = ranges::selections(&analysis, view.offset(analysis.source(), position)).into_iter().rev();
+        let spans = ranges::selections(&analysis, view.offset(analysis.source(), position))
+            .into_iter()
+            .rev();
         spans.fold(None, |parent: Option<SelectionRange>, span| {
-            Some(SelectionRange { range: view.range(analysis.source(), span), parent: parent.map(Box::new) })
+            Some(SelectionRange {
+                range: view.range(analysis.source(), span),
+                parent: parent.map(Box::new),
+            })
         })
     };
     params.positions.into_iter().map(chain).collect()

@@ -10,14 +10,20 @@ use crate::ide::{self, rename};
 pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
     let (view, at) = (request.view, params.text_document_position);
     // The first island of a file is completed too.
-    let analysis =
-        request.any_analysis(&at.text_document).filter(|analysis| !crate::syntax::is_perl(analysis.text()))?;
-    let found = completion::complete(&view.snapshot.workspace, &analysis, view.offset(analysis.source(), at.position));
+    let analysis = request
+        .any_analysis(&at.text_document)
+        .filter(|analysis| !crate::syntax::is_perl(analysis.text()))?;
+    let found = completion::complete(
+        &view.snapshot.workspace,
+        &analysis,
+        view.offset(analysis.source(), at.position),
+    );
     let range = view.range(analysis.source(), found.replaces);
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {
         let snippet = item.snippet.filter(|_| view.abilities.snippets);
         let (is_snippet, text) = (snippet.is_some(), snippet.unwrap_or_else(|| item.label.clone()));
-        // A range for each item would double the size of the answer, and an editor knows where a plain word starts.
+        // A range for each item would double the size of the answer, and an editor knows where a
+        // plain word starts.
         let (insert_text, text_edit) = match item.kind {
             Kind::File | Kind::Construct => (None, Some(TextEdit::new(range, text).into())),
             _ => (Some(text), None),
@@ -62,34 +68,52 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
         };
         ParameterInformation { label, documentation: None }
     });
-    let (parameters, documentation) =
-        (Some(parameters.collect()), documentation(&help.documentation, abilities.signature_markdown));
-    let signature = SignatureInformation { label: help.label, documentation, parameters, active_parameter: None };
+    let (parameters, documentation) = (
+        Some(parameters.collect()),
+        documentation(&help.documentation, abilities.signature_markdown),
+    );
+    let signature = SignatureInformation {
+        label: help.label,
+        documentation,
+        parameters,
+        active_parameter: None,
+    };
     Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
 }
 
 pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeActionResponse> {
-    let (view, analysis) =
-        (request.view, request.analysis(&params.text_document).filter(|_| request.view.abilities.action_literals)?);
-    let is_wanted = |kind: &CodeActionKind| {
-        params
-            .context
-            .only
-            .as_ref()
-            .is_none_or(|only| only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str())))
-    };
-    let actions = ide::actions::actions(request.project(), &analysis, view.span(analysis.source(), params.range))
-        .into_iter()
-        .filter_map(|action| {
-            let kind = if action.fixes.is_some() { CodeActionKind::QUICKFIX } else { CodeActionKind::REFACTOR_REWRITE };
-            Some(CodeActionOrCommand::CodeAction(CodeAction {
-                kind: Some(Some(kind).filter(is_wanted)?),
-                title: action.title,
-                diagnostics: action.fixes.map(|fixed| vec![view.diagnostic(analysis.source(), &fixed)]),
-                edit: Some(view.workspace_edit(&[action.file])),
-                ..Default::default()
-            }))
-        });
+    let (view, analysis) = (
+        request.view,
+        request
+            .analysis(&params.text_document)
+            .filter(|_| request.view.abilities.action_literals)?,
+    );
+    let is_wanted =
+        |kind: &CodeActionKind| {
+            params.context.only.as_ref().is_none_or(|only| {
+                only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str()))
+            })
+        };
+    let actions = ide::actions::actions(
+        request.project(),
+        &analysis,
+        view.span(analysis.source(), params.range),
+    )
+    .into_iter()
+    .filter_map(|action| {
+        let kind = if action.fixes.is_some() {
+            CodeActionKind::QUICKFIX
+        } else {
+            CodeActionKind::REFACTOR_REWRITE
+        };
+        Some(CodeActionOrCommand::CodeAction(CodeAction {
+            kind: Some(Some(kind).filter(is_wanted)?),
+            title: action.title,
+            diagnostics: action.fixes.map(|fixed| vec![view.diagnostic(analysis.source(), &fixed)]),
+            edit: Some(view.workspace_edit(&[action.file])),
+            ..Default::default()
+        }))
+    });
     Some(actions.collect())
 }
 
@@ -98,8 +122,9 @@ pub fn prepare_rename(
     request: &Request,
     params: TextDocumentPositionParams,
 ) -> Option<Result<PrepareRenameResponse, String>> {
-    let (analysis, offset) =
-        request.cursor(&params).filter(|(analysis, offset)| analysis.occurrence_at(*offset).is_some())?;
+    let (analysis, offset) = request
+        .cursor(&params)
+        .filter(|(analysis, offset)| analysis.occurrence_at(*offset).is_some())?;
     Some(
         rename::prepare(&analysis, offset)
             .map(|span| PrepareRenameResponse::Range(request.view.range(analysis.source(), span))),
@@ -107,7 +132,10 @@ pub fn prepare_rename(
 }
 
 /// With a notice for the user.
-pub fn rename(request: &Request, params: RenameParams) -> Option<Result<(WorkspaceEdit, Option<String>), String>> {
+pub fn rename(
+    request: &Request,
+    params: RenameParams,
+) -> Option<Result<(WorkspaceEdit, Option<String>), String>> {
     let (analysis, offset) = request.cursor(&params.text_document_position)?;
     let renamed = rename::rename(request.project(), &analysis, offset, &params.new_name);
     Some(renamed.map(|renamed| (request.view.workspace_edit(&renamed.files), renamed.notice)))

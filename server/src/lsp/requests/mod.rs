@@ -1,4 +1,5 @@
-//! One function for each request. Each runs on the blocking pool, on the view that the request arrived in.
+//! One function for each request. Each runs on the blocking pool, on the view that the request
+//! arrived in.
 
 pub mod display;
 pub mod editing;
@@ -25,7 +26,8 @@ impl Request<'_> {
 
     /// `None` for a file that cannot be read, or that is Perl or plain Java.
     fn analysis(&self, document: &TextDocumentIdentifier) -> Option<Analysis> {
-        self.any_analysis(document).filter(|analysis| is_tom(&analysis.source().path, analysis.text()))
+        self.any_analysis(document)
+            .filter(|analysis| is_tom(&analysis.source().path, analysis.text()))
     }
 
     fn any_analysis(&self, document: &TextDocumentIdentifier) -> Option<Analysis> {

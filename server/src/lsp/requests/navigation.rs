@@ -9,28 +9,47 @@ use crate::ide::{Place, navigation, references, symbols};
 use crate::signature::Source;
 use crate::syntax::outline::{Declared, Kind, Outline, declared_in, outline};
 
-pub fn definition(request: &Request, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
+pub fn definition(
+    request: &Request,
+    params: GotoDefinitionParams,
+) -> Option<GotoDefinitionResponse> {
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
     request.view.location(&navigation::definition(&analysis, offset)?).map(Into::into)
 }
 
-pub fn type_definition(request: &Request, params: GotoDefinitionParams) -> Option<GotoDefinitionResponse> {
+pub fn type_definition(
+    request: &Request,
+    params: GotoDefinitionParams,
+) -> Option<GotoDefinitionResponse> {
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
     request.view.location(&navigation::type_definition(&analysis, offset)?).map(Into::into)
 }
 
 pub fn references(request: &Request, params: ReferenceParams) -> Option<Vec<Location>> {
     let (analysis, offset) = request.cursor(&params.text_document_position)?;
-    let places = references::references(request.project(), &analysis, offset, params.context.include_declaration)?;
+    let places = references::references(
+        request.project(),
+        &analysis,
+        offset,
+        params.context.include_declaration,
+    )?;
     Some(places.iter().filter_map(|place| request.view.location(place)).collect())
 }
 
-pub fn highlights(request: &Request, params: DocumentHighlightParams) -> Option<Vec<DocumentHighlight>> {
+pub fn highlights(
+    request: &Request,
+    params: DocumentHighlightParams,
+) -> Option<Vec<DocumentHighlight>> {
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
-    let highlights = references::highlights(&analysis, offset).into_iter().map(|occurrence| DocumentHighlight {
-        range: request.view.range(analysis.source(), occurrence.span),
-        kind: Some(if occurrence.is_declaration { DocumentHighlightKind::WRITE } else { DocumentHighlightKind::READ }),
-    });
+    let highlights =
+        references::highlights(&analysis, offset).into_iter().map(|occurrence| DocumentHighlight {
+            range: request.view.range(analysis.source(), occurrence.span),
+            kind: Some(if occurrence.is_declaration {
+                DocumentHighlightKind::WRITE
+            } else {
+                DocumentHighlightKind::READ
+            }),
+        });
     Some(highlights.collect())
 }
 
@@ -65,7 +84,9 @@ fn nested_symbol(request: &Request, source: &Source, entry: Outline) -> Document
         kind: symbol_kind(entry.kind),
         range: request.view.range(source, entry.span),
         selection_range: request.view.range(source, entry.name_span),
-        children: Some(entry.children.into_iter().map(|child| nested_symbol(request, source, child)).collect()),
+        children: Some(
+            entry.children.into_iter().map(|child| nested_symbol(request, source, child)).collect(),
+        ),
         tags: None,
         deprecated: None,
     }
@@ -74,31 +95,49 @@ fn nested_symbol(request: &Request, source: &Source, entry: Outline) -> Document
 #[expect(deprecated, reason = "the field must be given")]
 fn flat_symbol(request: &Request, place: &Place, entry: &Declared) -> Option<SymbolInformation> {
     let container_name = Some(entry.parent.to_string()).filter(|parent| !parent.is_empty());
-    let (name, kind, location) = (entry.name.to_string(), symbol_kind(entry.kind), request.view.location(place)?);
+    let (name, kind, location) =
+        (entry.name.to_string(), symbol_kind(entry.kind), request.view.location(place)?);
     Some(SymbolInformation { name, kind, location, container_name, tags: None, deprecated: None })
 }
 
-pub fn document_symbols(request: &Request, params: DocumentSymbolParams) -> Option<DocumentSymbolResponse> {
+pub fn document_symbols(
+    request: &Request,
+    params: DocumentSymbolParams,
+) -> Option<DocumentSymbolResponse> {
     let source = request.analysis(&params.text_document)?.source().clone();
     if request.view.abilities.nested_symbols {
-        let nested = outline(&source.syntax).into_iter().map(|entry| nested_symbol(request, &source, entry));
+        let nested =
+            outline(&source.syntax).into_iter().map(|entry| nested_symbol(request, &source, entry));
         return Some(DocumentSymbolResponse::Nested(nested.collect()));
     }
-    let symbol = |entry: &Declared| flat_symbol(request, &Place { source: source.clone(), span: entry.span }, entry);
-    Some(DocumentSymbolResponse::Flat(declared_in(&source.syntax).iter().filter_map(symbol).collect()))
+    let symbol = |entry: &Declared| {
+        flat_symbol(request, &Place { source: source.clone(), span: entry.span }, entry)
+    };
+    Some(DocumentSymbolResponse::Flat(
+        declared_in(&source.syntax).iter().filter_map(symbol).collect(),
+    ))
 }
 
-pub fn workspace_symbols(request: &Request, params: WorkspaceSymbolParams) -> Option<Vec<SymbolInformation>> {
+pub fn workspace_symbols(
+    request: &Request,
+    params: WorkspaceSymbolParams,
+) -> Option<Vec<SymbolInformation>> {
     let found = symbols::search(request.project(), &params.query);
     Some(found.iter().filter_map(|(place, entry)| flat_symbol(request, place, entry)).collect())
 }
 
 /// `seen_from` is kept in each item, since a sort's subsorts depend on what a file includes.
-fn hierarchy_items(request: &Request, members: Vec<Member>, seen_from: &Url) -> Vec<TypeHierarchyItem> {
+fn hierarchy_items(
+    request: &Request,
+    members: Vec<Member>,
+    seen_from: &Url,
+) -> Vec<TypeHierarchyItem> {
     let item = |member: Member| {
         let Location { uri, range: selection_range } = request.view.location(&member.place)?;
-        let (range, data) =
-            (request.view.range(&member.place.source, member.declaration), Some(seen_from.as_str().into()));
+        let (range, data) = (
+            request.view.range(&member.place.source, member.declaration),
+            Some(seen_from.as_str().into()),
+        );
         Some(TypeHierarchyItem {
             name: member.name.into(),
             kind: SymbolKind::CLASS,
@@ -113,10 +152,17 @@ fn hierarchy_items(request: &Request, members: Vec<Member>, seen_from: &Url) -> 
     members.into_iter().filter_map(item).collect()
 }
 
-pub fn prepare_hierarchy(request: &Request, params: TypeHierarchyPrepareParams) -> Option<Vec<TypeHierarchyItem>> {
+pub fn prepare_hierarchy(
+    request: &Request,
+    params: TypeHierarchyPrepareParams,
+) -> Option<Vec<TypeHierarchyItem>> {
     let at = params.text_document_position_params;
     let (analysis, offset) = request.cursor(&at)?;
-    Some(hierarchy_items(request, vec![hierarchy::prepare(&analysis, offset)?], &at.text_document.uri))
+    Some(hierarchy_items(
+        request,
+        vec![hierarchy::prepare(&analysis, offset)?],
+        &at.text_document.uri,
+    ))
 }
 
 fn relatives(
@@ -124,15 +170,22 @@ fn relatives(
     item: TypeHierarchyItem,
     find: fn(&Analysis, &str) -> Vec<Member>,
 ) -> Option<Vec<TypeHierarchyItem>> {
-    let seen_from = item.data.and_then(|data| serde_json::from_value(data).ok()).unwrap_or(item.uri);
+    let seen_from =
+        item.data.and_then(|data| serde_json::from_value(data).ok()).unwrap_or(item.uri);
     let analysis = request.analysis(&TextDocumentIdentifier::new(seen_from.clone()))?;
     Some(hierarchy_items(request, find(&analysis, &item.name), &seen_from))
 }
 
-pub fn supertypes(request: &Request, params: TypeHierarchySupertypesParams) -> Option<Vec<TypeHierarchyItem>> {
+pub fn supertypes(
+    request: &Request,
+    params: TypeHierarchySupertypesParams,
+) -> Option<Vec<TypeHierarchyItem>> {
     relatives(request, params.item, hierarchy::supersorts)
 }
 
-pub fn subtypes(request: &Request, params: TypeHierarchySubtypesParams) -> Option<Vec<TypeHierarchyItem>> {
+pub fn subtypes(
+    request: &Request,
+    params: TypeHierarchySubtypesParams,
+) -> Option<Vec<TypeHierarchyItem>> {
     relatives(request, params.item, hierarchy::subsorts)
 }

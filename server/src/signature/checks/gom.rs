@@ -34,9 +34,13 @@ pub fn check(signature: &Signature, node: usize, at: usize, errors: &mut Vec<Dia
         let bound = module.sorts.iter().flat_map(|sort| &sort.binds);
         errors.extend(used.chain(bound).filter_map(|sort| check_sort(sort, visible)));
     }
-    module.operators().for_each(|operator| duplicate_slots(&operator.name, &operator.domain, errors));
+    module
+        .operators()
+        .for_each(|operator| duplicate_slots(&operator.name, &operator.domain, errors));
     slot_conflicts(module, errors);
-    errors.extend(module.hooks.iter().filter_map(|hook| check_hook(signature, hook, visible.as_ref())));
+    errors.extend(
+        module.hooks.iter().filter_map(|hook| check_hook(signature, hook, visible.as_ref())),
+    );
 }
 
 /// `None` if an import is missing or broken.
@@ -53,7 +57,9 @@ fn visible_sorts(graph: &IncludeGraph, node: usize, at: usize) -> Option<FxHashS
         for link in graph.nodes[node].links.iter().filter(|link| link.importer == Some(at)) {
             match builtin_file(&link.name.text) {
                 Some(_) => _ = sorts.insert(link.name.text.as_str()),
-                None => pending.push((*link.target.as_ref().ok()?, link.target_module.unwrap_or(0))),
+                None => {
+                    pending.push((*link.target.as_ref().ok()?, link.target_module.unwrap_or(0)))
+                }
             }
         }
     }
@@ -75,14 +81,19 @@ fn check_sort(sort: &Name, visible: &FxHashSet<&str>) -> Option<Diagnostic> {
 fn slot_conflicts(module: &Module, errors: &mut Vec<Diagnostic>) {
     let mut first_slots = FxHashMap::default();
     for sort in &module.sorts {
-        for (operator, slot) in
-            sort.operators.iter().flat_map(|operator| operator.domain.slots().iter().map(move |slot| (operator, slot)))
+        for (operator, slot) in sort
+            .operators
+            .iter()
+            .flat_map(|operator| operator.domain.slots().iter().map(move |slot| (operator, slot)))
         {
-            let (owner, first) = *first_slots.entry((&sort.name.text, &slot.name.text)).or_insert((operator, slot));
+            let (owner, first) =
+                *first_slots.entry((&sort.name.text, &slot.name.text)).or_insert((operator, slot));
             if first.sort.text != slot.sort.text && owner.span != operator.span {
                 let (one, other) = (a(&first.sort.text), a(&slot.sort.text));
-                let message =
-                    format!("slot `{}` of sort `{}` cannot be both {one} and {other}", slot.name.text, sort.name.text);
+                let message = format!(
+                    "slot `{}` of sort `{}` cannot be both {one} and {other}",
+                    slot.name.text, sort.name.text
+                );
                 let error = Diagnostic::new(Code::SlotSortConflict, slot.name.span.to(slot.sort.span), message)
                     .related(first.name.span.to(first.sort.span), format!("it is {one} in `{}`", owner.name.text))
                     .help("the operators of one sort share a getter for each slot name, so rename one slot");
@@ -92,14 +103,20 @@ fn slot_conflicts(module: &Module, errors: &mut Vec<Diagnostic>) {
     }
 }
 
-fn check_hook(signature: &Signature, hook: &Hook, visible: Option<&FxHashSet<&str>>) -> Option<Diagnostic> {
+fn check_hook(
+    signature: &Signature,
+    hook: &Hook,
+    visible: Option<&FxHashSet<&str>>,
+) -> Option<Diagnostic> {
     let (kind, target) = (hook.kind.text.as_str(), &hook.target.text);
     let bad = |message: String| Some(Diagnostic::new(Code::BadHook, hook.kind.span, message));
     let kinds = || HOOK_KINDS.iter().map(|(kind, _)| *kind);
     if kinds().all(|known| known != kind) {
-        return bad(format!("`{kind}` is no kind of hook")).map(|error| error.suggest(kind, kinds()));
+        return bad(format!("`{kind}` is no kind of hook"))
+            .map(|error| error.suggest(kind, kinds()));
     }
-    let is_for_operators = kind.starts_with(|c: char| c.is_ascii_uppercase()) || kind.starts_with("make");
+    let is_for_operators =
+        kind.starts_with(|c: char| c.is_ascii_uppercase()) || kind.starts_with("make");
     match hook.scope {
         Some(HookScope::Module | HookScope::Sort) if is_for_operators => {
             return bad(format!("only an operator can have a `{kind}` hook"));
@@ -114,17 +131,28 @@ fn check_hook(signature: &Signature, hook: &Hook, visible: Option<&FxHashSet<&st
     let needed = match kind {
         _ if !is_for_operators => return None,
         "make" if operator.is_list() => {
-            return bad(format!("`{target}` is a list, so it has `make_insert` and `make_empty` hooks"));
+            return bad(format!(
+                "`{target}` is a list, so it has `make_insert` and `make_empty` hooks"
+            ));
         }
         "make" => operator.slots.len(),
-        _ if !operator.is_list() => return bad(format!("`{target}` is no list, so it cannot have a `{kind}` hook")),
+        _ if !operator.is_list() => {
+            return bad(format!("`{target}` is no list, so it cannot have a `{kind}` hook"));
+        }
         "make_insert" => 2,
         "make_empty" => 0,
         "Free" => return None,
         _ if operator.is_nesting_list() => return None,
-        _ => return bad(format!("`{kind}` needs a list whose elements have the list's own sort, unlike `{operator}`")),
+        _ => {
+            return bad(format!(
+                "`{kind}` needs a list whose elements have the list's own sort, unlike `{operator}`"
+            ));
+        }
     };
     let found = hook.parameters.len();
-    bad(format!("the `{kind}` hook of `{target}` takes {}, not {found}", counted(needed, "parameter")))
-        .filter(|_| found != needed)
+    bad(format!(
+        "the `{kind}` hook of `{target}` takes {}, not {found}",
+        counted(needed, "parameter")
+    ))
+    .filter(|_| found != needed)
 }

@@ -5,8 +5,11 @@ use crate::diagnostic::{Code, Diagnostic, counted, quoted};
 use crate::signature::{STRATEGY, Signature, Source};
 use crate::syntax::{Member, Name, OperatorKeyword, OperatorMapping, SortMapping};
 
-/// The members that a mapping may have, each with its usual parameters. `None` asks for those of `%typeterm`.
-pub fn members_of(keyword: Option<OperatorKeyword>) -> &'static [(&'static str, &'static [&'static str])] {
+/// The members that a mapping may have, each with its usual parameters. `None` asks for those of
+/// `%typeterm`.
+pub fn members_of(
+    keyword: Option<OperatorKeyword>,
+) -> &'static [(&'static str, &'static [&'static str])] {
     match keyword {
         None => &[("implement", &[]), ("is_sort", &["t"]), ("equals", &["a", "b"])],
         Some(OperatorKeyword::List) => &[
@@ -36,24 +39,41 @@ pub fn members_of(keyword: Option<OperatorKeyword>) -> &'static [(&'static str, 
 
 pub fn check(signature: &Signature, source: &Source, errors: &mut Vec<Diagnostic>) {
     for mapping in &source.syntax.sorts {
-        errors.extend(mapping.supersort.iter().filter_map(|supersort| signature.check_sort(supersort)));
+        errors.extend(
+            mapping.supersort.iter().filter_map(|supersort| signature.check_sort(supersort)),
+        );
         errors.extend(cycle(signature, source, mapping));
         errors.extend(mapping.members.iter().filter_map(|member| check_member(member, None)));
     }
     let mut lacks_strategies = signature.is_complete && signature.sort(STRATEGY).is_none();
     for mapping in &source.syntax.operators {
-        errors.extend(mapping.sort.iter().chain(mapping.domain.sorts()).filter_map(|sort| signature.check_sort(sort)));
+        errors.extend(
+            mapping
+                .sort
+                .iter()
+                .chain(mapping.domain.sorts())
+                .filter_map(|sort| signature.check_sort(sort)),
+        );
         duplicate_slots(&mapping.name, &mapping.domain, errors);
         let Name { text: name, span } = &mapping.name;
         match mapping.keyword {
             OperatorKeyword::Strategy { visits: 0 } => errors.push(
-                Diagnostic::new(Code::BadStrategy, *span, format!("strategy `{name}` visits nothing"))
-                    .help("add a `visit Sort { … }` block"),
+                Diagnostic::new(
+                    Code::BadStrategy,
+                    *span,
+                    format!("strategy `{name}` visits nothing"),
+                )
+                .help("add a `visit Sort { … }` block"),
             ),
-            OperatorKeyword::Strategy { .. } if std::mem::take(&mut lacks_strategies) => errors.push(
-                Diagnostic::new(Code::BadStrategy, *span, format!("strategy `{name}` needs the strategy library"))
+            OperatorKeyword::Strategy { .. } if std::mem::take(&mut lacks_strategies) => errors
+                .push(
+                    Diagnostic::new(
+                        Code::BadStrategy,
+                        *span,
+                        format!("strategy `{name}` needs the strategy library"),
+                    )
                     .help("add `%include { sl.tom }`"),
-            ),
+                ),
             OperatorKeyword::Strategy { .. } | OperatorKeyword::Transformation => {}
             _ => check_members(mapping, errors),
         }
@@ -62,11 +82,17 @@ pub fn check(signature: &Signature, source: &Source, errors: &mut Vec<Diagnostic
 }
 
 fn cycle(signature: &Signature, source: &Source, mapping: &SortMapping) -> Option<Diagnostic> {
-    let sort = signature.sort(&mapping.name.text).filter(|sort| signature.hierarchy.cycles.contains(sort))?;
-    let supersort =
-        mapping.supersort.as_ref().filter(|_| signature[sort].location == Some(source.location(mapping.name.span)))?;
-    let chain =
-        signature.hierarchy.ancestors(signature.sort(&supersort.text)?).map(|above| signature[above].name.as_str());
+    let sort = signature
+        .sort(&mapping.name.text)
+        .filter(|sort| signature.hierarchy.cycles.contains(sort))?;
+    let supersort = mapping
+        .supersort
+        .as_ref()
+        .filter(|_| signature[sort].location == Some(source.location(mapping.name.span)))?;
+    let chain = signature
+        .hierarchy
+        .ancestors(signature.sort(&supersort.text)?)
+        .map(|above| signature[above].name.as_str());
     let chain = chain.take(10).collect::<Vec<_>>().join("` extends `");
     let message = format!("`{0}` is its own supersort: `{0}` extends `{chain}`", mapping.name.text);
     Some(Diagnostic::new(Code::SubtypeCycle, supersort.span, message))
@@ -78,10 +104,13 @@ fn check_members(mapping: &OperatorMapping, errors: &mut Vec<Diagnostic>) {
     if mapping.keyword == OperatorKeyword::Op || errors.len() > before {
         return;
     }
-    let makers =
-        members_of(Some(mapping.keyword)).iter().map(|(name, _)| *name).filter(|name| name.starts_with("make"));
-    let missing: Vec<&str> =
-        makers.filter(|name| mapping.members.iter().all(|member| member.name.text != *name)).collect();
+    let makers = members_of(Some(mapping.keyword))
+        .iter()
+        .map(|(name, _)| *name)
+        .filter(|name| name.starts_with("make"));
+    let missing: Vec<&str> = makers
+        .filter(|name| mapping.members.iter().all(|member| member.name.text != *name))
+        .collect();
     if !missing.is_empty() {
         let message = format!("the list `{}` needs {}", mapping.name.text, quoted(missing));
         errors.push(Diagnostic::new(Code::BadMapping, mapping.name.span, message));
@@ -93,19 +122,27 @@ fn check_member(member: &Member, operator: Option<&OperatorMapping>) -> Option<D
     let known = members_of(operator.map(|operator| operator.keyword));
     let Some((_, usual)) = known.iter().find(|(known, _)| known == name) else {
         let names = || known.iter().map(|(name, _)| *name);
-        let error = Diagnostic::new(Code::BadMapping, *span, format!("`{name}` does not belong in this mapping"));
+        let error = Diagnostic::new(
+            Code::BadMapping,
+            *span,
+            format!("`{name}` does not belong in this mapping"),
+        );
         return Some(error.help(format!("it may have {}", quoted(names()))).suggest(name, names()));
     };
     let slots = operator.map_or(&[][..], |operator| operator.domain.slots());
     let needed = if name == "make" { slots.len() } else { usual.len() };
     if member.parameters.len() != needed {
-        let message = format!("`{name}` takes {} here, not {}", counted(needed, "parameter"), member.parameters.len());
+        let message = format!(
+            "`{name}` takes {} here, not {}",
+            counted(needed, "parameter"),
+            member.parameters.len()
+        );
         return Some(Diagnostic::new(Code::BadMapping, *span, message));
     }
     let slot = member.parameters.first().filter(|_| usual.first() == Some(&"slot"))?;
     let names = || slots.iter().map(|slot| slot.name.text.as_str());
     let message = format!("`{}` has no slot `{}`", operator?.name.text, slot.text);
-    names()
-        .all(|name| name != slot.text)
-        .then(|| Diagnostic::new(Code::UnknownSlot, slot.span, message).suggest(&slot.text, names()))
+    names().all(|name| name != slot.text).then(|| {
+        Diagnostic::new(Code::UnknownSlot, slot.span, message).suggest(&slot.text, names())
+    })
 }

@@ -23,12 +23,20 @@ pub fn check_declarations(signature: &Signature, node: usize) -> Vec<Diagnostic>
 fn unresolved(link: &Link) -> Option<Diagnostic> {
     let Name { text: name, span } = &link.name;
     Some(match link.target.as_ref().err()? {
-        Unresolved::NotFound if link.importer.is_some() => {
-            Diagnostic::new(Code::IncludeNotFound, *span, format!("cannot find the Gom module `{name}`"))
-                .help("an import names a builtin sort, or a `.gom` file of the project")
-        }
-        Unresolved::NotFound => Diagnostic::new(Code::IncludeNotFound, *span, format!("cannot find `{name}`"))
-            .help("if the file is outside the project, add its folder to `include-paths` in `tom.toml`"),
+        Unresolved::NotFound if link.importer.is_some() => Diagnostic::new(
+            Code::IncludeNotFound,
+            *span,
+            format!("cannot find the Gom module `{name}`"),
+        )
+        .help("an import names a builtin sort, or a `.gom` file of the project"),
+        Unresolved::NotFound => Diagnostic::new(
+            Code::IncludeNotFound,
+            *span,
+            format!("cannot find `{name}`"),
+        )
+        .help(
+            "if the file is outside the project, add its folder to `include-paths` in `tom.toml`",
+        ),
         Unresolved::Unreadable(reason) => {
             Diagnostic::new(Code::BadInclude, *span, format!("cannot include `{name}`: {reason}"))
         }
@@ -48,7 +56,10 @@ fn duplicate_slots(operator: &Name, domain: &Domain, errors: &mut Vec<Diagnostic
     for name in domain.slots().iter().map(|slot| &slot.name).filter(|name| !name.text.is_empty()) {
         if let Some(first) = seen.insert(&name.text, name.span) {
             let message = format!("`{}` has two slots named `{}`", operator.text, name.text);
-            errors.push(Diagnostic::new(Code::DuplicateSlot, name.span, message).related(first, "first declared here"));
+            errors.push(
+                Diagnostic::new(Code::DuplicateSlot, name.span, message)
+                    .related(first, "first declared here"),
+            );
         }
     }
 }

@@ -30,13 +30,16 @@ pub fn class_header(text: &str, class: &str) -> Option<ClassHeader> {
     let mut keyword = "";
     rest.find(|token| {
         let before = std::mem::replace(&mut keyword, &text[token.span]);
-        let is_found = keyword == class && matches!(before, "class" | "interface" | "enum" | "record");
+        let is_found =
+            keyword == class && matches!(before, "class" | "interface" | "enum" | "record");
         if is_found {
             keyword = before;
         }
         is_found
     })?;
-    let header = rest.take_while(|token| &text[token.span] != "{").filter(|token| token.kind == TokenKind::Word);
+    let header = rest
+        .take_while(|token| &text[token.span] != "{")
+        .filter(|token| token.kind == TokenKind::Word);
     let supertypes = header.map(|token| text[token.span].to_owned()).collect();
     Some(ClassHeader { is_interface: keyword == "interface", supertypes })
 }

@@ -11,17 +11,21 @@ impl Java<'_> {
     /// A quick test that `always_leaves` implies.
     pub fn may_leave(&self, rule: &Rule) -> bool {
         let Action::Java { span, .. } = rule.action else { return true };
-        ["return", "throw", "break", "continue"].iter().any(|keyword| self.text[span].contains(keyword))
+        ["return", "throw", "break", "continue"]
+            .iter()
+            .any(|keyword| self.text[span].contains(keyword))
     }
 
-    /// `loops` says that the rule is compiled to a loop, which a bare `break` or `continue` would stay in.
+    /// `loops` says that the rule is compiled to a loop, which a bare `break` or `continue` would
+    /// stay in.
     pub fn always_leaves(&self, rule: &Rule, loops: bool) -> bool {
         let Action::Java { span, islands } = &rule.action else { return true };
         let words: Vec<&str> = self.tokens(*span).map(|token| &self.text[token.span]).collect();
-        let stays = words
-            .windows(2)
-            .filter(|pair| matches!(pair[0], "break" | "continue"))
-            .any(|pair| (loops && pair[1] == ";") || rule.label.as_ref().is_some_and(|label| label.text == pair[1]));
+        let stays =
+            words.windows(2).filter(|pair| matches!(pair[0], "break" | "continue")).any(|pair| {
+                (loops && pair[1] == ";")
+                    || rule.label.as_ref().is_some_and(|label| label.text == pair[1])
+            });
         let nested: Vec<Span> = islands
             .iter()
             .filter_map(|island| match island {
@@ -46,7 +50,8 @@ fn leaves(statement: Node, depth: usize) -> bool {
         "try_statement" | "try_with_resources_statement" => {
             let clauses = |kind| children(statement).filter(move |clause| clause.kind() == kind);
             clauses("finally_clause").any(inner)
-                || (field(statement, "body") && clauses("catch_clause").all(|clause| field(clause, "body")))
+                || (field(statement, "body")
+                    && clauses("catch_clause").all(|clause| field(clause, "body")))
         }
         _ => false,
     }

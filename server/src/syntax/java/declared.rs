@@ -17,15 +17,20 @@ pub fn find(tree: &Tree, text: &str, name: &str, offset: u32) -> Option<Declared
     })
     .collect();
     let is_type_variable = |written: &Node| {
-        let parameters =
-            scopes.iter().filter_map(|scope| scope.child_by_field_name("type_parameters")).flat_map(children);
-        parameters.flat_map(children).any(|variable| text.get(variable.byte_range()) == text.get(written.byte_range()))
+        let parameters = scopes
+            .iter()
+            .filter_map(|scope| scope.child_by_field_name("type_parameters"))
+            .flat_map(children);
+        parameters
+            .flat_map(children)
+            .any(|variable| text.get(variable.byte_range()) == text.get(written.byte_range()))
     };
     for &scope in scopes.iter().rev() {
         if scope.is_error() {
             return None;
         }
-        let is_class = matches!(scope.kind(), "class_body" | "interface_body" | "enum_body_declarations");
+        let is_class =
+            matches!(scope.kind(), "class_body" | "interface_body" | "enum_body_declarations");
         let visible = children(scope).filter(|child| is_class || child.end_byte() <= offset);
         let mut declarators = visible.flat_map(|child| declarators(scope, child));
         if let Some((declared, written)) =
@@ -37,7 +42,8 @@ pub fn find(tree: &Tree, text: &str, name: &str, offset: u32) -> Option<Declared
         }
         // An inherited field may hide the variables further out.
         let inherits = |class: Node| {
-            class.kind() == "object_creation_expression" || class.child_by_field_name("superclass").is_some()
+            class.kind() == "object_creation_expression"
+                || class.child_by_field_name("superclass").is_some()
         };
         if is_class && scope.parent().is_some_and(inherits) {
             return None;
@@ -50,20 +56,34 @@ pub fn find(tree: &Tree, text: &str, name: &str, offset: u32) -> Option<Declared
 fn declarators<'t>(scope: Node<'t>, node: Node<'t>) -> Vec<(Node<'t>, Option<Node<'t>>)> {
     let typed = |holder: Node<'t>, declarator: Node<'t>| {
         let is_array = declarator.child_by_field_name("dimensions").is_some();
-        Some((declarator.child_by_field_name("name")?, holder.child_by_field_name("type").filter(|_| !is_array)))
+        Some((
+            declarator.child_by_field_name("name")?,
+            holder.child_by_field_name("type").filter(|_| !is_array),
+        ))
     };
     match node.kind() {
         "local_variable_declaration" | "field_declaration" | "constant_declaration" => {
             let declared = children(node).filter(|child| child.kind() == "variable_declarator");
             declared.filter_map(|declarator| typed(node, declarator)).collect()
         }
-        "formal_parameter" | "catch_formal_parameter" | "resource" => typed(node, node).into_iter().collect(),
-        "spread_parameter" => children(node).filter_map(|declarator| typed(node, declarator)).collect(),
-        "formal_parameters" | "resource_specification" | "inferred_parameters" | "switch_block_statement_group" => {
+        "formal_parameter" | "catch_formal_parameter" | "resource" => {
+            typed(node, node).into_iter().collect()
+        }
+        "spread_parameter" => {
+            children(node).filter_map(|declarator| typed(node, declarator)).collect()
+        }
+        "formal_parameters"
+        | "resource_specification"
+        | "inferred_parameters"
+        | "switch_block_statement_group" => {
             children(node).flat_map(|child| declarators(node, child)).collect()
         }
-        "identifier" if matches!(scope.kind(), "lambda_expression" | "inferred_parameters") => vec![(node, None)],
-        "identifier" if scope.kind() == "enhanced_for_statement" => typed(scope, scope).into_iter().collect(),
+        "identifier" if matches!(scope.kind(), "lambda_expression" | "inferred_parameters") => {
+            vec![(node, None)]
+        }
+        "identifier" if scope.kind() == "enhanced_for_statement" => {
+            typed(scope, scope).into_iter().collect()
+        }
         _ => vec![],
     }
 }

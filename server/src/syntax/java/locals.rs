@@ -19,7 +19,8 @@ pub struct Locals {
     scopes: Vec<Span>,
 }
 
-const BEFORE_EXPRESSIONS: [&str; 9] = ["return", "throw", "new", "else", "case", "instanceof", "assert", "do", "yield"];
+const BEFORE_EXPRESSIONS: [&str; 9] =
+    ["return", "throw", "new", "else", "case", "instanceof", "assert", "do", "yield"];
 
 impl Locals {
     pub fn scan(text: &str, tokens: impl Iterator<Item = Token>) -> Self {
@@ -73,26 +74,33 @@ impl Locals {
     /// The nearest one before `offset` that is in scope, or else a field after it.
     pub fn visible(&self, name: &str, offset: u32) -> Option<&Local> {
         let named = self.named(name);
-        let (before, after) = named.split_at(named.partition_point(|local| local.name.start < offset));
+        let (before, after) =
+            named.split_at(named.partition_point(|local| local.name.start < offset));
         before.iter().rev().chain(after).find(|local| self.scopes[local.scope].touches(offset))
     }
 }
 
 /// `Some` if `word` looks declared.
 fn type_before(text: &str, previous: Token, word: Token, depth: usize) -> Option<Span> {
-    let (through_previous, rest) =
-        (&text.as_bytes()[..previous.span.end as usize], &text.as_bytes()[word.span.end as usize..]);
+    let (through_previous, rest) = (
+        &text.as_bytes()[..previous.span.end as usize],
+        &text.as_bytes()[word.span.end as usize..],
+    );
     let after = rest.trim_ascii_start();
-    let ends_declarator =
-        matches!(after, [b';' | b',' | b')' | b':' | b'[' | b'/' | b'=', ..]) && !after.starts_with(b"==");
+    let ends_declarator = matches!(after, [b';' | b',' | b')' | b':' | b'[' | b'/' | b'=', ..])
+        && !after.starts_with(b"==");
     if previous.kind == TokenKind::Word {
         let is_pattern_binding = matches!(after, [b'&' | b'?', ..]);
-        return ((ends_declarator || is_pattern_binding) && !BEFORE_EXPRESSIONS.contains(&&text[previous.span]))
-            .then_some(previous.span);
+        return ((ends_declarator || is_pattern_binding)
+            && !BEFORE_EXPRESSIONS.contains(&&text[previous.span]))
+        .then_some(previous.span);
     }
     let is_declared = match through_previous {
         [.., b'>' | b']'] => {
-            ends_declarator && text.as_bytes()[through_previous.len()..word.span.start as usize].trim_ascii().is_empty()
+            ends_declarator
+                && text.as_bytes()[through_previous.len()..word.span.start as usize]
+                    .trim_ascii()
+                    .is_empty()
         }
         [.., b'.'] => ends_declarator && through_previous.ends_with(b"..."),
         [.., b','] if depth == 0 => ends_declarator || after.starts_with(b"}"),
@@ -104,9 +112,15 @@ fn type_before(text: &str, previous: Token, word: Token, depth: usize) -> Option
 
 fn is_lambda_parameter(after: &[u8]) -> bool {
     const LONGEST_PARAMETERS: usize = 200;
-    let is_in_list = |byte: &&u8| is_word_byte(**byte) || byte.is_ascii_whitespace() || **byte == b',';
-    let others =
-        if after.starts_with(b",") { after.iter().take(LONGEST_PARAMETERS).take_while(is_in_list).count() } else { 0 };
+    let is_in_list =
+        |byte: &&u8| is_word_byte(**byte) || byte.is_ascii_whitespace() || **byte == b',';
+    let others = if after.starts_with(b",") {
+        after.iter().take(LONGEST_PARAMETERS).take_while(is_in_list).count()
+    } else {
+        0
+    };
     after.starts_with(b"->")
-        || after[others..].strip_prefix(b")").is_some_and(|rest| rest.trim_ascii_start().starts_with(b"->"))
+        || after[others..]
+            .strip_prefix(b")")
+            .is_some_and(|rest| rest.trim_ascii_start().starts_with(b"->"))
 }

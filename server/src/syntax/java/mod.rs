@@ -1,4 +1,5 @@
-//! What the Java around the islands says. Words are scanned freely; a Java parse is kept for confirming a find.
+//! What the Java around the islands says. Words are scanned freely; a Java parse is kept for
+//! confirming a find.
 
 mod classes;
 mod control;
@@ -43,7 +44,11 @@ impl<'a> Java<'a> {
     }
 
     /// The words that may name a variable: no member, call, label, annotation or type.
-    pub fn variable_words(&self, within: Span, is_wanted: impl Fn(&str) -> bool) -> impl Iterator<Item = Span> {
+    pub fn variable_words(
+        &self,
+        within: Span,
+        is_wanted: impl Fn(&str) -> bool,
+    ) -> impl Iterator<Item = Span> {
         let text = self.text;
         let mut previous = "";
         self.tokens(within).filter_map(move |token| {
@@ -56,9 +61,11 @@ impl<'a> Java<'a> {
             }
             let after = text[token.span.end as usize..].trim_start();
             let is_label = after.starts_with(':') && matches!(before, "{" | "}" | ";");
-            let is_type = after.starts_with(char::is_alphabetic) && !after.starts_with("instanceof");
+            let is_type =
+                after.starts_with(char::is_alphabetic) && !after.starts_with("instanceof");
             let is_reference = text[..token.span.start as usize].ends_with("::");
-            (!after.starts_with('(') && !is_label && !is_type && !is_reference).then_some(token.span)
+            (!after.starts_with('(') && !is_label && !is_type && !is_reference)
+                .then_some(token.span)
         })
     }
 
@@ -68,7 +75,8 @@ impl<'a> Java<'a> {
             let after_sign = after.trim_start_matches(['+', '-', '*', '/']);
             let steps = |text: &str| text.contains("++") || text.contains("--");
             let before =
-                &self.text[self.text.floor_char_boundary(word.start.saturating_sub(2) as usize)..word.start as usize];
+                &self.text[self.text.floor_char_boundary(word.start.saturating_sub(2) as usize)
+                    ..word.start as usize];
             (after_sign.starts_with('=') && !after_sign.starts_with("=="))
                 || steps(&after[..after.len() - after_sign.len()])
                 || steps(before)
@@ -76,7 +84,8 @@ impl<'a> Java<'a> {
     }
 
     fn locals(&self) -> &Locals {
-        self.locals.get_or_init(|| Locals::scan(self.text, self.tokens(Span::new(0, self.text.len()))))
+        self.locals
+            .get_or_init(|| Locals::scan(self.text, self.tokens(Span::new(0, self.text.len()))))
     }
 
     /// Errs towards yes.
@@ -117,10 +126,13 @@ impl<'a> Java<'a> {
         declared::find(&tree, self.text, name, offset)
     }
 
-    /// The methods, and the insides of the other blocks, that do not hold `offset`. They are most of a file.
+    /// The methods, and the insides of the other blocks, that do not hold `offset`. They are most
+    /// of a file.
     fn irrelevant_to(&self, offset: u32) -> Vec<Span> {
         let (mut hidden, mut depth, mut passed) = (Vec::new(), 0, 0);
-        for region in self.file.regions.iter().filter(|region| matches!(region.kind, "block" | "rules")) {
+        for region in
+            self.file.regions.iter().filter(|region| matches!(region.kind, "block" | "rules"))
+        {
             let Span { start, end } = region.span;
             if start < passed {
                 continue;
@@ -128,12 +140,15 @@ impl<'a> Java<'a> {
                 (depth, passed) = (depth + 1, start + 1);
                 continue;
             }
-            let before =
-                self.tokens(Span { start: passed, end: start }).filter(|token| token.kind == TokenKind::Punctuation);
+            let before = self
+                .tokens(Span { start: passed, end: start })
+                .filter(|token| token.kind == TokenKind::Punctuation);
             let (header, is_initializer) =
-                before.fold((passed, false), |(header, is_initializer), token| match &self.text[token.span] {
-                    ";" => (token.span.end, false),
-                    sign => (header, is_initializer || sign == "="),
+                before.fold((passed, false), |(header, is_initializer), token| {
+                    match &self.text[token.span] {
+                        ";" => (token.span.end, false),
+                        sign => (header, is_initializer || sign == "="),
+                    }
                 });
             hidden.push(if depth == 1 && !is_initializer {
                 Span { start: header, end }
@@ -145,17 +160,20 @@ impl<'a> Java<'a> {
         hidden
     }
 
-    /// The Java alone, at the same offsets: an island that is an expression becomes `0`, any other blanks.
+    /// The Java alone, at the same offsets: an island that is an expression becomes `0`, any other
+    /// blanks.
     fn view(&self, within: Span, hidden: &[Span]) -> Vec<u8> {
         let mut view = vec![b' '; within.len() as usize];
-        let place = |span: Span| (span.start - within.start) as usize..(span.end - within.start) as usize;
+        let place =
+            |span: Span| (span.start - within.start) as usize..(span.end - within.start) as usize;
         for span in self.water(within) {
             view[place(span)].copy_from_slice(self.text[span].as_bytes());
             // The span may end in a line comment.
             view.get_mut(place(span).end).into_iter().for_each(|after| *after = b'\n');
         }
         let first = self.file.expressions.partition_point(|span| span.start < within.start);
-        for &span in self.file.expressions[first..].iter().take_while(|span| span.end <= within.end) {
+        for &span in self.file.expressions[first..].iter().take_while(|span| span.end <= within.end)
+        {
             view[place(span)].fill(b' ');
             view[place(span).start] = b'0';
         }
@@ -178,7 +196,9 @@ fn parse(view: &[u8], skipped: &[Span]) -> Option<tree_sitter::Tree> {
     };
     let mut parser = parser_for(tree_sitter_java::LANGUAGE.into());
     parser
-        .set_included_ranges(&starts.zip(ends).filter(|(start, end)| start < end).map(range).collect::<Vec<_>>())
+        .set_included_ranges(
+            &starts.zip(ends).filter(|(start, end)| start < end).map(range).collect::<Vec<_>>(),
+        )
         .ok()?;
     parser.parse(view, None)
 }

@@ -19,7 +19,8 @@ impl Lowering<'_> {
     pub(super) fn check_closed(&mut self, node: Node, opener: &str) -> bool {
         let is_closed = node.children().last().is_none_or(|last| last.kind() != "unclosed");
         if !is_closed {
-            let start = node.span().start as usize + self.text[node.span()].find(opener).unwrap_or(0);
+            let start =
+                node.span().start as usize + self.text[node.span()].find(opener).unwrap_or(0);
             let end = (start + opener.len()).min(node.span().end as usize);
             self.error(
                 Span::new(start, self.text.floor_char_boundary(end)),
@@ -51,9 +52,13 @@ impl Lowering<'_> {
         let span = self.keyword(node);
         let keyword = &self.text[span];
         let replacement = match keyword {
-            "%rule" => "write the rules in a Gom hook, `module M:rules() { … }`, or in a `%strategy`",
+            "%rule" => {
+                "write the rules in a Gom hook, `module M:rules() { … }`, or in a `%strategy`"
+            }
             "%vas" => "declare the signature with `%gom { module M abstract syntax … }`",
-            "%typelist" => "declare the sort with `%typeterm`, and move its list functions to `%oplist`",
+            "%typelist" => {
+                "declare the sort with `%typeterm`, and move its list functions to `%oplist`"
+            }
             _ => "declare the sort with `%typeterm`, and move its array functions to `%oparray`",
         };
         self.file.may_hide_declarations |= keyword != "%rule";
@@ -70,12 +75,15 @@ impl Lowering<'_> {
         for (span, missing) in recovered {
             match missing.as_deref() {
                 Some("identifier") => self.error(*span, "expected a name"),
-                Some(token) if token.starts_with(|c: char| c.is_ascii_punctuation() && c != '_') => {
+                Some(token)
+                    if token.starts_with(|c: char| c.is_ascii_punctuation() && c != '_') =>
+                {
                     self.error(*span, format!("expected `{token}`"))
                 }
                 Some(_) => self.error(*span, "something is missing here"),
                 None => {
-                    let excerpt: String = self.text[self.first_line(*span)].chars().take(24).collect();
+                    let excerpt: String =
+                        self.text[self.first_line(*span)].chars().take(24).collect();
                     self.error(*span, format!("`{excerpt}` does not fit here"));
                 }
             }
@@ -84,7 +92,9 @@ impl Lowering<'_> {
         errors.sort_by_key(|error| error.span.start);
         let mut reported = rustc_hash::FxHashSet::default();
         for error in errors.into_iter().take(MOST_ERRORS) {
-            if error.code != Code::Syntax || reported.insert(self.mark_broken(error.span, recovered)) {
+            if error.code != Code::Syntax
+                || reported.insert(self.mark_broken(error.span, recovered))
+            {
                 self.file.errors.push(error);
             }
         }
@@ -92,15 +102,29 @@ impl Lowering<'_> {
 
     /// Returns the construct that the error spoils.
     fn mark_broken(&mut self, error: Span, recovered: &[(Span, Option<String>)]) -> Span {
-        let skipped = recovered.iter().find(|(span, _)| span.start == error.start).map(|(span, _)| *span);
-        let around = self.file.regions.iter().filter(|region| region.span.contains(skipped.unwrap_or(error)));
-        let innermost = around.filter(|region| !matches!(region.kind, "block" | "rules")).min_by_key(|r| r.span.len());
-        let is_in_terms =
-            |kind| matches!(kind, "rule" | "rewrite_rule" | "graph_rule" | "match" | "visit" | "definition" | "hook");
-        let (kind, construct) = innermost.map_or(("", line_around(self.text, error.start)), |r| (r.kind, r.span));
+        let skipped =
+            recovered.iter().find(|(span, _)| span.start == error.start).map(|(span, _)| *span);
+        let around = self
+            .file
+            .regions
+            .iter()
+            .filter(|region| region.span.contains(skipped.unwrap_or(error)));
+        let innermost = around
+            .filter(|region| !matches!(region.kind, "block" | "rules"))
+            .min_by_key(|r| r.span.len());
+        let is_in_terms = |kind| {
+            matches!(
+                kind,
+                "rule" | "rewrite_rule" | "graph_rule" | "match" | "visit" | "definition" | "hook"
+            )
+        };
+        let (kind, construct) =
+            innermost.map_or(("", line_around(self.text, error.start)), |r| (r.kind, r.span));
         self.file.may_hide_declarations |= skipped.is_some() && !is_in_terms(kind);
-        let spoils_whole =
-            matches!(kind, "rule" | "rewrite_rule" | "graph_rule" | "typeterm" | "operator" | "list_operator");
+        let spoils_whole = matches!(
+            kind,
+            "rule" | "rewrite_rule" | "graph_rule" | "typeterm" | "operator" | "list_operator"
+        );
         self.file.broken.push(if spoils_whole { construct } else { skipped.unwrap_or(error) });
         construct
     }

@@ -2,8 +2,8 @@ use smol_str::SmolStr;
 
 use super::{Lowering, Node};
 use crate::syntax::{
-    Action, Condition, Constructor, Domain, Hook, HookScope, Island, Match, MatchKind, Module, Name, Parameters, Rule,
-    Scope, SortDefinition,
+    Action, Condition, Constructor, Domain, Hook, HookScope, Island, Match, MatchKind, Module,
+    Name, Parameters, Rule, Scope, SortDefinition,
 };
 use crate::text::Span;
 
@@ -17,12 +17,19 @@ impl Lowering<'_> {
         }
     }
 
-    pub(super) fn module(&mut self, node: Node, options: Option<Vec<SmolStr>>, islands: &mut Vec<Island>) {
+    pub(super) fn module(
+        &mut self,
+        node: Node,
+        options: Option<Vec<SmolStr>>,
+        islands: &mut Vec<Island>,
+    ) {
         self.region(node);
         let imports = node.of_kind("imports").flat_map(|imports| imports.of_kind("qualified_name"));
         let mut module = Module {
             span: node.span(),
-            name: self.named(node, "name").unwrap_or_else(|| Name { span: self.keyword(node), ..Name::default() }),
+            name: self
+                .named(node, "name")
+                .unwrap_or_else(|| Name { span: self.keyword(node), ..Name::default() }),
             options,
             imports: imports.map(|import| self.name(import)).collect(),
             sorts: Vec::new(),
@@ -30,7 +37,9 @@ impl Lowering<'_> {
         };
         for child in node.children() {
             match child.kind() {
-                "sort_definition" | "atom_definition" => module.sorts.extend(self.sort_definition(child)),
+                "sort_definition" | "atom_definition" => {
+                    module.sorts.extend(self.sort_definition(child))
+                }
                 "hook" => module.hooks.extend(self.hook(child, islands)),
                 _ => {}
             }
@@ -58,34 +67,55 @@ impl Lowering<'_> {
 
     fn hook(&mut self, node: Node, islands: &mut Vec<Island>) -> Option<Hook> {
         self.region(node);
-        let (target, kind, body) = (self.named(node, "target")?, self.named(node, "kind")?, node.field("body")?);
+        let (target, kind, body) =
+            (self.named(node, "target")?, self.named(node, "kind")?, node.field("body")?);
         let scope = match &self.text[self.keyword(node)] {
             _ if target.span.start == node.span().start => None,
             "module" => Some(HookScope::Module),
             "sort" => Some(HookScope::Sort),
             _ => Some(HookScope::Operator),
         };
-        let mut hook =
-            Hook { span: node.span(), scope, target, kind, parameters: self.parameters(node), rewrites: vec![] };
+        let mut hook = Hook {
+            span: node.span(),
+            scope,
+            target,
+            kind,
+            parameters: self.parameters(node),
+            rewrites: vec![],
+        };
         self.check_closed(body, "{");
         if body.kind() == "block" {
-            let names = if hook.kind.text.starts_with("make") { hook.parameters.clone() } else { vec![] };
+            let names =
+                if hook.kind.text.starts_with("make") { hook.parameters.clone() } else { vec![] };
             let parameters = Parameters::OfHook { operator: hook.target.clone(), names };
             let mut inside = Vec::new();
             self.item(body, &mut inside);
-            islands.push(Island::Scope(Scope { span: node.span(), parameters, default: None, islands: inside }));
+            islands.push(Island::Scope(Scope {
+                span: node.span(),
+                parameters,
+                default: None,
+                islands: inside,
+            }));
             return Some(hook);
         }
         self.region(body);
         let rules = body.children().filter(|rule| rule.kind().ends_with("_rule"));
         let rules: Vec<Rule> = rules.map(|rule| self.rewrite_rule(rule)).collect();
-        let kind = if body.kind() == "graph_rules" { MatchKind::GraphRewrite } else { MatchKind::Rewrite };
+        let kind =
+            if body.kind() == "graph_rules" { MatchKind::GraphRewrite } else { MatchKind::Rewrite };
         if matches!(kind, MatchKind::Rewrite) {
             let lefts = rules.iter().flat_map(|rule| rule.condition.conjuncts()[0].patterns());
-            let applications = lefts.filter_map(|&left| self.file[self.file.unaliased(left)].kind.application());
-            hook.rewrites = applications.flat_map(|left| left.heads()).map(|head| head.text.clone()).collect();
+            let applications =
+                lefts.filter_map(|&left| self.file[self.file.unaliased(left)].kind.application());
+            hook.rewrites =
+                applications.flat_map(|left| left.heads()).map(|head| head.text.clone()).collect();
         }
-        islands.push(Island::Match(Match { span: node.span(), keyword: hook.kind.span, kind, rules }));
+        islands.push(Island::Match(Match {
+            span: node.span(),
+            keyword: hook.kind.span,
+            kind,
+            rules,
+        }));
         Some(hook)
     }
 

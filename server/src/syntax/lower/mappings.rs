@@ -1,16 +1,23 @@
 use super::{Lowering, Node};
-use crate::syntax::{Domain, Island, Member, Name, OperatorKeyword, OperatorMapping, Slot, SortMapping};
+use crate::syntax::{
+    Domain, Island, Member, Name, OperatorKeyword, OperatorMapping, Slot, SortMapping,
+};
 use crate::text::Span;
 
 impl Lowering<'_> {
     pub(super) fn include(&mut self, node: Node) {
         self.region(node);
-        let Some(path) = node.field("path") else { return self.error(node.span(), "this `%include` names no file") };
+        let Some(path) = node.field("path") else {
+            return self.error(node.span(), "this `%include` names no file");
+        };
         let written = &self.text[path.span()];
         let before_comment = ["/*", " //"].iter().filter_map(|opener| written.find(opener)).min();
         let written = written[..before_comment.unwrap_or(written.len())].trim_end();
         let start = path.span().start;
-        self.file.includes.push(Name { text: written.into(), span: Span { start, end: start + written.len() as u32 } });
+        self.file.includes.push(Name {
+            text: written.into(),
+            span: Span { start, end: start + written.len() as u32 },
+        });
     }
 
     pub(super) fn typeterm(&mut self, node: Node, islands: &mut Vec<Island>) {
@@ -23,7 +30,9 @@ impl Lowering<'_> {
 
     pub(super) fn operator(&mut self, node: Node, islands: &mut Vec<Island>) {
         let members = self.members(node, islands);
-        let (Some(name), Some(sort)) = (self.named(node, "name"), self.named(node, "sort")) else { return };
+        let (Some(name), Some(sort)) = (self.named(node, "name"), self.named(node, "sort")) else {
+            return;
+        };
         let keyword = match &self.text[self.keyword(node)] {
             "%oplist" => OperatorKeyword::List,
             "%oparray" => OperatorKeyword::Array,
@@ -44,7 +53,8 @@ impl Lowering<'_> {
     }
 
     pub(super) fn slots(&self, list: Option<Node>) -> Vec<Slot> {
-        let slots = list.into_iter().flat_map(Node::children).filter(|slot| slot.kind().ends_with("slot"));
+        let slots =
+            list.into_iter().flat_map(Node::children).filter(|slot| slot.kind().ends_with("slot"));
         slots
             .filter_map(|slot| {
                 let sort = self.named(slot, "sort")?;
@@ -65,7 +75,9 @@ impl Lowering<'_> {
                 Some(block) => {
                     self.item(block, islands);
                     let Span { start, end } = block.span();
-                    let inside = self.text[block.span()].strip_prefix('{').and_then(|rest| rest.strip_suffix('}'));
+                    let inside = self.text[block.span()]
+                        .strip_prefix('{')
+                        .and_then(|rest| rest.strip_suffix('}'));
                     inside.map_or(Span::empty(start), |_| Span { start: start + 1, end: end - 1 })
                 }
                 None => {

@@ -108,7 +108,8 @@ impl Lowering<'_> {
     }
 
     fn parameters(&self, node: Node) -> Vec<Name> {
-        let words = node.field("parameters").into_iter().flat_map(|list| tokens(self.text, list.span()));
+        let words =
+            node.field("parameters").into_iter().flat_map(|list| tokens(self.text, list.span()));
         words
             .filter(|token| token.kind == TokenKind::Word)
             .map(|token| Name { text: self.text[token.span].into(), span: token.span })
@@ -118,7 +119,10 @@ impl Lowering<'_> {
     /// The first word of a construct, with its percent sign.
     fn keyword(&self, node: Node) -> Span {
         let text = self.text[node.span()].as_bytes();
-        let length = text.iter().enumerate().take_while(|&(at, &c)| c.is_ascii_alphabetic() || (at, c) == (0, b'%'));
+        let length = text
+            .iter()
+            .enumerate()
+            .take_while(|&(at, &c)| c.is_ascii_alphabetic() || (at, c) == (0, b'%'));
         Span { start: node.span().start, end: node.span().start + length.count() as u32 }
     }
 

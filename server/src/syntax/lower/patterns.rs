@@ -8,9 +8,14 @@ impl Lowering<'_> {
             "variable_pattern" | "variable" => self.variable(Some(node), false),
             "star_pattern" | "star_variable" => self.variable(node.children().next(), true),
             "number" | "string" | "character" => self.literal(node),
-            "application_pattern" | "slot_pattern" | "graph_application" => self.application(node, true),
+            "application_pattern" | "slot_pattern" | "graph_application" => {
+                self.application(node, true)
+            }
             "alias_pattern" => match self.named(node, "name") {
-                Some(name) => TermKind::Alias { name, pattern: self.required(node.field("pattern"), node, true) },
+                Some(name) => TermKind::Alias {
+                    name,
+                    pattern: self.required(node.field("pattern"), node, true),
+                },
                 None => TermKind::Missing,
             },
             "anti_pattern" => TermKind::Anti(self.required(node.children().last(), node, true)),
@@ -35,7 +40,12 @@ impl Lowering<'_> {
     }
 
     /// A child that only a syntax error leaves out.
-    pub(super) fn required(&mut self, child: Option<Node>, parent: Node, is_pattern: bool) -> TermId {
+    pub(super) fn required(
+        &mut self,
+        child: Option<Node>,
+        parent: Node,
+        is_pattern: bool,
+    ) -> TermId {
         match child {
             Some(child) => self.pattern_or_term(child, is_pattern),
             None => self.push(Span::empty(parent.span().end), TermKind::Missing, is_pattern),
@@ -75,10 +85,18 @@ impl Lowering<'_> {
                 (None, "identifier") => {
                     let (alternatives, arguments) = (Vec::new(), Vec::new());
                     let operator = self.name(child);
-                    application = Some(Application { operator, alternatives, has_theory: false, by_slot, arguments });
+                    application = Some(Application {
+                        operator,
+                        alternatives,
+                        has_theory: false,
+                        by_slot,
+                        arguments,
+                    });
                 }
                 (None, _) | (_, "unclosed") => continue,
-                (Some(application), "identifier") => application.alternatives.push(self.name(child)),
+                (Some(application), "identifier") => {
+                    application.alternatives.push(self.name(child))
+                }
                 (Some(application), "theory") => application.has_theory = true,
                 (Some(application), _) => {
                     let commas = usize::from(!application.arguments.is_empty());
@@ -109,8 +127,8 @@ impl Lowering<'_> {
     fn check_commas(&mut self, gap: Span, expected: usize) {
         let text = &self.text[gap];
         if text.bytes().filter(|&byte| byte == b',').count() > expected {
-            let mut commas =
-                crate::syntax::tokens::tokens(self.text, gap).filter(|token| &self.text[token.span] == ",");
+            let mut commas = crate::syntax::tokens::tokens(self.text, gap)
+                .filter(|token| &self.text[token.span] == ",");
             if let Some(extra) = commas.nth(expected) {
                 self.error(extra.span, "an argument is missing beside this comma");
             }

@@ -2,14 +2,15 @@
 
 use super::{Lowering, Node};
 use crate::syntax::{
-    Action, Condition, Domain, Island, Match, MatchKind, OperatorKeyword, OperatorMapping, Parameters, Rule, Scope,
-    Subject, TermId,
+    Action, Condition, Domain, Island, Match, MatchKind, OperatorKeyword, OperatorMapping,
+    Parameters, Rule, Scope, Subject, TermId,
 };
 use crate::text::Span;
 
 impl Lowering<'_> {
     pub(super) fn match_construct(&mut self, node: Node) -> Match {
-        let subjects = node.field("subjects").into_iter().flat_map(|subjects| subjects.of_kind("subject"));
+        let subjects =
+            node.field("subjects").into_iter().flat_map(|subjects| subjects.of_kind("subject"));
         let subjects = subjects.map(|subject| self.subject(subject)).collect();
         self.rules(node, MatchKind::Subjects(subjects))
     }
@@ -36,7 +37,13 @@ impl Lowering<'_> {
                         self.error(child.span(), "this action has no pattern");
                         let action = self.action(Some(child), child);
                         let (span, condition) = (child.span(), Condition::All(vec![]));
-                        rules.push(Rule { span, header: Span::empty(span.start), label: None, condition, action });
+                        rules.push(Rule {
+                            span,
+                            header: Span::empty(span.start),
+                            label: None,
+                            condition,
+                            action,
+                        });
                     }
                     _ => {}
                 }
@@ -54,7 +61,11 @@ impl Lowering<'_> {
     fn rule(&mut self, node: Node) -> Rule {
         self.region(node);
         if let Some(guard) = node.field("guard") {
-            self.report_removed(self.keyword(guard), "`when`", "join the condition to the pattern with `&&`");
+            self.report_removed(
+                self.keyword(guard),
+                "`when`",
+                "join the condition to the pattern with `&&`",
+            );
             self.file.broken.push(node.span());
         }
         let header = node.field("condition");
@@ -96,7 +107,9 @@ impl Lowering<'_> {
             },
             "comparison" => self.comparison(node),
             "parenthesized_constraint" => self.condition(node.children().next()),
-            "disjunction" => Condition::Any(node.children().map(|part| self.condition(Some(part))).collect()),
+            "disjunction" => {
+                Condition::Any(node.children().map(|part| self.condition(Some(part))).collect())
+            }
             "conjunction" => {
                 let mut parts = Vec::new();
                 for part in node.children() {
@@ -113,9 +126,15 @@ impl Lowering<'_> {
     }
 
     fn comparison(&mut self, node: Node) -> Condition {
-        let [left, right] = ["left", "right"].map(|side| self.required(node.field(side), node, false));
-        let after_left = node.field("left").map_or("", |left| &self.text[left.span().end as usize..]).trim_start();
-        let operator = ["==", "!=", "<=", ">=", "<", ">"].into_iter().find(|sign| after_left.starts_with(sign));
+        let [left, right] =
+            ["left", "right"].map(|side| self.required(node.field(side), node, false));
+        let after_left = node
+            .field("left")
+            .map_or("", |left| &self.text[left.span().end as usize..])
+            .trim_start();
+        let operator = ["==", "!=", "<=", ">=", "<", ">"]
+            .into_iter()
+            .find(|sign| after_left.starts_with(sign));
         Condition::Comparison { left, operator: operator.unwrap_or_default(), right }
     }
 
@@ -126,7 +145,8 @@ impl Lowering<'_> {
             self.braces(body);
             self.check_closed(body, "{");
             for visit in body.of_kind("visit") {
-                let kind = self.named(visit, "sort").map_or(MatchKind::Definition, MatchKind::Visit);
+                let kind =
+                    self.named(visit, "sort").map_or(MatchKind::Definition, MatchKind::Visit);
                 islands.push(Island::Match(self.rules(visit, kind)));
             }
         }
@@ -139,19 +159,36 @@ impl Lowering<'_> {
             self.braces(body);
             self.check_closed(body, "{");
             for definition in body.of_kind("definition") {
-                islands.extend(definition.field("traversal").map(|traversal| Island::Term(self.term(traversal))));
+                islands.extend(
+                    definition
+                        .field("traversal")
+                        .map(|traversal| Island::Term(self.term(traversal))),
+                );
                 islands.push(Island::Match(self.rules(definition, MatchKind::Definition)));
             }
         }
         self.scope(node, OperatorKeyword::Transformation, None, islands)
     }
 
-    fn scope(&mut self, node: Node, keyword: OperatorKeyword, default: Option<TermId>, islands: Vec<Island>) -> Island {
+    fn scope(
+        &mut self,
+        node: Node,
+        keyword: OperatorKeyword,
+        default: Option<TermId>,
+        islands: Vec<Island>,
+    ) -> Island {
         self.region(node);
         let (span, slots) = (node.span(), self.slots(node.field("slots")));
         if let Some(name) = self.named(node, "name") {
             let domain = Domain::Slots(slots.clone());
-            self.file.operators.push(OperatorMapping { span, keyword, name, sort: None, domain, members: vec![] });
+            self.file.operators.push(OperatorMapping {
+                span,
+                keyword,
+                name,
+                sort: None,
+                domain,
+                members: vec![],
+            });
         }
         Island::Scope(Scope { span, parameters: Parameters::Declared(slots), default, islands })
     }

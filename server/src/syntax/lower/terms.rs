@@ -14,7 +14,9 @@ impl Lowering<'_> {
             "variable" => self.variable(Some(node), false),
             "star_variable" => self.variable(node.children().next(), true),
             "number" | "string" | "character" => self.literal(node),
-            "application" | "slot_application" | "graph_application" => self.application(node, false),
+            "application" | "slot_application" | "graph_application" => {
+                self.application(node, false)
+            }
             "xml_term" | "xml_node_term" => self.xml(node, false),
             "graph_label" => return self.required(node.field("term"), node, false),
             "parenthesized" if node.children().count() == 1 && self.check_closed(node, "(") => {
@@ -42,9 +44,13 @@ impl Lowering<'_> {
         for part in node.children() {
             match part.kind() {
                 "member" | "java_type" | "java_operator" | "unclosed" => {}
-                "block" | "template" | "index" | "parenthesized" => self.java_parts(part, terms, islands),
+                "block" | "template" | "index" | "parenthesized" => {
+                    self.java_parts(part, terms, islands)
+                }
                 // In `x.new f(…)`, `f` names a Java class.
-                "application" if follows_new => part.children().skip(1).for_each(|child| terms.push(self.term(child))),
+                "application" if follows_new => {
+                    part.children().skip(1).for_each(|child| terms.push(self.term(child)))
+                }
                 _ => terms.push(self.term(part)),
             }
             follows_new = self.text[part.span()].strip_prefix('.') == Some("new");

@@ -16,7 +16,8 @@ impl Lowering<'_> {
             parts.strings = data.map(|child| self.pattern_or_term(child, is_pattern)).collect();
         } else {
             self.check_tags(node);
-            let content = node.children().filter(|child| matches!(child.field_name(), "attribute" | "child"));
+            let content =
+                node.children().filter(|child| matches!(child.field_name(), "attribute" | "child"));
             content.for_each(|child| self.xml_part(child, is_pattern, &mut parts));
         }
         TermKind::Xml { strings: parts.strings, nodes: parts.nodes }
@@ -29,8 +30,14 @@ impl Lowering<'_> {
             }
             "xml_attribute" | "xml_attribute_pattern" => {
                 let value = self.required(node.field("value"), node, is_pattern);
-                let Some(name) = self.named(node, "alias") else { return parts.strings.push(value) };
-                let pattern = self.push(node.span(), TermKind::Xml { strings: vec![value], nodes: vec![] }, true);
+                let Some(name) = self.named(node, "alias") else {
+                    return parts.strings.push(value);
+                };
+                let pattern = self.push(
+                    node.span(),
+                    TermKind::Xml { strings: vec![value], nodes: vec![] },
+                    true,
+                );
                 parts.nodes.push(self.push(node.span(), TermKind::Alias { name, pattern }, true));
             }
             _ => parts.nodes.push(self.pattern_or_term(node, is_pattern)),
@@ -39,7 +46,8 @@ impl Lowering<'_> {
 
     fn check_tags(&mut self, node: Node) {
         let (Some(start), Some(end)) = (node.field("name"), node.field("end")) else { return };
-        let [opened, closed] = [start, end].map(|tag| self.text[tag.span()].split_whitespace().collect::<String>());
+        let [opened, closed] =
+            [start, end].map(|tag| self.text[tag.span()].split_whitespace().collect::<String>());
         if opened != closed {
             self.error(end.span(), format!("`</{closed}>` does not close `<{opened}>`"));
         }

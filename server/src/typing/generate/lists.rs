@@ -1,4 +1,5 @@
-//! CT-EMPTY, CT-ELEM, CT-MERGE and CT-STAR. The paper peels a list from the right; a loop gives the same set.
+//! CT-EMPTY, CT-ELEM, CT-MERGE and CT-STAR. The paper peels a list from the right; a loop gives the
+//! same set.
 
 use super::Generator;
 use crate::signature::{OperatorId, SortId};
@@ -25,7 +26,12 @@ impl Generator<'_> {
         self.list_arguments(list, arguments, because);
     }
 
-    pub(super) fn list_arguments(&mut self, list: OperatorId, arguments: impl Iterator<Item = TermId>, because: Span) {
+    pub(super) fn list_arguments(
+        &mut self,
+        list: OperatorId,
+        arguments: impl Iterator<Item = TermId>,
+        because: Span,
+    ) {
         let operator = &self.signature[list];
         let sort = self.signature.sort(&operator.sort);
         let element = operator.element.as_ref().and_then(|element| self.signature.sort(element));
@@ -34,7 +40,9 @@ impl Generator<'_> {
             let head = &self.file[self.file.head_of(argument)];
             let sublist = match &head.kind {
                 kind if kind.is_star() => Some(Reason::Star(list)),
-                TermKind::Application(inner) if inner.operator.text == operator.name => Some(Reason::Merge(list)),
+                TermKind::Application(inner) if inner.operator.text == operator.name => {
+                    Some(Reason::Merge(list))
+                }
                 // A string stands for its characters.
                 TermKind::Literal("String") if operator.sort == "String" => continue,
                 _ => None,
@@ -51,8 +59,12 @@ impl Generator<'_> {
                 // A constructed list takes any sublist of its sort.
                 (Some(reason), _) => self.expect(argument, sort, reason, because, or_else(element)),
                 // CT-ELEM: αe <: `e^?`.
-                (None, _) if head.is_pattern => self.expect(argument, element, Reason::Element(list), because, None),
-                (None, _) => self.expect(argument, element, Reason::Element(list), because, or_else(sort)),
+                (None, _) if head.is_pattern => {
+                    self.expect(argument, element, Reason::Element(list), because, None)
+                }
+                (None, _) => {
+                    self.expect(argument, element, Reason::Element(list), because, or_else(sort))
+                }
             }
         }
     }
@@ -63,7 +75,9 @@ impl Generator<'_> {
         let operators = hint.map_or(&[][..], |sort| signature.operators_of(sort));
         let mut lists = operators.iter().filter(|&&operator| signature[operator].is_list());
         match (lists.next(), lists.next()) {
-            (Some(&list), None) if items.len() != 1 || self.file[self.file.head_of(items[0])].kind.is_star() => {
+            (Some(&list), None)
+                if items.len() != 1 || self.file[self.file.head_of(items[0])].kind.is_star() =>
+            {
                 self.list(id, list, items.iter().copied(), span)
             }
             _ => {

@@ -5,11 +5,14 @@ mod lists;
 mod terms;
 
 use super::{
-    Bindings, Constraint, Force, Operand, Origin, Reason, Relation, Type, TypeVariable, VariableId, VariableKind,
+    Bindings, Constraint, Force, Operand, Origin, Reason, Relation, Type, TypeVariable, VariableId,
+    VariableKind,
 };
 use crate::diagnostic::{Code, Diagnostic, counted};
 use crate::signature::{Signature, SortId};
-use crate::syntax::{Action, Condition, File, Island, Match, MatchKind, Name, Rule, Subject, TermId};
+use crate::syntax::{
+    Action, Condition, File, Island, Match, MatchKind, Name, Rule, Subject, TermId,
+};
 use crate::text::Span;
 
 /// One set for the whole file. Islands share no type variable, so each is solved as if alone.
@@ -40,9 +43,13 @@ struct Matched {
 
 pub fn generate(file: &File, signature: &Signature, bindings: &Bindings) -> Generated {
     let type_variables = file.terms.len() + bindings.variables.len();
-    let generated =
-        Generated { constraints: Vec::with_capacity(2 * file.terms.len()), type_variables, ..Generated::default() };
-    let mut generator = Generator { file, signature, bindings, generated, is_in_disjunction: false };
+    let generated = Generated {
+        constraints: Vec::with_capacity(2 * file.terms.len()),
+        type_variables,
+        ..Generated::default()
+    };
+    let mut generator =
+        Generator { file, signature, bindings, generated, is_in_disjunction: false };
     generator.context();
     generator.islands(&file.islands);
     generator.generated
@@ -55,11 +62,26 @@ pub fn type_variable(file: &File, variable: VariableId) -> TypeVariable {
 
 impl Generator<'_> {
     /// Returns the constraint, for the caller to weaken.
-    fn push(&mut self, left: TypeVariable, relation: Relation, right: Operand, origin: Origin) -> &mut Constraint {
-        let is_early = origin.term.is_none_or(|term| self.file[term].is_pattern) || origin.reason.is_intrinsic();
-        let is_early = is_early || matches!(origin.reason, Reason::Variable | Reason::StarVariable | Reason::Subject);
+    fn push(
+        &mut self,
+        left: TypeVariable,
+        relation: Relation,
+        right: Operand,
+        origin: Origin,
+    ) -> &mut Constraint {
+        let is_early = origin.term.is_none_or(|term| self.file[term].is_pattern)
+            || origin.reason.is_intrinsic();
+        let is_early = is_early
+            || matches!(origin.reason, Reason::Variable | Reason::StarVariable | Reason::Subject);
         let force = if is_early { Force::Pattern } else { Force::Action };
-        self.generated.constraints.push_mut(Constraint { left, relation, right, force, is_on_sorts: false, origin })
+        self.generated.constraints.push_mut(Constraint {
+            left,
+            relation,
+            right,
+            force,
+            is_on_sorts: false,
+            origin,
+        })
     }
 
     fn constrain(
@@ -74,7 +96,13 @@ impl Generator<'_> {
         self.push(TypeVariable::of(term), relation, right, origin)
     }
 
-    fn declare(&mut self, left: TypeVariable, right: Operand, reason: Reason, span: Span) -> &mut Constraint {
+    fn declare(
+        &mut self,
+        left: TypeVariable,
+        right: Operand,
+        reason: Reason,
+        span: Span,
+    ) -> &mut Constraint {
         self.push(left, Relation::Equal, right, Origin { reason, span, term: None, because: span })
     }
 
@@ -88,12 +116,22 @@ impl Generator<'_> {
             let (own, span) = (type_variable(self.file, id), variable.name.span);
             match variable.kind {
                 VariableKind::Parameter { sort: Some(sort) } => {
-                    _ = self.declare(own, Operand::Ground(Type::plain(sort)), Reason::Parameter, span)
+                    _ = self.declare(
+                        own,
+                        Operand::Ground(Type::plain(sort)),
+                        Reason::Parameter,
+                        span,
+                    )
                 }
                 VariableKind::Parameter { sort: None } => self.generated.unknown.push(span),
                 VariableKind::JavaSubject { like: Some(like) } => {
-                    self.declare(own, Operand::Variable(type_variable(self.file, like)), Reason::Subject, span).force =
-                        Force::Fallback;
+                    self.declare(
+                        own,
+                        Operand::Variable(type_variable(self.file, like)),
+                        Reason::Subject,
+                        span,
+                    )
+                    .force = Force::Fallback;
                 }
                 _ => {}
             }
@@ -133,9 +171,16 @@ impl Generator<'_> {
         let declared = sort.and_then(|sort| self.signature.sort(&sort.text));
         match (sort, declared) {
             (Some(name), Some(sort)) => {
-                _ = self.declare(variable, Operand::Ground(Type::plain(sort)), Reason::DeclaredSubject, name.span)
+                _ = self.declare(
+                    variable,
+                    Operand::Ground(Type::plain(sort)),
+                    Reason::DeclaredSubject,
+                    name.span,
+                )
             }
-            (Some(name), None) => self.signature.check_sort(name).into_iter().for_each(|error| self.error(error)),
+            (Some(name), None) => {
+                self.signature.check_sort(name).into_iter().for_each(|error| self.error(error))
+            }
             (None, _) => {}
         }
         Matched { variable, declared, span }
@@ -147,10 +192,10 @@ impl Generator<'_> {
         self.term(subject.term, matched.declared);
         let kind = self.bindings.of(subject.term).map(|id| self.bindings[id].kind);
         // A hand-written class may have subclasses that the signature does not show.
-        let is_loose =
-            matches!(kind, Some(VariableKind::Parameter { sort: Some(sort) }) if !self.signature[sort].is_gom);
+        let is_loose = matches!(kind, Some(VariableKind::Parameter { sort: Some(sort) }) if !self.signature[sort].is_gom);
         let tau = Operand::Variable(matched.variable);
-        let equality = self.constrain(subject.term, Relation::Equal, tau, Reason::Subject, subject.span);
+        let equality =
+            self.constrain(subject.term, Relation::Equal, tau, Reason::Subject, subject.span);
         if is_loose || subject.sort.is_some() {
             equality.force = Force::Fallback;
         }
@@ -195,7 +240,11 @@ impl Generator<'_> {
             MatchKind::Visit(name) => (subjects[0].declared, name.span),
             MatchKind::Rewrite | MatchKind::GraphRewrite => {
                 let operator = left.and_then(|left| self.signature.operator(&left.operator.text));
-                (operator.and_then(|operator| self.signature.sort(&self.signature[operator].sort)), rule.header)
+                (
+                    operator
+                        .and_then(|operator| self.signature.sort(&self.signature[operator].sort)),
+                    rule.header,
+                )
             }
             _ => return,
         };
@@ -205,18 +254,26 @@ impl Generator<'_> {
     /// CT-CONJ. The sides of `||` share their variables too.
     fn condition(&mut self, condition: &Condition, rule: &Rule, subjects: &[Matched]) {
         match condition {
-            Condition::All(parts) => parts.iter().for_each(|part| self.condition(part, rule, subjects)),
+            Condition::All(parts) => {
+                parts.iter().for_each(|part| self.condition(part, rule, subjects))
+            }
             Condition::Any(parts) => {
                 let outer = std::mem::replace(&mut self.is_in_disjunction, true);
                 parts.iter().for_each(|part| self.condition(part, rule, subjects));
                 self.is_in_disjunction = outer;
             }
-            Condition::Patterns(patterns) if patterns.len() == subjects.len() => {
-                patterns.iter().zip(subjects).for_each(|(&pattern, &subject)| self.pattern(pattern, subject))
-            }
+            Condition::Patterns(patterns) if patterns.len() == subjects.len() => patterns
+                .iter()
+                .zip(subjects)
+                .for_each(|(&pattern, &subject)| self.pattern(pattern, subject)),
             Condition::Patterns(patterns) => {
-                let (found, needed) = (counted(patterns.len(), "pattern"), counted(subjects.len(), "subject"));
-                let error = Diagnostic::new(Code::Arity, rule.header, format!("this rule has {found} for {needed}"));
+                let (found, needed) =
+                    (counted(patterns.len(), "pattern"), counted(subjects.len(), "subject"));
+                let error = Diagnostic::new(
+                    Code::Arity,
+                    rule.header,
+                    format!("this rule has {found} for {needed}"),
+                );
                 self.error(match (subjects.first(), subjects.last()) {
                     (Some(first), Some(last)) => error.related(first.span.to(last.span), needed),
                     _ => error.help("name a subject in `%match(…)`, or write `pattern << subject`"),
@@ -229,9 +286,11 @@ impl Generator<'_> {
             }
             &Condition::Comparison { left, right, .. } => {
                 [left, right].into_iter().for_each(|side| self.term(side, None));
-                let (other, because) = (Operand::Variable(TypeVariable::of(left)), self.file[left].span);
+                let (other, because) =
+                    (Operand::Variable(TypeVariable::of(left)), self.file[left].span);
                 self.constrain(right, Relation::Comparable, other, Reason::Comparison, because);
-                self.constrain(right, Relation::Equal, other, Reason::Comparison, because).force = Force::Fallback;
+                self.constrain(right, Relation::Equal, other, Reason::Comparison, because).force =
+                    Force::Fallback;
             }
         }
     }

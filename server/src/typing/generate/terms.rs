@@ -8,7 +8,8 @@ use crate::text::{Edit, Span};
 use crate::typing::{Force, Operand, Reason, Relation, Type, TypeVariable, VariableKind};
 
 impl Generator<'_> {
-    /// The constraints of a term itself. `hint` is its position's sort, which only a bare list needs.
+    /// The constraints of a term itself. `hint` is its position's sort, which only a bare list
+    /// needs.
     pub(super) fn term(&mut self, id: TermId, hint: Option<SortId>) {
         let (file, span) = (self.file, self.file[id].span);
         let same_as = |other| Operand::Variable(TypeVariable::of(other));
@@ -23,19 +24,26 @@ impl Generator<'_> {
                 self.term(*pattern, hint);
                 if !matches!(file[*pattern].kind, TermKind::Anti(_)) {
                     // Another side of `||` may give the variable another operator.
-                    self.constrain(id, Relation::Equal, same_as(*pattern), Reason::Alias, span).is_on_sorts =
-                        self.is_in_disjunction;
+                    self.constrain(id, Relation::Equal, same_as(*pattern), Reason::Alias, span)
+                        .is_on_sorts = self.is_in_disjunction;
                 }
                 self.variable(id, Reason::Alias);
             }
             TermKind::Anti(pattern) => {
                 self.term(*pattern, hint);
-                self.constrain(id, Relation::Equal, same_as(*pattern), Reason::Anti, span).is_on_sorts = true;
+                self.constrain(id, Relation::Equal, same_as(*pattern), Reason::Anti, span)
+                    .is_on_sorts = true;
             }
             TermKind::Alternatives(literals) => {
                 for &literal in literals {
                     self.term(literal, hint);
-                    self.constrain(literal, Relation::Equal, same_as(id), Reason::Alternative, span);
+                    self.constrain(
+                        literal,
+                        Relation::Equal,
+                        same_as(id),
+                        Reason::Alternative,
+                        span,
+                    );
                 }
             }
             TermKind::BareList(items) => self.bare_list(id, items, hint),
@@ -63,7 +71,13 @@ impl Generator<'_> {
     pub(super) fn has_sort(&mut self, id: TermId, sort: &str, reason: Reason) {
         match self.signature.sort(sort) {
             Some(sort) => {
-                _ = self.constrain(id, Relation::Equal, Operand::Ground(Type::plain(sort)), reason, self.file[id].span)
+                _ = self.constrain(
+                    id,
+                    Relation::Equal,
+                    Operand::Ground(Type::plain(sort)),
+                    reason,
+                    self.file[id].span,
+                )
             }
             None => self.generated.unknown.push(self.file[id].span),
         }
@@ -80,7 +94,8 @@ impl Generator<'_> {
         force: Option<Force>,
     ) {
         let inner = self.file.unaliased(id);
-        let negated = (inner != id && matches!(self.file[inner].kind, TermKind::Anti(_))).then_some(inner);
+        let negated =
+            (inner != id && matches!(self.file[inner].kind, TermKind::Anti(_))).then_some(inner);
         for term in std::iter::once(id).chain(negated) {
             let constraint = self.constrain(term, relation, right, reason, because);
             constraint.force = force.unwrap_or(constraint.force);
@@ -98,7 +113,14 @@ impl Generator<'_> {
     ) {
         let force = force.or_else(|| self.leniency(id));
         match sort {
-            Some(sort) => self.place(id, Relation::Subtype, Operand::Ground(Type::plain(sort)), reason, because, force),
+            Some(sort) => self.place(
+                id,
+                Relation::Subtype,
+                Operand::Ground(Type::plain(sort)),
+                reason,
+                because,
+                force,
+            ),
             None => self.generated.unknown.push(self.file[id].span),
         }
     }
@@ -106,9 +128,13 @@ impl Generator<'_> {
     /// Tom leaves literals and parameters in a backquote to javac.
     fn leniency(&self, id: TermId) -> Option<Force> {
         let term = &self.file[id];
-        let is_parameter =
-            || self.bindings.of(id).is_some_and(|id| matches!(self.bindings[id].kind, VariableKind::Parameter { .. }));
-        (!term.is_pattern && (matches!(term.kind, TermKind::Literal(_)) || is_parameter())).then_some(Force::Java)
+        let is_parameter = || {
+            self.bindings
+                .of(id)
+                .is_some_and(|id| matches!(self.bindings[id].kind, VariableKind::Parameter { .. }))
+        };
+        (!term.is_pattern && (matches!(term.kind, TermKind::Literal(_)) || is_parameter()))
+            .then_some(Force::Java)
     }
 
     /// Returns whether the pattern is a star, which only a list may hold.
@@ -121,9 +147,10 @@ impl Generator<'_> {
                 term.span,
                 "a star stands for a sublist, but this is not in a list",
             );
-            self.error(
-                error.fix("Remove the star", Edit::replace(Span { start: term.span.end - 1, end: term.span.end }, "")),
-            );
+            self.error(error.fix(
+                "Remove the star",
+                Edit::replace(Span { start: term.span.end - 1, end: term.span.end }, ""),
+            ));
         }
         is_star
     }
@@ -138,14 +165,22 @@ impl Generator<'_> {
                 "XML needs the sort `TNode`",
             );
             if !self.generated.errors.iter().any(|earlier| earlier.message == error.message) {
-                self.error(error.help("add `%include { dom.tom }` or `%include { adt/tnode/TNode.tom }`"));
+                self.error(
+                    error.help("add `%include { dom.tom }` or `%include { adt/tnode/TNode.tom }`"),
+                );
             }
         }
         self.has_sort(id, "TNode", Reason::Xml);
         let string = self.signature.sort("String");
         for &value in strings {
             self.term(value, string);
-            self.expect(value, string, Reason::InXml, span, (!self.file[value].is_pattern).then_some(Force::Java));
+            self.expect(
+                value,
+                string,
+                Reason::InXml,
+                span,
+                (!self.file[value].is_pattern).then_some(Force::Java),
+            );
         }
         match list {
             Some(list) => self.list_arguments(list, nodes.iter().copied(), span),

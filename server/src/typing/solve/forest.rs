@@ -1,7 +1,8 @@
 //! Figures 6 and 7 of the paper, over any forest and one constraint at a time.
 //!
-//! The paper rewrites the whole set. Keeping each variable's bounds instead reaches the same solved form, and lets a
-//! failing constraint be taken back, so that one mistake leaves the other sorts standing.
+//! The paper rewrites the whole set. Keeping each variable's bounds instead reaches the same solved
+//! form, and lets a failing constraint be taken back, so that one mistake leaves the other sorts
+//! standing.
 
 use crate::typing::{Operand, TypeVariable};
 
@@ -25,7 +26,8 @@ pub struct Fact<V> {
 pub enum Bound {
     Upper,
     Lower,
-    /// Some value in the variable's tree. The printed rules lack it, and accept `A <: β`, `α <: β`, `α <: B`.
+    /// Some value in the variable's tree. The printed rules lack it, and accept `A <: β`, `α <: β`,
+    /// `α <: B`.
     Kin,
 }
 
@@ -83,14 +85,23 @@ pub struct Solver<F: Forest> {
 impl<F: Forest> Solver<F> {
     pub fn new(forest: F, variables: usize) -> Self {
         let states = vec![State { bounds: [None; 3], edges: [NO_EDGE; 2] }; variables];
-        Self { forest, states, edges: vec![], trail: vec![], pending: vec![], pending_kin: vec![], steps: None }
+        Self {
+            forest,
+            states,
+            edges: vec![],
+            trail: vec![],
+            pending: vec![],
+            pending_kin: vec![],
+            steps: None,
+        }
     }
 
     pub fn bound(&self, variable: TypeVariable, bound: Bound) -> Option<Fact<F::Value>> {
         self.states[variable.index()].bounds[bound as usize]
     }
 
-    /// Adds `left <: right`, and for an equality the converse too, which is rules (4) and (5). A failure changes nothing.
+    /// Adds `left <: right`, and for an equality the converse too, which is rules (4) and (5). A
+    /// failure changes nothing.
     pub fn add(
         &mut self,
         left: TypeVariable,
@@ -102,7 +113,11 @@ impl<F: Forest> Solver<F> {
         let (edges, steps) = (self.edges.len(), self.steps.as_ref().map_or(0, Vec::len));
         match right {
             Operand::Ground(value) => {
-                self.pending.extend(is_equality.then_some((left, Bound::Lower, Fact { value, cause })));
+                self.pending.extend(is_equality.then_some((
+                    left,
+                    Bound::Lower,
+                    Fact { value, cause },
+                )));
                 self.pending.push((left, Bound::Upper, Fact { value, cause }));
             }
             // Rules (1) and (2).
@@ -115,7 +130,10 @@ impl<F: Forest> Solver<F> {
             }
         }
         self.propagate().inspect_err(|_| {
-            self.trail.drain(..).rev().for_each(|(variable, state)| self.states[variable.index()] = state);
+            self.trail
+                .drain(..)
+                .rev()
+                .for_each(|(variable, state)| self.states[variable.index()] = state);
             self.edges.truncate(edges);
             self.steps.iter_mut().for_each(|taken| taken.truncate(steps));
             self.pending.clear();
@@ -125,24 +143,34 @@ impl<F: Forest> Solver<F> {
 
     /// Rules (8) to (12): bounds pass along `below <: above`, and around a cycle they meet.
     fn link(&mut self, below: TypeVariable, above: TypeVariable) {
-        for (from, to, side, passed) in [(below, above, ABOVE, Bound::Lower), (above, below, BELOW, Bound::Upper)] {
+        for (from, to, side, passed) in
+            [(below, above, ABOVE, Bound::Lower), (above, below, BELOW, Bound::Upper)]
+        {
             let state = self.states[from.index()];
             self.trail.push((from, state));
             self.states[from.index()].edges[side] = self.edges.len() as u32;
             self.edges.push((to, state.edges[side]));
             self.pending.extend(state.bounds[passed as usize].map(|fact| (to, passed, fact)));
-            self.pending_kin.extend(state.bounds[Bound::Kin as usize].map(|fact| (to, Bound::Kin, fact)));
+            self.pending_kin
+                .extend(state.bounds[Bound::Kin as usize].map(|fact| (to, Bound::Kin, fact)));
         }
     }
 
     fn propagate(&mut self) -> Result<(), Conflict<F::Value>> {
-        while let Some((variable, bound, new)) = self.pending.pop().or_else(|| self.pending_kin.pop()) {
+        while let Some((variable, bound, new)) =
+            self.pending.pop().or_else(|| self.pending_kin.pop())
+        {
             let Some(value) = self.tighten(variable, bound, new)? else { continue };
             let (state, fact) = (self.states[variable.index()], Fact { value, cause: new.cause });
             self.trail.push((variable, state));
             self.states[variable.index()].bounds[bound as usize] = Some(fact);
             if let Some(steps) = self.steps.as_mut().filter(|_| bound != Bound::Kin) {
-                steps.push(Step { variable, bound, fact, old: state.bounds[bound as usize].map(|old| old.value) });
+                steps.push(Step {
+                    variable,
+                    bound,
+                    fact,
+                    old: state.bounds[bound as usize].map(|old| old.value),
+                });
             }
             let (sides, queue) = match bound {
                 Bound::Upper => (&[BELOW][..], &mut self.pending),
@@ -150,7 +178,9 @@ impl<F: Forest> Solver<F> {
                 Bound::Kin => (&[BELOW, ABOVE][..], &mut self.pending_kin),
             };
             for &side in sides {
-                queue.extend(neighbours(&self.edges, state.edges[side]).map(|next| (next, bound, fact)));
+                queue.extend(
+                    neighbours(&self.edges, state.edges[side]).map(|next| (next, bound, fact)),
+                );
             }
             if bound != Bound::Kin {
                 self.pending_kin.push((variable, Bound::Kin, fact));
@@ -180,24 +210,33 @@ impl<F: Forest> Solver<F> {
                 Some(joined) => joined,
                 None => return fail(Failure::NoCommonSupersort, old),
             },
-            (Bound::Kin, Some(old)) if forest.root(old.value) == forest.root(new.value) => return Ok(None),
+            (Bound::Kin, Some(old)) if forest.root(old.value) == forest.root(new.value) => {
+                return Ok(None);
+            }
             (Bound::Kin, Some(old)) => return fail(Failure::DifferentTrees, old),
         };
         let opposite = match bound {
-            Bound::Upper => self.bound(at, Bound::Lower).filter(|lower| !forest.is_below(lower.value, value)),
-            Bound::Lower => self.bound(at, Bound::Upper).filter(|upper| !forest.is_below(value, upper.value)),
+            Bound::Upper => {
+                self.bound(at, Bound::Lower).filter(|lower| !forest.is_below(lower.value, value))
+            }
+            Bound::Lower => {
+                self.bound(at, Bound::Upper).filter(|upper| !forest.is_below(value, upper.value))
+            }
             Bound::Kin => None,
         };
         opposite.map_or(Ok(Some(value)), |old| fail(Failure::LowerNotBelowUpper, old))
     }
 
     /// Rules (13) and (14): a variable takes its upper bound, or else its lower bound.
-    /// One that has neither takes the join of the variables above it, a case that the printed rules leave open.
+    /// One that has neither takes the join of the variables above it, a case that the printed rules
+    /// leave open.
     pub fn finish(mut self) -> Vec<Option<Fact<F::Value>>> {
         self.steps = None;
         let variables = || (0..self.states.len() as u32).map(TypeVariable);
         let chosen: Vec<_> = variables()
-            .filter_map(|variable| Some((variable, Bound::Lower, self.bound(variable, Bound::Upper)?)))
+            .filter_map(|variable| {
+                Some((variable, Bound::Lower, self.bound(variable, Bound::Upper)?))
+            })
             .collect();
         let mut frontier: Vec<TypeVariable> =
             variables().filter(|&variable| self.bound(variable, Bound::Upper).is_none()).collect();
@@ -210,15 +249,18 @@ impl<F: Forest> Solver<F> {
             for above in frontier.drain(..) {
                 let Some(fact) = self.bound(above, Bound::Lower) else { continue };
                 let below = neighbours(&self.edges, self.states[above.index()].edges[BELOW]);
-                let unbounded =
-                    below.filter(|below| self.states[below.index()].bounds[Bound::Lower as usize].is_none());
+                let unbounded = below.filter(|below| {
+                    self.states[below.index()].bounds[Bound::Lower as usize].is_none()
+                });
                 self.pending.extend(unbounded.map(|below| (below, Bound::Lower, fact)));
             }
             if self.pending.is_empty() || outcome.is_err() {
                 return self
                     .states
                     .iter()
-                    .map(|state| state.bounds[Bound::Upper as usize].or(state.bounds[Bound::Lower as usize]))
+                    .map(|state| {
+                        state.bounds[Bound::Upper as usize].or(state.bounds[Bound::Lower as usize])
+                    })
                     .collect();
             }
         }
@@ -226,5 +268,6 @@ impl<F: Forest> Solver<F> {
 }
 
 fn neighbours(edges: &[(TypeVariable, u32)], latest: u32) -> impl Iterator<Item = TypeVariable> {
-    std::iter::successors(edges.get(latest as usize), |(_, before)| edges.get(*before as usize)).map(|(next, _)| *next)
+    std::iter::successors(edges.get(latest as usize), |(_, before)| edges.get(*before as usize))
+        .map(|(next, _)| *next)
 }

@@ -1,4 +1,5 @@
-//! Solves a constraint set. A type is a pair of a sort and a decoration, ordered part by part, so each is solved alone.
+//! Solves a constraint set. A type is a pair of a sort and a decoration, ordered part by part, so
+//! each is solved alone.
 
 mod forest;
 
@@ -60,7 +61,10 @@ pub struct Solution {
 
 impl Solution {
     pub fn type_of(&self, variable: TypeVariable) -> Option<Type> {
-        Some(Type { sort: self.sorts[variable.index()]?.value, decoration: self.decorations[variable.index()] })
+        Some(Type {
+            sort: self.sorts[variable.index()]?.value,
+            decoration: self.decorations[variable.index()],
+        })
     }
 
     /// The constraint that decided the sort.
@@ -69,12 +73,19 @@ impl Solution {
     }
 }
 
-pub fn solve(constraints: &[Constraint], variables: usize, signature: &Signature, keeps_steps: bool) -> Solution {
+pub fn solve(
+    constraints: &[Constraint],
+    variables: usize,
+    signature: &Signature,
+    keeps_steps: bool,
+) -> Solution {
     let mut solution = Solution::default();
     let accepted = solve_sorts(constraints, variables, signature, keeps_steps, &mut solution);
     solve_decorations(constraints, accepted, variables, &mut solution);
-    for (index, constraint) in
-        constraints.iter().enumerate().filter(|(_, constraint)| constraint.relation == Relation::Comparable)
+    for (index, constraint) in constraints
+        .iter()
+        .enumerate()
+        .filter(|(_, constraint)| constraint.relation == Relation::Comparable)
     {
         let conflict = incomparable(constraint, index, &solution, signature);
         solution.conflicts.extend(conflict.map(|conflict| (index, conflict)));
@@ -99,8 +110,9 @@ fn solve_sorts(
 ) -> Vec<usize> {
     let mut solver = Solver::new(&signature.hierarchy, variables);
     solver.steps = keeps_steps.then(Vec::new);
-    let mut order: Vec<usize> =
-        (0..constraints.len()).filter(|&index| constraints[index].relation != Relation::Comparable).collect();
+    let mut order: Vec<usize> = (0..constraints.len())
+        .filter(|&index| constraints[index].relation != Relation::Comparable)
+        .collect();
     order.sort_by_key(|&index| constraints[index].force.turn());
     order.retain(|&index| {
         let Constraint { left, relation, right, force, .. } = constraints[index];
@@ -114,14 +126,18 @@ fn solve_sorts(
         let right = project(right, |ground| ground.sort);
         let outcome = solver.add(left, right, relation == Relation::Equal, index as u32);
         if let Err(conflict) = outcome {
-            let converts = |conflict: Conflict<SortId>, to| signature.java_converts(conflict.old.value, to);
+            let converts =
+                |conflict: Conflict<SortId>, to| signature.java_converts(conflict.old.value, to);
             let is_excused = match (force, right) {
-                (Force::Java | Force::ListArgument { .. }, Operand::Ground(needed)) if converts(conflict, needed) => {
+                (Force::Java | Force::ListArgument { .. }, Operand::Ground(needed))
+                    if converts(conflict, needed) =>
+                {
                     true
                 }
                 (Force::ListArgument { otherwise }, _) => {
                     let second = solver.add(left, Operand::Ground(otherwise), false, index as u32);
-                    let is_reread = second.map_or_else(|conflict| converts(conflict, otherwise), |()| true);
+                    let is_reread =
+                        second.map_or_else(|conflict| converts(conflict, otherwise), |()| true);
                     solution.reread.extend(is_reread.then_some(index));
                     is_reread
                 }
@@ -129,31 +145,45 @@ fn solve_sorts(
             };
             solution.conflicts.extend((!is_excused).then_some((index, conflict)));
         }
-        solution.steps.extend(solver.steps.iter_mut().flat_map(|steps| steps.drain(..)).map(|step| (index, step)));
+        solution.steps.extend(
+            solver.steps.iter_mut().flat_map(|steps| steps.drain(..)).map(|step| (index, step)),
+        );
         outcome.is_ok()
     });
     solution.sorts = solver.finish();
     order
 }
 
-/// A decoration without an upper bound stays `?`: a Java subject can have any operator, whatever its patterns have.
-fn solve_decorations(constraints: &[Constraint], mut accepted: Vec<usize>, variables: usize, solution: &mut Solution) {
+/// A decoration without an upper bound stays `?`: a Java subject can have any operator, whatever
+/// its patterns have.
+fn solve_decorations(
+    constraints: &[Constraint],
+    mut accepted: Vec<usize>,
+    variables: usize,
+    solution: &mut Solution,
+) {
     // A clash in a match, or between aliases, is no error, so those come last and give way.
     accepted.retain(|&index| {
         let Constraint { relation, right, force, is_on_sorts, .. } = constraints[index];
         let is_trivial = relation == Relation::Subtype && matches!(right, Operand::Ground(_));
         !is_on_sorts && !is_trivial && force != Force::Fallback
     });
-    accepted
-        .sort_by_key(|&index| [Reason::Pattern, Reason::Alias].map(|late| constraints[index].origin.reason == late));
+    accepted.sort_by_key(|&index| {
+        [Reason::Pattern, Reason::Alias].map(|late| constraints[index].origin.reason == late)
+    });
     let mut solver = Solver::new(Decorations, variables);
     for index in accepted {
         let Constraint { left, relation, right, .. } = constraints[index];
-        let outcome =
-            solver.add(left, project(right, |ground| ground.decoration), relation == Relation::Equal, index as u32);
+        let outcome = solver.add(
+            left,
+            project(right, |ground| ground.decoration),
+            relation == Relation::Equal,
+            index as u32,
+        );
         solution.clashes.extend(outcome.err().map(|conflict| (index, conflict)));
     }
-    let upper = |variable| solver.bound(TypeVariable(variable), Bound::Upper).and_then(|fact| fact.value);
+    let upper =
+        |variable| solver.bound(TypeVariable(variable), Bound::Upper).and_then(|fact| fact.value);
     solution.decorations = (0..variables as u32).map(upper).collect();
 }
 
@@ -171,5 +201,10 @@ fn incomparable(
     let are_comparable = signature.hierarchy.are_comparable(old.value, new.value)
         || signature.java_converts(old.value, new.value)
         || signature.java_converts(new.value, old.value);
-    (!are_comparable).then_some(Conflict { failure: Failure::IncomparableUppers, at: constraint.left, old, new })
+    (!are_comparable).then_some(Conflict {
+        failure: Failure::IncomparableUppers,
+        at: constraint.left,
+        old,
+        new,
+    })
 }

@@ -20,19 +20,28 @@ fn example() -> Analysis {
 /// Constraints such as `5 = Z^l` and `5 <: 4`, where a number is that α.
 fn set(signature: &Signature, written: &str) -> Vec<Constraint> {
     let parse = |written: &str| {
-        let [left, sign, right] = written.split(' ').collect::<Vec<_>>()[..] else { panic!("{written}") };
+        let [left, sign, right] = written.split(' ').collect::<Vec<_>>()[..] else {
+            panic!("{written}")
+        };
         let right = right.parse().map_or_else(
             |_| Operand::Ground(ground(signature, right)),
             |number| Operand::Variable(TypeVariable(number)),
         );
-        constraint(left.parse().unwrap(), if sign == "=" { Relation::Equal } else { Relation::Subtype }, right)
+        constraint(
+            left.parse().unwrap(),
+            if sign == "=" { Relation::Equal } else { Relation::Subtype },
+            right,
+        )
     };
     written.split(", ").map(parse).collect()
 }
 
 fn values(signature: &Signature, written: &str, variables: &[u32]) -> Vec<String> {
     let solution = solved(&set(signature, written), 11, signature).unwrap();
-    variables.iter().map(|&variable| solution.type_of(TypeVariable(variable)).unwrap().show(signature)).collect()
+    variables
+        .iter()
+        .map(|&variable| solution.type_of(TypeVariable(variable)).unwrap().show(signature))
+        .collect()
 }
 
 #[test]
@@ -40,7 +49,8 @@ fn example_2_2_checks_in_its_context_and_in_no_other() {
     let analysis = example();
     let (file, signature) = (analysis.file(), analysis.signature());
     let check = |star: &str, element: &str| {
-        let context = |term| Some(ground(signature, if file[term].kind.is_star() { star } else { element }));
+        let context =
+            |term| Some(ground(signature, if file[term].kind.is_star() { star } else { element }));
         Checker { file, signature, context: &context }.rule(&file.matches()[0].rules[0], &[])
     };
     assert_eq!(check("Z^l", "Z"), Ok(()));
@@ -52,7 +62,11 @@ fn example_3_1_infers_the_context() {
     let analysis = example();
     let typing = analysis.typing();
     let inferred = typing.bindings.iter().map(|(id, variable)| {
-        format!("{}: {}", variable.name.text, typing.of_variable(id).unwrap().show(analysis.signature()))
+        format!(
+            "{}: {}",
+            variable.name.text,
+            typing.of_variable(id).unwrap().show(analysis.signature())
+        )
     });
     assert_eq!(inferred.collect::<Vec<_>>(), ["x: Z^l", "y: Z", "z: Z^l"]);
     assert_eq!(analysis.errors(), []);
@@ -60,9 +74,11 @@ fn example_3_1_infers_the_context() {
 
 #[test]
 fn example_3_2_solves_the_set() {
-    let constraints =
-        "5 = Z^l, 10 = 1, 10 = Z^l, 9 = 2, 9 <: Z, 8 = 3, 8 = Z^l, 6 = Z^l, 7 = N^one, 7 <: Z, 5 <: 4, 6 = 4, 2 = 2";
-    assert_eq!(values(example().signature(), constraints, &[1, 2, 3, 4, 7]), ["Z^l", "Z", "Z^l", "Z^l", "N^one"]);
+    let constraints = "5 = Z^l, 10 = 1, 10 = Z^l, 9 = 2, 9 <: Z, 8 = 3, 8 = Z^l, 6 = Z^l, 7 = N^one, 7 <: Z, 5 <: 4, 6 = 4, 2 = 2";
+    assert_eq!(
+        values(example().signature(), constraints, &[1, 2, 3, 4, 7]),
+        ["Z^l", "Z", "Z^l", "Z^l", "N^one"]
+    );
 }
 
 #[test]
@@ -74,7 +90,8 @@ fn each_failure_rule_fires() {
         ("1 <: N, 1 <: M", Failure::IncomparableUppers),
         ("1 = N, 1 <: 2, 3 <: B, 3 <: 2", Failure::DifferentTrees),
     ] {
-        let solution = solve(&set(analysis.signature(), constraints), 4, analysis.signature(), false);
+        let solution =
+            solve(&set(analysis.signature(), constraints), 4, analysis.signature(), false);
         assert_eq!(
             solution.conflicts.iter().map(|(_, conflict)| conflict.failure).collect::<Vec<_>>(),
             [failure],

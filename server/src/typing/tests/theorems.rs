@@ -28,8 +28,12 @@ impl Program {
     fn signature(dice: &mut Dice) -> Self {
         let mut text = String::from("//- Random.t\n");
         for sort in 0..SORTS {
-            let above = (sort > 0 && dice.roll(5) < 4).then(|| format!("extends S{}", dice.roll(sort)));
-            text += &format!("%typeterm S{sort} {} {{ implement {{ C{sort} }} }}\n", above.unwrap_or_default());
+            let above =
+                (sort > 0 && dice.roll(5) < 4).then(|| format!("extends S{}", dice.roll(sort)));
+            text += &format!(
+                "%typeterm S{sort} {} {{ implement {{ C{sort} }} }}\n",
+                above.unwrap_or_default()
+            );
         }
         let mut ranks = Vec::new();
         for operator in 0..OPERATORS {
@@ -44,7 +48,11 @@ impl Program {
                 .arguments
                 .iter()
                 .enumerate()
-                .map(|(at, sort)| if is_list { format!("S{sort}*") } else { format!("a{at}:S{sort}") })
+                .map(
+                    |(at, sort)| {
+                        if is_list { format!("S{sort}*") } else { format!("a{at}:S{sort}") }
+                    },
+                )
                 .collect();
             text += &format!(
                 "%op{} S{} f{operator}({}) {{ }}\n",
@@ -82,8 +90,10 @@ impl Program {
 
     fn with_rule(mut self, dice: &mut Dice) -> String {
         let patterns: Vec<String> = (0..=dice.roll(3)).map(|_| self.term(dice, 2, true)).collect();
-        let mut subject = |_| if dice.roll(2) == 0 { "s".into() } else { self.term(dice, 1, false) };
-        let matchings: Vec<String> = patterns.iter().map(|pattern| format!("{pattern} << {}", subject(()))).collect();
+        let mut subject =
+            |_| if dice.roll(2) == 0 { "s".into() } else { self.term(dice, 1, false) };
+        let matchings: Vec<String> =
+            patterns.iter().map(|pattern| format!("{pattern} << {}", subject(()))).collect();
         let action = self.term(dice, 1, false);
         format!("{}%match {{ {} -> {{ `{action}; }} }}", self.text, matchings.join(" && "))
     }
@@ -98,7 +108,12 @@ fn every_type(signature: &Signature) -> Vec<Type> {
         .collect()
 }
 
-fn some_assignment(types: &[Type], chosen: &mut Vec<Type>, count: usize, holds: &dyn Fn(&[Type]) -> bool) -> bool {
+fn some_assignment(
+    types: &[Type],
+    chosen: &mut Vec<Type>,
+    count: usize,
+    holds: &dyn Fn(&[Type]) -> bool,
+) -> bool {
     if chosen.len() == count {
         return holds(chosen);
     }
@@ -112,7 +127,10 @@ fn some_assignment(types: &[Type], chosen: &mut Vec<Type>, count: usize, holds: 
 
 fn shuffled(mut constraints: Vec<Constraint>, dice: &mut Dice) -> Vec<Constraint> {
     (1..constraints.len()).for_each(|last| constraints.swap(last, dice.roll(last + 1)));
-    constraints.into_iter().map(|constraint| Constraint { force: Force::Pattern, ..constraint }).collect()
+    constraints
+        .into_iter()
+        .map(|constraint| Constraint { force: Force::Pattern, ..constraint })
+        .collect()
 }
 
 /// Inference must agree with `holds` on the variables in `named`, in any order of the constraints.
@@ -129,13 +147,17 @@ fn judge(
         .map(|constraints| solved(&constraints, total, signature));
     for solution in verdicts.iter().flatten() {
         // Variables that nothing bounds may all take any one type.
-        let context: Vec<Type> =
-            named.iter().map(|&variable| solution.type_of(variable).unwrap_or(Type::plain(types[0].sort))).collect();
+        let context: Vec<Type> = named
+            .iter()
+            .map(|&variable| solution.type_of(variable).unwrap_or(Type::plain(types[0].sort)))
+            .collect();
         holds(&context).then_some(()).ok_or(format!("unsound: {context:?}"))?;
     }
     match verdicts.map(|verdict| verdict.is_some()) {
         [true, true] => Ok(true),
-        [false, false] if some_assignment(&types, &mut vec![], named.len(), holds) => Err("incomplete".into()),
+        [false, false] if some_assignment(&types, &mut vec![], named.len(), holds) => {
+            Err("incomplete".into())
+        }
         [false, false] => Ok(false),
         _ => Err("the verdict depends on the order".into()),
     }
@@ -158,7 +180,8 @@ fn inference_on_rules_is_sound_complete_and_free_of_order() {
         assert_eq!(file.errors, [], "{text}");
         let bindings = Bindings::resolve(file, signature, &analysis.source().java(), &mut vec![]);
         let generated = generate(file, signature, &bindings);
-        let named: Vec<TypeVariable> = bindings.iter().map(|(id, _)| type_variable(file, id)).collect();
+        let named: Vec<TypeVariable> =
+            bindings.iter().map(|(id, _)| type_variable(file, id)).collect();
         let rule = &file.matches()[0].rules[0];
         let checks = |types: &[Type]| {
             let context = |term: TermId| Some(types[bindings.of(term)?.index()]);
@@ -178,7 +201,13 @@ fn the_solver_is_sound_complete_and_free_of_order() {
         let (signature, types) = (analysis.signature(), every_type(analysis.signature()));
         // The variables after the free ones stand for ground types, which can so be on either side.
         let grounds: Vec<Type> = (0..3)
-            .map(|_| if dice.roll(3) == 0 { *dice.pick(&types) } else { Type::plain(dice.pick(&types).sort) })
+            .map(|_| {
+                if dice.roll(3) == 0 {
+                    *dice.pick(&types)
+                } else {
+                    Type::plain(dice.pick(&types).sort)
+                }
+            })
             .collect();
         let total = FREE as usize + grounds.len();
         let random = |_| {
@@ -193,19 +222,24 @@ fn the_solver_is_sound_complete_and_free_of_order() {
         let links: Vec<Constraint> = (0..6).map(random).collect();
         let holds = |free: &[Type]| {
             let value = |variable: TypeVariable| {
-                *free.get(variable.index()).unwrap_or_else(|| &grounds[variable.index() - free.len()])
+                *free
+                    .get(variable.index())
+                    .unwrap_or_else(|| &grounds[variable.index() - free.len()])
             };
             links.iter().all(|link| match (link.relation, link.right) {
                 (Relation::Equal, Operand::Variable(right)) => value(link.left) == value(right),
-                (_, Operand::Variable(right)) => value(link.left).is_subtype(value(right), signature),
+                (_, Operand::Variable(right)) => {
+                    value(link.left).is_subtype(value(right), signature)
+                }
                 (_, Operand::Ground(_)) => unreachable!(),
             })
         };
-        let fixed = (FREE..)
-            .zip(&grounds)
-            .map(|(variable, &ground)| constraint(variable, Relation::Equal, Operand::Ground(ground)));
+        let fixed = (FREE..).zip(&grounds).map(|(variable, &ground)| {
+            constraint(variable, Relation::Equal, Operand::Ground(ground))
+        });
         let (all, named): (Vec<_>, Vec<_>) =
             (fixed.chain(links.clone()).collect(), (0..FREE).map(TypeVariable).collect());
-        judge(dice, signature, &all, total, &named, &holds).unwrap_or_else(|fault| panic!("{fault}\n{text}\n{all:#?}"))
+        judge(dice, signature, &all, total, &named, &holds)
+            .unwrap_or_else(|fault| panic!("{fault}\n{text}\n{all:#?}"))
     });
 }
