@@ -1,28 +1,15 @@
 //! The language server and checker for Tom. The binary is the product; this crate only starts it.
 //!
-//! Each layer uses only those before it:
-//! `text`, `diagnostic`, `syntax`, `signature`, `workspace`, `typing`, `lints`, `analysis`, `ide`,
-//! `lsp`, `cli`.
+//! The work is done by the internal crates `base`, `tom` and `ide`. Here are the two ways in, `lsp`
+//! and `cli`.
 
-mod analysis;
 mod cli;
-mod diagnostic;
-#[cfg(any(test, fuzzing))]
-pub mod exercise;
-#[cfg(test)]
-mod fixture;
-mod ide;
-mod lints;
+mod library_copies;
 mod lsp;
-mod signature;
-mod syntax;
-mod text;
-mod typing;
-mod workspace;
 
 use std::process::ExitCode;
 
-use syntax::STACK_SIZE;
+use tom::syntax::STACK_SIZE;
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {

@@ -1,4 +1,4 @@
-//! Each feature once over the protocol. The details are tested in `server/src/ide/tests`.
+//! Each feature once over the protocol. The details are tested in `server/ide/src/tests`.
 
 use serde_json::{Value, json};
 
@@ -235,4 +235,23 @@ fn pulled_diagnostics_are_not_pushed_too() {
     assert!(
         client.passed.iter().all(|message| message["method"] != "textDocument/publishDiagnostics")
     );
+}
+
+#[test]
+fn the_library_opens_though_the_cache_cannot_be_written() {
+    let folder =
+        Folder::new(&[("cache", "a file, so nothing can be made in it"), ("tmp/.keep", "")]);
+    let mut command = crate::client::command();
+    command.env("XDG_CACHE_HOME", folder.path("cache")).env("TMPDIR", folder.path("tmp"));
+    let (mut client, uri) = (Client::start(command, None, json!({})).0, folder.url("Main.t"));
+    let found = client.open(&uri, MAIN).request("textDocument/definition", at(&uri, [2, 28]));
+    let copy = found["uri"].as_str().unwrap();
+    let text = std::fs::read_to_string(
+        copy.parse::<tower_lsp::lsp_types::Url>().unwrap().to_file_path().unwrap(),
+    )
+    .unwrap();
+    assert!(text.contains("%op Strategy Fail()"));
+    // The copy is still the library's: it is not checked, and its names are the program's.
+    assert_eq!(client.open(copy, &format!("{text}%match(")).latest(copy), [Value::Null; 0]);
+    assert_eq!(client.request("textDocument/definition", at(&uri, [2, 28])), found);
 }

@@ -8,9 +8,19 @@ mod client;
 mod dice;
 mod edits;
 mod features;
+#[cfg(unix)]
+mod files;
 mod inputs;
+mod project;
+#[cfg(unix)]
+mod renaming;
 mod robustness;
+mod screen;
 mod session;
+#[cfg(unix)]
+mod settling;
+#[cfg(target_os = "linux")]
+mod watching;
 mod workspace;
 
 use std::path::{Path, PathBuf};
@@ -19,6 +29,10 @@ use client::Client;
 use serde_json::{Value, json};
 
 const NUMBERS: &str = include_str!("../../docs/examples/numbers.tom");
+
+/// A program that is right if it finds `TERM`.
+const USER: &str = "class Main { %include { gen/term/Term.tom } %match(s) { leaf() -> { } } }";
+const TERM: &str = "module Term abstract syntax T = leaf()";
 
 /// A project on disk that has `numbers.tom`, in a folder whose name needs escaping.
 struct Folder {
@@ -48,6 +62,22 @@ impl Folder {
         let path = self.root.join(name);
         std::fs::create_dir_all(path.parent().unwrap()).unwrap();
         std::fs::write(path, contents).unwrap();
+    }
+
+    fn path(&self, name: &str) -> PathBuf {
+        self.root.join(name)
+    }
+
+    /// `target` is relative to the link's folder.
+    #[cfg(unix)]
+    fn link(&self, name: &str, target: &str) {
+        std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
+        std::os::unix::fs::symlink(target, self.path(name)).unwrap();
+    }
+
+    /// With one of its subfolders as the workspace.
+    fn serve_in(&self, name: &str) -> Client {
+        Client::start(client::command(), Some(&self.path(name)), json!({})).0
     }
 
     fn url(&self, name: &str) -> String {

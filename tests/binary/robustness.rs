@@ -33,9 +33,12 @@ fn malformed_frames_are_answered_and_passed_over() {
 fn wrong_requests_and_edits_cost_nothing() {
     let folder = Folder::new(&[]);
     let (mut client, uri) = (folder.serve(), folder.url("Main.t"));
-    for (method, params, code) in
-        [("no/such", json!({}), -32601), ("textDocument/hover", json!({ "position": 1 }), -32602)]
-    {
+    for (method, params, code) in [
+        ("no/such", json!({}), -32601),
+        ("$/no/such", json!({}), -32601),
+        ("$/cancelRequest", json!({ "id": 0 }), -32601),
+        ("textDocument/hover", json!({ "position": 1 }), -32602),
+    ] {
         let id = client.ask(method, params);
         assert_eq!(client.answer(id)["error"]["code"], code);
     }

@@ -56,11 +56,26 @@ fn the_server_exits_when_its_input_closes() {
 #[test]
 #[cfg(unix)]
 fn the_server_exits_when_its_client_dies() {
-    let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
-    let (mut client, _) = Folder::new(&[]).serve_with(json!({ "processId": editor.id() }));
-    let _input_stays_open = client.process.stdin.take();
-    editor.kill().and_then(|()| editor.wait()).unwrap();
-    assert_eq!(client.process.wait().unwrap().code(), Some(1));
+    for is_named_by_flag in [false, true] {
+        let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+        let mut command = client::command();
+        command.args(is_named_by_flag.then(|| format!("--clientProcessId={}", editor.id())));
+        let params = json!({ "processId": (!is_named_by_flag).then(|| editor.id()) });
+        let (mut client, _) = Client::start(command, None, params);
+        let _input_stays_open = client.process.stdin.take();
+        editor.kill().and_then(|()| editor.wait()).unwrap();
+        assert_eq!(client.process.wait().unwrap().code(), Some(1));
+    }
+}
+
+#[test]
+fn a_drive_letter_has_no_case() {
+    let (mut client, _) = Client::start(client::command(), None, json!({}));
+    let (main, module) = ("file:///c%3A/project/Main.t", "file:///C:/project/Term.gom");
+    client.open(module, crate::TERM);
+    assert_eq!(codes(&client.open(main, crate::USER).latest(main)), [""; 0]);
+    client.edit("file:///C:/project/Main.t", range([0, 61], [0, 61]), "x");
+    assert_eq!(codes(&client.latest(main)), ["arity"]);
 }
 
 #[test]

@@ -3,10 +3,7 @@
 use serde_json::{Value, json};
 
 use crate::client::{self, Client, range};
-use crate::{Folder, codes, expect_codes, program};
-
-const USER: &str = "class Main { %include { gen/term/Term.tom } %match(s) { leaf() -> { } } }";
-const TERM: &str = "module Term abstract syntax T = leaf()";
+use crate::{Folder, TERM, USER, codes, expect_codes, program};
 
 #[test]
 fn an_unsaved_signature_rechecks_its_users_until_it_is_closed() {
@@ -20,7 +17,7 @@ fn an_unsaved_signature_rechecks_its_users_until_it_is_closed() {
 }
 
 #[test]
-fn the_server_watches_the_disk_if_the_client_cannot() {
+fn the_server_watches_the_disk() {
     let folder = Folder::new(&[]);
     let (mut client, main, term) = (folder.serve(), folder.url("Main.t"), folder.url("Term.gom"));
     expect_codes(client.open(&main, USER), &main, &["include-not-found"]);
@@ -125,4 +122,44 @@ fn a_bad_setting_is_named_and_the_others_apply() {
     }
     folder.write("tom.toml", "");
     client.published(&main, |params| params["diagnostics"][0]["severity"] == 1);
+}
+
+#[test]
+fn a_module_that_is_renamed_in_its_buffer_is_gone() {
+    let folder = Folder::new(&[("signature.gom", TERM)]);
+    let (mut client, main, module) =
+        (folder.serve(), folder.url("Main.t"), folder.url("signature.gom"));
+    expect_codes(client.open(&main, USER), &main, &[]);
+    client.open(&module, TERM).edit(&module, range([0, 7], [0, 11]), "Other");
+    expect_codes(&mut client, &main, &["include-not-found"]);
+    client.edit(&module, range([0, 7], [0, 12]), "Term");
+    expect_codes(&mut client, &main, &[]);
+}
+
+#[test]
+fn an_unsaved_java_class_counts() {
+    let text = "class Main {
+        %typeterm Shape { implement { Shape } is_sort(t) { $t instanceof Shape } }
+        %typeterm Disc { implement { Disc } is_sort(t) { $t instanceof Disc } }
+        %op Disc disc() { is_fsym(t) { true } }
+        void f(Shape s) { %match(s) { disc() -> { } } } }";
+    let folder = Folder::new(&[("Shape.java", "class Shape { }"), ("Disc.java", "class Disc { }")]);
+    let (mut client, main, disc) = (folder.serve(), folder.url("Main.t"), folder.url("Disc.java"));
+    let count =
+        |count| move |params: &Value| params["diagnostics"].as_array().unwrap().len() == count;
+    client.open(&main, text).published(&main, count(1));
+    client.open(&disc, "class Disc { }").edit(&disc, range([0, 10], [0, 10]), " extends Shape");
+    client.published(&main, count(0));
+}
+
+#[test]
+fn a_client_that_cannot_be_told_to_pull_again_is_pushed_to() {
+    let folder = Folder::new(&[("Term.gom", TERM)]);
+    let (mut client, offered) =
+        folder.serve_with(json!({ "capabilities": { "textDocument": { "diagnostic": {} } } }));
+    assert_eq!(offered["diagnosticProvider"], Value::Null);
+    let main = folder.url("Main.t");
+    expect_codes(client.open(&main, USER), &main, &[]);
+    folder.write("Term.gom", TERM.replace("leaf", "tip"));
+    expect_codes(&mut client, &main, &["unknown-operator"]);
 }

@@ -124,10 +124,25 @@ impl Client {
             if is_wanted(&message) {
                 return message;
             }
-            if !message["method"].is_null() && !message["id"].is_null() {
-                self.send(json!({ "id": message["id"], "result": null }));
-            }
+            self.agree(&message);
             self.passed.push_back(message);
+        }
+    }
+
+    /// The oldest message that no wait took. `None` if the server stays silent.
+    #[allow(dead_code, reason = "the benchmark shares this file")]
+    pub fn next(&mut self) -> Option<Value> {
+        if let Some(message) = self.passed.pop_front() {
+            return Some(message);
+        }
+        let message = self.inbox.recv_timeout(PATIENCE).ok()?;
+        self.agree(&message);
+        Some(message)
+    }
+
+    fn agree(&mut self, message: &Value) {
+        if !message["method"].is_null() && !message["id"].is_null() {
+            self.send(json!({ "id": message["id"], "result": null }));
         }
     }
 

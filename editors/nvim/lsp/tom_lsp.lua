@@ -10,11 +10,6 @@ return {
     end
   end,
 
-  before_init = function(params)
-    -- Neovim 0.11 pulls only for the buffer being edited, and would miss a change in an included file.
-    params.capabilities.textDocument.diagnostic = nil
-  end,
-
   on_attach = function(client, buffer)
     vim.api.nvim_buf_create_user_command(buffer, 'TomExplain', function()
       require('tom.explain').show(client)

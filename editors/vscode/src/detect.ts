@@ -1,7 +1,7 @@
 // Which documents are Tom, where the file's name does not tell.
 
 const HIDDEN = /\/\/.*|\/\*[^]*?\*\/|"""[^]*?"""|"(?:\\.|[^"\\\n])*"|'(?:\\.|[^'\\\n])*'/g;
-const ISLAND = /`|%(?:match|include|gom)\s*[({]|%(?:strategy|typeterm|op|oplist|oparray|transformation)\s+\w/;
+const ISLAND = /`|%(?:match|include|gom)\s*[({]|%(?:strategy|typeterm|op|oplist|oparray|transformation)\s+\w|%(?:rule|vas|typelist|typearray)\b\s*\w*\s*\{/;
 const PERL_START = /^(?:#!|(?:use|no|require|my|our|print|sub)\s|BEGIN\b|=(?:head|pod)|package\s+\w+::)/;
 const JAVA_TYPE = /\b(?:class|interface|enum)\s+\w+[^;]*\{/;
 

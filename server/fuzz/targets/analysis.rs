@@ -4,5 +4,5 @@
 libfuzzer_sys::fuzz_target!(|bytes: &[u8]| {
     let text = String::from_utf8_lossy(bytes);
     let anywhere = bytes.iter().fold(0, |sum, &byte| sum + usize::from(byte)) % (text.len() + 1);
-    tom_lsp::exercise::buffer(&text, &[anywhere, text.len()]);
+    ide::exercise::buffer(&text, &[anywhere, text.len()]);
 });

@@ -7,17 +7,17 @@ use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
+use base::diagnostic::{Severity, counted, quoted};
+use base::files::{FileId, FileKind, Files, Unreadable};
+use base::paths::folder_of;
+use base::project::Reach;
+use ide::analysis::{self, Findings};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
+use tom::resolve;
 
-use super::formats::{FileReport, Format, Report};
-use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, snapshot};
-use crate::analysis::Snapshot;
-use crate::diagnostic::{Severity, counted};
-use crate::signature::Source;
-use crate::syntax::{File, MOST_BYTES};
-use crate::workspace::paths::{extension, is_program};
-use crate::workspace::{is_candidate, is_tom, read_text, walk};
+use super::formats::{Format, Report, shown_path};
+use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -33,26 +33,52 @@ pub struct Options {
     includes: Includes,
 }
 
+/// A file to check.
+struct Target {
+    /// As the user named it, or as the walk came to it.
+    address: Arc<Path>,
+    is_named: bool,
+}
+
+#[derive(Default)]
+struct Selection {
+    targets: BTreeMap<FileId, Target>,
+    /// Why each folder could not be read.
+    failures: Vec<String>,
+    ignored_by: BTreeSet<PathBuf>,
+    excluded: usize,
+}
+
 pub fn run(options: &Options) -> Result<ExitCode, String> {
     let paths: Vec<PathBuf> =
         options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
-    let snapshot = snapshot(&paths, &options.includes)?;
-    let mut failures = Vec::new();
-    let files = find_files(&snapshot, &paths, &mut failures)?;
-    let (mut reports, mut checked) = (BTreeMap::new(), 0);
-    for outcome in check_all(&snapshot, &files) {
-        match outcome {
-            Ok(found) => {
-                checked += usize::from(found.is_some());
-                found.into_iter().flatten().for_each(|report| merge(&mut reports, report));
-            }
-            Err(cause) => failures.push(cause),
+    let files = workspace(&paths, &options.includes)?;
+    let mut selection = select(&files, &paths)?;
+    let mut found: BTreeMap<FileId, Findings> = BTreeMap::new();
+    let mut checked = 0;
+    for outcome in check_all(&files, &selection.targets) {
+        let Ok(report) = outcome.map_err(|cause| selection.failures.push(cause)) else { continue };
+        checked += usize::from(report.is_checked);
+        // An included file's error is printed once, however many files include it.
+        for findings in report.own.iter().chain(&report.included) {
+            let known = found.entry(findings.text.file.clone());
+            known
+                .and_modify(|known| known.merge(findings))
+                .or_insert_with(|| Findings::clone(findings));
         }
     }
-    let report =
-        Report { files: reports.into_values().collect(), workspace: &snapshot.workspace, checked };
+    let address = |file: &FileId| {
+        selection
+            .targets
+            .get(file)
+            .map_or_else(|| files.address(file), |target| target.address.clone())
+    };
+    let report = Report::new(found.into_values().collect(), &address, checked);
     print(&options.format.render(&report))?;
-    failures.iter().for_each(|cause| complain(cause));
+    selection.failures.iter().for_each(|cause| complain(cause));
+    if checked == 0 && selection.failures.is_empty() {
+        anstream::eprintln!("warning: no file was checked: {}", selection.why_empty());
+    }
     let [errors, warnings] =
         [Severity::Error, Severity::Warning].map(|severity| report.count(severity));
     if options.format.is_for_people() {
@@ -65,48 +91,81 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     }
     let is_rejected = errors > 0 || (options.deny_warnings && warnings > 0);
     // Freeing every tree would only delay the exit.
-    std::mem::forget(report);
-    std::mem::forget(snapshot);
-    Ok(if failures.is_empty() { u8::from(is_rejected) } else { COULD_NOT_CHECK }.into())
+    std::mem::forget(files.clone());
+    Ok(if selection.failures.is_empty() { u8::from(is_rejected) } else { COULD_NOT_CHECK }.into())
 }
 
-/// Each with whether the user named it.
-fn find_files(
-    snapshot: &Snapshot,
-    paths: &[PathBuf],
-    failures: &mut Vec<String>,
-) -> Result<BTreeMap<PathBuf, bool>, String> {
-    let mut files = BTreeMap::new();
-    for path in paths.iter().filter(|path| path.is_dir()) {
-        for entry in walk(path, true) {
-            match entry {
-                Ok(file) => {
-                    files.extend((is_candidate(&file) && file.is_file()).then_some((file, false)))
-                }
-                Err(error) => failures.extend(error.is_io().then(|| error.to_string())),
-            }
-        }
+/// Fails with what is wrong in the settings of any of the files.
+fn select(files: &Files, paths: &[PathBuf]) -> Result<Selection, String> {
+    let mut selection = Selection::default();
+    let (folders, named): (Vec<_>, Vec<_>) = paths.iter().partition(|path| files.is_folder(path));
+    for path in named {
+        let target = Target { address: path.as_path().into(), is_named: true };
+        selection.targets.entry(files.identify(path)).or_insert(target);
     }
-    files.extend(paths.iter().filter(|path| !path.is_dir()).map(|path| (path.clone(), true)));
+    for listing in folders.into_iter().map(|folder| files.listing(folder, Reach::Sources)) {
+        for listed in &listing.files {
+            let target = Target { address: listed.address.clone(), is_named: false };
+            selection.targets.entry(listed.file.clone()).or_insert(target);
+        }
+        selection
+            .failures
+            .extend(listing.unreadable.iter().map(|(folder, reason)| cannot_read(folder, reason)));
+        selection.ignored_by.extend(listing.ignored_by.iter().cloned());
+    }
     let mut problems = BTreeSet::new();
-    files.retain(|file, _| {
-        let settings = snapshot.workspace.settings(file);
-        problems.extend(settings.problems.iter().cloned());
-        !settings.excludes(file)
+    selection.targets.retain(|file, _| {
+        let address = files.address(file);
+        problems.extend(files.settings_in(folder_of(&address)).problems.iter().cloned());
+        let is_excluded = files.is_excluded(&address);
+        selection.excluded += usize::from(is_excluded);
+        !is_excluded
     });
-    if problems.is_empty() { Ok(files) } else { Err(Vec::from_iter(problems).join("\nerror: ")) }
+    if problems.is_empty() {
+        Ok(selection)
+    } else {
+        Err(Vec::from_iter(problems).join("\nerror: "))
+    }
 }
 
-type Outcome = Result<Option<Vec<FileReport>>, String>;
+impl Selection {
+    fn why_empty(&self) -> String {
+        let mut reasons = Vec::new();
+        if !self.targets.is_empty() {
+            let count = counted(self.targets.len(), "file");
+            reasons.push(format!("{count} turned out to be plain Java, Perl or Tom's own library"));
+        }
+        if self.excluded > 0 {
+            reasons.push(format!(
+                "the setting `exclude` leaves out {}",
+                counted(self.excluded, "file")
+            ));
+        }
+        if !self.ignored_by.is_empty() {
+            let shown: Vec<String> = self.ignored_by.iter().map(|file| shown_path(file)).collect();
+            reasons.push(format!(
+                "files or folders are ignored by {}",
+                quoted(shown.iter().map(String::as_str))
+            ));
+        }
+        if reasons.is_empty() {
+            return "there is no `.t`, `.tom`, `.gom` or `.java` file outside hidden folders"
+                .into();
+        }
+        reasons.join("; ")
+    }
+}
 
-fn check_all(snapshot: &Snapshot, files: &BTreeMap<PathBuf, bool>) -> Vec<Outcome> {
+type Outcome = Result<Arc<analysis::Report>, String>;
+
+fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> {
     let style = ProgressStyle::with_template("Checking {pos}/{len} {wide_bar}")
         .unwrap_or_else(|_| ProgressStyle::default_bar());
-    let progress = ProgressBar::new(files.len() as u64).with_style(style);
+    let progress = ProgressBar::new(targets.len() as u64).with_style(style);
     let done = AtomicU64::new(0);
-    let check = |&(path, &is_named): &(&PathBuf, &bool)| {
+    let check = |&(file, target): &(&FileId, &Target)| {
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-            check_file(snapshot, path, is_named)
+            check_file(files, file, target)
         }));
         let count = done.fetch_add(1, Ordering::Relaxed) + 1;
         // A short run shows no bar at all.
@@ -114,71 +173,38 @@ fn check_all(snapshot: &Snapshot, files: &BTreeMap<PathBuf, bool>) -> Vec<Outcom
             progress.set_position(count);
         }
         outcome.unwrap_or_else(|_| {
-            Err(format!("an internal error stopped the check of `{}`", path.display()))
+            Err(format!("an internal error stopped the check of `{}`", target.address.display()))
         })
     };
     let (fragments, others): (Vec<_>, Vec<_>) =
-        files.iter().partition(|(path, _)| extension(path) == "tom");
+        targets.iter().partition(|(file, _)| file.kind() == FileKind::Fragment);
     // Finding a fragment's includer takes the index, which one thread would build while the others
     // wait.
     if !fragments.is_empty() {
-        let workspace = &snapshot.workspace;
-        rayon::join(
-            || workspace.list(),
-            || files.par_iter().for_each(|(path, _)| workspace.index(path)),
-        );
+        let index = || targets.par_iter().for_each(|(file, _)| _ = resolve::mentions(files, file));
+        rayon::join(|| files.listings(None, Reach::Everything), index);
     }
-    // A fragment is read with a program that includes it, whose analysis is then there to be
+    // A fragment is read with a program that includes it, whose signature is then there to be
     // reused.
-    let mut outcomes: Vec<_> = fragments
-        .iter()
-        .chain(&others)
-        .enumerate()
-        .par_bridge()
-        .map(|(turn, file)| (turn, check(file)))
-        .collect();
+    let in_turn = fragments.iter().chain(&others).enumerate();
+    let mut outcomes: Vec<_> =
+        in_turn.par_bridge().map(|(turn, file)| (turn, check(file))).collect();
     outcomes.sort_by_key(|(turn, _)| *turn);
     progress.finish_and_clear();
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 
-/// `None` for a file that is not Tom.
-fn check_file(snapshot: &Snapshot, path: &Path, is_named: bool) -> Outcome {
-    let Some(source) = snapshot.workspace.source_in_passing(path, |text| is_tom(path, text)) else {
-        return match read_text(path) {
-            Err(_) if path.metadata().is_ok_and(|metadata| metadata.len() > MOST_BYTES as u64) => {
-                let source =
-                    Arc::new(Source::new(path.into(), String::new(), File::too_large(), false));
-                Ok(Some(vec![FileReport { diagnostics: source.syntax.errors.clone(), source }]))
-            }
-            // Other programs write binary files with these extensions too.
-            Err(reason) if is_named || !(reason.contains("binary") && is_program(path)) => {
-                Err(format!("cannot read `{}`: {reason}", path.display()))
-            }
-            _ => Ok(None),
-        };
-    };
-    let analysis = snapshot.analyze_source(source);
-    let own = (analysis.clone(), snapshot.diagnostics(&analysis));
-    let found = std::iter::once(own)
-        .chain(snapshot.included_errors(&analysis))
-        .filter(|(_, diagnostics)| !diagnostics.is_empty());
-    Ok(Some(
-        found
-            .map(|(file, diagnostics)| FileReport { source: file.source().clone(), diagnostics })
-            .collect(),
-    ))
+fn check_file(files: &Files, file: &FileId, target: &Target) -> Outcome {
+    match files.text(file) {
+        // Other programs write binary files with these extensions too.
+        Err(Unreadable::Binary) if file.kind().is_program() && !target.is_named => {
+            Ok(Arc::default())
+        }
+        Ok(_) | Err(Unreadable::TooLarge) => Ok(analysis::report(files, file, Severity::Info)),
+        Err(reason) => Err(cannot_read(&target.address, &reason)),
+    }
 }
 
-/// An included file's error is printed once, however many files include it.
-fn merge(reports: &mut BTreeMap<Arc<Path>, FileReport>, report: FileReport) {
-    let Some(known) = reports.get_mut(&report.source.path) else {
-        return drop(reports.insert(report.source.path.clone(), report));
-    };
-    let seen: BTreeSet<_> =
-        known.diagnostics.iter().map(|diagnostic| (diagnostic.span, diagnostic.code)).collect();
-    known
-        .diagnostics
-        .extend(report.diagnostics.into_iter().filter(|new| !seen.contains(&(new.span, new.code))));
-    known.diagnostics.sort_by_key(|diagnostic| (diagnostic.span, diagnostic.code));
+fn cannot_read(path: &Path, reason: &Unreadable) -> String {
+    format!("cannot read `{}`: {reason}", path.display())
 }

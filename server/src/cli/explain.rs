@@ -3,10 +3,10 @@
 use std::path::Path;
 use std::process::ExitCode;
 
-use super::{Includes, absolute, print, snapshot};
-use crate::diagnostic::Code;
-use crate::ide::explain::explain;
-use crate::text::{Columns, Position, Span};
+use super::{Includes, absolute, documentation, print, workspace};
+use base::diagnostic::Code;
+use base::text::{Columns, Position, Span};
+use ide::explain::explain;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -31,7 +31,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
             format!(
                 "{code} (by default: {})\n\n{}\n",
                 code.default_severity().name(),
-                code.documentation()
+                documentation(code)
             )
         }
     };
@@ -50,10 +50,10 @@ fn derivation(
     includes: &Includes,
 ) -> Result<String, String> {
     let path = absolute(Path::new(file))?;
-    let snapshot = snapshot(std::slice::from_ref(&path), includes)?;
-    snapshot.workspace.settings(&path).problems.first().map_or(Ok(()), Err)?;
-    let analysis =
-        snapshot.analyze(&path).map_err(|reason| format!("cannot read `{file}`: {reason}"))?;
+    let files = workspace(std::slice::from_ref(&path), includes)?;
+    files.settings_in(base::paths::folder_of(&path)).problems.first().map_or(Ok(()), Err)?;
+    let analysis = ide::Analysis::of(&files, &files.identify(&path))
+        .map_err(|reason| format!("cannot read `{file}`: {reason}"))?;
     let (text, lines) = (analysis.text(), analysis.source().lines());
     let whole = line
         .checked_sub(1)

@@ -9,9 +9,11 @@ use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
-use crate::analysis::Snapshot;
-use crate::workspace::paths::{guess_root, normalize};
-use crate::workspace::{Settings, Workspace, standard};
+use base::diagnostic::Code;
+use base::files::{Disk, Files};
+use base::paths::{folder_of, normalize};
+use base::project::{Configuration, Settings};
+use tom::signature::standard;
 
 /// The language server for Tom. With no command, it serves an editor on standard input and output.
 #[derive(Parser)]
@@ -20,6 +22,9 @@ struct Arguments {
     /// Serve on standard input and output, which is the default
     #[arg(long)]
     stdio: bool,
+    /// Stop serving when this process ends
+    #[arg(long = "clientProcessId", value_name = "ID")]
+    client_process: Option<i64>,
     #[command(subcommand)]
     command: Option<Command>,
 }
@@ -42,9 +47,13 @@ struct Includes {
 
 const COULD_NOT_CHECK: u8 = 2;
 
+/// A run reads each file once, unless they are more than this.
+const MOST_BYTES_KEPT: usize = 256 << 20;
+
 pub fn run() -> ExitCode {
-    let outcome = match Arguments::parse().command {
-        None => return crate::lsp::serve(),
+    let arguments = Arguments::parse();
+    let outcome = match arguments.command {
+        None => return crate::lsp::serve(arguments.client_process),
         Some(Command::Check(options)) => check::run(&options),
         Some(Command::Explain(options)) => explain::run(&options),
     };
@@ -52,6 +61,11 @@ pub fn run() -> ExitCode {
         complain(&cause);
         COULD_NOT_CHECK.into()
     })
+}
+
+/// The code's section of the manual.
+fn documentation(code: Code) -> &'static str {
+    code.section_of(include_str!("../../../docs/diagnostics.md"))
 }
 
 fn complain(cause: &str) {
@@ -77,7 +91,7 @@ fn absolute(path: &Path) -> Result<PathBuf, String> {
 }
 
 /// The workspace around the paths that the user named.
-fn snapshot(paths: &[PathBuf], includes: &Includes) -> Result<Snapshot, String> {
+fn workspace(paths: &[PathBuf], includes: &Includes) -> Result<Files, String> {
     standard::problem().map_or(Ok(()), Err)?;
     let include_folder = |folder: &PathBuf| {
         absolute(folder)
@@ -89,16 +103,19 @@ fn snapshot(paths: &[PathBuf], includes: &Includes) -> Result<Snapshot, String> 
         includes.folders.iter().map(include_folder).collect::<Result<_, _>>()?,
     );
     let current = std::env::current_dir().unwrap_or_default();
-    let mut roots: Vec<PathBuf> = paths
+    let mut files =
+        Files::new(Disk::with_builtin(standard::builtin()).keeping_texts(MOST_BYTES_KEPT));
+    let mut folders: Vec<&Path> = paths
         .iter()
-        .map(|path| if path.is_dir() { path } else { path.parent().unwrap_or(path) }.to_owned())
+        .map(|path| if files.is_folder(path) { path } else { folder_of(path) })
         .collect();
-    roots.sort();
-    roots.dedup();
-    roots = roots.iter().map(|folder| guess_root(folder, Some(&current))).collect();
+    folders.sort();
+    folders.dedup();
+    let mut roots: Vec<PathBuf> =
+        folders.iter().map(|folder| files.guess_root(folder, Some(&current))).collect();
     roots.sort();
     roots.dedup_by(|inner, outer| inner.starts_with(outer));
-    let mut workspace = Workspace::default();
-    workspace.configure(roots, settings);
-    Ok(Snapshot::new(workspace, false))
+    // Whoever names a folder wants all of it.
+    files.configure(Configuration::new(roots, settings).listing_at_most(usize::MAX));
+    Ok(files)
 }

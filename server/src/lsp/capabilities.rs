@@ -3,7 +3,7 @@
 use tower_lsp::lsp_types::*;
 
 use super::requests::display::{TOKEN_MODIFIERS, TOKEN_TYPES};
-use crate::text::Columns;
+use base::text::Columns;
 
 /// The server uses nothing that the client does not declare.
 #[derive(Clone, Debug, Default)]
@@ -17,7 +17,6 @@ pub struct Abilities {
     pub related_information: bool,
     pub faded_diagnostics: bool,
     pub pulls_diagnostics: bool,
-    pub refreshes_diagnostics: bool,
     pub refreshes_hints: bool,
     pub refreshes_tokens: bool,
     pub nested_symbols: bool,
@@ -42,7 +41,9 @@ impl Abilities {
             at(path)[0] == "markdown"
                 || (lists(path, "markdown".into()) && at(path)[0] != "plaintext")
         };
-        let pulls_diagnostics = has("/textDocument/diagnostic");
+        // A client that cannot be told to pull again would miss a change in another file.
+        let pulls_diagnostics =
+            has("/textDocument/diagnostic") && has("/workspace/diagnostic/refreshSupport");
         // Clients state these with the pushed diagnostics, and read pulled ones the same way.
         let diagnostics = "/textDocument/publishDiagnostics";
         Self {
@@ -65,7 +66,7 @@ impl Abilities {
             related_information: has(&format!("{diagnostics}/relatedInformation")),
             faded_diagnostics: lists(&format!("{diagnostics}/tagSupport/valueSet"), 1.into()),
             pulls_diagnostics,
-            refreshes_diagnostics: pulls_diagnostics && has("/workspace/diagnostic/refreshSupport"),
+
             refreshes_hints: has("/workspace/inlayHint/refreshSupport"),
             refreshes_tokens: has("/workspace/semanticTokens/refreshSupport"),
             nested_symbols: has("/textDocument/documentSymbol/hierarchicalDocumentSymbolSupport"),

@@ -3,13 +3,16 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use serde::Deserialize;
+use base::files::Files;
+use base::paths::folder_of;
+use base::project::{Configuration, Settings};
+use serde::de::DeserializeOwned;
 use serde_json::Value;
-use tower_lsp::lsp_types::ConfigurationItem;
+use tom::signature::standard;
+use tower_lsp::lsp_types::{ConfigurationItem, Url};
 
+use super::spelling::path_of;
 use super::state::Shared;
-use crate::ide::inlay_hints::Switches;
-use crate::workspace::{SETTINGS_FILE, Settings, standard};
 
 /// Takes the `tom` section, or an object that holds it.
 pub fn set_settings(shared: &Shared, settings: Value) {
@@ -21,21 +24,36 @@ pub fn set_settings(shared: &Shared, settings: Value) {
     }
 }
 
-/// The settings are read again, since their paths are relative to the folders.
-pub fn set_folders(shared: &Shared, change: impl FnOnce(&mut Vec<PathBuf>)) {
-    shared.update(|state| {
-        let mut folders = state.view.snapshot.workspace.folders().to_vec();
-        change(&mut folders);
-        let mut settings = Settings::from_editor(&state.settings, &folders);
-        let hints = state.settings.get("inlayHints").filter(|hints| !hints.is_null());
-        let switches = hints.map(Switches::deserialize).transpose();
-        state.view.switches = switches
-            .map_err(|error| settings.problems.push(format!("`inlayHints`: {error}")))
-            .ok()
-            .flatten()
-            .unwrap_or_default();
-        state.change_workspace(|workspace| workspace.configure(folders, settings));
+pub fn add_folders(shared: &Shared, urls: Vec<Url>) {
+    remove_folders(shared, &urls);
+    let added = urls.into_iter().map(|url| (path_of(&url), url));
+    set_folders(shared, |folders| folders.extend(added.filter(|(path, _)| path.is_absolute())));
+}
+
+pub fn remove_folders(shared: &Shared, urls: &[Url]) {
+    set_folders(shared, |folders| {
+        folders.retain(|(path, _)| urls.iter().all(|url| path_of(url) != *path))
     });
+}
+
+/// The settings are read again, since their paths are relative to the folders.
+fn set_folders(shared: &Shared, change: impl FnOnce(&mut Vec<(PathBuf, Url)>)) {
+    shared.update(|state| {
+        let view = &mut state.view;
+        change(Arc::make_mut(&mut view.folders));
+        let folders: Vec<PathBuf> = view.folders.iter().map(|(path, _)| path.clone()).collect();
+        let mut settings = Settings::from_editor(&state.settings, &folders);
+        view.switches = setting(&state.settings, "inlayHints", &mut settings).unwrap_or_default();
+        view.checks_project =
+            setting(&state.settings, "checkProject", &mut settings).unwrap_or(true);
+        view.files.configure(Configuration::new(folders, settings));
+    });
+}
+
+/// One that only an editor has. A bad value is added to the problems.
+fn setting<T: DeserializeOwned>(section: &Value, key: &str, settings: &mut Settings) -> Option<T> {
+    let value = section.get(key).filter(|value| !value.is_null())?;
+    T::deserialize(value).map_err(|error| settings.problems.push(format!("`{key}`: {error}"))).ok()
 }
 
 /// From a task of its own, because tower-lsp panics if a handler that awaits the client is
@@ -56,20 +74,20 @@ pub fn pull(shared: &Arc<Shared>) {
     });
 }
 
-/// What is wrong with `TOM_HOME`, the editor's settings, and each `tom.toml` in use.
-pub fn problems(workspace: &crate::workspace::Workspace) -> Vec<String> {
-    let roots =
-        workspace.folders().iter().map(|folder| workspace.settings(&folder.join(SETTINGS_FILE)));
-    let files =
-        roots.chain(workspace.documents().map(|document| workspace.settings(&document.path)));
-    let of_editor = workspace
-        .overrides()
-        .problems
+/// What is wrong with `TOM_HOME`, the editor's settings, each `tom.toml` in use, and the listings.
+pub fn problems(files: &Files) -> Vec<String> {
+    let Configuration { folders, overrides, .. } = files.configuration();
+    let open = files.open_files();
+    let in_use = folders
         .iter()
-        .map(|problem| format!("In the `tom` settings: {problem}"));
-    files
-        .flat_map(|settings| settings.problems.clone())
-        .chain(of_editor)
-        .chain(standard::problem().map(String::from))
-        .collect()
+        .map(PathBuf::as_path)
+        .chain(open.iter().map(|open| folder_of(&open.address)));
+    let mut problems: Vec<String> =
+        in_use.flat_map(|folder| files.settings_in(folder).problems.clone()).collect();
+    problems.extend(
+        overrides.problems.iter().map(|problem| format!("In the `tom` settings: {problem}")),
+    );
+    problems.extend(standard::problem().map(String::from));
+    problems.extend(files.listing_problems());
+    problems
 }

@@ -1,15 +1,15 @@
 //! Between our spans and values and the protocol's.
 
 use std::collections::HashMap;
-use std::sync::Arc;
 
 use tower_lsp::lsp_types::*;
 
 use super::state::View;
-use crate::diagnostic::{self, Code, Severity};
-use crate::ide::{FileEdits, Markup, Place};
-use crate::signature::Source;
-use crate::text::{self, Span};
+use base::diagnostic::{self, Code, Severity};
+use base::files::{Files, Text};
+use base::text::{self, Span};
+use ide::analysis::Findings;
+use ide::{FileEdits, Markup, Place};
 
 /// More would only slow the editor down. Errors are kept first.
 const MOST_DIAGNOSTICS: usize = 2_000;
@@ -35,42 +35,53 @@ pub fn documentation(text: &Markup, as_markdown: bool) -> Option<Documentation> 
     })
 }
 
+/// Converts for one answer.
+#[derive(Clone, Copy)]
+pub struct Converter<'a> {
+    pub view: &'a View,
+    /// The view's own, or as they are seen from one buffer.
+    pub files: &'a Files,
+}
+
 impl View {
-    pub fn offset(&self, source: &Source, position: Position) -> u32 {
-        source.lines().offset(&source.text, text_position(position), self.abilities.columns)
+    pub fn offset(&self, text: &Text, position: Position) -> u32 {
+        text.lines().offset(text, text_position(position), self.abilities.columns)
     }
 
-    pub fn span(&self, source: &Source, range: Range) -> Span {
-        let (start, end) = (self.offset(source, range.start), self.offset(source, range.end));
+    pub fn span(&self, text: &Text, range: Range) -> Span {
+        let (start, end) = (self.offset(text, range.start), self.offset(text, range.end));
         Span { start: start.min(end), end: start.max(end) }
     }
 
-    pub fn position(&self, source: &Source, offset: u32) -> Position {
-        let position = source.position(offset, self.abilities.columns);
+    pub fn position(&self, text: &Text, offset: u32) -> Position {
+        let position = text.position(offset, self.abilities.columns);
         Position::new(position.line, position.column)
     }
 
-    pub fn range(&self, source: &Source, span: Span) -> Range {
-        Range::new(self.position(source, span.start), self.position(source, span.end))
+    pub fn range(&self, text: &Text, span: Span) -> Range {
+        Range::new(self.position(text, span.start), self.position(text, span.end))
+    }
+}
+
+impl Converter<'_> {
+    pub fn location(&self, place: &Place) -> Option<Location> {
+        self.location_in(&place.text, place.span)
     }
 
-    pub fn location(&self, place: &Place) -> Option<Location> {
-        Some(Location::new(self.url_of(&place.source.path)?, self.range(&place.source, place.span)))
+    fn location_in(&self, text: &Text, span: Span) -> Option<Location> {
+        Some(Location::new(self.view.url_of(self.files, &text.file)?, self.view.range(text, span)))
     }
 
     pub fn workspace_edit(&self, files: &[FileEdits]) -> WorkspaceEdit {
-        let converted = files.iter().filter_map(|FileEdits { source, edits }| {
+        let converted = files.iter().filter_map(|FileEdits { text, edits }| {
             let edits: Vec<TextEdit> = edits
                 .iter()
-                .map(|edit| TextEdit::new(self.range(source, edit.span), edit.text.clone()))
+                .map(|edit| TextEdit::new(self.view.range(text, edit.span), edit.text.clone()))
                 .collect();
-            Some((
-                self.url_of(&source.path)?,
-                self.snapshot.workspace.document(&source.path).map(|document| document.version),
-                edits,
-            ))
+            let version = self.files.buffer_of(&text.file).map(|buffer| buffer.version);
+            Some((self.view.url_of(self.files, &text.file)?, version, edits))
         });
-        if !self.abilities.versioned_edits {
+        if !self.view.abilities.versioned_edits {
             return WorkspaceEdit::new(
                 converted.map(|(url, _, edits)| (url, edits)).collect::<HashMap<_, _>>(),
             );
@@ -85,46 +96,38 @@ impl View {
         }
     }
 
-    pub fn diagnostics(
-        &self,
-        source: &Arc<Source>,
-        diagnostics: &[diagnostic::Diagnostic],
-    ) -> Vec<Diagnostic> {
-        let mut kept: Vec<_> = diagnostics.iter().collect();
+    pub fn diagnostics(&self, findings: Option<&Findings>) -> Vec<Diagnostic> {
+        let Some(findings) = findings else { return vec![] };
+        let mut kept: Vec<_> = findings.diagnostics.iter().collect();
         if kept.len() > MOST_DIAGNOSTICS {
             kept.sort_by_key(|diagnostic| diagnostic.severity);
         }
         kept.into_iter()
             .take(MOST_DIAGNOSTICS)
-            .map(|diagnostic| self.diagnostic(source, diagnostic))
+            .map(|diagnostic| self.diagnostic(findings, diagnostic))
             .collect()
     }
 
     pub fn diagnostic(
         &self,
-        source: &Arc<Source>,
+        findings: &Findings,
         diagnostic: &diagnostic::Diagnostic,
     ) -> Diagnostic {
-        let related = diagnostic.related.iter().filter_map(|related| {
-            let other = related.file.as_ref().filter(|file| **file != source.path);
-            let source = other
-                .map_or(Some(source.clone()), |file| self.snapshot.workspace.source(file).ok())?;
-            Some(DiagnosticRelatedInformation {
-                location: self.location(&Place { source, span: related.span })?,
-                message: related.message.clone(),
-            })
+        let related = findings.related(diagnostic).filter_map(|(text, related)| {
+            let location = self.location_in(text, related.span)?;
+            Some(DiagnosticRelatedInformation { location, message: related.message.clone() })
         });
-        let (mut related, mut message): (Vec<_>, _) =
-            (related.collect(), diagnostic.full_message());
-        if !self.abilities.related_information {
+        let mut related: Vec<_> = related.collect();
+        let mut message = diagnostic.full_message();
+        if !self.view.abilities.related_information {
             message.extend(related.drain(..).map(|related| {
                 format!("\nline {}: {}", related.location.range.start.line + 1, related.message)
             }));
         }
-        let is_faded = self.abilities.faded_diagnostics
+        let is_faded = self.view.abilities.faded_diagnostics
             && matches!(diagnostic.code, Code::UnusedVariable | Code::UnreachableRule);
         Diagnostic {
-            range: self.range(source, diagnostic.span),
+            range: self.view.range(&findings.text, diagnostic.span),
             severity: Some(match diagnostic.severity {
                 Severity::Error => DiagnosticSeverity::ERROR,
                 Severity::Warning => DiagnosticSeverity::WARNING,

@@ -1,14 +1,17 @@
 //! The Language Server Protocol: conversion and scheduling. Knows nothing of the typing rules.
 
+mod background;
 mod capabilities;
 mod configuration;
 mod convert;
 mod frames;
 mod indexing;
+mod project_check;
 mod publish;
 mod requests;
 mod server;
 mod session;
+mod spelling;
 mod state;
 mod watch;
 
@@ -16,10 +19,11 @@ use std::process::ExitCode;
 
 use tower_lsp::LspService;
 
-use crate::syntax::STACK_SIZE;
 use server::Server;
+use tom::syntax::STACK_SIZE;
 
-pub fn serve() -> ExitCode {
+/// It ends when the process `client` does, if that is given.
+pub fn serve(client: Option<i64>) -> ExitCode {
     let level = std::env::var("TOM_LSP_LOG")
         .ok()
         .and_then(|level| level.parse().ok())
@@ -41,7 +45,7 @@ pub fn serve() -> ExitCode {
     let was_shut_down = runtime.block_on(async {
         let (service, socket) =
             LspService::build(Server::new).custom_method("tom/explain", Server::explain).finish();
-        session::run(service, socket, frames::read_from(std::io::stdin()), output).await
+        session::run(service, socket, frames::read_from(std::io::stdin()), output, client).await
     });
     // Neither an analysis in progress nor a client that has stopped reading may delay the exit.
     runtime.shutdown_background();

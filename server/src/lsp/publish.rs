@@ -1,54 +1,65 @@
 //! The one task that pushes diagnostics, so that none can overtake another.
+//!
+//! Each round does the open files, the last edited first, and then the closed ones. A closed file
+//! shows the errors that an open one finds by including it, or else those of the project's check.
 
-use std::collections::BTreeMap;
-use std::path::PathBuf;
+use std::path::Path;
 use std::sync::Arc;
 
-use rustc_hash::{FxHashMap, FxHashSet};
+use base::diagnostic::Severity;
+use base::files::{FileId, OpenBuffer};
+use ide::Analysis;
+use ide::analysis::{Findings, report};
+use ide::inlay_hints::Switches;
+use rustc_hash::FxHashMap;
 use tokio::task::spawn_blocking;
 use tower_lsp::lsp_types::{Diagnostic, Url};
 
-use super::state::{Open, Shared, View};
-use super::{configuration, watch};
-use crate::analysis::Analysis;
-use crate::text::FilePath;
+use super::configuration;
+use super::convert::Converter;
+use super::state::{Shared, View};
 
-struct Published {
+struct Publisher {
+    shared: Arc<Shared>,
+    open: FxHashMap<Arc<Path>, ShownOpen>,
+    closed: FxHashMap<FileId, ShownClosed>,
+    /// The layout at the last whole round. URLs and settings change only with it.
+    layout: u64,
+    /// The editor's pulled results are out of date, though it does not know.
+    needs_refresh: bool,
+    switches: Switches,
+}
+
+struct ShownOpen {
     url: Url,
-    /// `None` for a file that is not open.
-    revision: Option<u64>,
+    stamp: u64,
     diagnostics: Vec<Diagnostic>,
-    /// It changes without an edit when an included file does. Holding it also keeps its freeing off
-    /// the next edit's path.
+    /// It changes without an edit when an included file does. Holding it also keeps those files
+    /// parsed for the next edit.
     analysis: Option<Analysis>,
+}
+
+struct ShownClosed {
+    url: Url,
+    diagnostics: Vec<Diagnostic>,
+    findings: Arc<Findings>,
 }
 
 #[derive(Default)]
 struct Checked {
     own: Vec<Diagnostic>,
-    included: Vec<(FilePath, Vec<Diagnostic>)>,
-    /// Those that hold the file or its includes, and that no workspace folder covers.
-    outer_folders: Vec<PathBuf>,
+    included: Vec<Arc<Findings>>,
     analysis: Option<Analysis>,
 }
 
-struct Publisher {
-    shared: Arc<Shared>,
-    published: FxHashMap<FilePath, Published>,
-    watched: FxHashSet<PathBuf>,
-    /// The editor's pulled results are out of date, though it does not know.
-    needs_refresh: bool,
-    switches: crate::ide::inlay_hints::Switches,
-}
-
 pub async fn run(shared: Arc<Shared>) {
-    let switches = shared.view().switches;
     let mut publisher = Publisher {
+        switches: shared.view().switches,
         shared,
-        published: FxHashMap::default(),
-        watched: FxHashSet::default(),
+        open: FxHashMap::default(),
+        closed: FxHashMap::default(),
+        layout: 0,
         needs_refresh: false,
-        switches,
     };
     loop {
         publisher.round().await;
@@ -57,151 +68,164 @@ pub async fn run(shared: Arc<Shared>) {
 }
 
 impl Publisher {
-    /// Ends early if the workspace changes, since another round follows.
+    /// Ends early if the files change, since another round follows.
     async fn round(&mut self) {
         let view = self.shared.view();
-        let mut documents: Vec<(&FilePath, &Open)> = view.open.iter().collect();
-        documents.sort_by_key(|(_, open)| std::cmp::Reverse(open.revision));
-        let mut closed = BTreeMap::new();
-        for (path, open) in documents {
-            let (job_view, job_path) = (view.clone(), path.clone());
+        self.clear_closed_buffers(&view).await;
+        let mut buffers: Vec<&Arc<OpenBuffer>> = view.files.buffers().collect();
+        buffers.sort_by_key(|buffer| std::cmp::Reverse(buffer.stamp));
+        let mut included = Vec::new();
+        for buffer in buffers {
+            let (job_view, path) = (view.clone(), buffer.path.clone());
             // A panic is logged by its hook, and costs this file its diagnostics.
-            let checked = spawn_blocking(move || check(&job_view, &job_path))
-                .await
-                .ok()
-                .flatten()
-                .unwrap_or_default();
-            let now = self.shared.view();
-            if now.open.get(path).is_some_and(|current| current.revision == open.revision) {
-                self.publish_open(&view, path, open, checked.own, checked.analysis).await;
+            let mut checked =
+                spawn_blocking(move || check(&job_view, &path)).await.unwrap_or_default();
+            included.push((buffer.path.clone(), std::mem::take(&mut checked.included)));
+            let now = self.shared.view().files;
+            if now.buffer(&buffer.path).is_some_and(|current| current.stamp == buffer.stamp) {
+                self.publish_open(&view, buffer, checked).await;
             }
-            if !Arc::ptr_eq(&now.snapshot, &view.snapshot) {
+            if now.revision() != view.files.revision() {
                 return;
             }
-            closed.extend(
-                checked.included.into_iter().filter(|(path, _)| !view.open.contains_key(path)),
-            );
-            for folder in checked
-                .outer_folders
-                .into_iter()
-                .filter(|folder| self.watched.insert(folder.clone()))
-            {
-                let shared = self.shared.clone();
-                spawn_blocking(move || watch::watch(&shared, &folder, false));
-            }
         }
-        self.publish_closed(&view, closed).await;
-        self.shared.tell_once(configuration::problems(&view.snapshot.workspace));
-        if std::mem::take(&mut self.needs_refresh)
-            | (std::mem::replace(&mut self.switches, view.switches) != view.switches)
-        {
+        // Which includer's word counts must not depend on the order of edits.
+        included.sort_by(|(one, _), (other, _)| one.cmp(other));
+        self.publish_closed(&view, included.into_iter().flat_map(|(_, errors)| errors).collect())
+            .await;
+        if std::mem::replace(&mut self.layout, view.files.layout_revision()) != self.layout {
+            let files = view.files.clone();
+            self.shared.tell_once(
+                spawn_blocking(move || configuration::problems(&files)).await.unwrap_or_default(),
+            );
+        }
+        let has_new_switches =
+            std::mem::replace(&mut self.switches, view.switches) != view.switches;
+        if std::mem::take(&mut self.needs_refresh) || has_new_switches {
             refresh(&self.shared, &view);
+        }
+        self.shared.pushed.send_replace(view.project_errors);
+    }
+
+    async fn clear(&self, url: Url) {
+        self.shared.client.publish_diagnostics(url, vec![], None).await;
+    }
+
+    async fn clear_closed_buffers(&mut self, view: &View) {
+        let gone: Vec<_> = self
+            .open
+            .extract_if(|path, shown| view.open.get(&**path) != Some(&shown.url))
+            .collect();
+        for (_, shown) in gone.into_iter().filter(|_| !view.abilities.pulls_diagnostics) {
+            self.clear(shown.url).await;
         }
     }
 
-    async fn publish_open(
-        &mut self,
-        view: &View,
-        path: &FilePath,
-        open: &Open,
-        diagnostics: Vec<Diagnostic>,
-        analysis: Option<Analysis>,
-    ) {
-        let before = self.published.get(path);
-        let is_edited = before.is_none_or(|before| before.revision != Some(open.revision));
-        let differs = before.is_some_and(|before| before.diagnostics != diagnostics);
-        self.needs_refresh |=
-            !is_edited && (differs || before.is_some_and(|before| before.analysis != analysis));
-        let client = &self.shared.client;
-        // What was pushed while it was closed would stay under another spelling, or beside the
-        // pulled ones.
-        if let Some(before) = before.filter(|before| {
-            before.revision.is_none()
-                && (view.abilities.pulls_diagnostics || before.url != open.url)
-        }) {
-            client.publish_diagnostics(before.url.clone(), vec![], None).await;
+    async fn publish_open(&mut self, view: &View, buffer: &OpenBuffer, checked: Checked) {
+        let Some(url) = view.open.get(&*buffer.path) else { return };
+        let before = self.open.get(&buffer.path);
+        let is_edited = before.is_none_or(|before| before.stamp != buffer.stamp);
+        let differs = before.is_some_and(|before| before.diagnostics != checked.own);
+        self.needs_refresh |= !is_edited
+            && (differs || before.is_some_and(|before| before.analysis != checked.analysis));
+        if before.is_none() {
+            // What was pushed while it was closed would stay under another spelling, or beside the
+            // pulled ones.
+            let file = checked.analysis.as_ref().map(Analysis::id);
+            let is_replaced =
+                |own: &FileId, shown: &mut ShownClosed| shown.url == *url || Some(own) == file;
+            let replaced: Vec<_> = self.closed.extract_if(is_replaced).collect();
+            for (_, shown) in replaced
+                .into_iter()
+                .filter(|(_, shown)| view.abilities.pulls_diagnostics || shown.url != *url)
+            {
+                self.clear(shown.url).await;
+            }
         }
         if !view.abilities.pulls_diagnostics && (is_edited || differs) {
-            let version = view.snapshot.workspace.document(path).map(|document| document.version);
-            client.publish_diagnostics(open.url.clone(), diagnostics.clone(), version).await;
+            self.shared
+                .client
+                .publish_diagnostics(url.clone(), checked.own.clone(), Some(buffer.version))
+                .await;
         }
-        let published = Published {
-            url: open.url.clone(),
-            revision: Some(open.revision),
-            diagnostics,
-            analysis,
+        let shown = ShownOpen {
+            url: url.clone(),
+            stamp: buffer.stamp,
+            diagnostics: checked.own,
+            analysis: checked.analysis,
         };
-        let outdated = self.published.insert(path.clone(), published);
+        let outdated = self.open.insert(buffer.path.clone(), shown);
+        // Freeing its trees is kept off the next edit's path.
         spawn_blocking(move || drop(outdated));
     }
 
-    /// A closed file shows its errors for as long as an open one includes it.
-    async fn publish_closed(&mut self, view: &View, closed: BTreeMap<FilePath, Vec<Diagnostic>>) {
-        let stale: Vec<_> = self
-            .published
-            .extract_if(|path, _| !view.open.contains_key(path) && !closed.contains_key(path))
-            .collect();
-        for (_, before) in stale
-            .into_iter()
-            .filter(|(_, before)| before.revision.is_none() || !view.abilities.pulls_diagnostics)
-        {
-            self.shared.client.publish_diagnostics(before.url, vec![], None).await;
-        }
-        for (path, diagnostics) in closed {
-            let before = self.published.get(&path);
-            let is_known = before.is_some_and(|before| {
-                before.revision.is_none() && before.diagnostics == diagnostics
-            });
-            if let Some(url) = before
-                .map(|before| before.url.clone())
-                .or_else(|| view.url_of(&path))
-                .filter(|_| !is_known)
-            {
+    async fn publish_closed(&mut self, view: &View, included: Vec<Arc<Findings>>) {
+        let all = view.project_errors.values().chain(&included);
+        let closed = all.filter(|findings| view.files.buffer_of(&findings.text.file).is_none());
+        let wanted: FxHashMap<&FileId, &Arc<Findings>> =
+            closed.map(|findings| (&findings.text.file, findings)).collect();
+        let is_shown = |findings: &Arc<Findings>| {
+            let shown = self
+                .closed
+                .get(&findings.text.file)
+                .filter(|_| self.layout == view.files.layout_revision());
+            shown.is_some_and(|shown| Arc::ptr_eq(&shown.findings, findings))
+        };
+        let changed: Vec<Arc<Findings>> =
+            wanted.values().copied().filter(|own| !is_shown(own)).cloned().collect();
+        let mut outdated: FxHashMap<Url, Vec<Diagnostic>> = FxHashMap::default();
+        let gone = self.closed.extract_if(|file, _| !wanted.contains_key(file));
+        outdated.extend(gone.map(|(_, shown)| (shown.url, shown.diagnostics)));
+        let replaced =
+            changed.iter().filter_map(|findings| self.closed.remove(&findings.text.file));
+        outdated.extend(replaced.map(|shown| (shown.url, shown.diagnostics)));
+        for shown in convert_closed(view, changed).await {
+            if outdated.remove(&shown.url).is_none_or(|before| before != shown.diagnostics) {
                 self.shared
                     .client
-                    .publish_diagnostics(url.clone(), diagnostics.clone(), None)
+                    .publish_diagnostics(shown.url.clone(), shown.diagnostics.clone(), None)
                     .await;
-                self.published
-                    .insert(path, Published { url, revision: None, diagnostics, analysis: None });
             }
+            self.closed.insert(shown.findings.text.file.clone(), shown);
+        }
+        for url in outdated.into_keys() {
+            self.clear(url).await;
         }
     }
 }
 
-fn check(view: &View, path: &FilePath) -> Option<Checked> {
-    let analysis = view.snapshot.analyze(path).ok()?;
-    let included = view.snapshot.included_errors(&analysis).into_iter();
-    let sources = analysis
-        .signature()
-        .graph
-        .nodes
-        .iter()
-        .map(|node| &node.source)
-        .filter(|source| !source.is_library);
-    let is_outer = |folder: &&std::path::Path| {
-        folder.is_absolute()
-            && !view.snapshot.workspace.folders().iter().any(|root| folder.starts_with(root))
+fn check(view: &View, path: &Path) -> Checked {
+    let (files, file) = view.files.seen_from(path);
+    let report = report(&files, &file, Severity::Hint);
+    Checked {
+        own: Converter { view, files: &files }.diagnostics(report.own.as_deref()),
+        included: report.included.clone(),
+        analysis: report.is_checked.then(|| Analysis::of(&files, &file).ok()).flatten(),
+    }
+}
+
+async fn convert_closed(view: &View, changed: Vec<Arc<Findings>>) -> Vec<ShownClosed> {
+    if changed.is_empty() {
+        return vec![];
+    }
+    let view = view.clone();
+    let convert = move |findings: Arc<Findings>| {
+        let url = view.url_of(&view.files, &findings.text.file)?;
+        // The check may be behind a link that has come to stand where this file was.
+        (!view.open.contains_key(&super::spelling::path_of(&url))).then_some(())?;
+        let diagnostics =
+            Converter { view: &view, files: &view.files }.diagnostics(Some(&findings));
+        Some(ShownClosed { url, diagnostics, findings })
     };
-    Some(Checked {
-        own: view.diagnostics(analysis.source(), &view.snapshot.diagnostics(&analysis)),
-        included: included
-            .map(|(file, errors)| {
-                (file.source().path.clone(), view.diagnostics(file.source(), &errors))
-            })
-            .collect(),
-        outer_folders: sources
-            .filter_map(|source| source.path.parent())
-            .filter(is_outer)
-            .map(PathBuf::from)
-            .collect(),
-        analysis: Some(analysis),
-    })
+    spawn_blocking(move || changed.into_iter().filter_map(convert).collect())
+        .await
+        .unwrap_or_default()
 }
 
 fn refresh(shared: &Shared, view: &View) {
     let (client, abilities) = (shared.client.clone(), view.abilities.clone());
     tokio::spawn(async move {
-        if abilities.refreshes_diagnostics {
+        if abilities.pulls_diagnostics {
             _ = client.workspace_diagnostic_refresh().await;
         }
         if abilities.refreshes_hints {

@@ -1,7 +1,6 @@
 //! Routes each message. A notification changes the state at once, and a request is answered from a
 //! view of it.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
@@ -13,9 +12,10 @@ use tower_lsp::{Client, LanguageServer};
 use super::capabilities::Abilities;
 use super::convert::text_position;
 use super::requests::{Request, display, editing, navigation};
-use super::state::{Shared, path_of};
-use super::{configuration, indexing, publish, watch};
-use crate::workspace::Document;
+use super::spelling::path_of;
+use super::state::Shared;
+use super::{configuration, project_check, publish, watch};
+use base::files::TextChange;
 
 pub struct Server {
     shared: Arc<Shared>,
@@ -59,11 +59,8 @@ impl Server {
     }
 }
 
-fn folder_paths<'u>(urls: impl IntoIterator<Item = &'u Url>) -> Vec<PathBuf> {
-    urls.into_iter()
-        .map(|url| path_of(url).to_path_buf())
-        .filter(|path| path.is_absolute())
-        .collect()
+fn urls(folders: Vec<WorkspaceFolder>) -> Vec<Url> {
+    folders.into_iter().map(|folder| folder.uri).collect()
 }
 
 fn refusal(reason: String) -> Error {
@@ -81,12 +78,12 @@ impl LanguageServer for Server {
         let abilities = Abilities::of(&params.capabilities);
         let capabilities = abilities.offer();
         self.shared.update(|state| state.view.abilities = Arc::new(abilities));
+        watch::start(&self.shared);
         let listed = params.workspace_folders.filter(|folders| !folders.is_empty());
-        let folders = listed.map_or_else(
-            || folder_paths(&params.root_uri),
-            |listed| folder_paths(listed.iter().map(|folder| &folder.uri)),
+        configuration::add_folders(
+            &self.shared,
+            listed.map_or(Vec::from_iter(params.root_uri), urls),
         );
-        configuration::set_folders(&self.shared, |known| *known = folders);
         configuration::set_settings(
             &self.shared,
             params.initialization_options.unwrap_or_default(),
@@ -105,12 +102,10 @@ impl LanguageServer for Server {
         if abilities.configuration {
             configuration::pull(&shared);
         }
-        tokio::spawn(indexing::index(shared.clone()));
-        tokio::spawn(async move {
-            if abilities.watches_files && !watch::register(&shared).await {
-                indexing::watch_folders(&shared).await;
-            }
-        });
+        if abilities.watches_files {
+            tokio::spawn(watch::register(shared.clone()));
+        }
+        tokio::spawn(project_check::run(shared));
     }
 
     async fn shutdown(&self) -> Result<()> {
@@ -119,49 +114,43 @@ impl LanguageServer for Server {
 
     async fn did_open(&self, params: DidOpenTextDocumentParams) {
         let TextDocumentItem { uri, version, text, .. } = params.text_document;
-        let document = Document::new(path_of(&uri), version, &text);
+        let path = path_of(&uri);
         self.shared.update(|state| {
-            state.touch(document.path.clone(), uri);
-            state.change_workspace(|workspace| workspace.put_document(document));
+            state.view.files.open(&path, version, &text);
+            Arc::make_mut(&mut state.view.open).insert(path, uri);
         });
     }
 
     async fn did_change(&self, params: DidChangeTextDocumentParams) {
         let VersionedTextDocumentIdentifier { uri, version } = params.text_document;
-        let (view, path) = (self.shared.view(), path_of(&uri));
-        let (Some(document), Some(open)) =
-            (view.snapshot.workspace.document(&path), view.open.get(&path))
-        else {
-            return tracing::warn!("an edit to {uri}, which is not open, is ignored");
-        };
-        let edits = params.content_changes.iter().map(|change| {
-            (change.range.map(|range| [range.start, range.end].map(text_position)), &*change.text)
+        let changes = params.content_changes.iter().map(|change| TextChange {
+            range: change.range.map(|range| [range.start, range.end].map(text_position)),
+            text: &change.text,
         });
-        let document = document.edited(version, edits, view.abilities.columns);
-        self.shared.update(|state| {
-            state.touch(path, open.url.clone());
-            state.change_workspace(|workspace| workspace.put_document(document));
+        let is_open = self.shared.update(|state| {
+            let columns = state.view.abilities.columns;
+            state.view.files.edit(&path_of(&uri), version, changes, columns)
         });
+        if !is_open {
+            tracing::warn!("an edit to {uri}, which is not open, is ignored");
+        }
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        self.shared.files_changed(&[path_of(&params.text_document.uri).to_path_buf()]);
+        self.shared.disk_changed(|disk| disk.touch_spelled(&path_of(&params.text_document.uri)));
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
         let path = path_of(&params.text_document.uri);
         self.shared.update(|state| {
             Arc::make_mut(&mut state.view.open).remove(&path);
-            state.change_workspace(|workspace| workspace.close_document(&path));
+            state.view.files.close(&path);
         });
     }
 
     async fn did_change_watched_files(&self, params: DidChangeWatchedFilesParams) {
-        let mut paths = folder_paths(params.changes.iter().map(|change| &change.uri));
-        paths.retain(|path| watch::is_relevant(path));
-        if !paths.is_empty() {
-            self.shared.files_changed(&paths);
-        }
+        let paths = params.changes.iter().map(|change| path_of(&change.uri));
+        self.shared.disk_changed(|disk| paths.filter(|path| disk.touch_spelled(path)).count() > 0);
     }
 
     async fn did_change_configuration(&self, params: DidChangeConfigurationParams) {
@@ -172,13 +161,8 @@ impl LanguageServer for Server {
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {
-        let [added, removed] = [params.event.added, params.event.removed]
-            .map(|folders| folder_paths(folders.iter().map(|folder| &folder.uri)));
-        configuration::set_folders(&self.shared, |folders| {
-            folders.retain(|folder| !removed.contains(folder) && !added.contains(folder));
-            folders.extend(added);
-        });
-        tokio::spawn(indexing::index(self.shared.clone()));
+        configuration::remove_folders(&self.shared, &urls(params.event.removed));
+        configuration::add_folders(&self.shared, urls(params.event.added));
     }
 
     async fn diagnostic(

@@ -19,6 +19,7 @@ pub async fn run<S>(
     socket: ClientSocket,
     mut input: Receiver<Frame>,
     output: Sender<Vec<u8>>,
+    client_process: Option<i64>,
 ) -> bool
 where
     S: Service<Request, Response = Option<Response>, Future: Send + 'static, Error: Send>,
@@ -30,7 +31,9 @@ where
             send(&forwarded, &request);
         }
     });
-    let (mut was_shut_down, mut client_process) = (false, None);
+    let mut was_shut_down = false;
+    // A client in another container names a process that was never visible here.
+    let mut clients: Vec<i64> = client_process.into_iter().filter(|&id| is_alive(id)).collect();
     loop {
         let message = match tokio::time::timeout(Duration::from_secs(1), input.recv()).await {
             Ok(Some(Ok(message))) => message,
@@ -45,7 +48,7 @@ where
                 );
                 continue;
             }
-            Err(_) if client_process.is_none_or(is_alive) => continue,
+            Err(_) if clients.iter().copied().all(is_alive) => continue,
             Ok(None) | Err(_) => return was_shut_down,
         };
         let id = message.get("id").and_then(|id| serde_json::from_value::<Id>(id.clone()).ok());
@@ -65,12 +68,14 @@ where
         match request.method() {
             "exit" => return was_shut_down,
             "shutdown" => was_shut_down = true,
-            // A client in another container names a process that was never visible here.
             "initialize" => {
-                client_process = request
-                    .params()
-                    .and_then(|params| params["processId"].as_i64())
-                    .filter(|&id| is_alive(id))
+                let named = request.params().and_then(|params| params["processId"].as_i64());
+                clients.extend(named.filter(|&id| is_alive(id)));
+            }
+            // tower-lsp takes every such message for a notification, and gives no answer.
+            method if let Some(id) = id.as_ref().filter(|_| method.starts_with("$/")) => {
+                send(&output, &Response::from_error(id.clone(), Error::method_not_found()));
+                continue;
             }
             _ => {}
         }
@@ -173,7 +178,7 @@ mod tests {
         for (id, method) in [(1, "first"), (2, "second"), (3, "shutdown")] {
             input.try_send(Ok(json!({ "jsonrpc": "2.0", "id": id, "method": method }))).unwrap();
         }
-        tokio::spawn(run(service, socket, frames, output));
+        tokio::spawn(run(service, socket, frames, output, None));
         let read = move || {
             bodies
                 .iter()

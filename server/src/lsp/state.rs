@@ -1,46 +1,41 @@
 //! What the handlers and the background tasks share.
 
-use std::path::{Path, PathBuf};
-use std::sync::{Arc, Mutex, MutexGuard, PoisonError};
+use std::path::PathBuf;
+use std::sync::Arc;
 
+use base::files::{Disk, Files};
+use ide::inlay_hints::Switches;
+use parking_lot::{Mutex, MutexGuard};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
-use tokio::sync::Notify;
+use tokio::sync::{Notify, watch};
+use tom::signature::standard;
 use tower_lsp::Client;
 use tower_lsp::lsp_types::{MessageType, Url};
 
 use super::capabilities::Abilities;
-use super::watch::Watcher;
-use crate::analysis::Snapshot;
-use crate::ide::inlay_hints::Switches;
-use crate::text::FilePath;
-use crate::workspace::Workspace;
-use crate::workspace::paths::normalize;
+use super::project_check::ProjectErrors;
 
 /// Everything that one answer is computed from. A clone is cheap.
 #[derive(Clone)]
 pub struct View {
-    pub snapshot: Arc<Snapshot>,
+    pub files: Files,
     pub abilities: Arc<Abilities>,
-    pub open: Arc<FxHashMap<FilePath, Open>>,
+    /// The client's spelling of each buffer.
+    pub open: Arc<FxHashMap<PathBuf, Url>>,
+    /// And of each workspace folder.
+    pub folders: Arc<Vec<(PathBuf, Url)>>,
     pub switches: Switches,
-}
-
-#[derive(Clone)]
-pub struct Open {
-    /// In the client's spelling.
-    pub url: Url,
-    /// Grows with each opening and each edit of any document.
-    pub revision: u64,
+    pub checks_project: bool,
+    pub project_errors: Arc<ProjectErrors>,
 }
 
 pub struct State {
     pub view: View,
     /// The editor's `tom` section.
     pub settings: Value,
-    pub revision: u64,
     /// Problems that the user has been told of.
-    pub told: FxHashSet<String>,
+    told: FxHashSet<String>,
 }
 
 pub struct Shared {
@@ -49,55 +44,35 @@ pub struct Shared {
     state: Mutex<State>,
     /// Wakes the task that publishes diagnostics.
     pub changed: Notify,
-    pub watcher: Watcher,
-}
-
-/// One file can arrive as two unequal URLs. A buffer that is no file gets a relative path.
-pub fn path_of(url: &Url) -> FilePath {
-    let path = (url.scheme() == "file").then(|| url.to_file_path().ok()).flatten();
-    path.map_or_else(|| PathBuf::from(url.as_str()), |path| normalize(&path)).into()
-}
-
-impl View {
-    pub fn url_of(&self, path: &Path) -> Option<Url> {
-        if let Err(error) = crate::workspace::standard::materialize(path) {
-            tracing::warn!("cannot write {}: {error}", path.display());
-        }
-        self.open.get(path).map(|open| open.url.clone()).or_else(|| Url::from_file_path(path).ok())
-    }
-}
-
-impl State {
-    pub fn touch(&mut self, path: FilePath, url: Url) {
-        self.revision += 1;
-        Arc::make_mut(&mut self.view.open).insert(path, Open { url, revision: self.revision });
-    }
-
-    pub fn change_workspace(&mut self, change: impl FnOnce(&mut Workspace)) {
-        self.view.snapshot = Arc::new(self.view.snapshot.changed(change));
-    }
+    /// Wakes the task that checks the project.
+    pub saved: Notify,
+    /// The project's errors, as far as they have been pushed.
+    pub pushed: watch::Sender<Arc<ProjectErrors>>,
 }
 
 impl Shared {
     pub fn new(client: Client) -> Self {
-        let snapshot = Arc::new(Snapshot::new(Workspace::default(), true));
         let view = View {
-            snapshot,
+            files: Files::new(Disk::with_builtin(standard::builtin())),
             abilities: Arc::default(),
             open: Arc::default(),
+            folders: Arc::default(),
             switches: Switches::default(),
+            checks_project: true,
+            project_errors: Arc::default(),
         };
-        let state = State { view, settings: Value::Null, revision: 0, told: FxHashSet::default() };
+        let state = Mutex::new(State { view, settings: Value::Null, told: FxHashSet::default() });
         Self {
             client,
-            state: Mutex::new(state),
+            state,
             changed: Notify::new(),
-            watcher: Watcher::default(),
+            saved: Notify::new(),
+            pushed: Default::default(),
         }
     }
 
     fn state(&self) -> MutexGuard<'_, State> {
-        self.state.lock().unwrap_or_else(PoisonError::into_inner)
+        self.state.lock()
     }
 
     pub fn view(&self) -> View {
@@ -105,13 +80,22 @@ impl Shared {
     }
 
     pub fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
-        let result = change(&mut self.state());
+        let mut state = self.state();
+        let before = state.view.files.saved_revision();
+        let result = change(&mut state);
+        if state.view.files.saved_revision() != before {
+            self.saved.notify_one();
+        }
         self.changed.notify_one();
         result
     }
 
-    pub fn files_changed(&self, paths: &[PathBuf]) {
-        self.update(|state| state.change_workspace(|workspace| workspace.files_changed(paths)));
+    /// `forget` tells the disk what changed, and returns whether any of it had been read.
+    pub fn disk_changed(&self, forget: impl FnOnce(&Disk) -> bool) {
+        let disk = self.state().view.files.disk().clone();
+        if forget(&disk) {
+            self.update(|state| state.view.files.disk_changed());
+        }
     }
 
     /// Shows each problem once. It does not wait, so a handler can call it.

@@ -2,6 +2,7 @@
 local M = {}
 
 local KEYWORDS = { 'match', 'include', 'gom', 'strategy', 'typeterm', 'op', 'oplist', 'oparray', 'transformation' }
+local REMOVED_KEYWORDS = { 'rule', 'vas', 'typelist', 'typearray' }
 local PERL_STARTS = {
   '#!', 'use%s', 'no%s', 'require%s', 'my%s', 'our%s', 'print%s', 'sub%s', 'BEGIN', '=%a', 'package%s+%w+::',
 }
@@ -22,6 +23,8 @@ end
 local function has_keyword(code)
   return vim.iter(code:gmatch('%%(%l+)%f[%W]%s*[%a({]')):any(function(word)
     return vim.list_contains(KEYWORDS, word)
+  end) or vim.iter(code:gmatch('%%(%l+)%f[%W]%s*[%w_]*%s*{')):any(function(word)
+    return vim.list_contains(REMOVED_KEYWORDS, word)
   end)
 end
 

@@ -1,13 +1,10 @@
 //! Annotated source excerpts.
 
-use std::sync::Arc;
-
 use annotate_snippets::{Annotation, AnnotationKind, Group, Level, Renderer, Snippet};
 
-use super::{Report, lines, printable, shown_path};
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::signature::Source;
-use crate::text::{Span, line_around};
+use super::{Entry, Source, lines, printable};
+use base::diagnostic::Severity;
+use base::text::{Span, line_around};
 
 /// A longer line is generated, and takes long to lay out.
 const LONGEST_LINE: u32 = 2_000;
@@ -15,22 +12,20 @@ const LONGEST_LINE: u32 = 2_000;
 /// Places this close share an excerpt.
 const NEARBY_LINES: u32 = 40;
 
-pub fn render(report: &Report, source: &Arc<Source>, diagnostic: &Diagnostic) -> String {
+pub fn render(entry: &Entry) -> String {
+    let Entry { source, diagnostic, related } = entry;
     let is_printable =
-        |source: &Source, span: Span| line_around(&source.text, span.start).len() <= LONGEST_LINE;
+        |source: &Source, span: Span| line_around(source.text, span.start).len() <= LONGEST_LINE;
     if !is_printable(source, diagnostic.span) {
-        return lines::concise(source, diagnostic) + "\n";
+        return lines::concise(entry) + "\n";
     }
     let level = match diagnostic.severity {
         Severity::Error => Level::ERROR,
         Severity::Warning => Level::WARNING,
         _ => Level::INFO,
     };
-    let line = |span: Span| source.lines().line_of(span.start);
-    let related = report
-        .related(source, diagnostic)
-        .into_iter()
-        .filter(|(file, related)| is_printable(file, related.span));
+    let line = |span: Span| source.text.lines().line_of(span.start);
+    let related = related.iter().filter(|(file, related)| is_printable(file, related.span));
     let (near, far): (Vec<_>, Vec<_>) = related.partition(|(file, related)| {
         file.path == source.path
             && line(related.span).abs_diff(line(diagnostic.span)) <= NEARBY_LINES
@@ -56,7 +51,7 @@ fn excerpt(
     source: &Source,
     marks: &[(AnnotationKind, Span, Option<&str>)],
 ) -> Snippet<'static, Annotation<'static>> {
-    let (text, lines) = (&*source.text, source.lines());
+    let (text, lines) = (&**source.text, source.text.lines());
     let rows = marks.iter().map(|(_, span, _)| lines.line_of(span.start));
     let (first, last) = (rows.clone().min().unwrap_or(0), rows.max().unwrap_or(0));
     let (mut shown, mut starts) = (String::new(), Vec::new());
@@ -72,6 +67,6 @@ fn excerpt(
     });
     Snippet::source(shown.clone())
         .line_start(first as usize + 1)
-        .path(printable(&shown_path(&source.path)))
+        .path(printable(&source.path))
         .annotations(annotations)
 }

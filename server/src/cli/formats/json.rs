@@ -2,22 +2,22 @@
 
 use serde_json::{Value, json};
 
-use super::{Report, ends, shown_path};
-use crate::diagnostic::{Code, Severity};
-use crate::signature::Source;
-use crate::text::Span;
+use super::super::documentation;
+use super::{Entry, Report, Source, ends};
+use base::diagnostic::{Code, Severity};
+use base::text::Span;
 
 fn located(source: &Source, span: Span, mut fields: Value) -> Value {
     let [start, end] = ends(source, span);
-    fields["path"] = shown_path(&source.path).into();
+    fields["path"] = source.path.as_str().into();
     fields["start"] = json!({ "line": start.line, "column": start.column });
     fields["end"] = json!({ "line": end.line, "column": end.column });
     fields
 }
 
 pub fn plain(report: &Report) -> Value {
-    let diagnostics = report.diagnostics().map(|(source, diagnostic)| {
-        let related = report.related(source, diagnostic).into_iter();
+    let diagnostics = report.entries().map(|Entry { source, diagnostic, related }| {
+        let related = related.into_iter();
         let fields = json!({
             "code": diagnostic.code.name(),
             "severity": diagnostic.severity.name(),
@@ -26,7 +26,7 @@ pub fn plain(report: &Report) -> Value {
             "help": diagnostic.help,
             "related": Value::from_iter(related.map(|(source, related)| located(&source, related.span, json!({ "message": related.message })))),
         });
-        located(source, diagnostic.span, fields)
+        located(&source, diagnostic.span, fields)
     });
     json!({
         "diagnostics": Value::from_iter(diagnostics),
@@ -48,7 +48,7 @@ fn sarif_message(text: &str) -> Value {
 }
 
 fn sarif_location(source: &Source, span: Span) -> Value {
-    let path = shown_path(&source.path);
+    let path = &source.path;
     let is_absolute = std::path::Path::new(&path).is_absolute();
     let escape = |byte: u8| match byte {
         _ if byte.is_ascii_alphanumeric()
@@ -69,23 +69,20 @@ fn sarif_location(source: &Source, span: Span) -> Value {
 
 pub fn sarif(report: &Report) -> Value {
     let rules = Code::ALL.iter().map(|code| {
-        let summary = code.documentation().split("\n\n").next().unwrap_or_default().replace('\n', " ");
+        let summary = documentation(*code).split("\n\n").next().unwrap_or_default().replace('\n', " ");
         json!({ "id": code.name(), "shortDescription": sarif_message(&summary), "defaultConfiguration": { "level": sarif_level(code.default_severity()) } })
     });
-    let results = report.diagnostics().map(|(source, diagnostic)| {
-        let related = report.related(source, diagnostic).into_iter().enumerate().map(
-            |(id, (source, related))| {
-                let mut location = sarif_location(&source, related.span);
-                (location["id"], location["message"]) =
-                    (id.into(), sarif_message(&related.message));
-                location
-            },
-        );
+    let results = report.entries().map(|Entry { source, diagnostic, related }| {
+        let related = related.into_iter().enumerate().map(|(id, (source, related))| {
+            let mut location = sarif_location(&source, related.span);
+            (location["id"], location["message"]) = (id.into(), sarif_message(&related.message));
+            location
+        });
         json!({
             "ruleId": diagnostic.code.name(),
             "level": sarif_level(diagnostic.severity),
             "message": sarif_message(&diagnostic.full_message()),
-            "locations": [sarif_location(source, diagnostic.span)],
+            "locations": [sarif_location(&source, diagnostic.span)],
             "relatedLocations": Value::from_iter(related),
         })
     });

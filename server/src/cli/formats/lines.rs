@@ -1,11 +1,11 @@
 //! The formats with one line for each diagnostic.
 
-use super::{ends, printable, shown_path};
-use crate::diagnostic::{Diagnostic, Severity};
-use crate::signature::Source;
+use super::{Entry, ends, printable};
+use base::diagnostic::Severity;
 
-pub fn concise(source: &Source, diagnostic: &Diagnostic) -> String {
-    let ([start, _], path) = (ends(source, diagnostic.span), shown_path(&source.path));
+pub fn concise(Entry { source, diagnostic, .. }: &Entry) -> String {
+    let [start, _] = ends(source, diagnostic.span);
+    let path = &source.path;
     printable(&format!(
         "{path}:{}:{}: {}[{}]: {}",
         start.line,
@@ -16,10 +16,10 @@ pub fn concise(source: &Source, diagnostic: &Diagnostic) -> String {
     ))
 }
 
-pub fn github(source: &Source, diagnostic: &Diagnostic) -> String {
+pub fn github(Entry { source, diagnostic, .. }: &Entry) -> String {
     let data =
         |text: &str| printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
-    let path = data(&shown_path(&source.path)).replace(':', "%3A").replace(',', "%2C");
+    let path = data(&source.path).replace(':', "%3A").replace(',', "%2C");
     let level = match diagnostic.severity {
         Severity::Error | Severity::Warning => diagnostic.severity.name(),
         _ => "notice",

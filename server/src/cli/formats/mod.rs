@@ -7,10 +7,12 @@ mod lines;
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
 
-use crate::diagnostic::{Diagnostic, Related, Severity};
-use crate::signature::Source;
-use crate::text::{Columns, Position, Span};
-use crate::workspace::{Workspace, standard};
+use base::diagnostic::{Diagnostic, Related, Severity};
+use base::files::{FileId, Text};
+use base::text::{Columns, Position, Span};
+use ide::analysis::Findings;
+
+use crate::library_copies;
 
 #[derive(Clone, Copy, Default, PartialEq, Eq, clap::ValueEnum)]
 pub enum Format {
@@ -33,64 +35,79 @@ impl Format {
     }
 
     pub fn render(self, report: &Report) -> String {
-        let each = |render: &dyn Fn(&Arc<Source>, &Diagnostic) -> String| {
-            report
-                .diagnostics()
-                .map(|(source, diagnostic)| render(source, diagnostic) + "\n")
-                .collect()
+        let each = |render: fn(&Entry) -> String| {
+            report.entries().map(|entry| render(&entry) + "\n").collect()
         };
         match self {
-            Self::Human => each(&|source, diagnostic| human::render(report, source, diagnostic)),
-            Self::Concise => each(&|source, diagnostic| lines::concise(source, diagnostic)),
-            Self::Github => each(&|source, diagnostic| lines::github(source, diagnostic)),
+            Self::Human => each(human::render),
+            Self::Concise => each(lines::concise),
+            Self::Github => each(lines::github),
             Self::Json => format!("{:#}\n", json::plain(report)),
             Self::Sarif => format!("{:#}\n", json::sarif(report)),
         }
     }
 }
 
-pub struct FileReport {
-    pub source: Arc<Source>,
-    pub diagnostics: Vec<Diagnostic>,
-}
-
 pub struct Report<'a> {
-    /// In order of path.
-    pub files: Vec<FileReport>,
-    pub workspace: &'a Workspace,
-    pub checked: usize,
+    /// In order of address.
+    files: Vec<Findings>,
+    address: &'a dyn Fn(&FileId) -> Arc<Path>,
+    checked: usize,
 }
 
-impl Report<'_> {
-    fn diagnostics(&self) -> impl Iterator<Item = (&Arc<Source>, &Diagnostic)> {
-        self.files.iter().flat_map(|file| {
-            file.diagnostics.iter().map(move |diagnostic| (&file.source, diagnostic))
+/// One diagnostic, with all that printing it takes.
+struct Entry<'a> {
+    source: Source<'a>,
+    diagnostic: &'a Diagnostic,
+    related: Vec<(Source<'a>, &'a Related)>,
+}
+
+struct Source<'a> {
+    /// As it is shown.
+    path: String,
+    text: &'a Text,
+}
+
+impl<'a> Report<'a> {
+    pub fn new(
+        mut files: Vec<Findings>,
+        address: &'a dyn Fn(&FileId) -> Arc<Path>,
+        checked: usize,
+    ) -> Self {
+        files.sort_by_cached_key(|findings| address(&findings.text.file));
+        Self { files, address, checked }
+    }
+
+    fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
+        let source = move |text| self.source(text);
+        self.files.iter().flat_map(move |findings| {
+            findings.diagnostics.iter().map(move |diagnostic| Entry {
+                source: source(&findings.text),
+                diagnostic,
+                related: findings
+                    .related(diagnostic)
+                    .map(|(text, related)| (source(text), related))
+                    .collect(),
+            })
         })
     }
 
-    pub fn count(&self, severity: Severity) -> usize {
-        self.diagnostics().filter(|(_, diagnostic)| diagnostic.severity == severity).count()
+    fn source<'t>(&self, text: &'t Text) -> Source<'t> {
+        let copy = library_copies::written_out(&text.file);
+        Source {
+            path: shown_path(&copy.map_or_else(|| (self.address)(&text.file), Arc::from)),
+            text,
+        }
     }
 
-    /// Each related place, with its file.
-    fn related<'d>(
-        &self,
-        own: &Arc<Source>,
-        diagnostic: &'d Diagnostic,
-    ) -> Vec<(Arc<Source>, &'d Related)> {
-        let source = |related: &Related| match &related.file {
-            Some(file) if *file != own.path => {
-                _ = standard::materialize(file);
-                self.workspace.source(file).ok()
-            }
-            _ => Some(own.clone()),
-        };
-        diagnostic.related.iter().filter_map(|related| Some((source(related)?, related))).collect()
+    pub fn count(&self, severity: Severity) -> usize {
+        let all = self.files.iter().flat_map(|findings| &findings.diagnostics);
+        all.filter(|diagnostic| diagnostic.severity == severity).count()
     }
 }
 
 /// From the current folder if it is below that, and with `/` between folders.
-fn shown_path(path: &Path) -> String {
+pub fn shown_path(path: &Path) -> String {
     static CURRENT: LazyLock<PathBuf> =
         LazyLock::new(|| std::env::current_dir().unwrap_or_default());
     path.strip_prefix(&*CURRENT)
@@ -102,7 +119,7 @@ fn shown_path(path: &Path) -> String {
 /// The start and the end, counted from 1 and in characters.
 fn ends(source: &Source, span: Span) -> [Position; 2] {
     [span.start, span.end]
-        .map(|offset| source.position(offset, Columns::Characters))
+        .map(|offset| source.text.position(offset, Columns::Characters))
         .map(|at| Position { line: at.line + 1, column: at.column + 1 })
 }
 

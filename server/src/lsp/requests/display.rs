@@ -2,19 +2,21 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::super::convert::markup;
+use super::super::convert::{Converter, markup};
+use super::super::spelling::path_of;
 use super::Request;
-use crate::ide::semantic_tokens::{Kind, semantic_tokens};
-use crate::ide::{self, ranges};
-use crate::text::{Span, line_around};
+use base::diagnostic::Severity;
+use base::text::{Span, line_around};
+use ide::ranges;
+use ide::semantic_tokens::{Kind, semantic_tokens};
 
 pub fn hover(request: &Request, params: HoverParams) -> Option<Hover> {
     let (view, (analysis, offset)) =
         (request.view, request.cursor(&params.text_document_position_params)?);
-    let (span, text) = ide::hover::hover(&view.snapshot.workspace, &analysis, offset)?;
+    let (span, text) = ide::hover::hover(&analysis, offset)?;
     Some(Hover {
         contents: HoverContents::Markup(markup(&text, view.abilities.hover_markdown)),
-        range: Some(view.range(analysis.source(), span)),
+        range: Some(view.range(analysis.version(), span)),
     })
 }
 
@@ -32,12 +34,10 @@ pub fn diagnostics(
     request: &Request,
     params: DocumentDiagnosticParams,
 ) -> DocumentDiagnosticReportResult {
-    let view = request.view;
-    let items = request
-        .analysis(&params.text_document)
-        .map(|analysis| view.diagnostics(analysis.source(), &view.snapshot.diagnostics(&analysis)));
-    let full_document_diagnostic_report =
-        FullDocumentDiagnosticReport { result_id: None, items: items.unwrap_or_default() };
+    let (files, file) = request.view.files.seen_from(&path_of(&params.text_document.uri));
+    let report = ide::analysis::report(&files, &file, Severity::Hint);
+    let items = Converter { view: request.view, files: &files }.diagnostics(report.own.as_deref());
+    let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
     DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
         related_documents: None,
         full_document_diagnostic_report,
@@ -49,11 +49,11 @@ pub fn inlay_hints(request: &Request, params: InlayHintParams) -> Option<Vec<Inl
     let (view, analysis) = (request.view, request.analysis(&params.text_document)?);
     let hints = ide::inlay_hints::inlay_hints(
         &analysis,
-        view.span(analysis.source(), params.range),
+        view.span(analysis.version(), params.range),
         view.switches,
     );
     let hints = hints.into_iter().map(|hint| InlayHint {
-        position: view.position(analysis.source(), hint.offset),
+        position: view.position(analysis.version(), hint.offset),
         label: hint.label.into(),
         kind: Some(if hint.is_sort { InlayHintKind::TYPE } else { InlayHintKind::PARAMETER }),
         text_edits: None,
@@ -84,12 +84,12 @@ fn tokens(
     range: Option<Range>,
 ) -> Option<SemanticTokens> {
     let (view, analysis) = (request.view, request.analysis(document)?);
-    let within = range.map(|range| view.span(analysis.source(), range));
+    let within = range.map(|range| view.span(analysis.version(), range));
     let mut previous = Position::default();
     let encoded = semantic_tokens(&analysis)
         .filter(|token| within.is_none_or(|within| within.meets(token.span)))
         .map(|token| {
-            let Range { start, end } = view.range(analysis.source(), token.span);
+            let Range { start, end } = view.range(analysis.version(), token.span);
             let before = std::mem::replace(&mut previous, start);
             SemanticToken {
                 delta_line: start.line - before.line,
@@ -139,12 +139,12 @@ pub fn folds(request: &Request, params: FoldingRangeParams) -> Option<Vec<Foldin
 pub fn selections(request: &Request, params: SelectionRangeParams) -> Option<Vec<SelectionRange>> {
     let (view, analysis) = (request.view, request.analysis(&params.text_document)?);
     let chain = |position| {
-        let spans = ranges::selections(&analysis, view.offset(analysis.source(), position))
+        let spans = ranges::selections(&analysis, view.offset(analysis.version(), position))
             .into_iter()
             .rev();
         spans.fold(None, |parent: Option<SelectionRange>, span| {
             Some(SelectionRange {
-                range: view.range(analysis.source(), span),
+                range: view.range(analysis.version(), span),
                 parent: parent.map(Box::new),
             })
         })

@@ -4,21 +4,15 @@ use tower_lsp::lsp_types::*;
 
 use super::super::convert::documentation;
 use super::Request;
-use crate::ide::completion::{self, Kind};
-use crate::ide::{self, rename};
+use ide::completion::{self, Kind};
+use ide::rename;
 
 pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
     let (view, at) = (request.view, params.text_document_position);
     // The first island of a file is completed too.
-    let analysis = request
-        .any_analysis(&at.text_document)
-        .filter(|analysis| !crate::syntax::is_perl(analysis.text()))?;
-    let found = completion::complete(
-        &view.snapshot.workspace,
-        &analysis,
-        view.offset(analysis.source(), at.position),
-    );
-    let range = view.range(analysis.source(), found.replaces);
+    let analysis = request.analysis_if(&at.text_document, |text| !tom::syntax::is_perl(text))?;
+    let found = completion::complete(&analysis, view.offset(analysis.version(), at.position));
+    let range = view.range(analysis.version(), found.replaces);
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {
         let snippet = item.snippet.filter(|_| view.abilities.snippets);
         let (is_snippet, text) = (snippet.is_some(), snippet.unwrap_or_else(|| item.label.clone()));
@@ -95,9 +89,9 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
             })
         };
     let actions = ide::actions::actions(
-        request.project(),
+        request.project(&analysis),
         &analysis,
-        view.span(analysis.source(), params.range),
+        view.span(analysis.version(), params.range),
     )
     .into_iter()
     .filter_map(|action| {
@@ -109,8 +103,12 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
         Some(CodeActionOrCommand::CodeAction(CodeAction {
             kind: Some(Some(kind).filter(is_wanted)?),
             title: action.title,
-            diagnostics: action.fixes.map(|fixed| vec![view.diagnostic(analysis.source(), &fixed)]),
-            edit: Some(view.workspace_edit(&[action.file])),
+            diagnostics: action.fixes.map(|fixed| {
+                let findings =
+                    ide::analysis::Findings::new(analysis.files(), analysis.version(), vec![fixed]);
+                request.converter(&analysis).diagnostics(Some(&findings))
+            }),
+            edit: Some(request.converter(&analysis).workspace_edit(&[action.file])),
             ..Default::default()
         }))
     });
@@ -127,7 +125,7 @@ pub fn prepare_rename(
         .filter(|(analysis, offset)| analysis.occurrence_at(*offset).is_some())?;
     Some(
         rename::prepare(&analysis, offset)
-            .map(|span| PrepareRenameResponse::Range(request.view.range(analysis.source(), span))),
+            .map(|span| PrepareRenameResponse::Range(request.view.range(analysis.version(), span))),
     )
 }
 
@@ -137,6 +135,8 @@ pub fn rename(
     params: RenameParams,
 ) -> Option<Result<(WorkspaceEdit, Option<String>), String>> {
     let (analysis, offset) = request.cursor(&params.text_document_position)?;
-    let renamed = rename::rename(request.project(), &analysis, offset, &params.new_name);
-    Some(renamed.map(|renamed| (request.view.workspace_edit(&renamed.files), renamed.notice)))
+    let renamed = rename::rename(request.project(&analysis), &analysis, offset, &params.new_name);
+    Some(renamed.map(|renamed| {
+        (request.converter(&analysis).workspace_edit(&renamed.files), renamed.notice)
+    }))
 }

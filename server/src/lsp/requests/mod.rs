@@ -9,10 +9,12 @@ use std::sync::atomic::AtomicBool;
 
 use tower_lsp::lsp_types::{TextDocumentIdentifier, TextDocumentPositionParams};
 
-use super::state::{View, path_of};
-use crate::analysis::Analysis;
-use crate::ide::Project;
-use crate::workspace::is_tom;
+use ide::{Analysis, Project};
+use tom::syntax::is_tom;
+
+use super::convert::Converter;
+use super::spelling::path_of;
+use super::state::View;
 
 pub struct Request<'a> {
     pub view: &'a View,
@@ -20,23 +22,32 @@ pub struct Request<'a> {
 }
 
 impl Request<'_> {
-    fn project(&self) -> Project<'_> {
-        Project { snapshot: &self.view.snapshot, is_cancelled: self.is_cancelled }
+    fn project<'a>(&'a self, analysis: &'a Analysis) -> Project<'a> {
+        Project { files: analysis.files(), is_cancelled: self.is_cancelled }
+    }
+
+    fn converter<'a>(&'a self, analysis: &'a Analysis) -> Converter<'a> {
+        Converter { view: self.view, files: analysis.files() }
     }
 
     /// `None` for a file that cannot be read, or that is Perl or plain Java.
     fn analysis(&self, document: &TextDocumentIdentifier) -> Option<Analysis> {
-        self.any_analysis(document)
-            .filter(|analysis| is_tom(&analysis.source().path, analysis.text()))
+        self.analysis_if(document, is_tom)
     }
 
-    fn any_analysis(&self, document: &TextDocumentIdentifier) -> Option<Analysis> {
-        self.view.snapshot.analyze(&path_of(&document.uri)).ok()
+    fn analysis_if(
+        &self,
+        document: &TextDocumentIdentifier,
+        is_wanted: fn(&base::files::Text) -> bool,
+    ) -> Option<Analysis> {
+        let (files, file) = self.view.files.seen_from(&path_of(&document.uri));
+        let _text = files.text(&file).ok().filter(|text| is_wanted(text))?;
+        Analysis::of(&files, &file).ok()
     }
 
     fn cursor(&self, at: &TextDocumentPositionParams) -> Option<(Analysis, u32)> {
         let analysis = self.analysis(&at.text_document)?;
-        let offset = self.view.offset(analysis.source(), at.position);
+        let offset = self.view.offset(analysis.version(), at.position);
         Some((analysis, offset))
     }
 }

@@ -2,19 +2,23 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::super::convert::Converter;
 use super::Request;
-use crate::analysis::Analysis;
-use crate::ide::hierarchy::{self, Member};
-use crate::ide::{Place, navigation, references, symbols};
-use crate::signature::Source;
-use crate::syntax::outline::{Declared, Kind, Outline, declared_in, outline};
+use base::files::Text;
+use ide::analysis::Analysis;
+use ide::hierarchy::{self, Member};
+use ide::{Place, navigation, references, symbols};
+use tom::syntax::outline::{Declared, Kind, Outline, declared_in, outline};
 
 pub fn definition(
     request: &Request,
     params: GotoDefinitionParams,
 ) -> Option<GotoDefinitionResponse> {
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
-    request.view.location(&navigation::definition(&analysis, offset)?).map(Into::into)
+    request
+        .converter(&analysis)
+        .location(&navigation::definition(&analysis, offset)?)
+        .map(Into::into)
 }
 
 pub fn type_definition(
@@ -22,18 +26,21 @@ pub fn type_definition(
     params: GotoDefinitionParams,
 ) -> Option<GotoDefinitionResponse> {
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
-    request.view.location(&navigation::type_definition(&analysis, offset)?).map(Into::into)
+    request
+        .converter(&analysis)
+        .location(&navigation::type_definition(&analysis, offset)?)
+        .map(Into::into)
 }
 
 pub fn references(request: &Request, params: ReferenceParams) -> Option<Vec<Location>> {
     let (analysis, offset) = request.cursor(&params.text_document_position)?;
     let places = references::references(
-        request.project(),
+        request.project(&analysis),
         &analysis,
         offset,
         params.context.include_declaration,
     )?;
-    Some(places.iter().filter_map(|place| request.view.location(place)).collect())
+    Some(places.iter().filter_map(|place| request.converter(&analysis).location(place)).collect())
 }
 
 pub fn highlights(
@@ -43,7 +50,7 @@ pub fn highlights(
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
     let highlights =
         references::highlights(&analysis, offset).into_iter().map(|occurrence| DocumentHighlight {
-            range: request.view.range(analysis.source(), occurrence.span),
+            range: request.view.range(analysis.version(), occurrence.span),
             kind: Some(if occurrence.is_declaration {
                 DocumentHighlightKind::WRITE
             } else {
@@ -56,8 +63,8 @@ pub fn highlights(
 pub fn links(request: &Request, params: DocumentLinkParams) -> Option<Vec<DocumentLink>> {
     let (view, analysis) = (request.view, request.analysis(&params.text_document)?);
     let link = |(span, target): (_, Place)| DocumentLink {
-        range: view.range(analysis.source(), span),
-        target: view.url_of(&target.source.path),
+        range: view.range(analysis.version(), span),
+        target: view.url_of(analysis.files(), &target.text.file),
         tooltip: None,
         data: None,
     };
@@ -77,15 +84,15 @@ fn symbol_kind(kind: Kind) -> SymbolKind {
 }
 
 #[expect(deprecated, reason = "the field must be given")]
-fn nested_symbol(request: &Request, source: &Source, entry: Outline) -> DocumentSymbol {
+fn nested_symbol(request: &Request, text: &Text, entry: Outline) -> DocumentSymbol {
     DocumentSymbol {
         name: entry.name.into(),
         detail: Some(entry.detail).filter(|detail| !detail.is_empty()),
         kind: symbol_kind(entry.kind),
-        range: request.view.range(source, entry.span),
-        selection_range: request.view.range(source, entry.name_span),
+        range: request.view.range(text, entry.span),
+        selection_range: request.view.range(text, entry.name_span),
         children: Some(
-            entry.children.into_iter().map(|child| nested_symbol(request, source, child)).collect(),
+            entry.children.into_iter().map(|child| nested_symbol(request, text, child)).collect(),
         ),
         tags: None,
         deprecated: None,
@@ -93,10 +100,10 @@ fn nested_symbol(request: &Request, source: &Source, entry: Outline) -> Document
 }
 
 #[expect(deprecated, reason = "the field must be given")]
-fn flat_symbol(request: &Request, place: &Place, entry: &Declared) -> Option<SymbolInformation> {
+fn flat_symbol(converter: Converter, place: &Place, entry: &Declared) -> Option<SymbolInformation> {
     let container_name = Some(entry.parent.to_string()).filter(|parent| !parent.is_empty());
     let (name, kind, location) =
-        (entry.name.to_string(), symbol_kind(entry.kind), request.view.location(place)?);
+        (entry.name.to_string(), symbol_kind(entry.kind), converter.location(place)?);
     Some(SymbolInformation { name, kind, location, container_name, tags: None, deprecated: None })
 }
 
@@ -104,14 +111,20 @@ pub fn document_symbols(
     request: &Request,
     params: DocumentSymbolParams,
 ) -> Option<DocumentSymbolResponse> {
-    let source = request.analysis(&params.text_document)?.source().clone();
+    let analysis = request.analysis(&params.text_document)?;
+    let source = analysis.source();
     if request.view.abilities.nested_symbols {
-        let nested =
-            outline(&source.syntax).into_iter().map(|entry| nested_symbol(request, &source, entry));
+        let nested = outline(&source.syntax)
+            .into_iter()
+            .map(|entry| nested_symbol(request, &source.text, entry));
         return Some(DocumentSymbolResponse::Nested(nested.collect()));
     }
     let symbol = |entry: &Declared| {
-        flat_symbol(request, &Place { source: source.clone(), span: entry.span }, entry)
+        flat_symbol(
+            request.converter(&analysis),
+            &Place { text: source.text.clone(), span: entry.span },
+            entry,
+        )
     };
     Some(DocumentSymbolResponse::Flat(
         declared_in(&source.syntax).iter().filter_map(symbol).collect(),
@@ -122,20 +135,23 @@ pub fn workspace_symbols(
     request: &Request,
     params: WorkspaceSymbolParams,
 ) -> Option<Vec<SymbolInformation>> {
-    let found = symbols::search(request.project(), &params.query);
-    Some(found.iter().filter_map(|(place, entry)| flat_symbol(request, place, entry)).collect())
+    let files = &request.view.files;
+    let found =
+        symbols::search(ide::Project { files, is_cancelled: request.is_cancelled }, &params.query);
+    let converter = Converter { view: request.view, files };
+    Some(found.iter().filter_map(|(place, entry)| flat_symbol(converter, place, entry)).collect())
 }
 
 /// `seen_from` is kept in each item, since a sort's subsorts depend on what a file includes.
 fn hierarchy_items(
-    request: &Request,
+    converter: Converter,
     members: Vec<Member>,
     seen_from: &Url,
 ) -> Vec<TypeHierarchyItem> {
     let item = |member: Member| {
-        let Location { uri, range: selection_range } = request.view.location(&member.place)?;
+        let Location { uri, range: selection_range } = converter.location(&member.place)?;
         let (range, data) = (
-            request.view.range(&member.place.source, member.declaration),
+            converter.view.range(&member.place.text, member.declaration),
             Some(seen_from.as_str().into()),
         );
         Some(TypeHierarchyItem {
@@ -159,7 +175,7 @@ pub fn prepare_hierarchy(
     let at = params.text_document_position_params;
     let (analysis, offset) = request.cursor(&at)?;
     Some(hierarchy_items(
-        request,
+        request.converter(&analysis),
         vec![hierarchy::prepare(&analysis, offset)?],
         &at.text_document.uri,
     ))
@@ -173,7 +189,7 @@ fn relatives(
     let seen_from =
         item.data.and_then(|data| serde_json::from_value(data).ok()).unwrap_or(item.uri);
     let analysis = request.analysis(&TextDocumentIdentifier::new(seen_from.clone()))?;
-    Some(hierarchy_items(request, find(&analysis, &item.name), &seen_from))
+    Some(hierarchy_items(request.converter(&analysis), find(&analysis, &item.name), &seen_from))
 }
 
 pub fn supertypes(

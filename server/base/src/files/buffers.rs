@@ -1,0 +1,182 @@
+//! The editor's buffers.
+//!
+//! They are kept by the path that the editor spells, because it may open one file twice, through
+//! a link. The one that was touched last then stands for the file.
+
+use std::any::Any;
+use std::path::Path;
+use std::sync::{Arc, OnceLock};
+
+use parking_lot::Mutex;
+use rustc_hash::FxHashMap;
+
+use super::record::{Input, fingerprint, unrecorded};
+use super::{Change, FileId, Files, Text, tick};
+use crate::text::{Buffer, Columns, Position};
+
+/// One version of one buffer.
+pub struct OpenBuffer {
+    /// As the editor spells it. It is relative for a buffer that is no file.
+    pub path: Arc<Path>,
+    pub version: i32,
+    /// Grows with each opening and each edit of any buffer.
+    pub stamp: u64,
+    rope: Buffer,
+    text: Mutex<Option<Arc<Text>>>,
+    carried: Arc<OnceLock<Box<dyn Any + Send + Sync>>>,
+}
+
+pub struct TextChange<'a> {
+    /// `None` replaces the whole text.
+    pub range: Option<[Position; 2]>,
+    pub text: &'a str,
+}
+
+#[derive(Clone, Default)]
+pub(super) struct Buffers {
+    by_path: FxHashMap<Arc<Path>, Arc<OpenBuffer>>,
+    /// Found when first needed, since following links takes the disk.
+    identities: Arc<OnceLock<Identities>>,
+}
+
+struct Identities {
+    paths: FxHashMap<FileId, Vec<Arc<Path>>>,
+    /// In order.
+    all: Vec<(Arc<Path>, FileId)>,
+    stamp: u64,
+}
+
+impl OpenBuffer {
+    pub(super) fn text(&self, file: &FileId) -> Arc<Text> {
+        let mut known = self.text.lock();
+        // A link may have come to lead elsewhere.
+        known.take_if(|text| text.file != *file);
+        known.get_or_insert_with(|| Arc::new(Text::new(file, self.rope.text()))).clone()
+    }
+
+    /// A value that lives from the opening to the closing, such as a tree for the next parse.
+    /// `None` if the buffer carries one of another type.
+    pub fn carried<T: Any + Default + Send + Sync>(&self) -> Option<&T> {
+        self.carried.get_or_init(|| Box::new(T::default())).downcast_ref()
+    }
+}
+
+impl Buffers {
+    pub fn to_be_identified(&self) -> Self {
+        Self { by_path: self.by_path.clone(), identities: Arc::default() }
+    }
+}
+
+impl Files {
+    pub fn open(&mut self, path: &Path, version: i32, text: &str) {
+        let buffer = OpenBuffer {
+            path: path.into(),
+            version,
+            stamp: tick(),
+            rope: Buffer::new(text),
+            text: Mutex::default(),
+            carried: Arc::default(),
+        };
+        self.put(buffer, Change::OpenFiles);
+    }
+
+    /// Returns whether the buffer is open.
+    pub fn edit<'e>(
+        &mut self,
+        path: &Path,
+        version: i32,
+        changes: impl IntoIterator<Item = TextChange<'e>>,
+        columns: Columns,
+    ) -> bool {
+        let Some(old) = self.buffer(path) else { return false };
+        let mut rope = old.rope.clone();
+        for change in changes {
+            match change.range {
+                Some([from, to]) => rope.replace(from, to, change.text, columns),
+                None => rope = Buffer::new(change.text),
+            }
+        }
+        let buffer = OpenBuffer {
+            path: old.path.clone(),
+            version,
+            stamp: tick(),
+            rope,
+            text: Mutex::default(),
+            carried: old.carried.clone(),
+        };
+        self.put(buffer, Change::Edit);
+        true
+    }
+
+    fn put(&mut self, buffer: OpenBuffer, change: Change) {
+        Arc::make_mut(&mut self.buffers).by_path.insert(buffer.path.clone(), Arc::new(buffer));
+        self.advance(change);
+    }
+
+    pub fn close(&mut self, path: &Path) {
+        Arc::make_mut(&mut self.buffers).by_path.remove(path);
+        self.advance(Change::OpenFiles);
+    }
+
+    /// By the editor's spelling.
+    pub fn buffer(&self, path: &Path) -> Option<&Arc<OpenBuffer>> {
+        self.buffers.by_path.get(path)
+    }
+
+    pub fn buffers(&self) -> impl Iterator<Item = &Arc<OpenBuffer>> {
+        self.buffers.by_path.values()
+    }
+
+    /// The buffer that stands for a file.
+    pub fn buffer_of(&self, file: &FileId) -> Option<&Arc<OpenBuffer>> {
+        self.buffers_of(file).max_by_key(|buffer| buffer.stamp)
+    }
+
+    fn buffers_of(&self, file: &FileId) -> impl Iterator<Item = &Arc<OpenBuffer>> {
+        let paths = self.identities().paths.get(file).into_iter().flatten();
+        paths.filter_map(|path| self.buffer(path))
+    }
+
+    /// Whether the file is open twice, with two different texts.
+    pub fn is_contested(&self, file: &FileId) -> bool {
+        let mut ropes = self.buffers_of(file).map(|buffer| &buffer.rope);
+        ropes.next().is_some_and(|first| ropes.any(|other| other != first))
+    }
+
+    /// The view for a question about `path`, in which its own buffer stands for its file.
+    pub fn seen_from(&self, path: &Path) -> (Self, FileId) {
+        let file = self.identify(path);
+        let Some(own) = self.buffer(path) else { return (self.clone(), file) };
+        if self.buffer_of(&file).is_some_and(|first| Arc::ptr_eq(first, own)) {
+            return (self.clone(), file);
+        }
+        let mut fork = self.fork();
+        fork.edit(path, own.version, [], Columns::default());
+        (fork, file)
+    }
+
+    /// Each buffer's path and file, in order of path.
+    pub(crate) fn open_paths(&self) -> &[(Arc<Path>, FileId)] {
+        let identities = self.identities();
+        self.record(Input::OpenFiles, identities.stamp);
+        &identities.all
+    }
+
+    pub(super) fn open_files_stamp(&self) -> u64 {
+        self.identities().stamp
+    }
+
+    fn identities(&self) -> &Identities {
+        self.buffers.identities.get_or_init(|| {
+            let identified = |path: &Arc<Path>| (path.clone(), self.identify(path));
+            let mut all: Vec<_> =
+                unrecorded(|| self.buffers.by_path.keys().map(identified).collect());
+            all.sort();
+            let mut paths: FxHashMap<FileId, Vec<Arc<Path>>> = FxHashMap::default();
+            for (path, file) in &all {
+                paths.entry(file.clone()).or_default().push(path.clone());
+            }
+            Identities { paths, stamp: fingerprint(&all), all }
+        })
+    }
+}

@@ -1,0 +1,170 @@
+//! What a computation read, and whether it is still so.
+//!
+//! Each input has a *stamp*, a number that differs whenever its value does. A record is the list of
+//! inputs that were read, each with the stamp that it had.
+
+use std::cell::RefCell;
+use std::hash::{Hash, Hasher};
+use std::sync::Arc;
+
+use super::query::AnyResult;
+use super::{FileId, Files};
+
+#[derive(Clone)]
+pub(super) enum Input {
+    /// What is at a path. This is how a file that was looked for and not found is recorded.
+    Entry(FileId),
+    Metadata(FileId),
+    Folder(FileId),
+    Content(FileId),
+    IsOpen(FileId),
+    OpenFiles,
+    Configuration,
+    Result(Arc<dyn AnyResult>),
+}
+
+#[derive(Clone)]
+pub(super) struct Read {
+    input: Input,
+    stamp: u64,
+}
+
+#[derive(Clone, Copy)]
+pub(super) struct Stamp {
+    pub value: u64,
+    /// It comes from a buffer, so typing can change it.
+    pub is_editable: bool,
+}
+
+#[derive(Clone)]
+pub(super) struct Record {
+    reads: Arc<[Read]>,
+    /// The places in `reads` of those that typing can change. A keystroke checks no other.
+    editable: Box<[u32]>,
+}
+
+#[derive(Default)]
+struct Recording {
+    reads: Vec<Read>,
+    editable: Vec<u32>,
+}
+
+thread_local! {
+    /// The computations that are running on this thread, the innermost last. So a computation
+    /// must not hand its work to other threads.
+    static RECORDINGS: RefCell<Vec<Recording>> = RefCell::default();
+}
+
+pub(super) fn fingerprint<T: Hash + ?Sized>(value: &T) -> u64 {
+    let mut hasher = std::hash::DefaultHasher::new();
+    value.hash(&mut hasher);
+    hasher.finish()
+}
+
+pub(super) fn recorded<T>(compute: impl FnOnce() -> T) -> (T, Record) {
+    /// Ends the recording, also in a panic.
+    struct Running(usize);
+    impl Drop for Running {
+        fn drop(&mut self) {
+            RECORDINGS.with_borrow_mut(|recordings| recordings.truncate(self.0));
+        }
+    }
+    let _running = RECORDINGS.with_borrow_mut(|recordings| {
+        recordings.push(Recording::default());
+        Running(recordings.len() - 1)
+    });
+    let value = compute();
+    let Recording { reads, editable } = RECORDINGS.with_borrow_mut(Vec::pop).unwrap_or_default();
+    (value, Record { reads: reads.into(), editable: editable.into() })
+}
+
+pub(super) fn unrecorded<T>(compute: impl FnOnce() -> T) -> T {
+    recorded(compute).0
+}
+
+pub(super) fn note(input: Input, stamp: Stamp) {
+    /// A loop tends to read the same few things again and again.
+    const MOST_COMPARED: usize = 8;
+    RECORDINGS.with_borrow_mut(|recordings| {
+        let Some(recording) = recordings.last_mut() else { return };
+        let mut latest = recording.reads.iter().rev().take(MOST_COMPARED);
+        if latest.any(|read| read.stamp == stamp.value && read.input.is(&input)) {
+            return;
+        }
+        if stamp.is_editable {
+            recording.editable.push(recording.reads.len() as u32);
+        }
+        recording.reads.push(Read { input, stamp: stamp.value });
+    });
+}
+
+impl Input {
+    fn is(&self, other: &Self) -> bool {
+        match (self, other) {
+            (Self::Result(one), Self::Result(other)) => Arc::ptr_eq(one, other),
+            (Self::Entry(one), Self::Entry(other)) => one == other,
+            (Self::Content(one), Self::Content(other)) => one == other,
+            (Self::OpenFiles, Self::OpenFiles) | (Self::Configuration, Self::Configuration) => true,
+            _ => false,
+        }
+    }
+}
+
+impl Files {
+    pub(super) fn record(&self, input: Input, stamp: u64) {
+        let is_editable = matches!(&input, Input::Content(file) if self.buffer_of(file).is_some());
+        note(input, Stamp { value: stamp, is_editable });
+    }
+
+    /// `None` for a result that is outdated, and not worth computing just to compare.
+    fn stamp_of(&self, input: &Input) -> Option<Stamp> {
+        let value = match input {
+            Input::Result(result) => return result.clone().stamp(self),
+            Input::Content(file) => match self.buffer_of(file) {
+                Some(buffer) => return Some(Stamp { value: buffer.stamp, is_editable: true }),
+                None => self.disk.content_stamp(file),
+            },
+            Input::Entry(file) => fingerprint(&self.disk.entry(file)),
+            Input::Metadata(file) => self.disk.metadata_stamp(file),
+            Input::Folder(folder) => self.disk.folder(folder).stamp,
+            Input::IsOpen(file) => self.buffer_of(file).is_some().into(),
+            Input::OpenFiles => self.open_files_stamp(),
+            Input::Configuration => self.configuration.stamp(),
+        };
+        Some(Stamp { value, is_editable: false })
+    }
+}
+
+impl Record {
+    pub fn is_editable(&self) -> bool {
+        !self.editable.is_empty()
+    }
+
+    /// The same inputs give the same result, so this serves as the result's stamp.
+    pub fn stamp(&self) -> u64 {
+        let mut hasher = std::hash::DefaultHasher::new();
+        self.reads.iter().for_each(|read| hasher.write_u64(read.stamp));
+        hasher.finish()
+    }
+
+    /// The record again, if nothing that it read has changed.
+    /// They are compared in order, since an early one may decide that a later one is not needed.
+    pub fn confirmed(&self, files: &Files) -> Option<Self> {
+        self.confirm(files, 0..self.reads.len() as u32)
+    }
+
+    /// As `confirmed`, when nothing but typing has happened since.
+    pub fn confirmed_after_typing(&self, files: &Files) -> Option<Self> {
+        self.confirm(files, self.editable.iter().copied())
+    }
+
+    fn confirm(&self, files: &Files, places: impl Iterator<Item = u32>) -> Option<Self> {
+        let mut editable = Vec::new();
+        for place in places {
+            let read = &self.reads[place as usize];
+            let now = files.stamp_of(&read.input).filter(|now| now.value == read.stamp)?;
+            editable.extend(now.is_editable.then_some(place));
+        }
+        Some(Self { reads: self.reads.clone(), editable: editable.into() })
+    }
+}

@@ -1,0 +1,189 @@
+//! `tom.toml`, and the same settings from an editor or the command line.
+
+use std::path::{Path, PathBuf};
+use std::sync::Arc;
+
+use ignore::gitignore::{Gitignore, GitignoreBuilder};
+use rustc_hash::FxHashMap;
+use serde::de::DeserializeOwned;
+use serde_json::Value;
+
+use crate::diagnostic::{Code, Severity, nearest};
+use crate::files::{Files, Query};
+use crate::paths::{folder_of, normalize};
+
+pub const SETTINGS_FILE: &str = "tom.toml";
+
+#[derive(Clone, Debug, Default)]
+pub struct Settings {
+    pub include_paths: Vec<PathBuf>,
+    excluded: Vec<Gitignore>,
+    severities: FxHashMap<Code, Severity>,
+    /// A message for each bad setting. The others still apply.
+    pub problems: Vec<String>,
+}
+
+/// From the nearest `tom.toml` at or above a folder.
+static IN_FOLDER: Query<PathBuf, Arc<Settings>> = Query::new(|files, folder| {
+    let file = folder.join(SETTINGS_FILE);
+    let own = match folder.parent() {
+        _ if folder.is_absolute() && files.find(&file).is_some() => {
+            Settings::from_file(files, &file)
+        }
+        Some(parent) => return files.settings_in(parent),
+        None => Settings::default(),
+    };
+    Arc::new(own.overridden_by(&files.configuration().overrides))
+});
+
+impl Files {
+    /// For the files of a folder, by its address.
+    pub fn settings_in(&self, folder: &Path) -> Arc<Settings> {
+        Arc::clone(&IN_FOLDER.get(self, folder))
+    }
+
+    pub fn is_excluded(&self, address: &Path) -> bool {
+        self.settings_in(folder_of(address)).excludes(address)
+    }
+}
+
+impl Settings {
+    pub fn with_include_paths(include_paths: Vec<PathBuf>) -> Self {
+        Self { include_paths, ..Self::default() }
+    }
+
+    fn from_file(files: &Files, path: &Path) -> Self {
+        let mut settings = Self::default();
+        let parse = |text: &str| {
+            toml::from_str::<Value>(text).map_err(|error| error.to_string().trim_end().to_owned())
+        };
+        let text = files.text(&files.identify(path)).map_err(|reason| reason.to_string());
+        match text.and_then(|text| parse(&text)) {
+            Ok(table) => settings.read(
+                &table,
+                &[path.parent().unwrap_or(path).to_owned()],
+                &["include-paths", "exclude", "severity"],
+            ),
+            Err(problem) => settings.problems.push(problem),
+        }
+        settings
+            .problems
+            .iter_mut()
+            .for_each(|problem| *problem = format!("{}: {problem}", path.display()));
+        settings
+    }
+
+    /// The `tom` section. Its paths are relative to each workspace folder.
+    pub fn from_editor(section: &Value, folders: &[PathBuf]) -> Self {
+        let mut settings = Self::default();
+        settings.read(
+            section,
+            folders,
+            &[
+                "includePaths",
+                "exclude",
+                "severity",
+                "inlayHints",
+                "checkProject",
+                "server",
+                "trace",
+            ],
+        );
+        settings
+    }
+
+    fn read(&mut self, table: &Value, folders: &[PathBuf], keys: &[&str]) {
+        for (key, value) in
+            table.as_object().into_iter().flatten().filter(|(_, value)| !value.is_null())
+        {
+            match key.as_str() {
+                unknown if !keys.contains(&unknown) => {
+                    let hint = nearest(unknown, keys.iter().copied())
+                        .map(|near| format!("; did you mean `{near}`?"));
+                    self.problems
+                        .push(format!("`{unknown}` is no setting{}", hint.unwrap_or_default()));
+                }
+                "include-paths" | "includePaths" => {
+                    for path in self
+                        .value::<Vec<String>>(key, value, "a list of folders")
+                        .unwrap_or_default()
+                    {
+                        let path = PathBuf::from(path.replace('\\', "/"));
+                        match path.is_absolute() {
+                            true => self.include_paths.push(normalize(&path)),
+                            false => self.include_paths.extend(
+                                folders.iter().map(|folder| normalize(&folder.join(&path))),
+                            ),
+                        }
+                    }
+                }
+                "exclude" => {
+                    let patterns = self
+                        .value::<Vec<String>>(key, value, "a list of patterns")
+                        .unwrap_or_default();
+                    folders.iter().for_each(|folder| self.exclude(folder, &patterns));
+                }
+                // Lua writes an empty table as a list.
+                "severity" if value.as_array().is_some_and(Vec::is_empty) => {}
+                "severity" => {
+                    let table = self.value::<serde_json::Map<String, Value>>(
+                        key,
+                        value,
+                        "a table from codes to levels",
+                    );
+                    table.iter().flatten().for_each(|(code, level)| self.set_severity(code, level));
+                }
+                _ => {}
+            }
+        }
+    }
+
+    fn value<T: DeserializeOwned>(
+        &mut self,
+        key: &str,
+        value: &Value,
+        expected: &str,
+    ) -> Option<T> {
+        T::deserialize(value)
+            .map_err(|_| self.problems.push(format!("`{key}` must be {expected}, not {value}")))
+            .ok()
+    }
+
+    fn exclude(&mut self, folder: &Path, patterns: &[String]) {
+        let mut builder = GitignoreBuilder::new(folder);
+        for pattern in patterns {
+            if let Err(error) = builder.add_line(None, pattern) {
+                self.problems.push(format!("`exclude`: {error}"));
+            }
+        }
+        self.excluded.extend(builder.build());
+    }
+
+    fn set_severity(&mut self, code: &str, level: &Value) {
+        let level = self.value::<Severity>(
+            &format!("severity.{code}"),
+            level,
+            "error, warning, info, hint or off",
+        );
+        match code.parse() {
+            Ok(code) => self.severities.extend(level.map(|level| (code, level))),
+            Err(problem) => self.problems.push(format!("`severity`: {problem}")),
+        }
+    }
+
+    fn overridden_by(mut self, other: &Self) -> Self {
+        self.include_paths.splice(..0, other.include_paths.iter().cloned());
+        self.excluded.extend(other.excluded.iter().cloned());
+        self.severities.extend(&other.severities);
+        self
+    }
+
+    pub fn severity(&self, code: Code) -> Severity {
+        self.severities.get(&code).copied().unwrap_or(code.default_severity())
+    }
+
+    fn excludes(&self, file: &Path) -> bool {
+        let mut around = self.excluded.iter().filter(|patterns| file.starts_with(patterns.path()));
+        around.any(|patterns| patterns.matched_path_or_any_parents(file, false).is_ignore())
+    }
+}

@@ -1,0 +1,81 @@
+//! From bytes to characters.
+
+use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
+
+/// How a file on the disk is stored.
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Encoding {
+    /// With a byte order mark or without. Pure ASCII is this too.
+    Utf8,
+    Utf16,
+    /// Bytes that are not UTF-8. They are read as Windows-1252, which is only a guess.
+    Legacy,
+}
+
+/// Reads UTF-8, UTF-16 or, failing those, Windows-1252, which covers Latin-1.
+/// `None` for a binary file.
+pub fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
+    let marked = encoding_rs::Encoding::for_bom(&bytes).map(|(encoding, _)| encoding);
+    let (text, encoding) = match marked.or_else(|| unmarked_utf16(&bytes)) {
+        Some(known) => match known.decode(&bytes) {
+            (text, ..) if known != UTF_8 => (text.into_owned(), Encoding::Utf16),
+            (text, _, true) => (text.into_owned(), Encoding::Legacy),
+            (text, _, false) => (text.into_owned(), Encoding::Utf8),
+        },
+        None => match String::from_utf8(bytes) {
+            Ok(text) => (text, Encoding::Utf8),
+            Err(error) => (WINDOWS_1252.decode(error.as_bytes()).0.into_owned(), Encoding::Legacy),
+        },
+    };
+    // One stray NUL, as in a comment, does not make a file binary.
+    let controls = || {
+        text.bytes().filter(|byte| byte.is_ascii_control() && !byte.is_ascii_whitespace()).count()
+    };
+    (!text.contains('\0') || controls() * 100 < text.len()).then_some((text, encoding))
+}
+
+/// Source text is mostly ASCII, so in UTF-16 every other byte is zero.
+fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
+    let sample = &bytes[..bytes.len().min(256)];
+    let mostly_zero = |first| {
+        sample.iter().skip(first).step_by(2).filter(|&&byte| byte == 0).count() * 4 > sample.len()
+    };
+    match (mostly_zero(0), mostly_zero(1)) {
+        (false, true) => Some(UTF_16LE),
+        (true, false) => Some(UTF_16BE),
+        _ => None,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn every_encoding_gives_the_same_text() {
+        let text = "// déjà vu €\n";
+        let little: Vec<u8> = text.encode_utf16().flat_map(u16::to_le_bytes).collect();
+        let big: Vec<u8> = text.encode_utf16().flat_map(u16::to_be_bytes).collect();
+        for (bytes, encoding) in [
+            (text.as_bytes().to_vec(), Encoding::Utf8),
+            ([b"\xEF\xBB\xBF", text.as_bytes()].concat(), Encoding::Utf8),
+            ([b"\xFF\xFE", &little[..]].concat(), Encoding::Utf16),
+            ([b"\xFE\xFF", &big[..]].concat(), Encoding::Utf16),
+            (little, Encoding::Utf16),
+            (big, Encoding::Utf16),
+            (b"// d\xE9j\xE0 vu \x80\n".to_vec(), Encoding::Legacy),
+        ] {
+            assert_eq!(decode(bytes), Some((text.to_owned(), encoding)));
+        }
+    }
+
+    #[test]
+    fn a_stray_nul_is_still_text() {
+        assert!(decode(format!("// \0\n{}", "class A { }\n".repeat(20)).into_bytes()).is_some());
+    }
+
+    #[test]
+    fn a_binary_file_is_no_text() {
+        assert_eq!(decode(b"\x7FELF\x02\x01\x01\0\0\0\0\0\0\0\0\0".to_vec()), None);
+    }
+}

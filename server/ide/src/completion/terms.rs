@@ -1,0 +1,223 @@
+//! Variables, operators and slots.
+
+use rustc_hash::FxHashSet;
+
+use super::super::cursor::{Call, Position, TermSite};
+use super::super::hover::operator_docs;
+use super::super::{Markup, match_at};
+use super::{Item, Kind, declarations, shorten};
+use crate::analysis::Analysis;
+use base::text::Span;
+use tom::signature::{Operator, OperatorId, STRATEGY, SortId};
+use tom::syntax::MatchKind;
+use tom::syntax::tokens::tokens;
+use tom::typing::VariableKind;
+
+#[derive(Default)]
+struct Expected<'a> {
+    sort: Option<SortId>,
+    /// The list that the position is in.
+    list: Option<&'a Operator>,
+}
+
+pub fn items(
+    analysis: &Analysis,
+    site: &TermSite,
+    word: Span,
+    typed: &str,
+    is_incomplete: &mut bool,
+) -> Vec<Item> {
+    let signature = analysis.signature();
+    let call = site.calls.last().filter(|call| !call.operator.is_empty() || !site.is_pattern());
+    let around = call.and_then(|call| Some((call, &signature[signature.operator(call.operator)?])));
+    let expected = match around {
+        _ if site.is_member => return vec![],
+        Some((call, operator)) if call.by_slot && call.slot.is_none() => {
+            return slots(analysis.text(), call, operator, word);
+        }
+        Some((_, list)) if let Some(element) = &list.element => {
+            Expected { sort: signature.sort(element), list: Some(list) }
+        }
+        Some((call, operator)) => Expected {
+            sort: call
+                .active_slot(operator)
+                .and_then(|slot| signature.sort(&operator.slots[slot].sort)),
+            list: None,
+        },
+        None if call.is_some() => Expected::default(),
+        None => Expected { sort: outermost_sort(analysis, site.position, word.start), list: None },
+    };
+    let (mut fitting, others) = variables(analysis, site, &expected, word);
+    let mut operators = ranked_operators(analysis, &expected, typed);
+    *is_incomplete = shorten(&mut operators, typed, |(_, name, _)| name);
+    let has_brackets = analysis.text()[word.end as usize..].starts_with(['(', '[']);
+    let operators = operators.into_iter().map(|(rank, _, id)| {
+        let operator = &signature[id];
+        let item = Item::new(operator.name.as_str(), Kind::Operator, operator.to_string());
+        let item = Item { documentation: operator_docs(signature, id, Markup::default()), ..item };
+        (rank < MISFIT, if has_brackets { item } else { item.snippet(snippet(operator)) })
+    });
+    let (first, rest): (Vec<_>, Vec<_>) = operators.partition(|(fits, _)| *fits);
+    let sorts = (site.position == Position::Subject && call.is_none())
+        .then(|| declarations::sorts(signature, false));
+    fitting.extend(
+        sorts
+            .into_iter()
+            .flatten()
+            .chain(first.into_iter().map(|(_, item)| item))
+            .chain(others)
+            .chain(rest.into_iter().map(|(_, item)| item)),
+    );
+    fitting
+}
+
+/// The least rank of an operator that does not fit.
+const MISFIT: u8 = 4;
+
+/// The best first.
+fn ranked_operators<'a>(
+    analysis: &'a Analysis,
+    expected: &Expected,
+    typed: &str,
+) -> Vec<(u8, &'a str, OperatorId)> {
+    let signature = analysis.signature();
+    let optional = (typed.starts_with('_') || typed.len() >= 3)
+        .then(|| signature.optional_operators())
+        .into_iter()
+        .flatten();
+    let ranked = signature
+        .operators()
+        .chain(optional.filter(|&id| signature[id].name.starts_with(typed)))
+        .map(|id| {
+            let operator = &signature[id];
+            let own = signature.sort(&operator.sort);
+            let closeness = match own.zip(expected.sort) {
+                Some((own, needed)) if signature.hierarchy.is_subsort(own, needed) => 0,
+                _ if expected.list.is_some_and(|list| list.name == operator.name) => 2,
+                _ if expected.sort.is_none() => 0,
+                _ => MISFIT,
+            };
+            (closeness + u8::from(operator.is_derived()), operator.name.as_str(), id)
+        });
+    let mut ranked: Vec<_> = ranked.collect();
+    ranked.sort_by_key(|&(rank, ..)| rank);
+    ranked
+}
+
+fn snippet(operator: &Operator) -> String {
+    let names =
+        operator.slots.iter().map(|slot| if slot.name.is_empty() { "_" } else { &slot.name });
+    let stops: Vec<String> = names
+        .enumerate()
+        .map(|(at, name)| format!("${{{}:{}}}", at + 1, name.replace('$', "\\$")))
+        .collect();
+    format!(
+        "{}({})",
+        operator.name.replace('$', "\\$"),
+        if operator.is_list() { "$1".into() } else { stops.join(", ") }
+    )
+}
+
+fn outermost_sort(analysis: &Analysis, position: Position, offset: u32) -> Option<SortId> {
+    let signature = analysis.signature();
+    if position == Position::Strategy {
+        return signature.sort(STRATEGY);
+    }
+    let block = match_at(analysis, offset)?;
+    match (position, &block.kind) {
+        (Position::Pattern(0) | Position::Result, MatchKind::Visit(sort)) => {
+            signature.sort(&sort.text)
+        }
+        (Position::Pattern(at), MatchKind::Subjects(subjects)) => {
+            analysis.typing().of_subject(subjects.get(at)?, signature).or_else(|| {
+                let class = analysis
+                    .source()
+                    .java()
+                    .likely_type(&analysis.text()[subjects[at].span], block.span.start)?;
+                signature.sorts_of_class(class).next().filter(|_| !class.is_empty())
+            })
+        }
+        (Position::Result, MatchKind::Rewrite) => {
+            let rule = block.rules.iter().rfind(|rule| rule.span.start < offset)?;
+            analysis.typing().of_term(rule.matchings(block).next()?.0).map(|own| own.sort)
+        }
+        _ => None,
+    }
+}
+
+/// Those that fit, and the others.
+fn variables(
+    analysis: &Analysis,
+    site: &TermSite,
+    expected: &Expected,
+    word: Span,
+) -> (Vec<Item>, Vec<Item>) {
+    let (signature, typing) = (analysis.signature(), analysis.typing());
+    let (mut fitting, mut others, mut seen) = (Vec::new(), Vec::new(), FxHashSet::default());
+    // An unfinished term as action ends before the cursor.
+    let reaches = |scope: Span| {
+        scope.start <= word.start
+            && (word.start <= scope.end
+                || analysis.text()[scope.end as usize..word.start as usize].trim_start().is_empty()
+                    && !analysis.text()[scope].ends_with('}'))
+    };
+    let visible = typing.bindings.iter().rev().filter(|(_, variable)| {
+        variable.is_bound && variable.name.span != word && reaches(variable.scope)
+    });
+    for (id, variable) in
+        visible.filter(|(_, variable)| !matches!(variable.kind, VariableKind::JavaSubject { .. }))
+    {
+        if matches!(site.position, Position::Pattern(_)) || !seen.insert(&variable.name.text) {
+            continue;
+        }
+        let own = typing.of_variable(id);
+        let is_element = own
+            .zip(expected.sort)
+            .is_some_and(|(own, needed)| signature.hierarchy.is_subsort(own.sort, needed));
+        let is_sublist =
+            own.zip(expected.list).is_some_and(|(own, list)| signature[own.sort].name == list.sort)
+                && (variable.is_star || !is_element);
+        let label = format!("{}{}", variable.name.text, if is_sublist { "*" } else { "" });
+        let item = Item::new(
+            label,
+            Kind::Variable,
+            own.map(|own| own.show(signature)).unwrap_or_default(),
+        );
+        let fits = is_element || is_sublist || expected.sort.is_none();
+        // In a pattern, a variable that exists is seldom what is meant.
+        if fits && (site.calls.is_empty() || !site.is_pattern()) {
+            fitting.insert(0, item)
+        } else {
+            others.insert(0, item)
+        }
+    }
+    (fitting, others)
+}
+
+fn slots(text: &str, call: &Call, operator: &Operator, word: Span) -> Vec<Item> {
+    let mut used = call.used_slots.clone();
+    let (mut depth, mut previous) = (0, "");
+    for token in
+        tokens(text, Span::new(word.end as usize, text.len())).map(|token| &text[token.span])
+    {
+        match token {
+            "(" | "[" => depth += 1,
+            ")" | "]" if depth > 0 => depth -= 1,
+            ")" | "]" | "{" | "}" | ";" => break,
+            "=" if depth == 0 => used.push(previous),
+            _ => {}
+        }
+        previous = token;
+    }
+    let has_sign = text[word.end as usize..].trim_start().starts_with('=');
+    let unused = operator
+        .slots
+        .iter()
+        .filter(|slot| !slot.name.is_empty() && !used.contains(&slot.name.as_str()));
+    unused
+        .map(|slot| Item {
+            snippet: (!has_sign).then(|| format!("{}=", slot.name)),
+            ..Item::new(slot.name.as_str(), Kind::Slot, slot.sort.as_str())
+        })
+        .collect()
+}

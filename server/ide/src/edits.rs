@@ -1,0 +1,66 @@
+//! Edits to one file, and whether an editor can be trusted to apply them.
+
+use std::sync::Arc;
+
+use base::diagnostic::quoted;
+use base::files::{Files, Text};
+use base::text::{Edit, Encoding, apply_edits};
+
+#[derive(Clone, Debug)]
+pub struct FileEdits {
+    /// The version that they count in.
+    pub text: Arc<Text>,
+    pub edits: Vec<Edit>,
+}
+
+/// A view in which the edits are made.
+pub fn applied(files: &Files, edited: &[FileEdits]) -> Files {
+    let mut after = files.fork();
+    for FileEdits { text, edits } in edited {
+        let open = files.buffer_of(&text.file).map(|buffer| buffer.path.clone());
+        after.open(
+            &open.unwrap_or_else(|| files.address(&text.file)),
+            0,
+            &apply_edits(text, edits),
+        );
+    }
+    after
+}
+
+const MOST_NAMED: usize = 5;
+
+/// Fails with what to do first, if applying these could damage a file.
+pub fn check_safe(files: &Files, edited: &[FileEdits]) -> Result<(), String> {
+    let texts = || edited.iter().map(|file| &file.text);
+    let shown = |text: &Text| {
+        let address = files.address(&text.file);
+        let root = files.root_of(base::paths::folder_of(&address));
+        address.strip_prefix(root).unwrap_or(&address).display().to_string()
+    };
+    // The editor would open such a file with its own guess, and save what the guess made of it.
+    let foreign =
+        texts().filter(|text| text.encoding.is_some_and(|stored| stored != Encoding::Utf8));
+    let foreign: Vec<String> = foreign.map(|text| shown(text)).collect();
+    if !foreign.is_empty() {
+        let named = quoted(foreign.iter().take(MOST_NAMED).map(String::as_str));
+        let (more, them) = match foreign.len() {
+            1 => (" is".to_owned(), "it"),
+            ..=MOST_NAMED => (" are".to_owned(), "them"),
+            count => (format!(" and {} more files are", count - MOST_NAMED), "them"),
+        };
+        return Err(format!(
+            "{named}{more} not UTF-8, and the editor could damage {them}. Open {them} with the \
+             right encoding, or convert {them} to UTF-8, and try again"
+        ));
+    }
+    if let Some(text) = texts().find(|text| files.is_contested(&text.file)) {
+        return Err(format!(
+            "`{}` is open twice, through a link, with different texts. Close one, and try again",
+            shown(text)
+        ));
+    }
+    match texts().find(|text| files.is_outdated(text)) {
+        Some(text) => Err(format!("`{}` has just changed on the disk. Try again", shown(text))),
+        None => Ok(()),
+    }
+}

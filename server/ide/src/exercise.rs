@@ -1,0 +1,88 @@
+//! Asks everything of a text, for the fuzzer and for the tests that nothing panics.
+
+use std::sync::atomic::AtomicBool;
+
+use base::diagnostic::Severity;
+use base::files::{Disk, Files};
+use base::text::{Span, apply_edits};
+use tom::signature::standard;
+use tom::syntax::STACK_SIZE;
+
+use crate::analysis::{Analysis, report};
+use crate::{self as ide, Project};
+
+/// The whole analysis of a buffer that is no file, then every request at each of the offsets.
+pub fn buffer(text: &str, offsets: &[usize]) {
+    let mut files = Files::new(Disk::with_builtin(standard::builtin()));
+    let path = std::path::Path::new("untitled:buffer");
+    files.open(path, 0, text);
+    let analysis = Analysis::of(&files, &files.identify(path)).expect("a buffer can be read");
+    whole_file(&analysis);
+    for offset in offsets.iter().map(|&offset| text.floor_char_boundary(offset) as u32) {
+        in_file(&analysis, offset);
+        across_files(&analysis, offset);
+    }
+}
+
+/// With the stack that the server gives its own threads.
+pub fn on_large_stack(work: impl FnOnce() + Send) {
+    std::thread::scope(|scope| {
+        drop(
+            std::thread::Builder::new()
+                .stack_size(STACK_SIZE)
+                .spawn_scoped(scope, work)
+                .expect("a thread starts"),
+        )
+    });
+}
+
+pub(crate) fn whole_file(analysis: &Analysis) {
+    let text = analysis.text();
+    for diagnostic in report(analysis.files(), analysis.id(), Severity::Hint)
+        .own
+        .iter()
+        .flat_map(|own| &own.diagnostics)
+    {
+        let related = diagnostic
+            .related
+            .iter()
+            .filter(|related| related.file.is_none())
+            .map(|related| related.span);
+        assert!(
+            related.chain([diagnostic.span]).all(|span| text.get(span.range()).is_some()),
+            "{diagnostic:?} is out of the text"
+        );
+    }
+    tom::syntax::outline::declared_in(analysis.file());
+    ide::navigation::links(analysis);
+    ide::ranges::folds(analysis.source());
+    ide::semantic_tokens::semantic_tokens(analysis).for_each(drop);
+    ide::inlay_hints::inlay_hints(analysis, Span::new(0, text.len()), Default::default());
+}
+
+pub(crate) fn in_file(analysis: &Analysis, offset: u32) {
+    ide::hover::hover(analysis, offset).map(|(_, markup)| markup.render(true));
+    ide::navigation::definition(analysis, offset);
+    ide::navigation::type_definition(analysis, offset);
+    ide::references::highlights(analysis, offset);
+    ide::hierarchy::prepare(analysis, offset).map(|sort| {
+        (
+            ide::hierarchy::supersorts(analysis, &sort.name),
+            ide::hierarchy::subsorts(analysis, &sort.name),
+        )
+    });
+    ide::completion::complete(analysis, offset);
+    ide::signature_help::signature_help(analysis, offset);
+    ide::ranges::selections(analysis, offset);
+    _ = ide::rename::prepare(analysis, offset);
+}
+
+pub(crate) fn across_files(analysis: &Analysis, offset: u32) {
+    let project = Project { files: analysis.files(), is_cancelled: &AtomicBool::new(false) };
+    ide::explain::explain(analysis, Span::empty(offset));
+    ide::references::references(project, analysis, offset, true);
+    _ = ide::rename::rename(project, analysis, offset, "fresh");
+    for action in ide::actions::actions(project, analysis, Span::empty(offset)) {
+        apply_edits(&action.file.text, &action.file.edits);
+    }
+}

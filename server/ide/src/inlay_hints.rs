@@ -1,0 +1,80 @@
+use crate::analysis::Analysis;
+use base::text::Span;
+use tom::signature::STRATEGY;
+use tom::typing::VariableKind;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
+#[serde(default, deny_unknown_fields, rename_all = "camelCase")]
+pub struct Switches {
+    pub sorts: bool,
+    pub slot_names: bool,
+}
+
+impl Default for Switches {
+    fn default() -> Self {
+        Self { sorts: true, slot_names: true }
+    }
+}
+
+pub struct Hint {
+    pub offset: u32,
+    pub label: String,
+    pub is_sort: bool,
+}
+
+pub fn inlay_hints(analysis: &Analysis, within: Span, switches: Switches) -> Vec<Hint> {
+    let (file, signature, typing) = (analysis.file(), analysis.signature(), analysis.typing());
+    let mut hints = Vec::new();
+    for id in file.term_ids().filter(|&id| file[id].span.meets(within)) {
+        let term = &file[id];
+        if let (true, Some(name), Some(bound)) =
+            (switches.sorts, term.kind.variable(), typing.bindings.of(id))
+        {
+            let variable = &typing.bindings[bound];
+            let own = typing.of_variable(bound).filter(|_| {
+                variable.kind == VariableKind::Pattern && variable.name.span == name.span
+            });
+            let offset = if term.kind.is_star() { term.span.end } else { name.span.end };
+            hints.extend(own.map(|own| Hint {
+                offset,
+                label: format!(": {}", signature[own.sort].name),
+                is_sort: true,
+            }));
+        }
+        let Some(application) = term
+            .kind
+            .application()
+            .filter(|application| switches.slot_names && !application.by_slot)
+        else {
+            continue;
+        };
+        let Some(operator) =
+            signature.operator(&application.operator.text).map(|id| &signature[id])
+        else {
+            continue;
+        };
+        // The slots of a strategy combinator have names such as `s1`, which say nothing.
+        for (argument, slot) in application
+            .arguments
+            .iter()
+            .zip(&operator.slots)
+            .filter(|(_, slot)| slot.sort != STRATEGY && !slot.name.is_empty())
+        {
+            let argument = &file[argument.term];
+            if argument
+                .kind
+                .variable()
+                .is_none_or(|name| !name.text.eq_ignore_ascii_case(&slot.name))
+            {
+                hints.push(Hint {
+                    offset: argument.span.start,
+                    label: format!("{}=", slot.name),
+                    is_sort: false,
+                });
+            }
+        }
+    }
+    hints.retain(|hint| within.touches(hint.offset));
+    hints.sort_by_key(|hint| hint.offset);
+    hints
+}

@@ -1,0 +1,62 @@
+//! Analyses, and the editor's features: one to a file, each from an [`Analysis`] and an offset. It
+//! knows nothing of the protocol.
+//!
+//! This crate is internal. Any release may change it.
+#![doc(hidden)]
+
+pub mod actions;
+pub mod analysis;
+pub mod completion;
+mod cursor;
+mod edits;
+#[cfg(any(test, fuzzing))]
+pub mod exercise;
+pub mod explain;
+#[cfg(test)]
+mod fixture;
+pub mod hierarchy;
+pub mod hover;
+pub mod inlay_hints;
+mod markup;
+pub mod navigation;
+pub mod ranges;
+pub mod references;
+pub mod rename;
+mod search;
+pub mod semantic_tokens;
+pub mod signature_help;
+pub mod symbols;
+#[cfg(test)]
+mod tests;
+
+use std::sync::Arc;
+
+pub use analysis::Analysis;
+use base::files::Text;
+use base::text::{Location, Span};
+pub use edits::FileEdits;
+pub use markup::Markup;
+pub use search::Project;
+use tom::signature::Source;
+use tom::syntax::Match;
+
+/// A span, with the version of the file that it counts in.
+#[derive(Clone, Debug)]
+pub struct Place {
+    pub text: Arc<Text>,
+    pub span: Span,
+}
+
+/// The file of a location that the analysis's signature has.
+fn source_of<'a>(analysis: &'a Analysis, location: &Location) -> Option<&'a Arc<Source>> {
+    analysis.signature().graph.source_of(&location.file)
+}
+
+fn place(analysis: &Analysis, location: &Location) -> Option<Place> {
+    Some(Place { text: source_of(analysis, location)?.text.clone(), span: location.span })
+}
+
+/// The innermost match around an offset.
+fn match_at(analysis: &Analysis, offset: u32) -> Option<&Match> {
+    analysis.file().matches().into_iter().rfind(|block| block.span.touches(offset))
+}

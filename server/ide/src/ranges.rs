@@ -1,0 +1,64 @@
+//! Folding and selection ranges.
+
+use crate::analysis::Analysis;
+use base::text::Span;
+use tom::signature::Source;
+use tom::syntax::NodeKind;
+use tom::syntax::tokens::{TokenKind, tokens_and_comments};
+
+#[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
+pub struct Fold {
+    pub first_line: u32,
+    pub last_line: u32,
+    pub is_comment: bool,
+}
+
+pub fn folds(source: &Source) -> Vec<Fold> {
+    let (text, lines) = (&**source.text, source.lines());
+    let fold = |span: Span, is_comment| {
+        // The closing brace stays in view.
+        let last_line =
+            lines.line_of(span.end).saturating_sub(u32::from(text[span].ends_with('}')));
+        Fold { first_line: lines.line_of(span.start), last_line, is_comment }
+    };
+    let in_water = source.syntax.water.iter().flat_map(|&span| tokens_and_comments(text, span));
+    let comments = in_water
+        .filter(|token| token.kind == TokenKind::Comment)
+        .map(|token| fold(token.span, true));
+    let regions = source
+        .syntax
+        .regions
+        .iter()
+        .filter(|region| region.kind != NodeKind::GomModule)
+        .map(|region| fold(region.span, false));
+    let mut folds: Vec<Fold> =
+        regions.chain(comments).filter(|fold| fold.first_line < fold.last_line).collect();
+    folds.sort_by_key(|fold| (fold.first_line, std::cmp::Reverse(fold.last_line)));
+    folds.dedup_by_key(|fold| fold.first_line);
+    folds
+}
+
+const MOST_SELECTIONS: usize = 100;
+
+/// Each holds the one before it.
+pub fn selections(analysis: &Analysis, offset: u32) -> Vec<Span> {
+    let file = analysis.file();
+    let word = Some(super::cursor::word_at(analysis.text(), offset)).filter(|word| word.len() > 0);
+    let headers = super::match_at(analysis, offset)
+        .into_iter()
+        .flat_map(|block| &block.rules)
+        .map(|rule| rule.header);
+    let constructs = file
+        .terms
+        .iter()
+        .map(|term| term.span)
+        .chain(file.expressions.iter().copied())
+        .chain(file.regions.iter().map(|region| region.span));
+    let mut spans: Vec<Span> =
+        constructs.chain(headers).chain(word).filter(|span| span.touches(offset)).collect();
+    spans.sort_by_key(|span| span.len());
+    spans.truncate(MOST_SELECTIONS);
+    spans.push(Span::new(0, analysis.text().len()));
+    spans.dedup_by(|outer, inner| outer == inner || !outer.contains(*inner));
+    spans
+}

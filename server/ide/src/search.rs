@@ -1,0 +1,42 @@
+//! Looks through every file of a project, open or not.
+
+use std::sync::atomic::{AtomicBool, Ordering};
+
+use base::files::{FileId, Files};
+use base::paths::folder_of;
+use rayon::prelude::*;
+use tom::syntax::is_tom;
+
+#[derive(Clone, Copy)]
+pub struct Project<'a> {
+    pub files: &'a Files,
+    /// Set when nobody waits for the answer any more.
+    pub is_cancelled: &'a AtomicBool,
+}
+
+impl Project<'_> {
+    /// Visits, in order of path, the Tom files around `near` and those in `also` whose text
+    /// `is_wanted`.
+    pub(super) fn scan<T: Send>(
+        &self,
+        near: &FileId,
+        also: &[FileId],
+        is_wanted: impl Fn(&str) -> bool + Sync,
+        visit: impl Fn(&FileId) -> Option<T> + Sync,
+    ) -> Vec<T> {
+        let listed = self.files.project_files(Some(folder_of(&self.files.address(near))));
+        let mut all: Vec<FileId> = listed.into_iter().map(|listed| listed.file).collect();
+        all.extend_from_slice(also);
+        all.sort();
+        all.dedup();
+        let visit_wanted = |file: &FileId| {
+            let _text =
+                self.files.text(file).ok().filter(|text| is_wanted(text) && is_tom(text))?;
+            visit(file)
+        };
+        all.par_iter()
+            .filter(|_| !self.is_cancelled.load(Ordering::Relaxed))
+            .filter_map(visit_wanted)
+            .collect()
+    }
+}

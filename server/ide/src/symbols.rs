@@ -1,0 +1,60 @@
+//! The search for a declaration by name.
+
+use std::sync::Arc;
+use std::sync::atomic::Ordering;
+
+use base::files::{FileId, Query};
+use rayon::prelude::*;
+use tom::syntax::outline::{Declared, Kind, declared_in};
+use tom::syntax::{is_tom, may_declare};
+
+use super::{Place, Project};
+
+const MOST_FOUND: usize = 256;
+
+/// Only the names are kept.
+static DECLARED: Query<FileId, Arc<[Declared]>> =
+    Query::new(|files, file| match files.text(file) {
+        Ok(text) if may_declare(&text) && is_tom(&text) => {
+            declared_in(&tom::resolve::source(&files.holding_nothing(), file).syntax)
+        }
+        _ => Arc::default(),
+    });
+
+/// The best matches first.
+pub fn search(project: Project, query: &str) -> Vec<(Place, Declared)> {
+    let listed = project.files.project_files(None);
+    let pending = listed.par_iter().filter(|_| !project.is_cancelled.load(Ordering::Relaxed));
+    let declared: Vec<_> =
+        pending.map(|listed| (&listed.file, DECLARED.get(project.files, &listed.file))).collect();
+    let all =
+        declared.iter().flat_map(|(file, entries)| entries.iter().map(move |entry| (*file, entry)));
+    let rank = |entry: &Declared| {
+        Some((closeness(&entry.name, query)?, entry.kind == Kind::Slot, entry.name.len()))
+    };
+    let mut found: Vec<_> = all
+        .filter(|(_, entry)| entry.kind != Kind::Hook)
+        .filter_map(|(file, entry)| Some((rank(entry)?, file, entry)))
+        .collect();
+    found.sort_by_key(|(rank, ..)| *rank);
+    let placed = found.into_iter().take(MOST_FOUND).filter_map(|(_, file, entry)| {
+        Some((Place { text: project.files.text(file).ok()?, span: entry.name_span }, entry.clone()))
+    });
+    placed.collect()
+}
+
+/// Lower is closer: the same name, a prefix, a part, or the letters in order.
+pub(super) fn closeness(name: &str, query: &str) -> Option<u8> {
+    let mut letters = name.bytes();
+    query
+        .bytes()
+        .all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
+        .then_some(())?;
+    let position = name.to_ascii_lowercase().find(&query.to_ascii_lowercase());
+    Some(match position {
+        _ if name == query => 0,
+        Some(0) => 1,
+        Some(_) => 2,
+        None => 3,
+    })
+}

@@ -1,0 +1,88 @@
+//! Faults that the Tom compiler lets through. Each lint reports only what is certain, and shows its
+//! reason.
+
+mod compiler_rejects;
+mod constant_as_variable;
+pub mod coverage;
+mod distinct;
+mod java_subject;
+mod list_misuse;
+mod missing_backquote;
+mod missing_cases;
+mod never_matches;
+mod unreachable_rule;
+mod unused_variable;
+
+use std::sync::Arc;
+
+use crate::signature::{Operator, Signature};
+use crate::syntax::java::Java;
+use crate::syntax::{File, Match, Rule, TermId};
+use crate::typing::{Typing, VariableId};
+use base::diagnostic::{Code, Diagnostic};
+use base::files::Text;
+use base::text::Span;
+
+pub struct Context<'a> {
+    pub text: &'a str,
+    pub file: &'a File,
+    pub signature: &'a Signature,
+    pub typing: &'a Typing,
+    pub java: &'a Java<'a>,
+    /// In order.
+    pub errors: &'a [Diagnostic],
+    /// The project's source of a Java class, by its simple name.
+    pub class_source: &'a dyn Fn(&str) -> Option<Arc<Text>>,
+}
+
+pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnostic> {
+    type Lint = fn(&Context, &[&Match], &mut Vec<Diagnostic>);
+    // `unused-variable` comes last: it yields to the lints that explain why a variable looks
+    // unused.
+    const LINTS: [(Code, Lint); 9] = [
+        (Code::CompilerRejects, compiler_rejects::check),
+        (Code::ListMisuse, list_misuse::check),
+        (Code::ConstantAsVariable, constant_as_variable::check),
+        (Code::NeverMatches, never_matches::check),
+        (Code::NeverMatches, java_subject::check),
+        (Code::UnreachableRule, unreachable_rule::check),
+        (Code::MissingBackquote, missing_backquote::check),
+        (Code::MissingCases, missing_cases::check),
+        (Code::UnusedVariable, unused_variable::check),
+    ];
+    let (matches, mut found) = (context.file.matches(), Vec::new());
+    LINTS
+        .iter()
+        .filter(|(code, _)| is_wanted(*code))
+        .for_each(|(_, lint)| lint(context, &matches, &mut found));
+    found
+}
+
+impl Context<'_> {
+    /// Neither ill-typed nor half-typed.
+    fn is_sound(&self, span: Span) -> bool {
+        let next =
+            self.errors.get(self.errors.partition_point(|error| error.span.start < span.start));
+        next.is_none_or(|error| error.span.start > span.end) && !self.file.is_broken(span)
+    }
+
+    /// The operator of an application that has only one.
+    fn operator(&self, term: TermId) -> Option<&Operator> {
+        let application = self.file[term]
+            .kind
+            .application()
+            .filter(|application| application.alternatives.is_empty())?;
+        self.signature.operator(&application.operator.text).map(|id| &self.signature[id])
+    }
+
+    /// Each occurrence of a variable in a rule's patterns.
+    fn pattern_variables(&self, rule: &Rule) -> Vec<(VariableId, TermId)> {
+        let mut found = Vec::new();
+        for &pattern in rule.condition.leaves().into_iter().flat_map(|leaf| leaf.patterns()) {
+            self.file.walk_term(pattern, &mut |term, _| {
+                found.extend(self.typing.bindings.of(term).map(|id| (id, term)))
+            });
+        }
+        found
+    }
+}

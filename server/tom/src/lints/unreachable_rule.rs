@@ -1,0 +1,181 @@
+//! A rule that earlier rules cover, when their actions always leave the match.
+
+use std::cell::OnceCell;
+
+use rustc_hash::FxHashMap;
+
+use super::Context;
+use super::coverage::{Columns, OutOfBudget, Row, Search, Shapes, Side, budget, is_copy};
+use crate::syntax::tokens::{TokenKind, tokens};
+use crate::syntax::{Condition, Match, Rule, TermKind};
+use base::diagnostic::{Code, Diagnostic};
+use base::text::Span;
+
+struct Earlier<'t> {
+    rule: &'t Rule,
+    /// Made when a later rule may overlap.
+    row: OnceCell<Option<Row>>,
+    /// It takes a Java parse, so it is found only when it decides a warning.
+    always_leaves: OnceCell<bool>,
+}
+
+pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
+    let mut shapes = None;
+    for block in matches.iter().filter(|block| block.rules.len() > 1) {
+        let Some(columns) = Columns::of(context, block) else { continue };
+        shapes.iter_mut().for_each(Shapes::clear);
+        let mut budget = budget(block);
+        // By the operator at the head of the first pattern, where there is one.
+        let mut earlier: FxHashMap<Option<&str>, Vec<Earlier>> = FxHashMap::default();
+        for rule in block.rules.iter().filter(|rule| context.is_sound(rule.header)) {
+            let head = head(context, rule);
+            let mut rivals: Vec<&Earlier> = match head {
+                Some(_) => {
+                    [head, None].iter().filter_map(|head| earlier.get(head)).flatten().collect()
+                }
+                None => earlier.values().flatten().collect(),
+            };
+            if !rivals.is_empty() {
+                rivals.sort_by_key(|rival| rival.rule.span);
+                let shapes = shapes.get_or_insert_with(|| Shapes::new(context));
+                // The warnings that were found before the budget ran out still hold.
+                let Ok(cover) = cover(context, &columns, shapes, &mut budget, rule, rivals) else {
+                    break;
+                };
+                let is_certain = cover.first().is_some_and(|first| {
+                    !reassigns_subject(context, block, first.rule.span.to(rule.header), rule)
+                });
+                found.extend(is_certain.then(|| warning(rule, &cover)));
+            }
+            if context.java.may_leave(rule) && !context.file.is_broken(rule.span) {
+                earlier.entry(head).or_default().push(Earlier {
+                    rule,
+                    row: OnceCell::new(),
+                    always_leaves: OnceCell::new(),
+                });
+            }
+        }
+    }
+}
+
+/// The same for a list and for its `Cons` and `Empty`.
+fn head<'t>(context: &'t Context, rule: &Rule) -> Option<&'t str> {
+    let Condition::Patterns(patterns) = rule.condition.conjuncts().first()? else { return None };
+    Some(context.operator(context.file.unaliased(*patterns.first()?))?.base_name())
+}
+
+/// The rivals that surely take every term of the rule, or none.
+fn cover<'a, 't>(
+    context: &Context<'t>,
+    columns: &Columns<'t>,
+    shapes: &mut Shapes<'t>,
+    budget: &mut usize,
+    rule: &Rule,
+    rivals: Vec<&'a Earlier<'t>>,
+) -> Result<Vec<&'a Earlier<'t>>, OutOfBudget> {
+    let leaves = |rival: &&Earlier| {
+        *rival
+            .always_leaves
+            .get_or_init(|| context.java.always_leaves(rival.rule, loops(context, rival.rule)))
+    };
+    *budget = budget.checked_sub(rivals.len()).ok_or(OutOfBudget)?;
+    for rival in &rivals {
+        // A shape cannot say that a variable repeats, but a rule still covers its own copy.
+        let has_shape = rival
+            .row
+            .get_or_init(|| columns.row(context, shapes, rival.rule, Side::Surely))
+            .is_some();
+        if !has_shape && is_copy(context, rival.rule, rule) && leaves(rival) {
+            return Ok(vec![rival]);
+        }
+    }
+    let Some(query) = columns.row(context, shapes, rule, Side::Possibly) else { return Ok(vec![]) };
+    let mut search = Search::new(shapes, budget);
+    let mut covers = |rules: &[&Earlier]| {
+        search.covers(rules.iter().filter_map(|rival| rival.row.get()?.as_ref()), &query)
+    };
+    if covers(&rivals)? {
+        smallest_cover(rivals.into_iter().filter(leaves).collect(), covers)
+    } else {
+        Ok(vec![])
+    }
+}
+
+/// Empty if the rules do not cover.
+fn smallest_cover<'a, 't>(
+    mut rules: Vec<&'a Earlier<'t>>,
+    mut covers: impl FnMut(&[&Earlier]) -> Result<bool, OutOfBudget>,
+) -> Result<Vec<&'a Earlier<'t>>, OutOfBudget> {
+    for &rule in &rules {
+        if covers(&[rule])? {
+            return Ok(vec![rule]);
+        }
+    }
+    if !covers(&rules)? {
+        return Ok(vec![]);
+    }
+    for at in (0..rules.len().min(MOST_SHOWN * 4)).rev() {
+        let removed = rules.remove(at);
+        if !covers(&rules).unwrap_or(false) {
+            rules.insert(at, removed);
+        }
+    }
+    Ok(rules)
+}
+
+const MOST_SHOWN: usize = 8;
+
+fn warning(rule: &Rule, cover: &[&Earlier]) -> Diagnostic {
+    let (reason, note) = match cover.len() {
+        1 => (
+            "an earlier rule matches all that it does",
+            "this rule matches first, and always leaves the match",
+        ),
+        _ => (
+            "earlier rules match all that it does",
+            "this rule takes some of the terms, and always leaves the match",
+        ),
+    };
+    let warning = Diagnostic::new(
+        Code::UnreachableRule,
+        rule.header,
+        format!("this rule never fires: {reason}"),
+    );
+    cover
+        .iter()
+        .take(MOST_SHOWN)
+        .fold(warning, |warning, earlier| warning.related(earlier.rule.header, note))
+}
+
+/// Tom tries the splits of a list in a loop.
+fn loops(context: &Context, rule: &Rule) -> bool {
+    let mut loops = false;
+    for &pattern in rule.condition.leaves().into_iter().flat_map(|leaf| leaf.patterns()) {
+        context.file.walk_term(pattern, &mut |_, kind| {
+            loops |= kind.is_star()
+                || matches!(kind, TermKind::Xml { .. })
+                || kind.application().is_some_and(|list| list.has_theory)
+        });
+    }
+    loops
+}
+
+/// Each rule reads its subject anew, so an action in between may have changed it.
+fn reassigns_subject(context: &Context, block: &Match, between: Span, rule: &Rule) -> bool {
+    let subjects = rule.matchings(block).filter_map(|(_, subject)| subject).chain(block.subjects());
+    let words: Vec<_> = subjects
+        .flat_map(|subject| tokens(context.text, subject.span))
+        .filter(|token| token.kind == TokenKind::Word)
+        .collect();
+    let assigns = |other: &&Rule| {
+        words.iter().any(|word| context.java.assigns(&context.text[word.span], other.span))
+    };
+    let first = block.rules.partition_point(|other| other.span.start < between.start);
+    let others = block.rules[first..].iter().take_while(|other| other.span.end <= between.end);
+    others.enumerate().any(|(count, other)| {
+        count > MOST_BETWEEN
+            || (assigns(&other) && !context.java.always_leaves(other, loops(context, other)))
+    })
+}
+
+const MOST_BETWEEN: usize = 500;

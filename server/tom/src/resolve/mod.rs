@@ -1,0 +1,46 @@
+//! From a file's identity to its syntax and its signature, in a project that was never built.
+//!
+//! - `sources` parses a file.
+//! - `search` finds what an include or an import means.
+//! - `context` finds the program that a fragment is read with.
+
+mod context;
+mod search;
+mod sources;
+
+use std::sync::Arc;
+
+use base::files::{FileId, FileKind, Files, Query};
+use base::paths::{folder_of, relative};
+pub use context::root_of;
+pub use sources::{mentions, source};
+
+use crate::signature::{IncludeGraph, Signature};
+
+static SIGNATURE: Query<FileId, Signature> = Query::large(|files, root| {
+    let graph = IncludeGraph::build(source(files, root), &search::Search::new(files, root));
+    Signature::new(graph, root.kind() != FileKind::Fragment)
+});
+
+/// All that `root` and its includes declare.
+pub fn signature(files: &Files, root: &FileId) -> Arc<Signature> {
+    let signature = SIGNATURE.get(files, root);
+    // Many programs ask for one module's.
+    if !root.kind().is_program() {
+        files.hold(&signature);
+    }
+    signature
+}
+
+/// What `from` writes to include a fragment, or the mapping that Gom generates from a module.
+pub fn include_path(files: &Files, from: &FileId, included: &FileId) -> String {
+    let (from, address) = (files.address(from), files.address(included));
+    let module = address.file_stem().unwrap_or_default().to_string_lossy();
+    let mapping = match included.kind() {
+        FileKind::Gom => {
+            address.with_file_name(module.to_lowercase()).join(format!("{module}.tom"))
+        }
+        _ => address.to_path_buf(),
+    };
+    relative(folder_of(if from.is_absolute() { &from } else { &address }), &mapping)
+}

@@ -1,0 +1,65 @@
+//! The errors in one file's declarations and includes.
+
+mod gom;
+mod mappings;
+
+pub use gom::HOOK_KINDS;
+pub use mappings::members_of;
+use rustc_hash::FxHashMap;
+
+use super::{Link, MOST_INCLUDE_DEPTH, Signature, Unresolved};
+use crate::syntax::{Domain, Name};
+use base::diagnostic::{Code, Diagnostic};
+
+pub fn check_declarations(signature: &Signature, node: usize) -> Vec<Diagnostic> {
+    let file = &signature.graph.nodes[node];
+    let mut errors: Vec<Diagnostic> = file.links.iter().filter_map(unresolved).collect();
+    errors.extend(signature.duplicates.get(&node).into_iter().flatten().cloned());
+    mappings::check(signature, &file.source, &mut errors);
+    file.modules().for_each(|module| gom::check(signature, node, module, &mut errors));
+    errors
+}
+
+fn unresolved(link: &Link) -> Option<Diagnostic> {
+    let Name { text: name, span } = &link.name;
+    Some(match link.target.as_ref().err()? {
+        Unresolved::NotFound if link.importer.is_some() => Diagnostic::new(
+            Code::IncludeNotFound,
+            *span,
+            format!("cannot find the Gom module `{name}`"),
+        )
+        .help("an import names a builtin sort, or a `.gom` file of the project"),
+        Unresolved::NotFound => Diagnostic::new(
+            Code::IncludeNotFound,
+            *span,
+            format!("cannot find `{name}`"),
+        )
+        .help(
+            "if the file is outside the project, add its folder to `include-paths` in `tom.toml`",
+        ),
+        Unresolved::Unreadable(reason) => {
+            Diagnostic::new(Code::BadInclude, *span, format!("cannot include `{name}`: {reason}"))
+        }
+        Unresolved::TooDeep => Diagnostic::new(
+            Code::LimitExceeded,
+            *span,
+            format!("includes nest more than {MOST_INCLUDE_DEPTH} files deep here"),
+        ),
+    })
+}
+
+fn duplicate_slots(operator: &Name, domain: &Domain, errors: &mut Vec<Diagnostic>) {
+    if domain.slots().len() < 2 {
+        return;
+    }
+    let mut seen = FxHashMap::default();
+    for name in domain.slots().iter().map(|slot| &slot.name).filter(|name| !name.text.is_empty()) {
+        if let Some(first) = seen.insert(&name.text, name.span) {
+            let message = format!("`{}` has two slots named `{}`", operator.text, name.text);
+            errors.push(
+                Diagnostic::new(Code::DuplicateSlot, name.span, message)
+                    .related(first, "first declared here"),
+            );
+        }
+    }
+}

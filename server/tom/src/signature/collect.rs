@@ -1,0 +1,185 @@
+//! Merges the declarations of a graph's files, and finds those made twice.
+
+use std::sync::{Arc, LazyLock, OnceLock};
+
+use rustc_hash::FxHashMap;
+
+use super::declare::Group;
+use super::graph::Node;
+use super::{Hierarchy, IncludeGraph, Operator, Signature, Sort, Table, gom, library};
+use base::diagnostic::{Code, Diagnostic};
+use base::text::{Location, Span};
+
+/// Literals have these sorts even where no mapping is included.
+static LITERAL_SORTS: LazyLock<[Arc<Sort>; 7]> = LazyLock::new(|| {
+    ["int", "long", "float", "double", "char", "boolean", "String"].map(|name| {
+        let (name, class, declaration) = (name.into(), name.into(), Span::default());
+        Arc::new(Sort {
+            name,
+            location: None,
+            declaration,
+            supersort: None,
+            class,
+            is_gom: false,
+            is_closed: false,
+        })
+    })
+});
+
+struct Collector<'g> {
+    graph: &'g IncludeGraph,
+    sorts: Table<Sort>,
+    operators: Table<Operator>,
+    duplicates: FxHashMap<usize, Vec<Diagnostic>>,
+}
+
+impl Signature {
+    /// `is_closed` says that the root is a whole program rather than a fragment.
+    pub fn new(graph: IncludeGraph, is_closed: bool) -> Self {
+        let mut collector = Collector {
+            graph: &graph,
+            sorts: Table::default(),
+            operators: Table::default(),
+            duplicates: FxHashMap::default(),
+        };
+        // The project wins over the library, and an includer comes after what it includes, so it
+        // gets the blame.
+        let mut order: Vec<usize> = (0..graph.nodes.len()).collect();
+        order.sort_by_key(|&index| {
+            (graph.nodes[index].source.is_library, graph.nodes[index].end, std::cmp::Reverse(index))
+        });
+        for index in order {
+            groups(&graph.nodes[index]).for_each(|group| collector.add(group, Some(index)));
+        }
+        for node in graph.nodes.iter().filter(|node| !node.is_compiled_apart()) {
+            collector.add(&node.source.declarations().private, None);
+        }
+        let Collector { mut sorts, operators, duplicates, .. } = collector;
+        LITERAL_SORTS.iter().for_each(|sort| _ = sorts.add(&sort.name, sort));
+        let parents = sorts
+            .entries
+            .iter()
+            .map(|sort| sorts.by_name.get(sort.supersort.as_ref()?).map(|&id| super::SortId(id)));
+        let is_whole = |node: &Node| {
+            !node.source.syntax.may_hide_declarations
+                && node.links.iter().all(|link| link.target.is_ok())
+        };
+        Self {
+            hierarchy: Hierarchy::new(parents.collect()),
+            is_complete: is_closed && graph.nodes.iter().all(is_whole),
+            graph,
+            sorts,
+            operators,
+            optional: OnceLock::new(),
+            by_sort: OnceLock::new(),
+            by_class: OnceLock::new(),
+            duplicates,
+        }
+    }
+}
+
+fn groups(node: &Node) -> impl Iterator<Item = &Group> {
+    let declared = node.source.declarations();
+    declared.modules[node.modules()]
+        .iter()
+        .chain(node.module.is_none().then_some(&declared.mappings))
+}
+
+pub(super) fn optional_operators(graph: &IncludeGraph) -> Table<Operator> {
+    let mut table = Table::default();
+    for (source, at) in
+        graph.nodes.iter().flat_map(|node| node.modules().map(move |at| (&node.source, at)))
+    {
+        let group = &source.declarations().modules[at];
+        for operator in group
+            .optional
+            .get_or_init(|| gom::optional_operators(&source.syntax.modules[at], group))
+        {
+            table.add(&operator.name, operator);
+        }
+    }
+    table
+}
+
+impl Collector<'_> {
+    /// Duplicates are reported against `node`, if there is one.
+    fn add(&mut self, group: &Group, node: Option<usize>) {
+        for sort in &group.sorts {
+            let first = self
+                .sorts
+                .add(&sort.name, sort)
+                .and_then(|first| self.sorts.entries[first].location.clone());
+            if let (Some(first), Some(second), Some(node)) = (first, &sort.location, node) {
+                self.duplicate(
+                    Code::DuplicateSort,
+                    &format!("sort `{}`", sort.name),
+                    first,
+                    second,
+                    node,
+                );
+            }
+        }
+        for operator in &group.operators {
+            if let (Some(first), Some(node)) = (self.operators.add(&operator.name, operator), node)
+            {
+                let first = self.operators.entries[first].location.clone();
+                self.duplicate(
+                    Code::DuplicateOperator,
+                    &format!("operator `{}`", operator.name),
+                    first,
+                    &operator.location,
+                    node,
+                );
+            }
+        }
+    }
+
+    fn duplicate(
+        &mut self,
+        code: Code,
+        what: &str,
+        first: Location,
+        second: &Location,
+        mut node: usize,
+    ) {
+        if first == *second || self.is_copy(&first, second) {
+            return;
+        }
+        let nodes = &self.graph.nodes;
+        let mut error = Diagnostic::new(code, second.span, format!("{what} is declared twice"));
+        // A module that is right by itself clashes only where its mapping is included.
+        while let Some((parent, link)) =
+            nodes[node].parent.filter(|_| nodes[node].is_compiled_apart())
+        {
+            if nodes[node..nodes[node].end].iter().any(|below| below.source.id == first.file) {
+                return;
+            }
+            (node, error.span) = (parent, link);
+        }
+        if nodes[node].source.id != second.file {
+            error = error.related_in(second.clone(), "declared again here");
+        }
+        let reported = self.duplicates.entry(node).or_default();
+        // A list that is declared twice brings `Cons` and `Empty` twice too.
+        if reported.iter().take(MOST_COMPARED).all(|earlier| earlier.span != error.span) {
+            reported.push(error.related_in(first, "first declared here"));
+        }
+    }
+
+    fn is_copy(&self, first: &Location, second: &Location) -> bool {
+        let is_standard = |location: &Location| {
+            let source = self.graph.source_of(&location.file);
+            source.is_some_and(|source| {
+                source.is_library || library::has_file_named(source.id.name())
+            })
+        };
+        let is_program = |location: &Location| location.file.kind().is_program();
+        let is_namesake = first.file.file_stem() == second.file.file_stem()
+            && !is_program(first)
+            && !is_program(second);
+        first.file != second.file && (is_namesake || is_standard(first) || is_standard(second))
+    }
+}
+
+/// Keeps a file of nothing but duplicates from taking quadratic time.
+const MOST_COMPARED: usize = 1_000;

@@ -1,0 +1,146 @@
+//! Syntax errors: at most one for each half-typed construct.
+
+use super::{Lowering, Node, NodeKind};
+use base::diagnostic::{Code, Diagnostic};
+use base::text::{Span, line_around};
+
+impl Lowering<'_> {
+    pub(super) fn error(&mut self, span: Span, message: impl Into<String>) {
+        self.file.errors.push(Diagnostic::new(Code::Syntax, self.first_line(span), message));
+    }
+
+    fn first_line(&self, span: Span) -> Span {
+        let line = self.text[span].split(['\n', '\r']).next().unwrap_or_default().trim_end();
+        Span { start: span.start, end: span.start + line.len() as u32 }
+    }
+
+    /// Returns whether the bracket that `opener` starts in `node` has its partner.
+    pub(super) fn check_closed(&mut self, node: Node, opener: &str) -> bool {
+        let is_closed = node.children().last().is_none_or(|last| last.kind() != NodeKind::Unclosed);
+        if !is_closed {
+            let start =
+                node.span().start as usize + self.text[node.span()].find(opener).unwrap_or(0);
+            let end = (start + opener.len()).min(node.span().end as usize);
+            self.error(
+                Span::new(start, self.text.floor_char_boundary(end)),
+                format!("this `{opener}` is never closed"),
+            );
+        }
+        is_closed
+    }
+
+    pub(super) fn unfinished_island(&mut self, node: Node) {
+        let keyword = &self.text[self.keyword(node)];
+        self.file.may_hide_declarations |= !matches!(keyword, "%match" | "%tracelink" | "%resolve");
+        self.region(node);
+        self.error(node.span(), format!("this `{keyword}` is unfinished"));
+    }
+
+    pub(super) fn unfinished_rule(&mut self, node: Node) {
+        let text = &self.text[node.span()];
+        let count = |brackets: [char; 2]| text.matches(brackets).count();
+        let message = match count(['(', '[']).cmp(&count([')', ']'])) {
+            std::cmp::Ordering::Greater => "a bracket in this pattern is never closed",
+            std::cmp::Ordering::Less => "this pattern closes a bracket that it never opened",
+            std::cmp::Ordering::Equal => "expected a rule: `pattern -> { action }`",
+        };
+        self.error(node.span(), message);
+    }
+
+    pub(super) fn removed(&mut self, node: Node) {
+        let span = self.keyword(node);
+        let keyword = &self.text[span];
+        let replacement = match keyword {
+            "%rule" => {
+                "write the rules in a Gom hook, `module M:rules() { … }`, or in a `%strategy`"
+            }
+            "%vas" => "declare the signature with `%gom { module M abstract syntax … }`",
+            "%typelist" => {
+                "declare the sort with `%typeterm`, and move its list functions to `%oplist`"
+            }
+            _ => "declare the sort with `%typeterm`, and move its array functions to `%oparray`",
+        };
+        self.file.may_hide_declarations |= keyword != "%rule";
+        self.report_removed(span, &format!("`{keyword}`"), replacement);
+    }
+
+    pub(super) fn report_removed(&mut self, span: Span, what: &str, replacement: &str) {
+        let message = format!("{what} was removed from Tom: {replacement}");
+        self.file.errors.push(Diagnostic::new(Code::RemovedConstruct, span, message));
+    }
+
+    /// Adds what the parser itself recovered from, then keeps the first error of each construct.
+    pub(super) fn finish_errors(&mut self, recovered: &[(Span, Option<String>)]) {
+        for (span, missing) in recovered {
+            match missing.as_deref() {
+                Some("identifier") => self.error(*span, "expected a name"),
+                Some(token)
+                    if token.starts_with(|c: char| c.is_ascii_punctuation() && c != '_') =>
+                {
+                    self.error(*span, format!("expected `{token}`"))
+                }
+                Some(_) => self.error(*span, "something is missing here"),
+                None => {
+                    let excerpt: String =
+                        self.text[self.first_line(*span)].chars().take(24).collect();
+                    self.error(*span, format!("`{excerpt}` does not fit here"));
+                }
+            }
+        }
+        let mut errors = std::mem::take(&mut self.file.errors);
+        errors.sort_by_key(|error| error.span.start);
+        let mut reported = rustc_hash::FxHashSet::default();
+        for error in errors.into_iter().take(MOST_ERRORS) {
+            if error.code != Code::Syntax
+                || reported.insert(self.mark_broken(error.span, recovered))
+            {
+                self.file.errors.push(error);
+            }
+        }
+    }
+
+    /// Returns the construct that the error spoils.
+    fn mark_broken(&mut self, error: Span, recovered: &[(Span, Option<String>)]) -> Span {
+        let skipped =
+            recovered.iter().find(|(span, _)| span.start == error.start).map(|(span, _)| *span);
+        let around = self
+            .file
+            .regions
+            .iter()
+            .filter(|region| region.span.contains(skipped.unwrap_or(error)));
+        let innermost = around
+            .filter(|region| !matches!(region.kind, NodeKind::Block | NodeKind::Rules))
+            .min_by_key(|r| r.span.len());
+        let is_in_terms = |kind| {
+            matches!(
+                kind,
+                NodeKind::Rule
+                    | NodeKind::RewriteRule
+                    | NodeKind::GraphRule
+                    | NodeKind::Match
+                    | NodeKind::Visit
+                    | NodeKind::Definition
+                    | NodeKind::Hook
+            )
+        };
+        let (kind, construct) = innermost
+            .map_or((NodeKind::SourceFile, line_around(self.text, error.start)), |region| {
+                (region.kind, region.span)
+            });
+        self.file.may_hide_declarations |= skipped.is_some() && !is_in_terms(kind);
+        let spoils_whole = matches!(
+            kind,
+            NodeKind::Rule
+                | NodeKind::RewriteRule
+                | NodeKind::GraphRule
+                | NodeKind::Typeterm
+                | NodeKind::Operator
+                | NodeKind::ListOperator
+        );
+        self.file.broken.push(if spoils_whole { construct } else { skipped.unwrap_or(error) });
+        construct
+    }
+}
+
+/// A file with more is not Tom, and each error costs a search.
+const MOST_ERRORS: usize = 200;

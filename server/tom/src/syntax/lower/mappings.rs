@@ -1,0 +1,96 @@
+use super::{Field, Lowering, Node, NodeKind};
+use crate::syntax::{
+    Domain, Island, Member, Name, OperatorKeyword, OperatorMapping, Slot, SortMapping,
+};
+use base::text::Span;
+
+impl Lowering<'_> {
+    pub(super) fn include(&mut self, node: Node) {
+        self.region(node);
+        let Some(path) = node.field(Field::Path) else {
+            return self.error(node.span(), "this `%include` names no file");
+        };
+        let written = &self.text[path.span()];
+        let before_comment = ["/*", " //"].iter().filter_map(|opener| written.find(opener)).min();
+        let written = written[..before_comment.unwrap_or(written.len())].trim_end();
+        let start = path.span().start;
+        self.file.includes.push(Name {
+            text: written.into(),
+            span: Span { start, end: start + written.len() as u32 },
+        });
+    }
+
+    pub(super) fn typeterm(&mut self, node: Node, islands: &mut Vec<Island>) {
+        let members = self.members(node, islands);
+        if let Some(name) = self.named(node, Field::Name) {
+            let supersort = self.named(node, Field::Supersort);
+            self.file.sorts.push(SortMapping { span: node.span(), name, supersort, members });
+        }
+    }
+
+    pub(super) fn operator(&mut self, node: Node, islands: &mut Vec<Island>) {
+        let members = self.members(node, islands);
+        let (Some(name), Some(sort)) =
+            (self.named(node, Field::Name), self.named(node, Field::Sort))
+        else {
+            return;
+        };
+        let keyword = match &self.text[self.keyword(node)] {
+            "%oplist" => OperatorKeyword::List,
+            "%oparray" => OperatorKeyword::Array,
+            _ => OperatorKeyword::Op,
+        };
+        let domain = match self.named(node, Field::Element) {
+            Some(element) => Domain::List(element),
+            None => Domain::Slots(self.slots(node.field(Field::Slots))),
+        };
+        self.file.operators.push(OperatorMapping {
+            span: node.span(),
+            keyword,
+            name,
+            sort: Some(sort),
+            domain,
+            members,
+        });
+    }
+
+    pub(super) fn slots(&self, list: Option<Node>) -> Vec<Slot> {
+        let slots = list
+            .into_iter()
+            .flat_map(Node::children)
+            .filter(|slot| matches!(slot.kind(), NodeKind::Slot | NodeKind::GomSlot));
+        slots
+            .filter_map(|slot| {
+                let sort = self.named(slot, Field::Sort)?;
+                let unnamed = || Name { span: Span::empty(sort.span.start), ..Name::default() };
+                Some(Slot { name: self.named(slot, Field::Name).unwrap_or_else(unnamed), sort })
+            })
+            .collect()
+    }
+
+    fn members(&mut self, node: Node, islands: &mut Vec<Island>) -> Vec<Member> {
+        self.region(node);
+        let Some(mapping) = node.field(Field::Body) else { return vec![] };
+        self.check_closed(mapping, "{");
+        let mut members = Vec::new();
+        for member in mapping.of_kind(NodeKind::MappingMember) {
+            let Some(name) = self.named(member, Field::Name) else { continue };
+            let body = match member.field(Field::Body) {
+                Some(block) => {
+                    self.item(block, islands);
+                    let Span { start, end } = block.span();
+                    let inside = self.text[block.span()]
+                        .strip_prefix('{')
+                        .and_then(|rest| rest.strip_suffix('}'));
+                    inside.map_or(Span::empty(start), |_| Span { start: start + 1, end: end - 1 })
+                }
+                None => {
+                    self.error(member.span(), format!("`{}` needs a body in braces", name.text));
+                    Span::empty(member.span().end)
+                }
+            };
+            members.push(Member { name, parameters: self.parameters(member), body });
+        }
+        members
+    }
+}

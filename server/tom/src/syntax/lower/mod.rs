@@ -1,0 +1,136 @@
+//! From the grammar's nodes to the typed tree. Any tree lowers, however broken.
+
+mod errors;
+mod gom;
+mod mappings;
+mod patterns;
+mod rules;
+mod terms;
+mod xml;
+
+use super::kinds::{Field, NodeKind};
+use super::nodes::{Node, Nodes};
+use super::tokens::{TokenKind, tokens};
+use super::{File, Island, Name, Region, Term, TermId, TermKind};
+use base::text::Span;
+
+struct Lowering<'t> {
+    text: &'t str,
+    file: File,
+}
+
+pub fn lower(text: &str, nodes: &Nodes) -> File {
+    let mut lowering = Lowering { text, file: File::default() };
+    lowering.file.islands = lowering.islands_in(nodes.root());
+    lowering.finish_errors(&nodes.errors);
+    let mut file = lowering.file;
+    file.water.sort_unstable();
+    file.expressions.sort_unstable();
+    file.regions.sort_by_key(|region| (region.span.start, std::cmp::Reverse(region.span.end)));
+    file
+}
+
+impl Lowering<'_> {
+    fn islands_in(&mut self, node: Node) -> Vec<Island> {
+        let mut islands = Vec::new();
+        node.children().for_each(|child| self.item(child, &mut islands));
+        islands
+    }
+
+    fn item(&mut self, node: Node, islands: &mut Vec<Island>) {
+        match node.kind() {
+            NodeKind::Java => self.file.water.push(node.span()),
+            NodeKind::Block => {
+                self.braces(node);
+                node.children().for_each(|child| self.item(child, islands));
+            }
+            NodeKind::Backquote => {
+                self.file.expressions.push(node.span());
+                let errors = self.file.errors.len();
+                islands.push(Island::Term(self.term(node)));
+                if self.file.errors.len() > errors {
+                    self.file.broken.push(node.span());
+                }
+            }
+            NodeKind::Template => self.template(node, islands),
+            NodeKind::Match => islands.push(Island::Match(self.match_construct(node))),
+            NodeKind::Include => self.include(node),
+            NodeKind::Typeterm => self.typeterm(node, islands),
+            NodeKind::Operator | NodeKind::ListOperator => self.operator(node, islands),
+            NodeKind::Strategy => islands.push(self.strategy(node)),
+            NodeKind::Transformation => islands.push(self.transformation(node)),
+            NodeKind::Tracelink | NodeKind::Resolve => self.link(node, islands),
+            NodeKind::Gom => self.inline_gom(node, islands),
+            NodeKind::GomModule => self.module(node, None, islands),
+            NodeKind::RemovedConstruct => self.removed(node),
+            NodeKind::Unfinished => self.unfinished_island(node),
+            NodeKind::Error => node.children().for_each(|child| self.item(child, islands)),
+            _ => {}
+        }
+    }
+
+    fn template(&mut self, node: Node, islands: &mut Vec<Island>) {
+        self.region(node);
+        self.file.expressions.push(node.span());
+        self.check_closed(node, "%[");
+        for interpolation in node.of_kind(NodeKind::Interpolation) {
+            self.region(interpolation);
+            self.check_closed(interpolation, "@");
+            islands.extend(self.islands_in(interpolation));
+        }
+    }
+
+    fn region(&mut self, node: Node) {
+        self.file.regions.push(Region { kind: node.kind(), span: node.span() });
+    }
+
+    /// Counts a node's braces as Java, so that the Java around them keeps its shape.
+    fn braces(&mut self, node: Node) {
+        self.region(node);
+        let Span { start, end } = node.span();
+        let text = &self.text[node.span()];
+        if node.kind() == NodeKind::Block && node.children().next().is_none() {
+            return self.file.water.push(node.span());
+        }
+        if text.starts_with('{') {
+            self.file.water.push(Span { start, end: start + 1 });
+        }
+        if text.ends_with('}') && node.of_kind(NodeKind::Unclosed).next().is_none() {
+            self.file.water.push(Span { start: end - 1, end });
+        }
+    }
+
+    fn name(&self, node: Node) -> Name {
+        Name { text: self.text[node.span()].into(), span: node.span() }
+    }
+
+    fn named(&self, node: Node, field: Field) -> Option<Name> {
+        node.field(field).map(|child| self.name(child))
+    }
+
+    fn parameters(&self, node: Node) -> Vec<Name> {
+        let words = node
+            .field(Field::Parameters)
+            .into_iter()
+            .flat_map(|list| tokens(self.text, list.span()));
+        words
+            .filter(|token| token.kind == TokenKind::Word)
+            .map(|token| Name { text: self.text[token.span].into(), span: token.span })
+            .collect()
+    }
+
+    /// The first word of a construct, with its percent sign.
+    fn keyword(&self, node: Node) -> Span {
+        let text = self.text[node.span()].as_bytes();
+        let length = text
+            .iter()
+            .enumerate()
+            .take_while(|&(at, &c)| c.is_ascii_alphabetic() || (at, c) == (0, b'%'));
+        Span { start: node.span().start, end: node.span().start + length.count() as u32 }
+    }
+
+    fn push(&mut self, span: Span, kind: TermKind, is_pattern: bool) -> TermId {
+        self.file.terms.push(Term { span, kind, is_pattern });
+        TermId(self.file.terms.len() as u32 - 1)
+    }
+}

@@ -1,0 +1,144 @@
+use super::{Field, Lowering, Node, NodeKind};
+use crate::syntax::{Application, Argument, TermId, TermKind};
+use base::text::Span;
+
+impl Lowering<'_> {
+    pub(super) fn pattern(&mut self, node: Node) -> TermId {
+        let kind = match node.kind() {
+            NodeKind::VariablePattern | NodeKind::Variable => self.variable(Some(node), false),
+            NodeKind::StarPattern | NodeKind::StarVariable => {
+                self.variable(node.children().next(), true)
+            }
+            NodeKind::Number | NodeKind::String | NodeKind::Character => self.literal(node),
+            NodeKind::ApplicationPattern | NodeKind::SlotPattern | NodeKind::GraphApplication => {
+                self.application(node, true)
+            }
+            NodeKind::AliasPattern => match self.named(node, Field::Name) {
+                Some(name) => TermKind::Alias {
+                    name,
+                    pattern: self.required(node.field(Field::Pattern), node, true),
+                },
+                None => TermKind::Missing,
+            },
+            NodeKind::AntiPattern => {
+                TermKind::Anti(self.required(node.children().last(), node, true))
+            }
+            NodeKind::LiteralAlternatives => TermKind::Alternatives(self.patterns(node)),
+            NodeKind::ListPattern => match self.patterns(node)[..] {
+                [only] if matches!(self.file[only].kind, TermKind::Alternatives(_)) => return only,
+                ref patterns => TermKind::BareList(patterns.to_vec()),
+            },
+            NodeKind::XmlPattern | NodeKind::XmlNodePattern => self.xml(node, true),
+            NodeKind::GraphLabel => return self.required(node.field(Field::Term), node, true),
+            _ => TermKind::Missing,
+        };
+        self.push(node.span(), kind, true)
+    }
+
+    pub(super) fn patterns(&mut self, node: Node) -> Vec<TermId> {
+        node.children().map(|child| self.pattern(child)).collect()
+    }
+
+    pub(super) fn pattern_or_term(&mut self, node: Node, is_pattern: bool) -> TermId {
+        if is_pattern { self.pattern(node) } else { self.term(node) }
+    }
+
+    /// A child that only a syntax error leaves out.
+    pub(super) fn required(
+        &mut self,
+        child: Option<Node>,
+        parent: Node,
+        is_pattern: bool,
+    ) -> TermId {
+        match child {
+            Some(child) => self.pattern_or_term(child, is_pattern),
+            None => self.push(Span::empty(parent.span().end), TermKind::Missing, is_pattern),
+        }
+    }
+
+    pub(super) fn variable(&self, name: Option<Node>, is_star: bool) -> TermKind {
+        match name.map(|name| self.name(name)) {
+            Some(name) if name.text == "_" => TermKind::Wildcard { is_star },
+            Some(name) if !name.text.is_empty() => TermKind::Variable { name, is_star },
+            _ => TermKind::Missing,
+        }
+    }
+
+    pub(super) fn literal(&self, node: Node) -> TermKind {
+        let text = &self.text[node.span()];
+        let is_hexadecimal = text.contains(['x', 'X']);
+        TermKind::Literal(match node.kind() {
+            NodeKind::String => "String",
+            // Tom reads `'abc'` as a string.
+            NodeKind::Character if text.chars().count() > 3 && !text.starts_with("'\\") => "String",
+            NodeKind::Character => "char",
+            _ if text.ends_with(['l', 'L']) => "long",
+            _ if is_hexadecimal => "int",
+            _ if text.ends_with(['f', 'F']) => "float",
+            _ if text.contains(['.', 'e', 'E', 'd', 'D']) => "double",
+            _ => "int",
+        })
+    }
+
+    pub(super) fn application(&mut self, node: Node, is_pattern: bool) -> TermKind {
+        let by_slot = matches!(node.kind(), NodeKind::SlotPattern | NodeKind::SlotApplication);
+        let mut application: Option<Application> = None;
+        let mut previous = node.span().start;
+        for child in node.children() {
+            match (&mut application, child.kind()) {
+                (None, NodeKind::Identifier) => {
+                    let (alternatives, arguments) = (Vec::new(), Vec::new());
+                    let operator = self.name(child);
+                    application = Some(Application {
+                        operator,
+                        alternatives,
+                        has_theory: false,
+                        by_slot,
+                        arguments,
+                    });
+                }
+                (None, _) | (_, NodeKind::Unclosed) => continue,
+                (Some(application), NodeKind::Identifier) => {
+                    application.alternatives.push(self.name(child))
+                }
+                (Some(application), NodeKind::Theory) => application.has_theory = true,
+                (Some(application), _) => {
+                    let commas = usize::from(!application.arguments.is_empty());
+                    self.check_commas(Span { start: previous, end: child.span().start }, commas);
+                    application.arguments.push(self.argument(child, is_pattern));
+                }
+            }
+            previous = child.span().end;
+        }
+        if self.check_closed(node, if by_slot { "[" } else { "(" }) {
+            self.check_commas(Span { start: previous, end: node.span().end }, 0);
+        }
+        application.map_or(TermKind::Missing, TermKind::Application)
+    }
+
+    fn argument(&mut self, node: Node, is_pattern: bool) -> Argument {
+        if !matches!(node.kind(), NodeKind::PatternSlot | NodeKind::SlotArgument) {
+            return Argument { slot: None, term: self.pattern_or_term(node, is_pattern) };
+        }
+        let value = node.field(if is_pattern { Field::Pattern } else { Field::Term });
+        if value.is_none() {
+            self.error(node.span(), "this slot needs a value: `slot=term`");
+        }
+        Argument {
+            slot: self.named(node, Field::Name),
+            term: self.required(value, node, is_pattern),
+        }
+    }
+
+    /// The grammar lets an argument be absent, so that a half-typed term keeps its shape.
+    fn check_commas(&mut self, gap: Span, expected: usize) {
+        let text = &self.text[gap];
+        if text.bytes().filter(|&byte| byte == b',').count() > expected {
+            let mut commas = crate::syntax::tokens::tokens(self.text, gap)
+                .filter(|token| &self.text[token.span] == ",");
+            if let Some(extra) = commas.nth(expected) {
+                self.error(extra.span, "an argument is missing beside this comma");
+            }
+        }
+    }
+}

@@ -1,0 +1,153 @@
+//! Tree-sitter trees, lowered to a small typed tree with spans. Knows nothing of sorts.
+
+mod comments;
+mod declarations;
+mod detect;
+mod islands;
+pub mod java;
+mod kinds;
+mod lower;
+mod nodes;
+pub mod outline;
+mod parser;
+mod terms;
+pub mod tokens;
+
+pub use comments::{doc_comment, suppressions};
+pub use declarations::*;
+pub use detect::{Mentions, has_class, has_island, is_perl, is_tom, may_declare};
+pub use islands::*;
+pub use kinds::NodeKind;
+pub use parser::{Tree, parse};
+pub use terms::*;
+
+use std::ops::Index;
+
+use smol_str::SmolStr;
+
+use base::diagnostic::{Code, Diagnostic};
+use base::files::MOST_BYTES;
+use base::text::Span;
+
+/// How deep brackets may nest. Every recursive walk relies on it, with `STACK_SIZE`.
+pub const MOST_NESTING: usize = 10_000;
+
+/// What a thread needs to walk a tree of that depth. Frames are larger without optimisation.
+pub const STACK_SIZE: usize = if cfg!(debug_assertions) { 256 << 20 } else { 48 << 20 };
+
+#[derive(Clone, Debug, Default, PartialEq, Eq)]
+pub struct Name {
+    pub text: SmolStr,
+    pub span: Span,
+}
+
+/// Everything Tom in one file.
+#[derive(Debug, Default)]
+pub struct File {
+    pub terms: Vec<Term>,
+    /// The outermost islands that hold terms.
+    pub islands: Vec<Island>,
+    pub includes: Vec<Name>,
+    pub sorts: Vec<SortMapping>,
+    pub operators: Vec<OperatorMapping>,
+    pub modules: Vec<Module>,
+    /// Sorts named by `%tracelink` and `%resolve`.
+    pub linked_sorts: Vec<Name>,
+    /// The source and target sorts of each `%resolve`.
+    pub resolves: Vec<[Name; 2]>,
+    /// The Java between the islands, with its braces, in order.
+    pub water: Vec<Span>,
+    /// Islands that stand for a Java expression, in order.
+    pub expressions: Vec<Span>,
+    /// Constructs and blocks, outer before inner.
+    pub regions: Vec<Region>,
+    pub errors: Vec<Diagnostic>,
+    /// Half-typed text, in which nothing more is worth reporting.
+    pub broken: Vec<Span>,
+    /// A syntax error may hide a declaration.
+    pub may_hide_declarations: bool,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Region {
+    pub kind: NodeKind,
+    pub span: Span,
+}
+
+impl Index<TermId> for File {
+    type Output = Term;
+
+    fn index(&self, id: TermId) -> &Term {
+        &self.terms[id.index()]
+    }
+}
+
+impl File {
+    /// The grammar reads a text that does not start as Gom as if it were Java.
+    pub fn require_module(&mut self, text: &str) {
+        if self.modules.is_empty() && self.errors.is_empty() {
+            let first = tokens::tokens(text, Span::new(0, text.len()))
+                .next()
+                .map_or(Span::default(), |token| token.span);
+            let error = Diagnostic::new(
+                Code::Syntax,
+                first,
+                "a Gom file starts with `module Name`, then `abstract syntax`",
+            );
+            *self = Self { errors: vec![error], may_hide_declarations: true, ..Self::default() };
+        }
+    }
+
+    pub fn too_large() -> Self {
+        Self::past_limit(
+            Span::empty(0),
+            &format!("this file is larger than {} MB", MOST_BYTES >> 20),
+        )
+    }
+
+    fn past_limit(span: Span, limit: &str) -> Self {
+        let error = Diagnostic::new(
+            Code::LimitExceeded,
+            span,
+            format!("{limit}, so the file is not analysed"),
+        );
+        Self { errors: vec![error], may_hide_declarations: true, ..Self::default() }
+    }
+
+    pub fn term_ids(&self) -> impl DoubleEndedIterator<Item = TermId> + use<> {
+        (0..self.terms.len() as u32).map(TermId)
+    }
+
+    /// Visits a term and those below it, outer first. Islands inside Java blocks are not entered.
+    pub fn walk_term(&self, id: TermId, visit: &mut impl FnMut(TermId, &TermKind)) {
+        let kind = &self[id].kind;
+        visit(id, kind);
+        kind.each_child(|child| self.walk_term(child, visit));
+    }
+
+    /// Every `%match`, `visit`, `definition` and `rules` hook, nested ones too, in order.
+    pub fn matches(&self) -> Vec<&Match> {
+        let in_terms = self.terms.iter().filter_map(|term| match &term.kind {
+            TermKind::Java { islands, .. } => Some(islands),
+            _ => None,
+        });
+        let mut pending: Vec<&Island> = in_terms.chain([&self.islands]).flatten().collect();
+        let mut found = Vec::new();
+        while let Some(island) = pending.pop() {
+            match island {
+                Island::Match(block) => {
+                    pending.extend(block.rules.iter().flat_map(|rule| rule.action.islands()));
+                    found.push(block);
+                }
+                Island::Scope(scope) => pending.extend(&scope.islands),
+                Island::Term(_) => {}
+            }
+        }
+        found.sort_by_key(|block| block.span.start);
+        found
+    }
+
+    pub fn is_broken(&self, span: Span) -> bool {
+        self.broken.iter().any(|broken| broken.meets(span))
+    }
+}

@@ -1,0 +1,86 @@
+//! Words and punctuation, for text that has no tree: Java, and the term under the cursor while it
+//! is typed.
+
+use base::text::Span;
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum TokenKind {
+    Word,
+    Literal,
+    Comment,
+    /// One character.
+    Punctuation,
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Token {
+    pub kind: TokenKind,
+    pub span: Span,
+}
+
+pub fn is_word_byte(byte: u8) -> bool {
+    // A table, since every byte of Java passes through here.
+    static IS_WORD: [bool; 256] = {
+        let (mut table, mut byte) = ([true; 256], 0u8);
+        while byte.is_ascii() {
+            table[byte as usize] = byte.is_ascii_alphanumeric() || matches!(byte, b'_' | b'$');
+            byte += 1;
+        }
+        table
+    };
+    IS_WORD[byte as usize]
+}
+
+pub fn is_identifier(name: &str) -> bool {
+    name.starts_with(|c: char| c.is_ascii_alphabetic())
+        && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
+}
+
+/// The tokens in `span`, without comments.
+pub fn tokens(text: &str, span: Span) -> impl Iterator<Item = Token> {
+    tokens_and_comments(text, span).filter(|token| token.kind != TokenKind::Comment)
+}
+
+pub fn tokens_and_comments(text: &str, span: Span) -> impl Iterator<Item = Token> {
+    let bytes = &text.as_bytes()[..span.end as usize];
+    let mut at = span.start as usize;
+    std::iter::from_fn(move || {
+        at += bytes[at..].iter().position(|&byte| byte > b' ')?;
+        let (kind, length) = first_token(&bytes[at..]);
+        at += length;
+        Some(Token { kind, span: Span::new(at - length, at) })
+    })
+}
+
+#[inline]
+fn first_token(rest: &[u8]) -> (TokenKind, usize) {
+    let through = |from: usize, end: &[u8]| {
+        memchr::memmem::find(&rest[from..], end).map_or(rest.len(), |at| from + at + end.len())
+    };
+    let word = || rest.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(rest.len());
+    match rest {
+        [b'/', b'/', ..] => {
+            (TokenKind::Comment, memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()))
+        }
+        [b'/', b'*', ..] => (TokenKind::Comment, through(2, b"*/")),
+        [b'"', b'"', b'"', ..] => (TokenKind::Literal, through(3, b"\"\"\"")),
+        [b'"' | b'\'', ..] => (TokenKind::Literal, quoted_length(rest)),
+        [b'0'..=b'9', ..] => (TokenKind::Literal, word()),
+        [first, ..] if is_word_byte(*first) => (TokenKind::Word, word()),
+        _ => (TokenKind::Punctuation, 1),
+    }
+}
+
+/// An unterminated literal ends with its line.
+fn quoted_length(rest: &[u8]) -> usize {
+    let mut at = 1;
+    while let Some(&byte) = rest.get(at) {
+        match byte {
+            b'\n' | b'\r' => return at,
+            b'\\' => at += 2,
+            _ if byte == rest[0] => return at + 1,
+            _ => at += 1,
+        }
+    }
+    rest.len()
+}

@@ -1,0 +1,57 @@
+//! One file from a string, for the tests of this crate. Whole projects are tested in `ide`.
+
+#[path = "../../../tests/support/dice.rs"]
+pub mod dice;
+
+use std::path::Path;
+use std::sync::Arc;
+
+use base::diagnostic::Diagnostic;
+use base::files::{Disk, Files};
+
+use crate::signature::{Signature, Source, check_declarations, standard};
+use crate::syntax::File;
+use crate::typing::{Typing, infer};
+use crate::{lints, resolve};
+
+pub struct Example {
+    pub source: Arc<Source>,
+    pub signature: Arc<Signature>,
+    pub typing: Typing,
+    pub errors: Vec<Diagnostic>,
+}
+
+impl Example {
+    pub fn new(text: &str) -> Self {
+        let mut files = Files::new(Disk::with_builtin(standard::builtin()));
+        let path = Path::new("Example.t");
+        files.open(path, 0, text);
+        let signature = resolve::signature(&files, &files.identify(path));
+        let source = signature.graph.nodes[0].source.clone();
+        let (typing, mut errors) = infer(&source.syntax, &signature, &source.java());
+        errors.extend(check_declarations(&signature, 0));
+        errors.extend(source.syntax.errors.iter().cloned());
+        errors.sort_by_key(|error| error.span);
+        Self { source, signature, typing, errors }
+    }
+
+    pub fn file(&self) -> &File {
+        &self.source.syntax
+    }
+
+    pub fn text(&self) -> &str {
+        &self.source.text
+    }
+
+    pub fn with_lints<T>(&self, run: impl FnOnce(&lints::Context) -> T) -> T {
+        run(&lints::Context {
+            text: self.text(),
+            file: self.file(),
+            signature: &self.signature,
+            typing: &self.typing,
+            java: &self.source.java(),
+            errors: &self.errors,
+            class_source: &|_| None,
+        })
+    }
+}
