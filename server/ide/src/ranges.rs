@@ -43,7 +43,7 @@ const MOST_SELECTIONS: usize = 100;
 /// Each holds the one before it.
 pub fn selections(analysis: &Analysis, offset: u32) -> Vec<Span> {
     let file = analysis.file();
-    let word = Some(super::cursor::word_at(analysis.text(), offset)).filter(|word| word.len() > 0);
+    let word = Some(super::cursor::word_at(analysis.text(), offset)).filter(|word| !word.is_empty());
     let headers = super::match_at(analysis, offset)
         .into_iter()
         .flat_map(|block| &block.rules)

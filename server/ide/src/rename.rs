@@ -47,7 +47,7 @@ pub fn prepare(analysis: &Analysis, offset: u32) -> Result<Span, String> {
     let declared = analysis.definition(occurrence.symbol).filter(is_ours);
     let declared = declared.ok_or(format!("`{name}` belongs to Tom's standard library"))?;
     Some(suffix(occurrence.span, declared.span.len()))
-        .filter(|span| span.len() > 0)
+        .filter(|span| !span.is_empty())
         .ok_or(format!("`{name}` is a name that Tom generates"))
 }
 

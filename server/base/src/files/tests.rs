@@ -125,7 +125,8 @@ fn polling_sees_what_no_watcher_reports() {
     let mut scratch = Scratch::new();
     scratch.files.disk().watch_with(Box::new(Refusing));
     let folder = scratch.path.parent().unwrap().to_owned();
-    let steps: [(&dyn Fn(&Scratch), _, _); 5] = [
+    type Step<'a> = &'a dyn Fn(&Scratch);
+    let steps: [(Step, _, _); 5] = [
         (&|_| {}, None, 0),
         (&|scratch| scratch.write("one"), Some(3), 1),
         (&|scratch| scratch.write("three"), Some(5), 1),

@@ -44,7 +44,7 @@ fn values(signature: &Signature, written: &str, variables: &[u32]) -> Vec<String
 #[test]
 fn example_2_2_checks_in_its_context_and_in_no_other() {
     let example = paper();
-    let (file, signature) = (example.file(), &*example.signature);
+    let (file, signature) = (example.file(), &example.signature);
     let check = |star: &str, element: &str| {
         let context =
             |term| Some(ground(signature, if file[term].kind.is_star() { star } else { element }));
@@ -62,7 +62,7 @@ fn example_3_1_infers_the_context() {
         format!(
             "{}: {}",
             variable.name.text,
-            typing.of_variable(id).unwrap().show(&*example.signature)
+            typing.of_variable(id).unwrap().show(&example.signature)
         )
     });
     assert_eq!(inferred.collect::<Vec<_>>(), ["x: Z^l", "y: Z", "z: Z^l"]);
@@ -73,7 +73,7 @@ fn example_3_1_infers_the_context() {
 fn example_3_2_solves_the_set() {
     let constraints = "5 = Z^l, 10 = 1, 10 = Z^l, 9 = 2, 9 <: Z, 8 = 3, 8 = Z^l, 6 = Z^l, 7 = N^one, 7 <: Z, 5 <: 4, 6 = 4, 2 = 2";
     assert_eq!(
-        values(&*paper().signature, constraints, &[1, 2, 3, 4, 7]),
+        values(&paper().signature, constraints, &[1, 2, 3, 4, 7]),
         ["Z^l", "Z", "Z^l", "Z^l", "N^one"]
     );
 }
@@ -87,7 +87,7 @@ fn each_failure_rule_fires() {
         ("1 <: N, 1 <: M", Failure::IncomparableUppers),
         ("1 = N, 1 <: 2, 3 <: B, 3 <: 2", Failure::DifferentTrees),
     ] {
-        let solution = solve(&set(&*example.signature, constraints), 4, &*example.signature, false);
+        let solution = solve(&set(&example.signature, constraints), 4, &example.signature, false);
         assert_eq!(
             solution.conflicts.iter().map(|(_, conflict)| conflict.failure).collect::<Vec<_>>(),
             [failure],
@@ -98,13 +98,13 @@ fn each_failure_rule_fires() {
 
 #[test]
 fn upper_bounds_meet_part_by_part() {
-    assert_eq!(values(&*paper().signature, "2 = Z^one, 1 <: 2, 1 <: N", &[1]), ["N^one"]);
+    assert_eq!(values(&paper().signature, "2 = Z^one, 1 <: 2, 1 <: N", &[1]), ["N^one"]);
 }
 
 #[test]
 fn a_variable_without_bounds_takes_the_join_of_those_above_it() {
     assert_eq!(
-        values(&*paper().signature, "1 = N, 2 = M, 1 <: 3, 2 <: 4, 5 <: 3, 5 <: 4", &[3, 4, 5]),
+        values(&paper().signature, "1 = N, 2 = M, 1 <: 3, 2 <: 4, 5 <: 3, 5 <: 4", &[3, 4, 5]),
         ["Z", "Z", "Z"]
     );
 }

@@ -257,7 +257,7 @@ fn the_solver_is_sound_complete_and_free_of_order() {
     for_both_verdicts(1_000, |dice| {
         let text = Program::signature(dice).text;
         let example = Example::new(&text);
-        let (signature, types) = (&*example.signature, every_type(&*example.signature));
+        let (signature, types) = (&*example.signature, every_type(&example.signature));
         // The variables after the free ones stand for ground types, which can so be on either side.
         let grounds: Vec<Type> = (0..3)
             .map(|_| {
