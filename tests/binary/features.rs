@@ -182,14 +182,41 @@ fn rename_reaches_closed_files_and_refuses_with_a_reason() {
         each(&edit["documentChanges"], "/textDocument/version"),
         [&json!(null), &json!(1), &json!(null)]
     );
-    client.wait(|message| {
-        message["params"]["message"].as_str().is_some_and(|notice| notice.contains("left to you"))
-    });
     let id = client.ask("textDocument/prepareRename", at(&uri, [2, 28]));
     assert_eq!(
         client.answer(id)["error"]["message"],
         "Cannot rename: `Fail` belongs to Tom's standard library"
     );
+}
+
+#[test]
+fn a_doubtful_edit_is_confirmed_or_listed() {
+    let main = "class Main { %include { term/Term.tom } Object o = `leaf();\nboolean b = unseen().isleaf(); }";
+    for can_confirm in [true, false] {
+        let folder = Folder::new(&[("Term.gom", "module Term abstract syntax T = leaf()")]);
+        let mut edits = json!({ "documentChanges": true });
+        if can_confirm {
+            edits["changeAnnotationSupport"] = json!({});
+        }
+        let (mut client, _) = folder
+            .serve_with(json!({ "capabilities": { "workspace": { "workspaceEdit": edits } } }));
+        let uri = folder.url("Main.t");
+        client.open(&uri, main);
+        let edit =
+            client.request("textDocument/rename", with(at(&uri, [0, 53]), "newName", json!("tip")));
+        let in_main = edit["documentChanges"][0]["edits"].as_array().unwrap();
+        assert_eq!(in_main.len(), 1 + usize::from(can_confirm), "{edit}");
+        if can_confirm {
+            let annotation = in_main.iter().find_map(|edit| edit["annotationId"].as_str()).unwrap();
+            assert_eq!(edit["changeAnnotations"][annotation]["needsConfirmation"], true);
+        } else {
+            client.wait(|message| {
+                message["params"]["message"]
+                    .as_str()
+                    .is_some_and(|notice| notice.ends_with("Main.t:2"))
+            });
+        }
+    }
 }
 
 #[test]

@@ -10,6 +10,12 @@ return {
     end
   end,
 
+  handlers = {
+    ['textDocument/rename'] = function(problem, edit, context)
+      require('tom.rename').apply(problem, edit, context)
+    end,
+  },
+
   on_attach = function(client, buffer)
     vim.api.nvim_buf_create_user_command(buffer, 'TomExplain', function()
       require('tom.explain').show(client)

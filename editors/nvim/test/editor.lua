@@ -32,6 +32,52 @@ local function captures(row, column)
   end, vim.treesitter.get_captures_at_pos(0, row, column))
 end
 
+local function holds(buffer, text)
+  return table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), '\n'):find(text, 1, true) ~= nil
+end
+
+local function run_java()
+  local module = open('Shape.gom', { 'module Shape imports int abstract syntax', 'Figure = square(side:int)' })
+  local plain = open('Area.java', {
+    'import shape.types.*;',
+    'class Area { int of(Figure f) { return f.getside(); } }',
+  })
+  local user = open('Draw.t', {
+    'import shape.types.*;',
+    'class Draw { %include { shape/Shape.tom }',
+    '  int of(Figure f) { return f.getside(); } }',
+  })
+  check('the server is attached', function()
+    return #vim.lsp.get_clients({ bufnr = user }) == 1
+  end)
+  local place = { textDocument = { uri = vim.uri_from_bufnr(user) }, position = { line = 2, character = 30 } }
+  local offered = vim.lsp.get_clients({ bufnr = user })[1]:request_sync('textDocument/completion', place, 60000, user)
+  check('accessors are offered after a dot', function()
+    return vim.inspect(offered):find('issquare', 1, true) ~= nil
+  end)
+  vim.api.nvim_win_set_cursor(0, { 3, 32 })
+  vim.lsp.buf.definition()
+  check('an accessor leads to its slot', function()
+    return vim.api.nvim_get_current_buf() == module and vim.api.nvim_win_get_cursor(0)[2] == 16
+  end)
+
+  local notify, notices = vim.notify, {}
+  vim.notify = function(message)
+    notices[#notices + 1] = message
+  end
+  vim.api.nvim_buf_set_lines(plain, 0, 0, false, { '// Unsaved.' })
+  vim.lsp.buf.rename('edge')
+  check('a rename waits for unsaved Java', function()
+    return table.concat(notices):find('Area.java first', 1, true) ~= nil and holds(module, 'side')
+  end)
+  vim.notify = notify
+  vim.api.nvim_buf_call(plain, vim.cmd.write)
+  vim.lsp.buf.rename('edge')
+  check('a rename follows a slot into Java', function()
+    return holds(module, '(edge:int)') and holds(user, 'f.getedge();') and holds(plain, 'f.getedge();')
+  end)
+end
+
 local function run()
   local signature = open('Term.gom', {
     'module Term imports int abstract syntax',
@@ -85,6 +131,8 @@ local function run()
     local is_left = vim.bo[perl].filetype == 'perl' and #vim.lsp.get_clients({ bufnr = plain }) == 0
     return is_left and vim.bo[island].filetype == 'java' and #errors(island) == 1
   end)
+
+  run_java()
 
   vim.cmd.TomInstallParser()
   vim.cmd('edit! ' .. folder .. '/Main.t')

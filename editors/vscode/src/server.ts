@@ -97,6 +97,14 @@ export class Server {
       initializationFailedHandler: () => false,
       errorHandler: { error: () => ({ action: ErrorAction.Continue, handled: true }), closed },
       middleware: {
+        provideRenameEdits: async (document, position, name, token, next) => {
+          const edit = await next(document, position, name, token);
+          // The server read these from the disk, so its edits would miss their places.
+          const isUnseen = (open: vscode.TextDocument): boolean => open.isDirty && !languages.includes(open.languageId);
+          const unsaved = vscode.workspace.textDocuments.find((open) => isUnseen(open) && edit?.has(open.uri));
+          if (unsaved) throw new Error(`Save ${vscode.workspace.asRelativePath(unsaved.uri)} first: the rename changes it too.`);
+          return edit;
+        },
         // An editor takes one provider's tokens for a file, and in Java they should be the Java extension's.
         provideDocumentSemanticTokens: (document, token, next) => (document.languageId === 'java' ? null : next(document, token)),
         provideDocumentRangeSemanticTokens: (document, range, token, next) => (document.languageId === 'java' ? null : next(document, range, token)),

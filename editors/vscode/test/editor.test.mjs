@@ -20,9 +20,20 @@ const MAIN = `class Simplify {
 }
 `;
 
+const DRAW = `import shape.types.*;
+class Draw {
+  %include { shape/Shape.tom }
+  private int twice(int n) { return 2 * n; }
+  Figure grow(Figure f) { return \`square(twice(1)); }
+  int size(Figure f) { return f.getside(); }
+  boolean test(Figure other) { return other; }
+}
+`;
+
 // The colours of the light theme.
 const KEYWORD = 'rgb(175, 0, 219)';
 const TYPE = 'rgb(38, 127, 153)';
+const METHOD = 'rgb(121, 94, 38)';
 const STRING = 'rgb(163, 21, 21)';
 
 let workbench;
@@ -33,6 +44,8 @@ before(async () => {
     'Expr.gom': example('expressions/Expr.gom'),
     'Simplify.t': MAIN,
     'Island.java': 'class Island {\n  %include { numbers.tom }\n  String s = "%match(s)";\n  Object o = `suc(zero());\n}\n',
+    'Shape.gom': 'module Shape imports int\nabstract syntax\nFigure = square(side:int)\n',
+    'Draw.t': DRAW,
     'basic.t': 'use strict;\nmy %op = (a => `ls`);\n',
   });
 });
@@ -75,6 +88,33 @@ test('a squiggle, a hover, an explanation and a fix', async () => {
   await page.keyboard.press('Backspace');
   await page.keyboard.type('1');
   await page.locator('.squiggly-error').waitFor();
+});
+
+test('Java is coloured, completed, renamed and followed', async () => {
+  const page = await workbench.open('Draw.t');
+  const click = async (text) => {
+    const { x, y } = await find(page, text);
+    await page.mouse.click(x - 2, y);
+  };
+  await hasColour(page, 'square(twice', TYPE);
+  await hasColour(page, 'twice(1)', METHOD);
+
+  await click('ther; }');
+  await page.keyboard.press('Control+ArrowRight');
+  await page.keyboard.type('.iss');
+  await page.locator('.suggest-widget .monaco-list-row', { hasText: 'issquare' }).first().waitFor();
+  await page.keyboard.press('Enter');
+  await find(page, 'other.issquare(');
+
+  await click('wice(1)');
+  await page.keyboard.press('F2');
+  await page.locator('.rename-box input:visible').fill('doubled');
+  await page.keyboard.press('Enter');
+  await find(page, 'int doubled(int n)');
+
+  await click('tside()');
+  await page.keyboard.press('F12');
+  await page.locator('.monaco-editor[data-uri$="/Shape.gom"] .view-line').first().waitFor();
 });
 
 test('Gom is highlighted', async () => {

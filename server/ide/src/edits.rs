@@ -29,14 +29,10 @@ pub fn applied(files: &Files, edited: &[FileEdits]) -> Files {
 
 const MOST_NAMED: usize = 5;
 
-/// Fails with what to do first, if applying these could damage a file.
-pub fn check_safe(files: &Files, edited: &[FileEdits]) -> Result<(), String> {
-    let texts = || edited.iter().map(|file| &file.text);
-    let shown = |text: &Text| {
-        let address = files.address(&text.file);
-        let root = files.root_of(base::paths::folder_of(&address));
-        address.strip_prefix(root).unwrap_or(&address).display().to_string()
-    };
+/// Fails with what to do first, if editing these texts could damage a file.
+pub fn check_safe(files: &Files, edited: &[&Arc<Text>]) -> Result<(), String> {
+    let texts = || edited.iter();
+    let shown = |text: &Text| files.short_address(&text.file);
     // The editor would open such a file with its own guess, and save what the guess made of it.
     let foreign =
         texts().filter(|text| text.encoding.is_some_and(|stored| stored != Encoding::Utf8));

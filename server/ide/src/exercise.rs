@@ -53,16 +53,16 @@ pub(crate) fn whole_file(analysis: &Analysis) {
             "{diagnostic:?} is out of the text"
         );
     }
-    tom::syntax::outline::declared_in(analysis.file());
+    ide::outline::outline(analysis);
     ide::navigation::links(analysis);
-    ide::ranges::folds(analysis.source());
+    ide::ranges::folds(analysis);
     ide::semantic_tokens::semantic_tokens(analysis).for_each(drop);
     ide::inlay_hints::inlay_hints(analysis, Span::new(0, text.len()), Default::default());
 }
 
 pub(crate) fn in_file(analysis: &Analysis, offset: u32) {
     ide::hover::hover(analysis, offset).map(|(_, markup)| markup.render(true));
-    ide::navigation::definition(analysis, offset);
+    ide::navigation::definitions(analysis, offset);
     ide::navigation::type_definition(analysis, offset);
     ide::references::highlights(analysis, offset);
     ide::hierarchy::prepare(analysis, offset).map(|sort| {

@@ -21,6 +21,7 @@ pub fn explain(analysis: &Analysis, place: Span) -> Option<String> {
         analysis.file(),
         analysis.signature(),
         &analysis.typing().bindings,
+        &analysis.java(),
         block,
         rule,
     ))

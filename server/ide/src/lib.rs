@@ -19,6 +19,7 @@ pub mod hover;
 pub mod inlay_hints;
 mod markup;
 pub mod navigation;
+pub mod outline;
 pub mod ranges;
 pub mod references;
 pub mod rename;
@@ -28,6 +29,7 @@ pub mod signature_help;
 pub mod symbols;
 #[cfg(test)]
 mod tests;
+mod uses;
 
 use std::sync::Arc;
 
@@ -39,6 +41,7 @@ pub use markup::Markup;
 pub use search::Project;
 use tom::signature::Source;
 use tom::syntax::Match;
+pub use uses::Use;
 
 /// A span, with the version of the file that it counts in.
 #[derive(Clone, Debug)]
@@ -53,7 +56,11 @@ fn source_of<'a>(analysis: &'a Analysis, location: &Location) -> Option<&'a Arc<
 }
 
 fn place(analysis: &Analysis, location: &Location) -> Option<Place> {
-    Some(Place { text: source_of(analysis, location)?.text.clone(), span: location.span })
+    let in_signature = source_of(analysis, location).map(|source| source.text.clone());
+    Some(Place {
+        text: in_signature.or_else(|| analysis.files().text(&location.file).ok())?,
+        span: location.span,
+    })
 }
 
 /// The innermost match around an offset.

@@ -1,7 +1,8 @@
 //! Text for a pop-up, in which whatever comes from a source file stays text.
 
 use base::text::{Location, Span};
-use tom::signature::Signature;
+use tom::java::{Declaration, DeclarationKind, Field, Java, Kind, Node};
+use tom::signature::{Signature, Source};
 use tom::syntax::doc_comment;
 
 #[derive(Clone, Debug, Default)]
@@ -32,17 +33,18 @@ impl Markup {
     }
 
     /// Adds the doc comment of a declaration.
-    pub fn documented(
-        mut self,
-        signature: &Signature,
-        location: &Location,
-        declaration: Span,
-    ) -> Self {
-        if let Some(source) = signature.graph.source_of(&location.file) {
-            self.0.extend(doc_comment(&source.text, declaration).map(|doc| {
-                if source.id.is_builtin() { Block::Prose(doc) } else { Block::Quoted(doc) }
-            }));
-        }
+    pub fn documented(self, signature: &Signature, location: &Location, declaration: Span) -> Self {
+        signature
+            .graph
+            .source_of(&location.file)
+            .into_iter()
+            .fold(self, |markup, source| markup.commented(source, declaration))
+    }
+
+    /// As `documented`, in any file.
+    pub fn commented(mut self, source: &Source, declaration: Span) -> Self {
+        let block = if source.id.is_builtin() { Block::Prose } else { Block::Quoted };
+        self.0.extend(doc_comment(&source.text, declaration).map(block));
         self
     }
 
@@ -62,6 +64,44 @@ impl Markup {
             Block::Code(text) | Block::Prose(text) | Block::Quoted(text) => text.clone(),
         };
         self.0.iter().map(render).collect::<Vec<_>>().join("\n\n")
+    }
+}
+
+/// A Java declaration on one line, without its body, its value and its annotations.
+pub fn header(java: &Java, declaration: Declaration) -> String {
+    let Declaration { name, holder, kind } = declaration;
+    let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
+    let modifiers = holder.child(Kind::Modifiers).map(|all| {
+        let annotations = all
+            .children()
+            .filter(|own| matches!(own.kind(), Kind::Annotation | Kind::MarkerAnnotation));
+        annotations
+            .fold(all.text().to_owned(), |rest, annotation| rest.replacen(annotation.text(), "", 1))
+    });
+    let rest = match kind {
+        DeclarationKind::Method | DeclarationKind::Constructor | DeclarationKind::Class => {
+            let before = holder.child(Kind::Modifiers).map_or(0, |all| all.text().len());
+            let after = holder.field(Field::Body).map_or(0, |body| body.text().len());
+            holder
+                .text()
+                .get(before..holder.text().len() - after)
+                .unwrap_or(name.text())
+                .trim_end_matches(';')
+                .to_owned()
+        }
+        _ => format!("{} {}", type_text(java, declaration), name.text()),
+    };
+    words(&format!("{} {rest}", modifiers.unwrap_or_default()))
+}
+
+/// As it is written, unless that says less than we know.
+pub fn type_text(java: &Java, declaration: Declaration) -> String {
+    let is_plain = |written: &Node| !written.is_made() && written.text() != "var";
+    let dimensions = if declaration.has_more_dimensions() { "[]" } else { "" };
+    match (declaration.written_type().filter(is_plain), java.declared_type(declaration)) {
+        (Some(written), _) => format!("{}{dimensions}", written.text()),
+        (None, tom::java::Type::Unknown) => String::new(),
+        (None, known) => java.show(&known),
     }
 }
 

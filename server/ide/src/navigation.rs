@@ -2,30 +2,37 @@
 
 use super::{Place, place};
 use crate::analysis::{Analysis, Symbol};
-use base::text::Span;
+use base::text::{Location, Span};
+use tom::java::Meaning;
 use tom::signature::SortId;
-use tom::typing::VariableKind;
 
-pub fn definition(analysis: &Analysis, offset: u32) -> Option<Place> {
-    let occurrence = analysis.occurrence_at(offset)?;
-    let is_java = match occurrence.symbol {
-        Symbol::Variable(id) => {
-            matches!(analysis.typing().bindings[id].kind, VariableKind::JavaSubject { .. })
-        }
-        symbol => symbol == Symbol::JavaVariable,
-    };
-    if is_java {
-        let declared = analysis
-            .source()
-            .java()
-            .declared_type(&analysis.text()[occurrence.span], occurrence.span.start)?;
-        return Some(Place { text: analysis.version().clone(), span: declared.name });
+/// The name at an offset, and the names that it may come from.
+pub(super) fn origins(analysis: &Analysis, offset: u32) -> Option<(Span, Vec<Location>)> {
+    if let Some(occurrence) = analysis.tom_occurrence_at(offset) {
+        return Some((occurrence.span, Vec::from_iter(analysis.definition(occurrence.symbol))));
     }
-    place(analysis, &analysis.definition(occurrence.symbol)?)
+    let java = analysis.java();
+    let name = java.root().name_at(offset)?;
+    Some((name.span(), java.meaning(name).locations()))
+}
+
+/// More than one for a call that may mean several overloads.
+pub fn definitions(analysis: &Analysis, offset: u32) -> Vec<Place> {
+    let all = origins(analysis, offset).into_iter().flat_map(|(_, all)| all);
+    all.filter_map(|location| place(analysis, &location)).collect()
 }
 
 pub fn type_definition(analysis: &Analysis, offset: u32) -> Option<Place> {
-    place(analysis, analysis.signature()[sort_at(analysis, offset)?].location.as_ref()?)
+    let of_sort =
+        sort_at(analysis, offset).and_then(|sort| analysis.signature()[sort].location.clone());
+    let of_java = || {
+        let java = analysis.java();
+        let Meaning::Declared(all) = java.meaning(java.root().name_at(offset)?) else {
+            return None;
+        };
+        java.of_class(java.declared_type(*all.first()?).class()?).locations().pop()
+    };
+    place(analysis, &of_sort.or_else(of_java)?)
 }
 
 /// The sort under the cursor, or the sort of what is.

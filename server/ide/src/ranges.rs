@@ -2,9 +2,8 @@
 
 use crate::analysis::Analysis;
 use base::text::Span;
-use tom::signature::Source;
+use tom::java::{Bodies, Kind, java_file};
 use tom::syntax::NodeKind;
-use tom::syntax::tokens::{TokenKind, tokens_and_comments};
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fold {
@@ -13,7 +12,8 @@ pub struct Fold {
     pub is_comment: bool,
 }
 
-pub fn folds(source: &Source) -> Vec<Fold> {
+pub fn folds(analysis: &Analysis) -> Vec<Fold> {
+    let source = analysis.source();
     let (text, lines) = (&**source.text, source.lines());
     let fold = |span: Span, is_comment| {
         // The closing brace stays in view.
@@ -21,10 +21,12 @@ pub fn folds(source: &Source) -> Vec<Fold> {
             lines.line_of(span.end).saturating_sub(u32::from(text[span].ends_with('}')));
         Fold { first_line: lines.line_of(span.start), last_line, is_comment }
     };
-    let in_water = source.syntax.water.iter().flat_map(|&span| tokens_and_comments(text, span));
-    let comments = in_water
-        .filter(|token| token.kind == TokenKind::Comment)
-        .map(|token| fold(token.span, true));
+    let java = java_file(analysis.files(), analysis.id(), Bodies::All);
+    let comments = java
+        .root()
+        .descendants()
+        .filter(|node| node.kind() == Kind::BlockComment)
+        .map(|node| fold(node.span(), true));
     let regions = source
         .syntax
         .regions
@@ -43,7 +45,8 @@ const MOST_SELECTIONS: usize = 100;
 /// Each holds the one before it.
 pub fn selections(analysis: &Analysis, offset: u32) -> Vec<Span> {
     let file = analysis.file();
-    let word = Some(super::cursor::word_at(analysis.text(), offset)).filter(|word| !word.is_empty());
+    let word =
+        Some(super::cursor::word_at(analysis.text(), offset)).filter(|word| !word.is_empty());
     let headers = super::match_at(analysis, offset)
         .into_iter()
         .flat_map(|block| &block.rules)

@@ -1,24 +1,12 @@
-use super::{Place, Project, place};
-use crate::analysis::{Analysis, Occurrence, Symbol};
-use base::files::FileId;
-use base::text::Location;
-use tom::typing::VariableKind;
+//! Where a name is used: in the file, or in the project.
 
-/// The occurrences in one file of the name that is declared at `definition`, derived names too.
-pub(super) fn occurrences_of(analysis: &Analysis, definition: &Location) -> Vec<Occurrence> {
-    analysis
-        .occurrences()
-        .iter()
-        .filter(|occurrence| analysis.definition(occurrence.symbol).as_ref() == Some(definition))
-        .copied()
-        .collect()
-}
+use super::uses::{FileUses, Role, Sought, Use};
+use super::{Place, Project};
+use crate::Analysis;
 
-pub fn highlights(analysis: &Analysis, offset: u32) -> Vec<Occurrence> {
-    let definition = analysis
-        .occurrence_at(offset)
-        .and_then(|occurrence| analysis.definition(occurrence.symbol));
-    definition.map_or(vec![], |definition| occurrences_of(analysis, &definition))
+pub fn highlights(analysis: &Analysis, offset: u32) -> Vec<Use> {
+    let uses = Sought::at(analysis, offset).map_or(vec![], |(sought, _)| sought.uses_in(analysis));
+    uses.into_iter().filter(|own| own.is_certain).collect()
 }
 
 pub fn references(
@@ -27,47 +15,20 @@ pub fn references(
     offset: u32,
     with_declarations: bool,
 ) -> Option<Vec<Place>> {
-    let symbol = analysis.occurrence_at(offset)?.symbol;
-    let definition = analysis.definition(symbol)?;
-    let places = |file: &Analysis| {
-        let wanted = occurrences_of(file, &definition)
-            .into_iter()
-            .filter(|occurrence| with_declarations || !occurrence.is_declaration);
-        wanted
-            .map(|occurrence| Place { text: file.version().clone(), span: occurrence.span })
-            .collect::<Vec<_>>()
+    let (sought, _) = Sought::at(analysis, offset)?;
+    let of_file =
+        |file: &Analysis| FileUses { text: file.version().clone(), uses: sought.uses_in(file) };
+    let mut all = sought.in_each_file(project, analysis, None, of_file);
+    all.extend(sought.uses_in_grammars(project, analysis));
+    // A generated name is seldom anything else, whereas `size` or `add` mostly is.
+    let is_shown = |own: &Use| {
+        (own.is_certain || sought.role != Role::Declared)
+            && (with_declarations || !own.is_declaration)
     };
-    if is_local(analysis, symbol) {
-        return Some(places(analysis));
-    }
-    let declared = place(analysis, &definition)?;
-    let name = declared.text[declared.span].rsplit('.').next().unwrap_or_default();
-    let visit = |file: &FileId| Some(places(&Analysis::of(project.files, file).ok()?));
-    Some(
-        project
-            .scan(
-                analysis.id(),
-                &known_files(analysis, &definition),
-                |text| text.contains(name),
-                visit,
-            )
-            .concat(),
-    )
-}
-
-/// A strategy's parameter is not: it is also a slot, which other files can name.
-pub(super) fn is_local(analysis: &Analysis, symbol: Symbol) -> bool {
-    matches!(symbol, Symbol::Variable(id) if !matches!(analysis.typing().bindings[id].kind, VariableKind::Parameter { .. }))
-}
-
-/// The files to search even if the project does not list them.
-pub(super) fn known_files(analysis: &Analysis, definition: &Location) -> Vec<FileId> {
-    let included = analysis
-        .signature()
-        .graph
-        .nodes
-        .iter()
-        .map(|node| &node.source)
-        .filter(|source| !source.is_library);
-    included.map(|source| source.id.clone()).chain([definition.file.clone()]).collect()
+    let places = all.iter().flat_map(|FileUses { text, uses }| {
+        uses.iter()
+            .filter(|own| is_shown(own))
+            .map(|own| Place { text: text.clone(), span: own.span })
+    });
+    Some(places.collect())
 }

@@ -2,10 +2,9 @@
 
 use std::sync::atomic::{AtomicBool, Ordering};
 
-use base::files::{FileId, Files};
+use base::files::{FileId, Files, Text};
 use base::paths::folder_of;
 use rayon::prelude::*;
-use tom::syntax::is_tom;
 
 #[derive(Clone, Copy)]
 pub struct Project<'a> {
@@ -15,13 +14,13 @@ pub struct Project<'a> {
 }
 
 impl Project<'_> {
-    /// Visits, in order of path, the Tom files around `near` and those in `also` whose text
+    /// Visits, in order of path, the files around `near` and those in `also` whose text
     /// `is_wanted`.
     pub(super) fn scan<T: Send>(
         &self,
         near: &FileId,
         also: &[FileId],
-        is_wanted: impl Fn(&str) -> bool + Sync,
+        is_wanted: impl Fn(&Text) -> bool + Sync,
         visit: impl Fn(&FileId) -> Option<T> + Sync,
     ) -> Vec<T> {
         let listed = self.files.project_files(Some(folder_of(&self.files.address(near))));
@@ -30,8 +29,7 @@ impl Project<'_> {
         all.sort();
         all.dedup();
         let visit_wanted = |file: &FileId| {
-            let _text =
-                self.files.text(file).ok().filter(|text| is_wanted(text) && is_tom(text))?;
+            let _text = self.files.text(file).ok().filter(|text| is_wanted(text))?;
             visit(file)
         };
         all.par_iter()

@@ -38,7 +38,7 @@ pub fn semantic_tokens(analysis: &Analysis) -> impl Iterator<Item = Token> {
             Symbol::Slot(..) => Kind::Slot,
             Symbol::JavaCall => Kind::JavaCall,
             Symbol::JavaVariable
-                if tom::syntax::java::is_keyword(&analysis.text()[occurrence.span]) =>
+                if tom::syntax::tokens::is_keyword(&analysis.text()[occurrence.span]) =>
             {
                 return None;
             }

@@ -5,8 +5,9 @@ use std::sync::atomic::Ordering;
 
 use base::files::{FileId, Query};
 use rayon::prelude::*;
+use tom::resolve::is_tom;
+use tom::syntax::may_declare;
 use tom::syntax::outline::{Declared, Kind, declared_in};
-use tom::syntax::{is_tom, may_declare};
 
 use super::{Place, Project};
 

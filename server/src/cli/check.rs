@@ -104,7 +104,8 @@ fn select(files: &Files, paths: &[PathBuf]) -> Result<Selection, String> {
         selection.targets.entry(files.identify(path)).or_insert(target);
     }
     for listing in folders.into_iter().map(|folder| files.listing(folder, Reach::Sources)) {
-        for listed in &listing.files {
+        for listed in listing.files.iter().filter(|listed| listed.file.kind() != FileKind::Grammar)
+        {
             let target = Target { address: listed.address.clone(), is_named: false };
             selection.targets.entry(listed.file.clone()).or_insert(target);
         }

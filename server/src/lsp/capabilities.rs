@@ -23,6 +23,7 @@ pub struct Abilities {
     pub action_literals: bool,
     pub prepares_rename: bool,
     pub versioned_edits: bool,
+    pub confirms_edits: bool,
     pub progress: bool,
     pub configuration: bool,
     pub watches_files: bool,
@@ -73,6 +74,8 @@ impl Abilities {
             action_literals: has("/textDocument/codeAction/codeActionLiteralSupport"),
             prepares_rename: has("/textDocument/rename/prepareSupport"),
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
+            confirms_edits: has("/workspace/workspaceEdit/documentChanges")
+                && has("/workspace/workspaceEdit/changeAnnotationSupport"),
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
@@ -124,7 +127,7 @@ impl Abilities {
             text_document_sync: Some(sync.into()),
             hover_provider: Some(true.into()),
             completion_provider: Some(CompletionOptions {
-                trigger_characters: characters("`%(,[=:/"),
+                trigger_characters: characters("`%(,[=:/."),
                 ..Default::default()
             }),
             signature_help_provider: Some(SignatureHelpOptions {

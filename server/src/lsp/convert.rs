@@ -1,12 +1,12 @@
 //! Between our spans and values and the protocol's.
 
-use std::collections::HashMap;
+use std::collections::BTreeMap;
 
 use tower_lsp::lsp_types::*;
 
 use super::state::View;
 use base::diagnostic::{self, Code, Severity};
-use base::files::{Files, Text};
+use base::files::{FileId, Files, Text};
 use base::text::{self, Span};
 use ide::analysis::Findings;
 use ide::{FileEdits, Markup, Place};
@@ -72,27 +72,52 @@ impl Converter<'_> {
         Some(Location::new(self.view.url_of(self.files, &text.file)?, self.view.range(text, span)))
     }
 
-    pub fn workspace_edit(&self, files: &[FileEdits]) -> WorkspaceEdit {
-        let converted = files.iter().filter_map(|FileEdits { text, edits }| {
-            let edits: Vec<TextEdit> = edits
-                .iter()
-                .map(|edit| TextEdit::new(self.view.range(text, edit.span), edit.text.clone()))
-                .collect();
-            let version = self.files.buffer_of(&text.file).map(|buffer| buffer.version);
-            Some((self.view.url_of(self.files, &text.file)?, version, edits))
+    /// The user is asked about each of the `doubtful` edits. Only a client that `confirms_edits`
+    /// may be given any.
+    pub fn workspace_edit(&self, certain: &[FileEdits], doubtful: &[FileEdits]) -> WorkspaceEdit {
+        const DOUBTFUL: &str = "doubtful";
+        let mut by_file: BTreeMap<&FileId, Vec<OneOf<TextEdit, AnnotatedTextEdit>>> =
+            BTreeMap::new();
+        for (files, annotation) in [(certain, None), (doubtful, Some(DOUBTFUL))] {
+            for FileEdits { text, edits } in files {
+                let plain = edits
+                    .iter()
+                    .map(|edit| TextEdit::new(self.view.range(text, edit.span), edit.text.clone()));
+                by_file.entry(&text.file).or_default().extend(plain.map(
+                    |text_edit| match annotation {
+                        Some(id) => {
+                            OneOf::Right(AnnotatedTextEdit { text_edit, annotation_id: id.into() })
+                        }
+                        None => OneOf::Left(text_edit),
+                    },
+                ));
+            }
+        }
+        let documents = by_file.into_iter().filter_map(|(file, edits)| {
+            let version = self.files.buffer_of(file).map(|buffer| buffer.version);
+            let text_document = OptionalVersionedTextDocumentIdentifier {
+                uri: self.view.url_of(self.files, file)?,
+                version,
+            };
+            Some(TextDocumentEdit { text_document, edits })
         });
         if !self.view.abilities.versioned_edits {
-            return WorkspaceEdit::new(
-                converted.map(|(url, _, edits)| (url, edits)).collect::<HashMap<_, _>>(),
-            );
+            let plain = |edit| if let OneOf::Left(plain) = edit { Some(plain) } else { None };
+            let changes = documents.map(|own| {
+                (own.text_document.uri, own.edits.into_iter().filter_map(plain).collect())
+            });
+            return WorkspaceEdit::new(changes.collect());
         }
-        let versioned = converted.map(|(uri, version, edits)| TextDocumentEdit {
-            text_document: OptionalVersionedTextDocumentIdentifier { uri, version },
-            edits: edits.into_iter().map(OneOf::Left).collect(),
-        });
+        let annotation = ChangeAnnotation {
+            label: "May be something else".into(),
+            needs_confirmation: Some(true),
+            description: Some("What this name refers to cannot be told".into()),
+        };
         WorkspaceEdit {
-            document_changes: Some(DocumentChanges::Edits(versioned.collect())),
-            ..Default::default()
+            document_changes: Some(DocumentChanges::Edits(documents.collect())),
+            change_annotations: (!doubtful.is_empty())
+                .then(|| [(DOUBTFUL.into(), annotation)].into()),
+            changes: None,
         }
     }
 

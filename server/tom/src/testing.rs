@@ -9,16 +9,26 @@ use std::sync::Arc;
 use base::diagnostic::Diagnostic;
 use base::files::{Disk, Files};
 
+use crate::java::{Bodies, Java, java_file};
 use crate::signature::{Signature, Source, check_declarations, standard};
 use crate::syntax::File;
 use crate::typing::{Typing, infer};
 use crate::{lints, resolve};
 
 pub struct Example {
+    files: Files,
     pub source: Arc<Source>,
     pub signature: Arc<Signature>,
     pub typing: Typing,
     pub errors: Vec<Diagnostic>,
+}
+
+fn java<'a>(files: &'a Files, signature: &'a Arc<Signature>) -> Java<'a> {
+    Java::new(
+        files,
+        signature,
+        java_file(files, &signature.graph.nodes[0].source.id, Bodies::WithIslands),
+    )
 }
 
 impl Example {
@@ -28,11 +38,11 @@ impl Example {
         files.open(path, 0, text);
         let signature = resolve::signature(&files, &files.identify(path));
         let source = signature.graph.nodes[0].source.clone();
-        let (typing, mut errors) = infer(&source.syntax, &signature, &source.java());
+        let (typing, mut errors) = infer(&source.syntax, &signature, &java(&files, &signature));
         errors.extend(check_declarations(&signature, 0));
         errors.extend(source.syntax.errors.iter().cloned());
         errors.sort_by_key(|error| error.span);
-        Self { source, signature, typing, errors }
+        Self { files, source, signature, typing, errors }
     }
 
     pub fn file(&self) -> &File {
@@ -44,14 +54,15 @@ impl Example {
     }
 
     pub fn with_lints<T>(&self, run: impl FnOnce(&lints::Context) -> T) -> T {
+        let java = java(&self.files, &self.signature);
+        java.learn_terms(|term| self.typing.of_pattern_variable(term));
         run(&lints::Context {
             text: self.text(),
             file: self.file(),
             signature: &self.signature,
             typing: &self.typing,
-            java: &self.source.java(),
+            java: &java,
             errors: &self.errors,
-            class_source: &|_| None,
         })
     }
 }

@@ -18,6 +18,8 @@ pub enum FileKind {
     Fragment,
     Gom,
     Java,
+    /// `.g`: an ANTLR grammar, which may use operators as tokens.
+    Grammar,
     /// Any other name, and a buffer that has none.
     Other,
 }
@@ -29,6 +31,7 @@ impl FileKind {
             "tom" => Self::Fragment,
             "gom" => Self::Gom,
             "java" => Self::Java,
+            "g" => Self::Grammar,
             _ => Self::Other,
         }
     }

@@ -36,6 +36,16 @@ impl Files {
         direct.unwrap_or_else(|| Arc::clone(&OUTSIDE_ADDRESS.get(self, file)))
     }
 
+    /// Its address from the root of its project, for a message.
+    pub fn short_address(&self, file: &FileId) -> String {
+        let address = self.address(file);
+        address
+            .strip_prefix(self.root_of(folder_of(&address)))
+            .unwrap_or(&address)
+            .display()
+            .to_string()
+    }
+
     /// In order.
     pub fn open_files(&self) -> Arc<Vec<Listed>> {
         OPEN_FILES.get(self, &())

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Offers, indentation, separator_after};
 use base::diagnostic::{Code, Diagnostic};
-use base::files::FileId;
+use base::files::{FileId, FileKind};
 use base::paths::distance;
 use base::text::Edit;
 use tom::resolve::{self, include_path};
@@ -58,11 +58,17 @@ fn providers(offers: &Offers, name: &str, namespace: Namespace) -> Vec<Arc<Sourc
         .map(|(path, _)| files.identify(&standard::roots()[0].join(path)))
         .collect();
     let declares = |file: &FileId| {
-        let source =
-            (file != from && !file.kind().is_program()).then(|| resolve::source(files, file))?;
+        let source = (file != from).then(|| resolve::source(files, file))?;
         source.declares(name, namespace).then_some(source)
     };
-    let mut found = offers.project.scan(from, &standard, |text| text.contains(name), declares);
+    let mut found = offers.project.scan(
+        from,
+        &standard,
+        |text| {
+            matches!(text.file.kind(), FileKind::Fragment | FileKind::Gom) && text.contains(name)
+        },
+        declares,
+    );
     let steps = |source: &Source| distance(&files.address(from), &files.address(&source.id));
     found.retain(|source| {
         source.is_library || !library::has_file_named(source.id.name()) || steps(source).0 <= 1

@@ -59,7 +59,7 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
         let is_free = |name: &String| {
             slots.iter().all(|(taken, _)| taken != name)
                 && existing().all(|slot| slot.name.text != *name || slot.sort.text == own)
-                && !tom::syntax::java::is_keyword(name)
+                && !tom::syntax::tokens::is_keyword(name)
         };
         slots.push((free_name(&stem, is_free)?, own));
     }

@@ -68,9 +68,7 @@ impl<'a> Offers<'a> {
     fn add_in(&mut self, title: &str, mut file: FileEdits) {
         let is_elsewhere = file.text.file != *self.analysis.id();
         let is_closed = file.text.encoding.is_some();
-        if (is_elsewhere || is_closed)
-            && check_safe(self.project.files, std::slice::from_ref(&file)).is_err()
-        {
+        if (is_elsewhere || is_closed) && check_safe(self.project.files, &[&file.text]).is_err() {
             return;
         }
         let line_end = ["\r\n", "\r"].into_iter().find(|end| file.text.contains(end));

@@ -19,11 +19,9 @@ pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
         return;
     };
     let (analysis, signature) = (offers.analysis, offers.analysis.signature());
-    let declared = analysis.source().java().declared_type(&analysis.text()[subject], subject.start);
-    let mut sorts: Vec<SortId> = declared
-        .iter()
-        .flat_map(|declared| signature.sorts_of_class(&analysis.text()[declared.written_type]))
-        .collect();
+    let java = analysis.java();
+    let declared = java.root().name_at(subject.start).filter(|name| name.span() == subject);
+    let mut sorts = declared.map_or(vec![], |name| java.sorts_of(&java.type_of(name)));
     if sorts.is_empty() {
         sorts = signature.sorts().filter(|&sort| signature[sort].location.is_some()).collect();
     }

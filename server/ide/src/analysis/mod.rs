@@ -9,9 +9,9 @@ use std::sync::{Arc, OnceLock};
 
 use base::diagnostic::Diagnostic;
 use base::files::{FileId, Files, Query, Text, Unreadable};
-use base::paths::{distance, folder_of};
 pub use occurrences::{Occurrence, Symbol};
 pub use report::{Findings, Report, report};
+use tom::java::{Bodies, Java, JavaFile, java_file};
 use tom::signature::{Link, Signature, Source, check_declarations};
 use tom::syntax::File;
 use tom::typing::{self, Typing};
@@ -21,9 +21,12 @@ struct Checked {
     signature: Arc<Signature>,
     /// Of the include graph.
     node: usize,
+    tree: Arc<JavaFile>,
     typing: Typing,
     /// In order, and before settings and suppressions.
     errors: Vec<Diagnostic>,
+    /// The warnings that are found together with the errors at the boundary with Java.
+    doubts: Vec<Diagnostic>,
     occurrences: OnceLock<Vec<Occurrence>>,
 }
 
@@ -34,13 +37,31 @@ static CHECKED: Query<(FileId, FileId), Checked> = Query::large(|files, (root, f
         Some(node) => (in_context, node),
         None => (resolve::signature(files, file), 0),
     };
-    let source = &signature.graph.nodes[node].source;
-    let (typing, mut errors) = typing::infer(&source.syntax, &signature, &source.java());
+    let source = signature.graph.nodes[node].source.clone();
+    let (text, syntax) = (&**source.text, &source.syntax);
+    let tree = java_file(files, file, Bodies::WithIslands);
+    let java = Java::new(files, &signature, tree.clone());
+    let (typing, mut errors) = typing::infer(syntax, &signature, &java);
     errors.extend(check_declarations(&signature, node));
-    errors.retain(|error| !source.syntax.is_broken(error.span));
-    errors.extend(source.syntax.errors.iter().cloned());
+    errors.retain(|error| !syntax.is_broken(error.span));
+    errors.extend(syntax.errors.iter().cloned());
     errors.sort_by_key(|error| error.span);
-    Checked { signature, node, typing, errors, occurrences: OnceLock::new() }
+
+    java.learn_terms(|term| typing.of_pattern_variable(term));
+    let context = lints::Context {
+        text,
+        file: syntax,
+        signature: &signature,
+        typing: &typing,
+        java: &java,
+        errors: &errors,
+    };
+    let (certain, doubts): (Vec<_>, _) =
+        lints::boundary::check(&context).into_iter().partition(Diagnostic::is_error);
+    errors.extend(certain);
+    errors.sort_by_key(|error| error.span);
+    drop(java);
+    Checked { signature, node, tree, typing, errors, doubts, occurrences: OnceLock::new() }
 });
 
 /// One file at one moment, in the context of the program that it belongs to.
@@ -59,6 +80,8 @@ impl PartialEq for Analysis {
 impl Analysis {
     pub fn of(files: &Files, file: &FileId) -> Result<Self, Unreadable> {
         let _text = files.text(file)?;
+        // Finding the root and typing both need it.
+        let _tree = java_file(files, file, Bodies::WithIslands);
         let root = resolve::root_of(files, file);
         let analysis = Self::under(files, &root, file);
         if root != *file {
@@ -122,21 +145,19 @@ impl Analysis {
             file: self.file(),
             signature: self.signature(),
             typing: self.typing(),
-            java: &self.source().java(),
+            java: &self.model(self.checked.tree.clone()),
             errors: self.errors(),
-            class_source: &|class| self.class_source(class),
         })
     }
 
-    fn class_source(&self, class: &str) -> Option<Arc<Text>> {
-        let address = self.files.address(self.id());
-        let nearest = |extension| {
-            let named =
-                self.files.files_named(folder_of(&address), &format!("{class}.{extension}"));
-            named
-                .into_iter()
-                .min_by_key(|listed| (distance(&address, &listed.address), listed.address.clone()))
-        };
-        self.files.text(&nearest("java").or_else(|| nearest("t"))?.file).ok()
+    /// The model, with every method of this file.
+    pub fn java(&self) -> Java<'_> {
+        self.model(java_file(&self.files, self.id(), Bodies::All))
+    }
+
+    fn model(&self, tree: Arc<JavaFile>) -> Java<'_> {
+        let java = Java::new(&self.files, &self.checked.signature, tree);
+        java.learn_terms(|term| self.typing().of_pattern_variable(term));
+        java
     }
 }

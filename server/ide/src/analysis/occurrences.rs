@@ -51,6 +51,20 @@ impl Analysis {
             .filter(|last| last.span.touches(offset))
     }
 
+    /// The occurrence at an offset, unless it is a name that Java declares.
+    pub fn tom_occurrence_at(&self, offset: u32) -> Option<Occurrence> {
+        self.occurrence_at(offset).filter(|occurrence| !self.is_java(occurrence.symbol))
+    }
+
+    pub fn is_java(&self, symbol: Symbol) -> bool {
+        match symbol {
+            Symbol::Variable(id) => {
+                matches!(self.typing().bindings[id].kind, VariableKind::JavaSubject { .. })
+            }
+            other => matches!(other, Symbol::JavaCall | Symbol::JavaVariable),
+        }
+    }
+
     /// The name that a symbol comes from. It is the same in every file, so it serves as the
     /// symbol's identity.
     pub fn definition(&self, symbol: Symbol) -> Option<Location> {

@@ -12,8 +12,9 @@ use base::paths::folder_of;
 use base::project::Settings;
 use base::text::Location;
 use rustc_hash::FxHashSet;
+use tom::resolve::is_tom;
 use tom::signature::{Link, builtin_file, standard};
-use tom::syntax::{is_tom, suppressions};
+use tom::syntax::suppressions;
 use tom::{lints, resolve};
 
 use super::Analysis;
@@ -122,7 +123,7 @@ fn compute_report(files: &Files, file: &FileId, least: Severity) -> Option<Repor
     let nodes = &analysis.signature().graph.nodes;
     let troubles = TROUBLES.get(files, &nodes[0].source.id);
 
-    let mut all = analysis.errors().to_vec();
+    let mut all = [analysis.errors(), &analysis.checked.doubts].concat();
     all.extend(
         analysis.with_lints(|context| lints::run(context, |code| settings.severity(code) <= least)),
     );

@@ -15,7 +15,7 @@ fn nearest_first(analysis: &Analysis) -> impl Iterator<Item = FileId> {
     all.retain(|listed| {
         listed.file != *analysis.id()
             && listed.file.is_absolute()
-            && !listed.file.kind().is_program()
+            && matches!(listed.file.kind(), FileKind::Fragment | FileKind::Gom)
     });
     all.sort_by_cached_key(|listed| distance(&own, &listed.address));
     all.into_iter().map(|listed| listed.file)

@@ -2,6 +2,7 @@
 
 mod declarations;
 mod includes;
+mod java;
 mod terms;
 
 use super::Markup;
@@ -18,6 +19,7 @@ pub enum Kind {
     Module,
     File,
     Construct,
+    Method,
 }
 
 #[derive(Debug)]
@@ -67,6 +69,9 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
     };
     let mut is_incomplete = false;
     let mut items = match site {
+        Site::Nothing | Site::Term(_) if text[..word.start as usize].trim_end().ends_with('.') => {
+            java::members(analysis, word)
+        }
         Site::Nothing => vec![],
         Site::Term(site) => {
             terms::items(analysis, &site, word, &text[replaces], &mut is_incomplete)

@@ -8,6 +8,7 @@ use super::super::{Markup, match_at};
 use super::{Item, Kind, declarations, shorten};
 use crate::analysis::Analysis;
 use base::text::Span;
+use tom::java::Namespace;
 use tom::signature::{Operator, OperatorId, STRATEGY, SortId};
 use tom::syntax::MatchKind;
 use tom::syntax::tokens::tokens;
@@ -47,7 +48,7 @@ pub fn items(
         None if call.is_some() => Expected::default(),
         None => Expected { sort: outermost_sort(analysis, site.position, word.start), list: None },
     };
-    let (mut fitting, others) = variables(analysis, site, &expected, word);
+    let (fitting, others) = variables(analysis, site, &expected, word);
     let mut operators = ranked_operators(analysis, &expected, typed);
     *is_incomplete = shorten(&mut operators, typed, |(_, name, _)| name);
     let has_brackets = analysis.text()[word.end as usize..].starts_with(['(', '[']);
@@ -57,18 +58,61 @@ pub fn items(
         let item = Item { documentation: operator_docs(signature, id, Markup::default()), ..item };
         (rank < MISFIT, if has_brackets { item } else { item.snippet(snippet(operator)) })
     });
-    let (first, rest): (Vec<_>, Vec<_>) = operators.partition(|(fits, _)| *fits);
-    let sorts = (site.position == Position::Subject && call.is_none())
-        .then(|| declarations::sorts(signature, false));
-    fitting.extend(
-        sorts
-            .into_iter()
-            .flatten()
-            .chain(first.into_iter().map(|(_, item)| item))
-            .chain(others)
-            .chain(rest.into_iter().map(|(_, item)| item)),
-    );
-    fitting
+    let is_subject = site.position == Position::Subject && call.is_none();
+    let java = (!site.is_pattern() || site.position == Position::Constraint && call.is_none())
+        .then(|| analysis.java());
+    let written = is_subject.then(|| written_sort(analysis, word)).flatten();
+    let list_sort = expected.list.and_then(|list| signature.sort(&list.sort));
+    let wanted: Vec<SortId> = [expected.sort, list_sort, written].into_iter().flatten().collect();
+    let of_java = |namespace| {
+        let all = java
+            .iter()
+            .flat_map(|java| super::java::in_scope(java, word.start, namespace, &wanted));
+        let is_hidden = |item: &Item| {
+            fitting.iter().chain(&others).any(|own| own.label.trim_end_matches('*') == item.label)
+        };
+        let all = all.filter(|(_, item)| item.kind == Kind::Method || !is_hidden(item));
+        by_fit(all.map(|(fits, item)| {
+            (fits, Item { snippet: item.snippet.filter(|_| !has_brackets), ..item })
+        }))
+    };
+    let [java_variables, other_java_variables] = of_java(Namespace::Variables);
+    let [methods, other_methods] = of_java(Namespace::Methods);
+    let [operators, other_operators] = by_fit(operators);
+    let sorts = if is_subject && written.is_none() {
+        declarations::sorts(signature, false)
+    } else {
+        vec![]
+    };
+    // A subject of any type may be matched, and is a variable far more often than a term.
+    let [subjects, other_java_variables] =
+        if is_subject { [other_java_variables, vec![]] } else { [vec![], other_java_variables] };
+    let best_first = [
+        fitting,
+        java_variables,
+        subjects,
+        sorts,
+        operators,
+        methods,
+        others,
+        other_java_variables,
+        other_methods,
+        other_operators,
+    ];
+    best_first.into_iter().flatten().collect()
+}
+
+/// Those that fit, and the others.
+fn by_fit(items: impl Iterator<Item = (bool, Item)>) -> [Vec<Item>; 2] {
+    let mut parts = [vec![], vec![]];
+    items.for_each(|(fits, item)| parts[usize::from(!fits)].push(item));
+    parts
+}
+
+/// The `T` of `%match(T s)`.
+fn written_sort(analysis: &Analysis, word: Span) -> Option<SortId> {
+    let before = analysis.text()[..word.start as usize].trim_end();
+    analysis.signature().sort(&analysis.text()[super::word_at(before, before.len() as u32)])
 }
 
 /// The least rank of an operator that does not fit.
@@ -130,11 +174,17 @@ fn outermost_sort(analysis: &Analysis, position: Position, offset: u32) -> Optio
         }
         (Position::Pattern(at), MatchKind::Subjects(subjects)) => {
             analysis.typing().of_subject(subjects.get(at)?, signature).or_else(|| {
-                let class = analysis
-                    .source()
-                    .java()
-                    .likely_type(&analysis.text()[subjects[at].span], block.span.start)?;
-                signature.sorts_of_class(class).next().filter(|_| !class.is_empty())
+                let java = analysis.java();
+                let subject = analysis.file()[subjects[at].term].span;
+                let first = java.root().covering(subject.start);
+                let whole = first
+                    .ancestors()
+                    .take_while(|above| {
+                        above.kind() != tom::java::Kind::ExpressionStatement
+                            && subject.contains(above.span())
+                    })
+                    .last();
+                java.sorts_of(&java.type_of(whole.unwrap_or(first))).first().copied()
             })
         }
         (Position::Result, MatchKind::Rewrite) => {

@@ -124,7 +124,7 @@ fn notation_switches_both_ways() {
         "Write the arguments in order",
         "(plus|times)(_, abs(a))",
     );
-    fixes("Object o = `$0plus(one(), x);", "Name the slots", "`plus[l=one(), r=x]");
+    fixes("Z x; Object o = `$0plus(one(), x);", "Name the slots", "`plus[l=one(), r=x]");
 }
 
 #[test]

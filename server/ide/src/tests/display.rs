@@ -117,7 +117,7 @@ fn folds_keep_the_closing_brace_and_selections_grow() {
     let fixture =
         Fixture::new("\n/* a\n b */\n%match(s) {\n  abs(suc($0x)) -> {\n    use();\n  }\n}");
     let analysis = fixture.analysis();
-    let folds: Vec<_> = ranges::folds(analysis.source())
+    let folds: Vec<_> = ranges::folds(&analysis)
         .iter()
         .map(|fold| (fold.first_line, fold.last_line, fold.is_comment))
         .collect();

@@ -1,6 +1,7 @@
 mod actions;
 mod completion;
 mod display;
+mod java;
 mod navigation;
 mod rename;
 

@@ -3,7 +3,7 @@ use crate::fixture::{Fixture, show};
 use crate::{hierarchy, navigation, references, symbols};
 
 fn definition(fixture: Fixture) -> String {
-    show(&navigation::definition(&fixture.analysis(), fixture.offset).unwrap())
+    show(&navigation::definitions(&fixture.analysis(), fixture.offset).pop().unwrap())
 }
 
 #[test]

@@ -2,18 +2,18 @@ use super::{GOM, with_gom};
 use crate::fixture::Fixture;
 use crate::rename::rename;
 
-/// The text afterwards, and the notice.
-fn renamed(mut fixture: Fixture, new: &str) -> Result<(String, Option<String>), String> {
+/// The text afterwards.
+fn renamed(mut fixture: Fixture, new: &str) -> Result<String, String> {
     let (codes, renamed) =
         (fixture.codes(), rename(fixture.project(), &fixture.analysis(), fixture.offset, new)?);
     fixture.apply(&renamed.files);
     assert_eq!(fixture.codes(), codes);
-    Ok((fixture.text(), renamed.notice))
+    Ok(fixture.text())
 }
 
 #[track_caller]
 fn becomes(fixture: Fixture, new: &str, parts: &[&str]) {
-    let (text, _) = renamed(fixture, new).unwrap();
+    let text = renamed(fixture, new).unwrap();
     assert!(parts.iter().all(|part| text.contains(part)), "{text}");
 }
 
@@ -64,14 +64,6 @@ fn a_strategy_parameter_is_renamed_in_java_too() {
         "%include { sl.tom } %strategy S($0k:Z) extends Identity() { visit Z { abs(x) -> { k.add(it.k, `abs(k)); } } }",
     );
     becomes(fixture, "key", &["S(key:Z)", "key.add(it.k, `abs(key))"]);
-}
-
-#[test]
-fn generated_java_is_left_to_the_user() {
-    assert!(
-        renamed(with_gom("`$0g(a())"), "h").unwrap().1.unwrap().contains("Gom generates from `g`")
-    );
-    assert_eq!(renamed(Fixture::new("%op Z $0w() { }"), "v").unwrap().1, None);
 }
 
 #[test]

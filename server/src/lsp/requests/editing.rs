@@ -31,6 +31,7 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
                 Kind::Module => CompletionItemKind::MODULE,
                 Kind::File => CompletionItemKind::FILE,
                 Kind::Construct => CompletionItemKind::KEYWORD,
+                Kind::Method => CompletionItemKind::METHOD,
             }),
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
             documentation: documentation(&item.documentation, view.abilities.completion_markdown),
@@ -108,7 +109,7 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
                     ide::analysis::Findings::new(analysis.files(), analysis.version(), vec![fixed]);
                 request.converter(&analysis).diagnostics(Some(&findings))
             }),
-            edit: Some(request.converter(&analysis).workspace_edit(&[action.file])),
+            edit: Some(request.converter(&analysis).workspace_edit(&[action.file], &[])),
             ..Default::default()
         }))
     });
@@ -120,13 +121,9 @@ pub fn prepare_rename(
     request: &Request,
     params: TextDocumentPositionParams,
 ) -> Option<Result<PrepareRenameResponse, String>> {
-    let (analysis, offset) = request
-        .cursor(&params)
-        .filter(|(analysis, offset)| analysis.occurrence_at(*offset).is_some())?;
-    Some(
-        rename::prepare(&analysis, offset)
-            .map(|span| PrepareRenameResponse::Range(request.view.range(analysis.version(), span))),
-    )
+    let (analysis, offset) = request.cursor(&params)?;
+    let range = |span| PrepareRenameResponse::Range(request.view.range(analysis.version(), span));
+    Some(rename::prepare(&analysis, offset)?.map(range))
 }
 
 /// With a notice for the user.
@@ -136,7 +133,28 @@ pub fn rename(
 ) -> Option<Result<(WorkspaceEdit, Option<String>), String>> {
     let (analysis, offset) = request.cursor(&params.text_document_position)?;
     let renamed = rename::rename(request.project(&analysis), &analysis, offset, &params.new_name);
-    Some(renamed.map(|renamed| {
-        (request.converter(&analysis).workspace_edit(&renamed.files), renamed.notice)
+    let converter = request.converter(&analysis);
+    Some(renamed.map(|renamed| match request.view.abilities.confirms_edits {
+        true => (converter.workspace_edit(&renamed.files, &renamed.doubtful), None),
+        false => (
+            converter.workspace_edit(&renamed.files, &[]),
+            left_to_user(analysis.files(), &renamed.doubtful),
+        ),
     }))
+}
+
+/// Lists what a client that cannot ask about an edit is not given.
+fn left_to_user(files: &base::files::Files, doubtful: &[ide::FileEdits]) -> Option<String> {
+    let of_file = |ide::FileEdits { text, edits }: &ide::FileEdits| {
+        let mut lines: Vec<String> = edits
+            .iter()
+            .map(|edit| (text.lines().line_of(edit.span.start) + 1).to_string())
+            .collect();
+        lines.dedup();
+        format!("{}:{}", files.short_address(&text.file), lines.join(","))
+    };
+    let places: Vec<String> = doubtful.iter().map(of_file).collect();
+    (!places.is_empty()).then(|| {
+        format!("These may or may not be the same name, and are left to you: {}", places.join("; "))
+    })
 }

@@ -10,7 +10,7 @@ use std::sync::atomic::AtomicBool;
 use tower_lsp::lsp_types::{TextDocumentIdentifier, TextDocumentPositionParams};
 
 use ide::{Analysis, Project};
-use tom::syntax::is_tom;
+use tom::resolve::is_tom;
 
 use super::convert::Converter;
 use super::spelling::path_of;

@@ -7,18 +7,19 @@ use super::Request;
 use base::files::Text;
 use ide::analysis::Analysis;
 use ide::hierarchy::{self, Member};
+use ide::outline::outline;
 use ide::{Place, navigation, references, symbols};
-use tom::syntax::outline::{Declared, Kind, Outline, declared_in, outline};
+use tom::syntax::outline::{Declared, Kind, Outline, flatten};
 
 pub fn definition(
     request: &Request,
     params: GotoDefinitionParams,
 ) -> Option<GotoDefinitionResponse> {
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
-    request
-        .converter(&analysis)
-        .location(&navigation::definition(&analysis, offset)?)
-        .map(Into::into)
+    let places = navigation::definitions(&analysis, offset);
+    let mut locations: Vec<Location> =
+        places.iter().filter_map(|place| request.converter(&analysis).location(place)).collect();
+    if locations.len() > 1 { Some(locations.into()) } else { locations.pop().map(Into::into) }
 }
 
 pub fn type_definition(
@@ -75,11 +76,14 @@ pub fn links(request: &Request, params: DocumentLinkParams) -> Option<Vec<Docume
 fn symbol_kind(kind: Kind) -> SymbolKind {
     match kind {
         Kind::Module => SymbolKind::MODULE,
-        Kind::Sort => SymbolKind::CLASS,
-        Kind::Operator => SymbolKind::CONSTRUCTOR,
+        Kind::Sort | Kind::Class => SymbolKind::CLASS,
+        Kind::Operator | Kind::Constructor => SymbolKind::CONSTRUCTOR,
         Kind::Strategy => SymbolKind::FUNCTION,
-        Kind::Slot => SymbolKind::FIELD,
-        Kind::Hook => SymbolKind::METHOD,
+        Kind::Slot | Kind::Field => SymbolKind::FIELD,
+        Kind::Hook | Kind::Method => SymbolKind::METHOD,
+        Kind::Interface => SymbolKind::INTERFACE,
+        Kind::Enum => SymbolKind::ENUM,
+        Kind::Match => SymbolKind::NAMESPACE,
     }
 }
 
@@ -114,9 +118,8 @@ pub fn document_symbols(
     let analysis = request.analysis(&params.text_document)?;
     let source = analysis.source();
     if request.view.abilities.nested_symbols {
-        let nested = outline(&source.syntax)
-            .into_iter()
-            .map(|entry| nested_symbol(request, &source.text, entry));
+        let nested =
+            outline(&analysis).into_iter().map(|entry| nested_symbol(request, &source.text, entry));
         return Some(DocumentSymbolResponse::Nested(nested.collect()));
     }
     let symbol = |entry: &Declared| {
@@ -127,7 +130,7 @@ pub fn document_symbols(
         )
     };
     Some(DocumentSymbolResponse::Flat(
-        declared_in(&source.syntax).iter().filter_map(symbol).collect(),
+        flatten(&outline(&analysis), &Default::default()).iter().filter_map(symbol).collect(),
     ))
 }
 

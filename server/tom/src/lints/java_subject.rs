@@ -1,42 +1,35 @@
-//! `never-matches`, where a subject's declared Java type implements an unrelated sort.
+//! `never-matches`, where a subject's declared Java type is one that no term of the pattern has.
+
+use base::diagnostic::{Code, Diagnostic, a};
 
 use super::Context;
-use crate::signature::{SortId, is_open_type};
-use crate::syntax::java::{class_header, is_primitive, simple_name};
+use crate::java::{Declaration, Type};
+use crate::signature::SortId;
 use crate::syntax::{Match, Subject, TermId, TermKind};
-use crate::typing::VariableKind;
-use base::diagnostic::{Code, Diagnostic, a};
-use base::text::Span;
-
-/// Confirming a find takes time in proportion to the file, so the bytes spent on that have a
-/// budget.
-const MOST_PARSED: usize = 32 << 20;
 
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
-    let mut parses = MOST_PARSED / context.text.len().max(1) + 1;
     for block in matches {
         // The rules of one match mostly ask the same question.
         let mut last = None;
         for rule in block.rules.iter().filter(|rule| context.is_sound(rule.header)) {
             let warning = rule.matchings(block).find_map(|(pattern, subject)| {
-                let (subject, sort) = (subject?, required_sort(context, pattern)?);
-                if last.is_none_or(|(asked, _)| asked != (subject.term, sort)) {
+                let subject = subject?;
+                let needed = required_sort(context, pattern)?;
+                if last.as_ref().is_none_or(|(asked, _)| *asked != (subject.term, needed)) {
                     last = Some((
-                        (subject.term, sort),
-                        unrelated_declaration(context, subject, sort, &mut parses),
+                        (subject.term, needed),
+                        unrelated_declaration(context, subject, needed),
                     ));
                 }
-                let (declaration, declared) = last?.1?;
-                let [needed, declared] =
-                    [sort, declared].map(|sort| a(&context.signature[sort].name));
-                let name = &context.text[context.file[subject.term].span];
+                let (declaration, declared) = last.as_ref()?.1.as_ref()?;
+                let [needed, declared] = [a(&context.signature[needed].name), a(declared)];
+                let name = declaration.name.text();
                 let message = format!(
                     "this pattern never matches: it needs {needed}, and `{name}` is {declared}"
                 );
-                Some(
-                    Diagnostic::new(Code::NeverMatches, context.file[pattern].span, message)
-                        .related(declaration, "declared here"),
-                )
+                let warning =
+                    Diagnostic::new(Code::NeverMatches, context.file[pattern].span, message);
+                Some(warning.related_in(super::boundary::typed_name(*declaration), "declared here"))
             });
             found.extend(warning);
         }
@@ -51,78 +44,32 @@ fn required_sort(context: &Context, pattern: TermId) -> Option<SortId> {
     context.typing.of_term(pattern).filter(|_| is_built).map(|own| own.sort)
 }
 
-fn unrelated_declaration(
-    context: &Context,
+/// With the name of the sort, or else of the class, that it is declared as.
+fn unrelated_declaration<'j>(
+    context: &'j Context,
     subject: &Subject,
     needed: SortId,
-    parses: &mut usize,
-) -> Option<(Span, SortId)> {
-    let (signature, variable) =
-        (context.signature, &context.typing.bindings[context.typing.bindings.of(subject.term)?]);
-    let unrelated = |class: &str| {
-        (!class.is_empty()
-            && simple_name(class) != simple_name(&signature[needed].class)
-            && !is_open_type(class))
-        .then_some(())?;
-        let sorts: Vec<SortId> = signature.sorts_of_class(class).collect();
+) -> Option<(Declaration<'j>, String)> {
+    let java = context.java;
+    let is_java = context.file[subject.term].kind.variable().is_some()
+        && context.typing.of_pattern_variable(subject.term).is_none();
+    let name = java
+        .root()
+        .name_at(context.file[subject.term].span.start)
+        .filter(|name| is_java && !name.is_broken())?;
+    let lookup = java.variable(name);
+    let declaration = lookup.found.first().filter(|_| lookup.is_sure)?.declaration()?;
+    let own = java.declared_type(declaration);
+    let sorts = java.sorts_of(&own);
+    let is_unrelated = match own {
+        Type::Unknown => false,
+        _ if sorts.is_empty() => java.are_disjoint(&own, &java.class_of(needed)),
+        _ => sorts.iter().all(|&sort| java.sorts_are_disjoint(sort, needed)),
+    };
+    let shown = || {
         sorts
             .first()
-            .copied()
-            .filter(|_| sorts.iter().all(|&sort| are_unrelated(context, sort, needed)))
+            .map_or_else(|| java.show(&own), |&sort| context.signature[sort].name.to_string())
     };
-    match variable.kind {
-        VariableKind::Pattern => None,
-        VariableKind::Parameter { sort } => {
-            Some((variable.name.span, unrelated(&signature[sort?].class)?))
-        }
-        VariableKind::JavaSubject { .. } => {
-            unrelated(context.java.likely_type(&variable.name.text, subject.span.start)?)?;
-            *parses = parses.checked_sub(1)?;
-            let declared = context.java.declared_type(&variable.name.text, subject.span.start)?;
-            Some((
-                declared.written_type.to(declared.name),
-                unrelated(&context.text[declared.written_type])?,
-            ))
-        }
-    }
+    is_unrelated.then(|| (declaration, shown()))
 }
-
-fn are_unrelated(context: &Context, one: SortId, other: SortId) -> bool {
-    let signature = context.signature;
-    let is_excused = signature.hierarchy.are_comparable(one, other)
-        || signature.java_converts(one, other)
-        || signature.java_converts(other, one);
-    !is_excused && !may_be_above(context, one, other) && !may_be_above(context, other, one)
-}
-
-/// Whether the class of `upper` may well be a Java supertype of the class of `lower`.
-fn may_be_above(context: &Context, upper: SortId, lower: SortId) -> bool {
-    let (upper, lower) = (&context.signature[upper], &context.signature[lower]);
-    let (above, below) = (simple_name(&upper.class), simple_name(&lower.class));
-    let is_final = |class| is_primitive(class) || class == "String";
-    if upper.is_gom || is_final(above) || is_final(below) {
-        return false;
-    }
-    let header = |class: &str| {
-        class_header(context.text, class)
-            .or_else(|| class_header(&(context.class_source)(class)?, class))
-    };
-    let is_foreign =
-        |class: &str, written: &str| written.contains('.') || context.java.may_import(class);
-    let mut ancestors = vec![below.to_owned()];
-    let mut next = 0;
-    while let Some(class) = ancestors.get(next).filter(|_| next < MOST_ANCESTORS) {
-        ancestors.extend(header(class).into_iter().flat_map(|header| header.supertypes));
-        next += 1;
-    }
-    match header(above) {
-        _ if ancestors.iter().any(|class| class == above) => true,
-        Some(known) => {
-            known.is_interface || (is_foreign(below, &lower.class) && header(below).is_none())
-        }
-        // Nothing is known but the names, such as `ATerm` and `ATermAppl`.
-        None => is_foreign(above, &upper.class) || below.contains(above),
-    }
-}
-
-const MOST_ANCESTORS: usize = 32;

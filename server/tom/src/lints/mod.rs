@@ -1,11 +1,13 @@
 //! Faults that the Tom compiler lets through. Each lint reports only what is certain, and shows its
 //! reason.
 
+pub mod boundary;
 mod compiler_rejects;
 mod constant_as_variable;
 pub mod coverage;
 mod distinct;
 mod java_subject;
+mod leaving;
 mod list_misuse;
 mod missing_backquote;
 mod missing_cases;
@@ -13,14 +15,11 @@ mod never_matches;
 mod unreachable_rule;
 mod unused_variable;
 
-use std::sync::Arc;
-
+use crate::java::Java;
 use crate::signature::{Operator, Signature};
-use crate::syntax::java::Java;
 use crate::syntax::{File, Match, Rule, TermId};
 use crate::typing::{Typing, VariableId};
 use base::diagnostic::{Code, Diagnostic};
-use base::files::Text;
 use base::text::Span;
 
 pub struct Context<'a> {
@@ -31,8 +30,6 @@ pub struct Context<'a> {
     pub java: &'a Java<'a>,
     /// In order.
     pub errors: &'a [Diagnostic],
-    /// The project's source of a Java class, by its simple name.
-    pub class_source: &'a dyn Fn(&str) -> Option<Arc<Text>>,
 }
 
 pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnostic> {

@@ -212,7 +212,9 @@ impl Search<'_> {
                             )
                         });
                     }
-                    _ => ones.iter().all(|a| others.iter().all(|b| are_distinct(a, b))),
+                    _ => {
+                        ones.iter().all(|a| others.iter().all(|b| are_distinct(self.context, a, b)))
+                    }
                 }
             }
             _ => false,

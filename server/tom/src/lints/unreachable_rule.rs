@@ -6,8 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::Context;
 use super::coverage::{Columns, OutOfBudget, Row, Search, Shapes, Side, budget, is_copy};
-use crate::syntax::tokens::{TokenKind, tokens};
-use crate::syntax::{Condition, Match, Rule, TermKind};
+use crate::java::{Kind, Node};
+use crate::syntax::{Condition, Match, Rule};
 use base::diagnostic::{Code, Diagnostic};
 use base::text::Span;
 
@@ -15,8 +15,6 @@ struct Earlier<'t> {
     rule: &'t Rule,
     /// Made when a later rule may overlap.
     row: OnceCell<Option<Row>>,
-    /// It takes a Java parse, so it is found only when it decides a warning.
-    always_leaves: OnceCell<bool>,
 }
 
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
@@ -47,12 +45,8 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
                 });
                 found.extend(is_certain.then(|| warning(rule, &cover)));
             }
-            if context.java.may_leave(rule) && !context.file.is_broken(rule.span) {
-                earlier.entry(head).or_default().push(Earlier {
-                    rule,
-                    row: OnceCell::new(),
-                    always_leaves: OnceCell::new(),
-                });
+            if context.always_leaves(rule) && !context.file.is_broken(rule.span) {
+                earlier.entry(head).or_default().push(Earlier { rule, row: OnceCell::new() });
             }
         }
     }
@@ -73,11 +67,6 @@ fn cover<'a, 't>(
     rule: &Rule,
     rivals: Vec<&'a Earlier<'t>>,
 ) -> Result<Vec<&'a Earlier<'t>>, OutOfBudget> {
-    let leaves = |rival: &&Earlier| {
-        *rival
-            .always_leaves
-            .get_or_init(|| context.java.always_leaves(rival.rule, loops(context, rival.rule)))
-    };
     *budget = budget.checked_sub(rivals.len()).ok_or(OutOfBudget)?;
     for rival in &rivals {
         // A shape cannot say that a variable repeats, but a rule still covers its own copy.
@@ -85,7 +74,7 @@ fn cover<'a, 't>(
             .row
             .get_or_init(|| columns.row(context, shapes, rival.rule, Side::Surely))
             .is_some();
-        if !has_shape && is_copy(context, rival.rule, rule) && leaves(rival) {
+        if !has_shape && is_copy(context, rival.rule, rule) {
             return Ok(vec![rival]);
         }
     }
@@ -94,14 +83,10 @@ fn cover<'a, 't>(
     let mut covers = |rules: &[&Earlier]| {
         search.covers(rules.iter().filter_map(|rival| rival.row.get()?.as_ref()), &query)
     };
-    if covers(&rivals)? {
-        smallest_cover(rivals.into_iter().filter(leaves).collect(), covers)
-    } else {
-        Ok(vec![])
-    }
+    if covers(&rivals)? { smallest_cover(rivals, covers) } else { Ok(vec![]) }
 }
 
-/// Empty if the rules do not cover.
+/// The rules must cover.
 fn smallest_cover<'a, 't>(
     mut rules: Vec<&'a Earlier<'t>>,
     mut covers: impl FnMut(&[&Earlier]) -> Result<bool, OutOfBudget>,
@@ -110,9 +95,6 @@ fn smallest_cover<'a, 't>(
         if covers(&[rule])? {
             return Ok(vec![rule]);
         }
-    }
-    if !covers(&rules)? {
-        return Ok(vec![]);
     }
     for at in (0..rules.len().min(MOST_SHOWN * 4)).rev() {
         let removed = rules.remove(at);
@@ -147,34 +129,25 @@ fn warning(rule: &Rule, cover: &[&Earlier]) -> Diagnostic {
         .fold(warning, |warning, earlier| warning.related(earlier.rule.header, note))
 }
 
-/// Tom tries the splits of a list in a loop.
-fn loops(context: &Context, rule: &Rule) -> bool {
-    let mut loops = false;
-    for &pattern in rule.condition.leaves().into_iter().flat_map(|leaf| leaf.patterns()) {
-        context.file.walk_term(pattern, &mut |_, kind| {
-            loops |= kind.is_star()
-                || matches!(kind, TermKind::Xml { .. })
-                || kind.application().is_some_and(|list| list.has_theory)
-        });
-    }
-    loops
-}
-
 /// Each rule reads its subject anew, so an action in between may have changed it.
 fn reassigns_subject(context: &Context, block: &Match, between: Span, rule: &Rule) -> bool {
     let subjects = rule.matchings(block).filter_map(|(_, subject)| subject).chain(block.subjects());
-    let words: Vec<_> = subjects
-        .flat_map(|subject| tokens(context.text, subject.span))
-        .filter(|token| token.kind == TokenKind::Word)
-        .collect();
+    let mut names = Vec::new();
+    for subject in subjects {
+        let whole = context.java.root().covering(context.file[subject.term].span.start);
+        let statement = whole.ancestors().find(|above| above.kind() == Kind::ExpressionStatement);
+        let parts = statement.into_iter().flat_map(Node::descendants);
+        names.extend(parts.filter(|part| part.kind().is_name()).map(Node::text));
+    }
     let assigns = |other: &&Rule| {
-        words.iter().any(|word| context.java.assigns(&context.text[word.span], other.span))
+        context
+            .action_block(other)
+            .is_some_and(|block| names.iter().any(|name| block.assigns(name)))
     };
     let first = block.rules.partition_point(|other| other.span.start < between.start);
     let others = block.rules[first..].iter().take_while(|other| other.span.end <= between.end);
     others.enumerate().any(|(count, other)| {
-        count > MOST_BETWEEN
-            || (assigns(&other) && !context.java.always_leaves(other, loops(context, other)))
+        count > MOST_BETWEEN || (assigns(&other) && !context.always_leaves(other))
     })
 }
 

@@ -9,14 +9,18 @@ use rustc_hash::FxHashMap;
 
 use super::mentions;
 use super::search::Search;
+use crate::java::{Bodies, java_file};
 use crate::signature::{MOST_INCLUDE_DEPTH, standard};
-use crate::syntax::has_class;
 
 /// By the root of a listing, then by the name of an included file: the files that name it.
 static INCLUDERS: Query<PathBuf, FxHashMap<String, Vec<Listed>>> = Query::new(|files, root| {
     let mut includers: FxHashMap<String, Vec<Listed>> = FxHashMap::default();
     let listing = files.listing(root, Reach::Sources);
-    for listed in listing.files.iter().filter(|listed| listed.file.kind() != FileKind::Gom) {
+    for listed in listing
+        .files
+        .iter()
+        .filter(|listed| !matches!(listed.file.kind(), FileKind::Gom | FileKind::Grammar))
+    {
         for written in &mentions(files, &listed.file).includes {
             includers
                 .entry(name_of(Path::new(written)).to_owned())
@@ -52,8 +56,8 @@ static ANCESTOR: Query<(FileId, u32), Reached> = Query::compared(|files, (fragme
 
 static ROOT: Query<FileId, FileId> = Query::compared(|files, file| {
     // A program's extension is given to fragments too.
-    let is_fragment =
-        file.kind() == FileKind::Fragment || files.text(file).is_ok_and(|text| !has_class(&text));
+    let is_fragment = file.kind() == FileKind::Fragment
+        || !java_file(files, file, Bodies::WithIslands).is_compilation_unit();
     if !is_fragment {
         return file.clone();
     }

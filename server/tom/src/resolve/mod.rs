@@ -13,7 +13,9 @@ use std::sync::Arc;
 use base::files::{FileId, FileKind, Files, Query};
 use base::paths::{folder_of, relative};
 pub use context::root_of;
-pub use sources::{mentions, source};
+pub use search::module_named;
+pub(crate) use sources::Carried;
+pub use sources::{is_tom, mentions, source};
 
 use crate::signature::{IncludeGraph, Signature};
 

@@ -46,6 +46,21 @@ static INCLUDE: Query<(Origin, SmolStr), Located> = Query::compared(|files, (ori
 static IMPORT: Query<(Origin, SmolStr), Option<FileId>> =
     Query::compared(|files, (origin, module)| Finder { files, origin }.import(module));
 
+/// By a folder, a module and its owner.
+static MODULE: Query<(Arc<Path>, SmolStr, SmolStr), Option<FileId>> =
+    Query::compared(|files, (folder, module, owner)| {
+        let origin =
+            &Origin { root_folder: folder.clone(), folder: folder.clone(), real_folder: None };
+        Finder { files, origin }.nearest_holder(module, owner)
+    });
+
+/// The nearest file that holds a module, whatever the case of its name. `owner` is the folder or
+/// class that Gom files it under.
+pub fn module_named(files: &Files, from: &FileId, module: &str, owner: &str) -> Option<FileId> {
+    let key = (folder_of(&files.address(from)).into(), module.into(), owner.into());
+    Option::clone(&MODULE.get(files, &key))
+}
+
 impl<'f> Search<'f> {
     pub fn new(files: &'f Files, root: &FileId) -> Self {
         Self { files, root_folder: folder_of(&files.address(root)).into() }

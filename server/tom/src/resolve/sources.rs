@@ -2,15 +2,19 @@
 
 use std::sync::Arc;
 
-use base::files::{FileId, Files, Query, Text, Unreadable};
+use base::files::{FileId, FileKind, Files, Query, Text, Unreadable};
 use parking_lot::Mutex;
 
+use crate::java::{ParseCache, declares_type};
 use crate::signature::Source;
-use crate::syntax::{self, File, Mentions, Tree};
+use crate::syntax::{self, File, Mentions, Tree, has_island, is_perl};
 
-/// The last text of a buffer that was parsed, with its tree.
+/// What a buffer's last parses leave for the next.
 #[derive(Default)]
-struct LastParse(Mutex<Option<(Arc<Text>, Tree)>>);
+pub(crate) struct Carried {
+    tom: Mutex<Option<(Arc<Text>, Tree)>>,
+    pub java: Mutex<ParseCache>,
+}
 
 static SOURCE: Query<FileId, Source> = Query::large(parse);
 
@@ -33,6 +37,22 @@ pub fn mentions(files: &Files, file: &FileId) -> Arc<Mentions> {
     MENTIONS.get(files, file)
 }
 
+/// Tells Tom from what shares its extensions: plain Java, and the `.t` of Perl and of other tools.
+pub fn is_tom(text: &Text) -> bool {
+    let has_class = || {
+        let file = syntax::parse(text, None).0;
+        // Past a limit nothing is known, and that is worth an error.
+        declares_type(&file.stand_in)
+            || file.errors.iter().any(|error| error.code == base::diagnostic::Code::LimitExceeded)
+    };
+    match text.file.kind() {
+        FileKind::Java => has_island(text),
+        FileKind::Tom => !is_perl(text) && (has_island(text) || has_class()),
+        FileKind::Fragment | FileKind::Gom | FileKind::Other => true,
+        FileKind::Grammar => false,
+    }
+}
+
 fn parse(files: &Files, file: &FileId) -> Source {
     let text = match files.text(file) {
         Ok(text) => text,
@@ -42,14 +62,14 @@ fn parse(files: &Files, file: &FileId) -> Source {
             return Source::new(Arc::new(Text::new(file, String::new())), syntax);
         }
     };
-    let last = files.buffer_of(file).and_then(|buffer| buffer.carried::<LastParse>());
-    let old = last.and_then(|last| last.0.lock().take()).map(|(old, mut tree)| {
+    let last = files.buffer_of(file).and_then(|buffer| buffer.carried::<Carried>());
+    let old = last.and_then(|last| last.tom.lock().take()).map(|(old, mut tree)| {
         tree.edit(&old, &text);
         tree
     });
     let (syntax, tree) = syntax::parse(&text, old.as_ref());
     if let Some(last) = last {
-        *last.0.lock() = tree.map(|tree| (text.clone(), tree));
+        *last.tom.lock() = tree.map(|tree| (text.clone(), tree));
     }
     Source::new(text, syntax)
 }

@@ -6,7 +6,8 @@ use rustc_hash::FxHashMap;
 
 use super::declare::Group;
 use super::graph::Node;
-use super::{Hierarchy, IncludeGraph, Operator, Signature, Sort, Table, gom, library};
+use super::{Hierarchy, IncludeGraph, Operator, Signature, Sort, Source, Table, gom, library};
+use crate::syntax::Module;
 use base::diagnostic::{Code, Diagnostic};
 use base::text::{Location, Span};
 
@@ -72,7 +73,6 @@ impl Signature {
             operators,
             optional: OnceLock::new(),
             by_sort: OnceLock::new(),
-            by_class: OnceLock::new(),
             duplicates,
         }
     }
@@ -173,12 +173,24 @@ impl Collector<'_> {
                 source.is_library || library::has_file_named(source.id.name())
             })
         };
-        let is_program = |location: &Location| location.file.kind().is_program();
-        let is_namesake = first.file.file_stem() == second.file.file_stem()
-            && !is_program(first)
-            && !is_program(second);
-        first.file != second.file && (is_namesake || is_standard(first) || is_standard(second))
+        let [one, other] = [first, second].map(|location| self.graph.source_of(&location.file));
+        let is_twin =
+            one.zip(other).is_some_and(|(one, other)| is_twin(one, other) || is_twin(other, one));
+        first.file != second.file && (is_twin || is_standard(first) || is_standard(second))
     }
+}
+
+/// Whether the build would see only one of two files: the same text twice, or a module and the
+/// mapping that Gom wrote from it.
+fn is_twin(one: &Source, other: &Source) -> bool {
+    let is_output_of = |module: &Module| {
+        let package = format!("{}.types.", module.short_name().to_lowercase());
+        other.syntax.modules.is_empty()
+            && other.id.file_stem() == Some(module.short_name().as_ref())
+            && other.text.contains(&package)
+    };
+    (one.id.name() == other.id.name() && **one.text == **other.text)
+        || one.syntax.modules.iter().any(is_output_of)
 }
 
 /// Keeps a file of nothing but duplicates from taking quadratic time.

@@ -5,7 +5,6 @@ use std::sync::{Arc, OnceLock};
 use smol_str::SmolStr;
 
 use super::{Operator, OperatorKind, STRATEGY, Slot, Sort, Source, gom};
-use crate::syntax::tokens::tokens;
 use crate::syntax::{Domain, Name, OperatorMapping, SortMapping, member_body};
 use base::text::Span;
 
@@ -71,9 +70,7 @@ fn sort(source: &Source, mapping: &SortMapping) -> Sort {
 
 fn operator(source: &Source, mapping: &OperatorMapping) -> Operator {
     let (sort, kind) = match &mapping.sort {
-        Some(sort) => {
-            (sort.text.clone(), OperatorKind::Mapping { test: symbol_test(source, mapping) })
-        }
+        Some(sort) => (sort.text.clone(), OperatorKind::Mapping),
         None => (STRATEGY.into(), OperatorKind::Strategy),
     };
     Operator::declared(source, &mapping.name, mapping.span, sort, &mapping.domain, kind)
@@ -97,20 +94,9 @@ fn placeholder(source: &Source, [from, to]: &[Name; 2]) -> Operator {
         name.span,
         to.text.clone(),
         &Domain::Slots(vec![]),
-        OperatorKind::Mapping { test: None },
+        OperatorKind::Mapping,
     );
     Operator { slots: vec![slot("o", &from.text), slot("name", "String")], ..bare }
-}
-
-/// The tokens of `is_fsym`, one to a line.
-fn symbol_test(source: &Source, mapping: &OperatorMapping) -> Option<SmolStr> {
-    let member = mapping.members.iter().find(|member| member.name.text == "is_fsym")?;
-    let parameter = member.parameters.first()?.text.as_str();
-    let words = tokens(&source.text, member.body).map(|token| &source.text[token.span]);
-    let words: Vec<&str> = words
-        .map(|word| if word.trim_start_matches('$') == parameter { "$" } else { word })
-        .collect();
-    Some(words.join("\n").into())
 }
 
 impl Operator {

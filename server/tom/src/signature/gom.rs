@@ -199,7 +199,7 @@ fn has_term_graphs(module: &Module) -> bool {
 }
 
 pub fn may_be_optional(name: &str) -> bool {
-    ["_", "Is_", "Make_", "Lab", "Ref", "Var", "Path", "EmptyPath", "ConsPath"]
+    ["_", "Is_", "Make_", "When_", "Lab", "Ref", "Var", "Path", "EmptyPath", "ConsPath"]
         .iter()
         .any(|prefix| name.starts_with(prefix))
 }
@@ -272,5 +272,9 @@ fn congruence_strategies(operator: &Operator) -> Vec<Operator> {
         strategy("_", visitors.collect()),
         strategy("Is_", vec![]),
         strategy("Make_", makers.collect()),
+        strategy(
+            "When_",
+            vec![Slot { name: "s".into(), sort: STRATEGY.into(), span: operator.location.span }],
+        ),
     ]
 }

@@ -3,7 +3,6 @@
 
 mod checks;
 mod collect;
-mod conversions;
 mod declare;
 mod gom;
 mod graph;
@@ -17,7 +16,6 @@ use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
 pub use checks::{HOOK_KINDS, check_declarations, members_of};
-pub use conversions::is_open_type;
 pub use gom::{GOM_BUILTINS, builtin_file};
 pub use graph::{IncludeGraph, Link, MOST_INCLUDE_DEPTH, Resolver, Target, Unresolved};
 pub use hierarchy::Hierarchy;
@@ -27,7 +25,6 @@ pub use source::{Namespace, Source};
 pub use symbols::*;
 
 use crate::syntax::Name;
-use crate::syntax::java::simple_name;
 use base::diagnostic::{Code, Diagnostic};
 
 pub const STRATEGY: &str = "Strategy";
@@ -71,7 +68,6 @@ pub struct Signature {
     operators: Table<Operator>,
     optional: OnceLock<Table<Operator>>,
     by_sort: OnceLock<Vec<Vec<OperatorId>>>,
-    by_class: OnceLock<FxHashMap<SmolStr, Vec<SortId>>>,
     /// By node of the graph.
     duplicates: FxHashMap<usize, Vec<Diagnostic>>,
 }
@@ -121,18 +117,6 @@ impl Signature {
         &by_sort[sort.0 as usize]
     }
 
-    /// The sorts that a Java type implements.
-    pub fn sorts_of_class(&self, class: &str) -> impl Iterator<Item = SortId> {
-        let by_class = self.by_class.get_or_init(|| {
-            let mut by_class: FxHashMap<SmolStr, Vec<SortId>> = FxHashMap::default();
-            self.sorts().for_each(|sort| {
-                by_class.entry(simple_name(&self[sort].class).into()).or_default().push(sort)
-            });
-            by_class
-        });
-        by_class.get(simple_name(class)).into_iter().flatten().copied()
-    }
-
     /// The error for a sort that is surely not declared.
     pub fn check_sort(&self, name: &Name) -> Option<Diagnostic> {
         (self.is_complete && self.sort(&name.text).is_none()).then(|| {
@@ -144,16 +128,18 @@ impl Signature {
         })
     }
 
+    /// Those that a misspelt name is compared with.
+    pub fn operator_names(&self) -> impl Iterator<Item = &str> {
+        self.operators().map(|operator| self[operator].name.as_str()).take(MOST_SUGGESTED)
+    }
+
     pub fn unknown_operator(&self, name: &Name) -> Diagnostic {
         Diagnostic::new(
             Code::UnknownOperator,
             name.span,
             format!("unknown operator `{}`", name.text),
         )
-        .suggest(
-            &name.text,
-            self.operators().map(|operator| self[operator].name.as_str()).take(MOST_SUGGESTED),
-        )
+        .suggest(&name.text, self.operator_names())
     }
 }
 

@@ -7,7 +7,6 @@ use base::text::{Columns, LineIndex, Location, Position, Span};
 
 use super::declare::Declarations;
 use crate::syntax::File;
-use crate::syntax::java::Java;
 
 #[derive(Debug)]
 pub struct Source {
@@ -46,10 +45,6 @@ impl Source {
 
     pub fn location(&self, span: Span) -> Location {
         Location::new(&self.id, span)
-    }
-
-    pub fn java(&self) -> Java<'_> {
-        Java::new(&self.text, &self.syntax)
     }
 
     /// One Gom module and nothing else.

@@ -57,18 +57,11 @@ pub struct Slot {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub enum OperatorKind {
-    /// With its `is_fsym` test, in which the parameter is written `$`.
-    Mapping {
-        test: Option<SmolStr>,
-    },
+    Mapping,
     Strategy,
     Constructor,
-    Cons {
-        list: SmolStr,
-    },
-    Empty {
-        list: SmolStr,
-    },
+    Cons { list: SmolStr },
+    Empty { list: SmolStr },
     Congruence,
     TermGraph,
 }

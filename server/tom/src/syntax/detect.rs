@@ -1,7 +1,6 @@
 //! Quick looks at a text, to decide whether it is worth parsing.
 
 use super::tokens::{TokenKind, tokens};
-use base::files::{FileKind, Text};
 use base::text::{Span, line_around};
 
 const KEYWORDS: [&str; 9] = [
@@ -18,15 +17,6 @@ const KEYWORDS: [&str; 9] = [
 
 /// A body follows each, or a name and a body.
 const REMOVED_KEYWORDS: [&str; 4] = ["rule", "vas", "typelist", "typearray"];
-
-/// Tells Tom from what shares its extensions: plain Java, and the `.t` of Perl and of other tools.
-pub fn is_tom(text: &Text) -> bool {
-    match text.file.kind() {
-        FileKind::Java => has_island(text),
-        FileKind::Tom => !is_perl(text) && (has_class(text) || has_island(text)),
-        FileKind::Fragment | FileKind::Gom | FileKind::Other => true,
-    }
-}
 
 /// Whether a backquote or a Tom keyword stands outside Java's comments and literals.
 pub fn has_island(text: &str) -> bool {
@@ -60,12 +50,6 @@ pub fn may_declare(text: &str) -> bool {
     ["%op", "%typeterm", "%strategy", "%transformation", "syntax"]
         .iter()
         .any(|word| text.contains(word))
-}
-
-/// Whether the text declares a Java type.
-pub fn has_class(text: &str) -> bool {
-    tokens(text, Span::new(0, text.len()))
-        .any(|token| matches!(&text[token.span], "class" | "interface" | "enum" | "record"))
 }
 
 /// Perl's tests end in `.t` too. The first line of code tells them apart.

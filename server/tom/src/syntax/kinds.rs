@@ -21,6 +21,8 @@ macro_rules! vocabulary {
     };
 }
 
+pub(crate) use vocabulary;
+
 vocabulary! {
     /// Every named node but a comment.
     NodeKind {

@@ -4,21 +4,25 @@ mod comments;
 mod declarations;
 mod detect;
 mod islands;
-pub mod java;
 mod kinds;
 mod lower;
 mod nodes;
 pub mod outline;
 mod parser;
+mod stand_in;
 mod terms;
 pub mod tokens;
 
 pub use comments::{doc_comment, suppressions};
 pub use declarations::*;
-pub use detect::{Mentions, has_class, has_island, is_perl, is_tom, may_declare};
+pub use detect::{Mentions, has_island, is_perl, may_declare};
 pub use islands::*;
 pub use kinds::NodeKind;
+pub(crate) use kinds::vocabulary;
+pub(crate) use parser::parser_for;
 pub use parser::{Tree, parse};
+pub(crate) use stand_in::Block;
+pub use stand_in::StandIn;
 pub use terms::*;
 
 use std::ops::Index;
@@ -55,8 +59,7 @@ pub struct File {
     pub linked_sorts: Vec<Name>,
     /// The source and target sorts of each `%resolve`.
     pub resolves: Vec<[Name; 2]>,
-    /// The Java between the islands, with its braces, in order.
-    pub water: Vec<Span>,
+    pub stand_in: StandIn,
     /// Islands that stand for a Java expression, in order.
     pub expressions: Vec<Span>,
     /// Constructs and blocks, outer before inner.

@@ -15,6 +15,14 @@ pub enum Kind {
     Strategy,
     Slot,
     Hook,
+    Class,
+    Interface,
+    Enum,
+    Method,
+    Constructor,
+    Field,
+    /// A `%match` or a `visit`.
+    Match,
 }
 
 #[derive(Clone, Debug)]
@@ -117,7 +125,7 @@ pub fn declared_in(file: &File) -> Arc<[Declared]> {
     flatten(&outline(file), &SmolStr::default()).into()
 }
 
-fn flatten(outline: &[Outline], parent: &SmolStr) -> Vec<Declared> {
+pub fn flatten(outline: &[Outline], parent: &SmolStr) -> Vec<Declared> {
     let with_children = |entry: &Outline| {
         let &Outline { kind, span, name_span, .. } = entry;
         std::iter::once(Declared {

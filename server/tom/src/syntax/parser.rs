@@ -23,7 +23,7 @@ impl Tree {
 }
 
 /// Rows are left out: tree-sitter does not count a lone CR, so only offsets are ever read.
-pub(crate) fn difference(old: &[u8], new: &[u8]) -> InputEdit {
+fn difference(old: &[u8], new: &[u8]) -> InputEdit {
     // Whole chunks compare many times faster than bytes do.
     const CHUNK: usize = 256;
     let is_equal = |(one, other): &(&[u8], &[u8])| one == other;
@@ -46,7 +46,7 @@ pub(crate) fn difference(old: &[u8], new: &[u8]) -> InputEdit {
     }
 }
 
-pub(super) fn parser_for(language: tree_sitter::Language) -> Parser {
+pub(crate) fn parser_for(language: tree_sitter::Language) -> Parser {
     let mut parser = Parser::new();
     parser.set_language(&language).expect("the grammar's ABI is one that tree-sitter loads");
     parser
@@ -54,7 +54,10 @@ pub(super) fn parser_for(language: tree_sitter::Language) -> Parser {
 
 /// No parse is ever cancelled, so the parser never has one to resume.
 fn concrete_tree(text: &str, old: Option<&Tree>) -> tree_sitter::Tree {
-    thread_local!(static PARSER: RefCell<Parser> = RefCell::new(parser_for(tree_sitter_tom::LANGUAGE.into())));
+    thread_local! {
+        static PARSER: RefCell<Parser> =
+            RefCell::new(parser_for(tree_sitter_tom::LANGUAGE.into()));
+    }
     let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, old.map(|old| &old.concrete)));
     tree.expect("a parser with a language and no deadline gives a tree")
 }

@@ -17,6 +17,8 @@ pub struct Term {
     pub span: Span,
     pub kind: TermKind,
     pub is_pattern: bool,
+    /// It is written `(x)`, which Tom takes for Java.
+    pub is_bracketed: bool,
 }
 
 #[derive(Debug)]

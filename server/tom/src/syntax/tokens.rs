@@ -1,5 +1,5 @@
-//! Words and punctuation, for text that has no tree: Java, and the term under the cursor while it
-//! is typed.
+//! Words and punctuation, for what has no tree: a look at a text before it is parsed, and the term
+//! under the cursor while it is typed.
 
 use base::text::Span;
 
@@ -34,6 +34,66 @@ pub fn is_word_byte(byte: u8) -> bool {
 pub fn is_identifier(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
+}
+
+/// One that Java reserves.
+pub fn is_keyword(word: &str) -> bool {
+    const KEYWORDS: [&str; 53] = [
+        "abstract",
+        "assert",
+        "boolean",
+        "break",
+        "byte",
+        "case",
+        "catch",
+        "char",
+        "class",
+        "const",
+        "continue",
+        "default",
+        "do",
+        "double",
+        "else",
+        "enum",
+        "extends",
+        "false",
+        "final",
+        "finally",
+        "float",
+        "for",
+        "goto",
+        "if",
+        "implements",
+        "import",
+        "instanceof",
+        "int",
+        "interface",
+        "long",
+        "native",
+        "new",
+        "null",
+        "package",
+        "private",
+        "protected",
+        "public",
+        "return",
+        "short",
+        "static",
+        "strictfp",
+        "super",
+        "switch",
+        "synchronized",
+        "this",
+        "throw",
+        "throws",
+        "transient",
+        "true",
+        "try",
+        "void",
+        "volatile",
+        "while",
+    ];
+    KEYWORDS.binary_search(&word).is_ok()
 }
 
 /// The tokens in `span`, without comments.

@@ -5,9 +5,9 @@ use std::cell::RefCell;
 use rustc_hash::FxHashMap;
 
 use super::check::{Checker, Rejection};
-use super::solve::{Bound, Conflict, Failure, Solution, Step, solve};
+use super::solve::{Bound, Conflict, Failure, Solution, Step, Steps, solve};
 use super::{
-    Bindings, Constraint, Force, Operand, Reason, Relation, Type, TypeVariable, VariableKind,
+    Bindings, Constraint, Force, Host, Operand, Reason, Relation, Type, TypeVariable, VariableKind,
     generate, type_variable,
 };
 use crate::signature::{Signature, SortId};
@@ -30,12 +30,13 @@ pub fn derivation(
     file: &File,
     signature: &Signature,
     bindings: &Bindings,
+    host: &dyn Host,
     block: &Match,
     rule: &Rule,
 ) -> String {
     let generated = generate(file, signature, bindings);
     let constraints = &generated.constraints;
-    let solution = solve(constraints, generated.type_variables, signature, true);
+    let solution = solve(constraints, generated.type_variables, signature, host, Steps::Kept);
     let header = match &block.kind {
         MatchKind::Visit(sort) => vec![sort.span],
         _ => block.subjects().iter().map(|subject| subject.span).collect(),

@@ -7,6 +7,7 @@ mod constraint;
 mod cycles;
 mod derivation;
 mod generate;
+mod host;
 mod report;
 mod scopes;
 mod solve;
@@ -18,11 +19,12 @@ pub use bindings::{Bindings, Variable, VariableId, VariableKind};
 pub use constraint::{Constraint, Force, Operand, Origin, Reason, Relation, TypeVariable};
 pub use derivation::derivation;
 use generate::{generate, type_variable};
+pub use host::{Host, HostVariable};
 use report::Reporter;
+use solve::Steps;
 pub use types::Type;
 
 use crate::signature::{Signature, SortId};
-use crate::syntax::java::Java;
 use crate::syntax::{File, Subject, TermId};
 use base::diagnostic::Diagnostic;
 
@@ -55,17 +57,25 @@ impl Typing {
         }
     }
 
+    /// For a term that is a pattern variable, its sort if it has one.
+    pub fn of_pattern_variable(&self, term: TermId) -> Option<Option<SortId>> {
+        let id =
+            self.bindings.of(term).filter(|&id| self.bindings[id].kind == VariableKind::Pattern)?;
+        Some(self.of_variable(id).map(|own| own.sort))
+    }
+
     pub fn why(&self, variable: VariableId) -> Option<&Constraint> {
         self.variables[variable.index()].as_ref().map(|(_, cause)| cause)
     }
 }
 
-pub fn infer(file: &File, signature: &Signature, java: &Java) -> (Typing, Vec<Diagnostic>) {
+pub fn infer(file: &File, signature: &Signature, host: &dyn Host) -> (Typing, Vec<Diagnostic>) {
     let mut errors = Vec::new();
-    let bindings = Bindings::resolve(file, signature, java, &mut errors);
+    let bindings = Bindings::resolve(file, signature, host, &mut errors);
     let generated = generate(file, signature, &bindings);
     let constraints = &generated.constraints;
-    let solution = solve::solve(constraints, generated.type_variables, signature, false);
+    let solution =
+        solve::solve(constraints, generated.type_variables, signature, host, Steps::Dropped);
     let reporter =
         Reporter { file, signature, bindings: &bindings, constraints, solution: &solution };
     errors.extend(reporter.conflicts());

@@ -3,9 +3,9 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::{Bindings, Variable, VariableId, VariableKind};
+use super::{Bindings, Host, HostVariable, Variable, VariableId, VariableKind};
 use crate::signature::Signature;
-use crate::syntax::java::{Java, is_keyword};
+use crate::syntax::tokens::is_keyword;
 use crate::syntax::{
     Action, Condition, File, Island, Match, MatchKind, Name, Parameters, Rule, Scope, Subject,
     TermId, TermKind,
@@ -17,14 +17,14 @@ impl Bindings {
     pub fn resolve(
         file: &File,
         signature: &Signature,
-        java: &Java,
+        host: &dyn Host,
         errors: &mut Vec<Diagnostic>,
     ) -> Self {
         let bindings = Self { variables: vec![], by_term: vec![None; file.terms.len()] };
         let mut scopes = Scopes {
             file,
             signature,
-            java,
+            host,
             errors,
             bindings,
             names: Names::default(),
@@ -60,7 +60,7 @@ impl Names {
 struct Scopes<'a> {
     file: &'a File,
     signature: &'a Signature,
-    java: &'a Java<'a>,
+    host: &'a dyn Host,
     errors: &'a mut Vec<Diagnostic>,
     bindings: Bindings,
     names: Names,
@@ -127,8 +127,7 @@ impl Scopes<'_> {
             }
         };
         for (name, sort) in parameters {
-            // A Java local of the same name would hide the parameter somewhere.
-            if !name.text.is_empty() && !self.java.redeclares(&name.text, scope.span) {
+            if !name.text.is_empty() {
                 self.declare(
                     name,
                     VariableKind::Parameter { sort: signature.sort(sort) },
@@ -276,8 +275,14 @@ impl Scopes<'_> {
             kind.variable().and_then(|name| Some((name, self.names.visible.get(&name.text)?)))
         {
             let variable = &self.bindings[id];
+            // A Java local hides a parameter.
+            let is_other =
+                |own| matches!(own, HostVariable::Declared(own) if own != Some(variable.name.span));
+            if variable.kind != VariableKind::Pattern && is_other(self.host.variable(name)) {
+                return;
+            }
             if !variable.is_bound {
-                if self.java.may_declare(&name.text) {
+                if matches!(self.host.variable(name), HostVariable::Declared(_)) {
                     return;
                 }
                 let error = Diagnostic::new(
@@ -302,10 +307,12 @@ impl Scopes<'_> {
 
     /// A Gom rule has no Java variables around it.
     fn check_right_side(&mut self, term: TermId, rule: &Rule) {
-        let is_java = |name: &str| is_keyword(name) || self.java.may_declare(name);
+        let is_java = |name: &Name| {
+            is_keyword(&name.text) || matches!(self.host.variable(name), HostVariable::Declared(_))
+        };
         match &self.file[term].kind {
             TermKind::Variable { name, .. }
-                if self.bindings.of(term).is_none() && !is_java(&name.text) =>
+                if self.bindings.of(term).is_none() && !is_java(name) =>
             {
                 let message = format!("`{}` is not bound by the left side of this rule", name.text);
                 let error = Diagnostic::new(Code::UnboundVariable, name.span, message)

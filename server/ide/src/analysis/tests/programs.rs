@@ -5,8 +5,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use base::text::Span;
 use rayon::prelude::*;
+use tom::resolve::is_tom;
+use tom::syntax::STACK_SIZE;
 use tom::syntax::tokens::tokens;
-use tom::syntax::{STACK_SIZE, is_tom};
 
 use crate::analysis::{Analysis, Symbol};
 use crate::fixture::{diagnostics, in_repository, workspace};

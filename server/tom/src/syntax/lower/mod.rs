@@ -24,7 +24,7 @@ pub fn lower(text: &str, nodes: &Nodes) -> File {
     lowering.file.islands = lowering.islands_in(nodes.root());
     lowering.finish_errors(&nodes.errors);
     let mut file = lowering.file;
-    file.water.sort_unstable();
+    file.stand_in = super::StandIn::of(text, nodes);
     file.expressions.sort_unstable();
     file.regions.sort_by_key(|region| (region.span.start, std::cmp::Reverse(region.span.end)));
     file
@@ -39,9 +39,8 @@ impl Lowering<'_> {
 
     fn item(&mut self, node: Node, islands: &mut Vec<Island>) {
         match node.kind() {
-            NodeKind::Java => self.file.water.push(node.span()),
             NodeKind::Block => {
-                self.braces(node);
+                self.region(node);
                 node.children().for_each(|child| self.item(child, islands));
             }
             NodeKind::Backquote => {
@@ -84,22 +83,6 @@ impl Lowering<'_> {
         self.file.regions.push(Region { kind: node.kind(), span: node.span() });
     }
 
-    /// Counts a node's braces as Java, so that the Java around them keeps its shape.
-    fn braces(&mut self, node: Node) {
-        self.region(node);
-        let Span { start, end } = node.span();
-        let text = &self.text[node.span()];
-        if node.kind() == NodeKind::Block && node.children().next().is_none() {
-            return self.file.water.push(node.span());
-        }
-        if text.starts_with('{') {
-            self.file.water.push(Span { start, end: start + 1 });
-        }
-        if text.ends_with('}') && node.of_kind(NodeKind::Unclosed).next().is_none() {
-            self.file.water.push(Span { start: end - 1, end });
-        }
-    }
-
     fn name(&self, node: Node) -> Name {
         Name { text: self.text[node.span()].into(), span: node.span() }
     }
@@ -130,7 +113,7 @@ impl Lowering<'_> {
     }
 
     fn push(&mut self, span: Span, kind: TermKind, is_pattern: bool) -> TermId {
-        self.file.terms.push(Term { span, kind, is_pattern });
+        self.file.terms.push(Term { span, kind, is_pattern, is_bracketed: false });
         TermId(self.file.terms.len() as u32 - 1)
     }
 }

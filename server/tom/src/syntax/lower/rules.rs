@@ -29,7 +29,7 @@ impl Lowering<'_> {
         self.region(node);
         let mut rules = Vec::new();
         if let Some(body) = node.field(Field::Body) {
-            self.braces(body);
+            self.region(body);
             let mut follows_unfinished = false;
             for child in body.children() {
                 match child.kind() {
@@ -84,7 +84,7 @@ impl Lowering<'_> {
         match action {
             Some(block) if block.kind() == NodeKind::Block => {
                 self.check_closed(block, "{");
-                self.braces(block);
+                self.region(block);
                 Action::Java { span: block.span(), islands: self.islands_in(block) }
             }
             _ => {
@@ -144,7 +144,7 @@ impl Lowering<'_> {
         let default = node.field(Field::Default).map(|default| self.term(default));
         let mut islands = Vec::new();
         if let Some(body) = node.field(Field::Body) {
-            self.braces(body);
+            self.region(body);
             self.check_closed(body, "{");
             for visit in body.of_kind(NodeKind::Visit) {
                 let kind =
@@ -158,7 +158,7 @@ impl Lowering<'_> {
     pub(super) fn transformation(&mut self, node: Node) -> Island {
         let mut islands = Vec::new();
         if let Some(body) = node.field(Field::Body) {
-            self.braces(body);
+            self.region(body);
             self.check_closed(body, "{");
             for definition in body.of_kind(NodeKind::Definition) {
                 islands.extend(

@@ -22,7 +22,9 @@ impl Lowering<'_> {
             NodeKind::Parenthesized
                 if node.children().count() == 1 && self.check_closed(node, "(") =>
             {
-                return self.required(node.children().next(), node, false);
+                let inner = self.required(node.children().next(), node, false);
+                self.file.terms[inner.index()].is_bracketed = true;
+                return inner;
             }
             NodeKind::Unfinished | NodeKind::Error => TermKind::Missing,
             _ => {

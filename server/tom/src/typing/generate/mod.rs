@@ -192,7 +192,10 @@ impl Generator<'_> {
         self.term(subject.term, matched.declared);
         let kind = self.bindings.of(subject.term).map(|id| self.bindings[id].kind);
         // A hand-written class may have subclasses that the signature does not show.
-        let is_loose = matches!(kind, Some(VariableKind::Parameter { sort: Some(sort) }) if !self.signature[sort].is_gom);
+        let is_loose = matches!(
+            kind,
+            Some(VariableKind::Parameter { sort: Some(sort) }) if !self.signature[sort].is_gom
+        );
         let tau = Operand::Variable(matched.variable);
         let equality =
             self.constrain(subject.term, Relation::Equal, tau, Reason::Subject, subject.span);
@@ -248,7 +251,8 @@ impl Generator<'_> {
             }
             _ => return,
         };
-        self.expect(result, sort, Reason::Result, because, None);
+        // Tom writes it after a `return`, and leaves the rest to javac.
+        self.expect(result, sort, Reason::Result, because, Some(Force::Java));
     }
 
     /// CT-CONJ. The sides of `||` share their variables too.

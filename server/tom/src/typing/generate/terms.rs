@@ -125,7 +125,7 @@ impl Generator<'_> {
         }
     }
 
-    /// Tom leaves literals and parameters in a backquote to javac.
+    /// Tom leaves literals, parameters and terms in brackets in a backquote to javac.
     fn leniency(&self, id: TermId) -> Option<Force> {
         let term = &self.file[id];
         let is_parameter = || {
@@ -133,8 +133,9 @@ impl Generator<'_> {
                 .of(id)
                 .is_some_and(|id| matches!(self.bindings[id].kind, VariableKind::Parameter { .. }))
         };
-        (!term.is_pattern && (matches!(term.kind, TermKind::Literal(_)) || is_parameter()))
-            .then_some(Force::Java)
+        (!term.is_pattern
+            && (matches!(term.kind, TermKind::Literal(_)) || term.is_bracketed || is_parameter()))
+        .then_some(Force::Java)
     }
 
     /// Returns whether the pattern is a star, which only a list may hold.

@@ -6,7 +6,7 @@ mod forest;
 pub use forest::{Bound, Conflict, Fact, Failure, Step};
 use forest::{Forest, Solver};
 
-use super::{Constraint, Force, Operand, Reason, Relation, Type, TypeVariable};
+use super::{Constraint, Force, Host, Operand, Reason, Relation, Type, TypeVariable};
 use crate::signature::{Hierarchy, OperatorId, Signature, SortId};
 
 impl Forest for &Hierarchy {
@@ -46,6 +46,13 @@ impl Forest for Decorations {
     }
 }
 
+/// Whether the solver tells how it got there.
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Steps {
+    Kept,
+    Dropped,
+}
+
 /// Constraints are named by their place in the set.
 #[derive(Default)]
 pub struct Solution {
@@ -77,17 +84,18 @@ pub fn solve(
     constraints: &[Constraint],
     variables: usize,
     signature: &Signature,
-    keeps_steps: bool,
+    host: &dyn Host,
+    steps: Steps,
 ) -> Solution {
     let mut solution = Solution::default();
-    let accepted = solve_sorts(constraints, variables, signature, keeps_steps, &mut solution);
+    let accepted = solve_sorts(constraints, variables, signature, host, steps, &mut solution);
     solve_decorations(constraints, accepted, variables, &mut solution);
     for (index, constraint) in constraints
         .iter()
         .enumerate()
         .filter(|(_, constraint)| constraint.relation == Relation::Comparable)
     {
-        let conflict = incomparable(constraint, index, &solution, signature);
+        let conflict = incomparable(constraint, index, &solution, signature, host);
         solution.conflicts.extend(conflict.map(|conflict| (index, conflict)));
     }
     solution
@@ -105,29 +113,39 @@ fn solve_sorts(
     constraints: &[Constraint],
     variables: usize,
     signature: &Signature,
-    keeps_steps: bool,
+    host: &dyn Host,
+    steps: Steps,
     solution: &mut Solution,
 ) -> Vec<usize> {
     let mut solver = Solver::new(&signature.hierarchy, variables);
-    solver.steps = keeps_steps.then(Vec::new);
+    solver.steps = (steps == Steps::Kept).then(Vec::new);
     let mut order: Vec<usize> = (0..constraints.len())
         .filter(|&index| constraints[index].relation != Relation::Comparable)
         .collect();
     order.sort_by_key(|&index| constraints[index].force.turn());
+    let mut informed: Option<Vec<bool>> = None;
     order.retain(|&index| {
-        let Constraint { left, relation, right, force, .. } = constraints[index];
-        let is_informed = |operand| match operand {
-            Operand::Variable(variable) => solver.bound(variable, Bound::Kin).is_some(),
-            Operand::Ground(_) => true,
-        };
-        if force == Force::Fallback && is_informed(Operand::Variable(left)) && is_informed(right) {
-            return false;
+        let Constraint { mut left, mut relation, mut right, force, .. } = constraints[index];
+        if force == Force::Fallback {
+            // Judged before any of them is added, so that their order does not matter.
+            let has_sort = |variable| solver.bound(TypeVariable(variable), Bound::Kin).is_some();
+            let informed =
+                informed.get_or_insert_with(|| (0..variables as u32).map(has_sort).collect());
+            match (informed[left.index()], right) {
+                (true, Operand::Ground(_)) => return false,
+                (true, Operand::Variable(other)) if informed[other.index()] => return false,
+                // Several may inform one variable, which then takes their join.
+                (true, Operand::Variable(_)) => relation = Relation::Subtype,
+                (false, Operand::Variable(other)) if informed[other.index()] => {
+                    (left, relation, right) = (other, Relation::Subtype, Operand::Variable(left));
+                }
+                (false, _) => {}
+            }
         }
         let right = project(right, |ground| ground.sort);
         let outcome = solver.add(left, right, relation == Relation::Equal, index as u32);
         if let Err(conflict) = outcome {
-            let converts =
-                |conflict: Conflict<SortId>, to| signature.java_converts(conflict.old.value, to);
+            let converts = |conflict: Conflict<SortId>, to| host.converts(conflict.old.value, to);
             let is_excused = match (force, right) {
                 (Force::Java | Force::ListArgument { .. }, Operand::Ground(needed))
                     if converts(conflict, needed) =>
@@ -192,6 +210,7 @@ fn incomparable(
     index: usize,
     solution: &Solution,
     signature: &Signature,
+    host: &dyn Host,
 ) -> Option<Conflict<SortId>> {
     let new = solution.sorts[constraint.left.index()]?;
     let old = match constraint.right {
@@ -199,8 +218,8 @@ fn incomparable(
         Operand::Ground(ground) => Fact { value: ground.sort, cause: index as u32 },
     };
     let are_comparable = signature.hierarchy.are_comparable(old.value, new.value)
-        || signature.java_converts(old.value, new.value)
-        || signature.java_converts(new.value, old.value);
+        || host.converts(old.value, new.value)
+        || host.converts(new.value, old.value);
     (!are_comparable).then_some(Conflict {
         failure: Failure::IncomparableUppers,
         at: constraint.left,

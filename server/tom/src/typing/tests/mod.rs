@@ -2,9 +2,25 @@ mod extended;
 mod paper;
 mod theorems;
 
-use super::solve::{Solution, solve};
-use super::{Constraint, Force, Operand, Origin, Reason, Relation, Type, TypeVariable};
-use crate::signature::Signature;
+use super::solve::{Solution, Steps, solve};
+use super::{
+    Constraint, Force, Host, HostVariable, Operand, Origin, Reason, Relation, Type, TypeVariable,
+};
+use crate::signature::{Signature, SortId};
+use crate::syntax::Name;
+
+/// The paper has no host language.
+struct NoJava;
+
+impl Host for NoJava {
+    fn converts(&self, _: SortId, _: SortId) -> bool {
+        false
+    }
+
+    fn variable(&self, _: &Name) -> HostVariable {
+        HostVariable::Unknown
+    }
+}
 
 fn constraint(left: u32, relation: Relation, right: Operand) -> Constraint {
     let origin = Origin {
@@ -33,7 +49,7 @@ fn ground(signature: &Signature, written: &str) -> Type {
 
 /// `None` where the paper's inference fails.
 fn solved(constraints: &[Constraint], variables: usize, signature: &Signature) -> Option<Solution> {
-    Some(solve(constraints, variables, signature, false)).filter(|found| {
+    Some(solve(constraints, variables, signature, &NoJava, Steps::Dropped)).filter(|found| {
         found.conflicts.is_empty() && found.clashes.is_empty() && found.reread.is_empty()
     })
 }

@@ -87,7 +87,13 @@ fn each_failure_rule_fires() {
         ("1 <: N, 1 <: M", Failure::IncomparableUppers),
         ("1 = N, 1 <: 2, 3 <: B, 3 <: 2", Failure::DifferentTrees),
     ] {
-        let solution = solve(&set(&example.signature, constraints), 4, &example.signature, false);
+        let solution = solve(
+            &set(&example.signature, constraints),
+            4,
+            &example.signature,
+            &NoJava,
+            Steps::Dropped,
+        );
         assert_eq!(
             solution.conflicts.iter().map(|(_, conflict)| conflict.failure).collect::<Vec<_>>(),
             [failure],

@@ -227,13 +227,38 @@ fn so_it_is_with_aliases_anti_patterns_and_comparisons() {
     judge_rules(Fragment::Extended);
 }
 
+#[test]
+fn the_verdict_does_not_depend_on_the_order_of_the_comparisons() {
+    for_both_verdicts(500, |dice| {
+        let mut program = Program::signature(dice);
+        let compared =
+            |_| format!("{} == {}", dice.pick(&["x", "y"]), program.term(dice, 1, Place::Compared));
+        let mut parts: Vec<String> = (0..4).map(compared).collect();
+        let verdicts = [(); 3].map(|()| {
+            parts.rotate_left(1);
+            parts.swap(0, dice.roll(4));
+            let text = format!(
+                "{}%match(s, t) {{ x, y && {} -> {{ }} }}",
+                program.text,
+                parts.join(" && ")
+            );
+            Example::new(&text)
+                .errors
+                .iter()
+                .all(|error| error.code != base::diagnostic::Code::SortMismatch)
+        });
+        assert_eq!(verdicts, [verdicts[0]; 3], "{}{parts:?}", program.text);
+        verdicts[0]
+    });
+}
+
 fn judge_rules(fragment: Fragment) {
     for_both_verdicts(1_000, |dice| {
         let text = Program::signature(dice).with_rule(dice, fragment);
         let example = Example::new(&text);
         let (file, signature) = (example.file(), &*example.signature);
         assert_eq!(file.errors, [], "{text}");
-        let bindings = Bindings::resolve(file, signature, &example.source.java(), &mut vec![]);
+        let bindings = Bindings::resolve(file, signature, &NoJava, &mut vec![]);
         let generated = generate(file, signature, &bindings);
         let named: Vec<TypeVariable> =
             bindings.iter().map(|(id, _)| type_variable(file, id)).collect();

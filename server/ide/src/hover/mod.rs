@@ -1,16 +1,22 @@
+//! What a name is, and why.
+
+mod java;
+
 use super::Markup;
 use crate::analysis::{Analysis, Occurrence, Symbol};
-use base::diagnostic::{a, quoted};
+use base::diagnostic::quoted;
 use base::text::Span;
 use tom::lints::coverage::{Exhaustiveness, exhaustiveness};
 use tom::signature::{HOOK_KINDS, OperatorId, OperatorKind, Signature, SortId};
-use tom::typing::{Variable, VariableId, VariableKind};
+use tom::typing::{VariableId, VariableKind};
 
 const MOST_LISTED: usize = 24;
 
 pub fn hover(analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
     let Some(occurrence) = analysis.occurrence_at(offset) else {
-        return coverage(analysis, offset).or_else(|| hook(analysis, offset));
+        return coverage(analysis, offset)
+            .or_else(|| hook(analysis, offset))
+            .or_else(|| java::hover(analysis, offset));
     };
     let signature = analysis.signature();
     let markup = match occurrence.symbol {
@@ -29,7 +35,7 @@ pub fn hover(analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
             let target = analysis.definition(occurrence.symbol)?.file;
             Markup::default().quoted(analysis.files().address(&target).display().to_string())
         }
-        Symbol::JavaCall | Symbol::JavaVariable => return None,
+        Symbol::JavaCall | Symbol::JavaVariable => return java::hover(analysis, offset),
     };
     Some((occurrence.span, markup))
 }
@@ -38,7 +44,7 @@ fn variable(analysis: &Analysis, id: VariableId, occurrence: Occurrence) -> Mark
     let (signature, typing) = (analysis.signature(), analysis.typing());
     let variable = &typing.bindings[id];
     if let VariableKind::JavaSubject { .. } = variable.kind {
-        return java_subject(analysis, id, variable, occurrence.span);
+        return java::subject(analysis, id, occurrence.span);
     }
     let in_pattern =
         occurrence.term.map(|term| &analysis.file()[term]).filter(|term| term.is_pattern);
@@ -58,37 +64,6 @@ fn variable(analysis: &Analysis, id: VariableId, occurrence: Occurrence) -> Mark
         _ => format!("From its subject: {} (line {line}).", cause.describe(signature)),
     };
     Markup::default().code(format!("{name}: {}", own.show(signature))).prose([why])
-}
-
-fn java_subject(analysis: &Analysis, id: VariableId, variable: &Variable, span: Span) -> Markup {
-    let (signature, name) = (analysis.signature(), &variable.name.text);
-    let inferred = analysis.typing().of_variable(id).map(|own| own.sort);
-    let class = analysis
-        .source()
-        .java()
-        .declared_type(name, span.start)
-        .map(|declared| &analysis.text()[declared.written_type]);
-    let implemented: Vec<SortId> =
-        class.into_iter().flat_map(|class| signature.sorts_of_class(class)).collect();
-    let declared =
-        inferred.filter(|sort| implemented.contains(sort)).or(implemented.first().copied());
-    let declaration = match (class.map(tom::syntax::java::simple_name), declared) {
-        (Some(class), Some(sort)) => {
-            format!(
-                "A Java variable of type `{class}`, which implements `{}`.",
-                signature[sort].name
-            )
-        }
-        (Some(class), None) => format!("A Java variable of type `{class}`."),
-        (None, _) => "A Java variable.".to_owned(),
-    };
-    let matched = inferred
-        .filter(|_| inferred != declared)
-        .map(|sort| format!("Its patterns match it as {}.", a(&signature[sort].name)));
-    let head = declared
-        .or(inferred)
-        .map_or_else(|| name.to_string(), |sort| format!("{name}: {}", signature[sort].name));
-    Markup::default().code(head).prose(std::iter::once(declaration).chain(matched))
 }
 
 pub(super) fn operator_docs(signature: &Signature, id: OperatorId, markup: Markup) -> Markup {

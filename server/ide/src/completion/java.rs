@@ -1,0 +1,113 @@
+//! Java's variables and methods: in a term, and after a dot.
+
+use base::text::{Edit, Span};
+use rustc_hash::FxHashSet;
+use tom::java::{
+    Answer, Class, DeclarationKind, Java, Kind as JavaKind, Member, Namespace, Node, Visible,
+};
+use tom::signature::SortId;
+
+use super::{Item, Kind};
+use crate::markup::{header, type_text};
+use crate::{Analysis, FileEdits, Markup};
+
+/// With whether each is of one of the sorts. With none given, any sort will do.
+pub fn in_scope(
+    java: &Java,
+    offset: u32,
+    namespace: Namespace,
+    sorts: &[SortId],
+) -> Vec<(bool, Item)> {
+    let fits = |member: &Member| {
+        let own = java.member_type(member);
+        let implemented = java.sorts_of(&own);
+        let is_of = |&sort: &SortId| {
+            implemented.iter().any(|&own| java.signature.hierarchy.is_subsort(own, sort))
+                || java.is_assignable(&own, &java.class_of(sort)) == Answer::Yes
+        };
+        if sorts.is_empty() { !implemented.is_empty() } else { sorts.iter().any(is_of) }
+    };
+    let gives_value =
+        |own: &Visible| own.member.declaration().is_some_and(|own| type_text(java, own) != "void");
+    let visible = distinct(java.visible(offset, namespace)).filter(gives_value);
+    visible.filter_map(|own| Some((fits(&own.member), item(java, own)?))).collect()
+}
+
+/// A nearer one hides a further one, and an overload adds nothing to a list of names.
+fn distinct(all: Vec<Visible>) -> impl Iterator<Item = Visible> {
+    let mut seen = FxHashSet::default();
+    all.into_iter().filter(move |own| seen.insert(own.name.clone()))
+}
+
+fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
+    let call = |count: usize| {
+        format!("{}({})", name.replace('$', "\\$"), if count == 0 { "" } else { "$1" })
+    };
+    Some(match member {
+        Member::Declared(own) if own.kind == DeclarationKind::Method => {
+            Item::new(name.as_str(), Kind::Method, header(java, own))
+                .snippet(call(own.parameters().count()))
+        }
+        Member::Declared(own) => Item::new(name.as_str(), Kind::Variable, type_text(java, own)),
+        Member::Generated(method) => {
+            let detail =
+                format!("{} {name}({})", java.show(&method.result), method.parameters.join(", "));
+            let item = Item::new(name.as_str(), Kind::Method, detail.trim_start_matches("? "))
+                .snippet(call(method.parameters.len()));
+            Item {
+                documentation: Markup::default()
+                    .prose(method.origin.map(|origin| origin.explanation)),
+                ..item
+            }
+        }
+        Member::Opaque => return None,
+    })
+}
+
+/// What can follow the dot before `word`.
+pub fn members(analysis: &Analysis, word: Span) -> Vec<Item> {
+    // What is typed so far seldom parses, so it is finished as a call.
+    let with = |ending: &str| {
+        let edit = FileEdits {
+            text: analysis.version().clone(),
+            edits: vec![Edit::replace(word, format!("marker{ending}"))],
+        };
+        let files = crate::edits::applied(analysis.files(), &[edit]);
+        let finished = Analysis::of(&files, analysis.id()).ok()?;
+        let java = finished.java();
+        let name = java.root().name_at(word.start)?;
+        let (class, is_static) = java.receiver(receiver(name)?)?;
+        Some(of_class(&java, &class, is_static, name))
+    };
+    let has_brackets = analysis.text()[word.end as usize..].starts_with('(');
+    let mut items = if has_brackets { with("") } else { with("()").or_else(|| with("();")) }
+        .unwrap_or_default();
+    if has_brackets {
+        items.iter_mut().for_each(|item| item.snippet = None);
+    }
+    items
+}
+
+fn receiver(name: Node) -> Option<Node> {
+    name.parent()
+        .filter(|call| call.kind() == JavaKind::MethodInvocation)?
+        .field(tom::java::Field::Object)
+}
+
+fn of_class(java: &Java, class: &Class, is_static: bool, at: Node) -> Vec<Item> {
+    let is_offered = |own: &Visible| match &own.member {
+        Member::Declared(own) => {
+            let is_of_class = own.holder.has_modifier(JavaKind::Static)
+                || own.kind == DeclarationKind::EnumConstant;
+            is_of_class == is_static && (!own.is_private() || own.name.root() == at.root())
+        }
+        Member::Generated(method) => method.is_static == is_static,
+        Member::Opaque => false,
+    };
+    let all =
+        [Namespace::Methods, Namespace::Variables].map(|namespace| java.members(class, namespace));
+    all.into_iter()
+        .flat_map(|own| distinct(own.into_iter().filter(is_offered).collect()))
+        .filter_map(|own| item(java, own))
+        .collect()
+}

@@ -1,0 +1,472 @@
+//! Finds a name: in a class and those above it, and in the scopes around a place.
+
+use std::sync::Arc;
+
+use base::text::Location;
+use smol_str::SmolStr;
+
+use super::generated::{Generated, GeneratedMethod, GomClass, from_slot};
+use super::known::{OBJECT, known};
+use super::names::{Denoted, Import};
+use super::types::{class_name, last_part};
+use super::{Class, Java, Type};
+use crate::java::tree::{Bodies, Declaration, DeclarationKind, Field, Kind, Namespace, Node};
+use crate::resolve;
+
+#[derive(Clone)]
+pub enum Member<'j> {
+    Declared(Declaration<'j>),
+    Generated(GeneratedMethod),
+    /// It is known to be there, and no more.
+    Opaque,
+}
+
+pub struct Lookup<'j> {
+    /// More than one only for a method.
+    pub found: Vec<Member<'j>>,
+    /// Nothing out of sight could declare the name, or hide what was found.
+    pub is_sure: bool,
+}
+
+/// What can be named at a place.
+pub struct Visible<'j> {
+    pub name: SmolStr,
+    pub member: Member<'j>,
+}
+
+/// A class and all above it, the nearest first.
+pub(super) type Ancestry = Vec<Class>;
+
+/// Real hierarchies are far smaller.
+const MOST_ANCESTORS: usize = 200;
+
+#[derive(Clone, Copy)]
+enum Wanted<'n> {
+    Named(&'n str),
+    All,
+}
+
+struct Search<'j, 'n> {
+    wanted: Wanted<'n>,
+    namespace: Namespace,
+    found: Vec<Visible<'j>>,
+    is_sure: bool,
+}
+
+impl Lookup<'_> {
+    pub fn is_absent(&self) -> bool {
+        self.found.is_empty() && self.is_sure
+    }
+}
+
+impl<'j> Member<'j> {
+    pub(super) fn into_type(self) -> Denoted<'j> {
+        match self {
+            Self::Declared(class) if class.kind == DeclarationKind::Class => class
+                .holder
+                .field(Field::Body)
+                .map_or(Denoted::Unknown, |body| Denoted::Class(Class::Declared(body.id))),
+            Self::Declared(_) => Denoted::Parameter(self),
+            _ => Denoted::Unknown,
+        }
+    }
+
+    pub fn declaration(&self) -> Option<Declaration<'j>> {
+        if let Self::Declared(declaration) = self { Some(*declaration) } else { None }
+    }
+
+    pub fn generated(&self) -> Option<&Generated> {
+        if let Self::Generated(method) = self { method.origin.as_ref() } else { None }
+    }
+
+    /// The name that it comes from.
+    pub fn location(&self) -> Option<Location> {
+        self.declaration()
+            .map(|own| own.name.location())
+            .or_else(|| Some(self.generated()?.source.clone()))
+    }
+}
+
+impl<'j> Search<'j, '_> {
+    fn wants(&self, prefix: &str, rest: &str) -> bool {
+        match self.wanted {
+            Wanted::Named(name) => name.strip_prefix(prefix) == Some(rest),
+            Wanted::All => true,
+        }
+    }
+
+    /// A name that is found hides those further out.
+    fn is_done(&self) -> bool {
+        matches!(self.wanted, Wanted::Named(_)) && !self.found.is_empty()
+    }
+
+    fn add(&mut self, name: &str, member: Member<'j>) {
+        self.found.push(Visible { name: name.into(), member });
+    }
+
+    fn add_opaque(&mut self, names: Option<&[&str]>) {
+        self.is_sure &= names.is_some();
+        for name in names.unwrap_or_default() {
+            if self.wants("", name) {
+                self.add(name, Member::Opaque);
+            }
+        }
+    }
+
+    fn add_declared(&mut self, scope: Node<'j>, is_seen: impl Fn(Declaration) -> bool) {
+        let all: Vec<Declaration> = match self.wanted {
+            Wanted::Named(name) => scope.declared(name).collect(),
+            Wanted::All => scope.declarations().filter(|own| !own.name.is_made()).collect(),
+        };
+        // Of two locals of one name, as pattern bindings can be, the later one is meant.
+        let is_local = self.namespace == Namespace::Variables && !scope.kind().is_class_body();
+        let mut seen: Vec<_> = all
+            .into_iter()
+            .filter(|own| own.namespace() == Some(self.namespace) && is_seen(*own))
+            .collect();
+        if is_local {
+            seen.reverse();
+        }
+        seen.into_iter().for_each(|own| self.add(own.name.text(), Member::Declared(own)));
+        self.is_sure &= !scope.is_incomplete() && scope.declared("$lost").next().is_none();
+    }
+
+    fn lookup(self) -> Lookup<'j> {
+        Lookup {
+            found: self.found.into_iter().map(|visible| visible.member).collect(),
+            is_sure: self.is_sure,
+        }
+    }
+}
+
+impl Java<'_> {
+    pub(super) fn ancestry(&self, class: &Class) -> Arc<Ancestry> {
+        let Class::Declared(body) = class else { return Arc::new(self.find_ancestry(class)) };
+        if let Some(known) = self.ancestries.borrow().get(body) {
+            return known
+                .clone()
+                .unwrap_or_else(|| Arc::new(vec![class.clone(), Class::unseen("$")]));
+        }
+        self.ancestries.borrow_mut().insert(*body, None);
+        let found = Arc::new(self.find_ancestry(class));
+        self.ancestries.borrow_mut().insert(*body, Some(found.clone()));
+        found
+    }
+
+    fn find_ancestry(&self, class: &Class) -> Ancestry {
+        let mut all = vec![class.clone()];
+        let mut next = 0;
+        while let Some(own) = all.get(next).cloned() {
+            for above in self.supertypes(&own) {
+                if !all.iter().any(|other| self.is_same(other, &above)) {
+                    all.push(above);
+                }
+            }
+            if all.len() > MOST_ANCESTORS {
+                all.push(Class::unseen("$"));
+                break;
+            }
+            next += 1;
+        }
+        all.extend(known(OBJECT).map(Class::Known));
+        all
+    }
+
+    fn supertypes(&self, class: &Class) -> Vec<Class> {
+        let body = match class {
+            Class::Declared(body) => self.node(*body),
+            Class::Gom(class) => return class.supertypes(),
+            Class::Known(known) => return known.supertypes().map(Class::Known).collect(),
+            Class::Unseen { .. } => return vec![],
+        };
+        let Some(holder) = body.parent() else { return vec![] };
+        let lists = holder
+            .children()
+            .filter(|part| matches!(part.kind(), Kind::SuperInterfaces | Kind::ExtendsInterfaces));
+        let interfaces = lists.flat_map(Node::children).flat_map(Node::children);
+        let superclass =
+            holder.child(Kind::Superclass).and_then(|written| written.children().last());
+        let anonymous =
+            holder.field(Field::Type).filter(|_| holder.kind() == Kind::ObjectCreationExpression);
+        let written = superclass.into_iter().chain(anonymous).chain(interfaces);
+        let mut all: Vec<Class> = written
+            .map(|own| {
+                self.written_type(own).class().cloned().unwrap_or_else(|| Class::unseen("$"))
+            })
+            .collect();
+        match holder.kind() {
+            Kind::EnumDeclaration => all.extend(known("java.lang.Enum").map(Class::Known)),
+            Kind::EnumConstant => {
+                all.extend(holder.scopes().next().map(|own| Class::Declared(own.id)))
+            }
+            _ => {}
+        }
+        // A header that does not parse may name more.
+        all.extend(holder.is_broken().then(|| Class::unseen("$")));
+        all
+    }
+
+    /// A member that a class declares or inherits.
+    pub fn member(&self, class: &Class, name: &str, namespace: Namespace) -> Lookup<'_> {
+        let mut search =
+            Search { wanted: Wanted::Named(name), namespace, found: vec![], is_sure: true };
+        self.search_class(class, &mut search);
+        search.lookup()
+    }
+
+    /// The nearest first. An inherited member follows one that overrides it.
+    pub fn members(&self, class: &Class, namespace: Namespace) -> Vec<Visible<'_>> {
+        let mut search = Search { wanted: Wanted::All, namespace, found: vec![], is_sure: true };
+        self.search_class(class, &mut search);
+        search.found
+    }
+
+    /// What a simple name means at a node. Imported classes are not looked for.
+    pub fn lookup<'j>(&'j self, at: Node<'j>, name: &str, namespace: Namespace) -> Lookup<'j> {
+        let mut search =
+            Search { wanted: Wanted::Named(name), namespace, found: vec![], is_sure: true };
+        self.search_scopes(at, &|own| own.name.precedes(at), &mut search);
+        search.lookup()
+    }
+
+    /// As `lookup`, for an identifier. In a mapping, `$x` is the parameter `x`.
+    pub fn variable<'j>(&'j self, name: Node<'j>) -> Lookup<'j> {
+        let own = self.lookup(name, name.text(), Namespace::Variables);
+        let parameter = name.text().strip_prefix('$').filter(|_| own.found.is_empty());
+        parameter.map_or(own, |parameter| self.lookup(name, parameter, Namespace::Variables))
+    }
+
+    /// All that a simple name could mean at an offset of the file, the nearest first.
+    pub fn visible(&self, offset: u32, namespace: Namespace) -> Vec<Visible<'_>> {
+        let mut search = Search { wanted: Wanted::All, namespace, found: vec![], is_sure: true };
+        self.search_scopes(
+            self.root().covering(offset),
+            &|own| own.name.span().end < offset,
+            &mut search,
+        );
+        search.found
+    }
+
+    fn search_scopes<'j>(
+        &'j self,
+        at: Node<'j>,
+        is_before: &dyn Fn(Declaration) -> bool,
+        search: &mut Search<'j, '_>,
+    ) {
+        for scope in at.scopes() {
+            if scope.kind().is_class_body() {
+                self.search_class(&Class::Declared(scope.id), search);
+            } else {
+                let is_seen = |own: Declaration| match own.kind {
+                    // The variable of `for (T x : xs)` is not seen in `xs`.
+                    DeclarationKind::Local if own.holder.kind() == Kind::EnhancedForStatement => {
+                        own.holder.field(Field::Value).is_none_or(|value| !value.contains(at))
+                    }
+                    DeclarationKind::Local => is_before(own),
+                    _ => true,
+                };
+                search.add_declared(scope, is_seen);
+                self.search_includes(scope, search);
+            }
+            if search.is_done() {
+                return;
+            }
+        }
+        let graph = &self.signature.graph;
+        let own = graph.node_of(&at.file.source.id).map(|own| &graph.nodes[own]);
+        match own.and_then(|own| own.parent.filter(|_| !own.is_compiled_apart())) {
+            Some((includer, path)) => {
+                let around = self
+                    .tree_of(&graph.nodes[includer].source.id, Bodies::WithIslands)
+                    .covering(path.start);
+                self.search_scopes(around, &|own| own.name.span().start < path.start, search);
+            }
+            None => {
+                search.is_sure &= at.file.is_compilation_unit();
+                self.search_static_imports(at.root(), search);
+            }
+        }
+    }
+
+    fn search_static_imports<'j>(&'j self, root: Node<'j>, search: &mut Search<'j, '_>) {
+        if search.namespace == Namespace::Types {
+            return;
+        }
+        for import in root.imports().filter_map(Import::of).filter(|import| import.is_static) {
+            let class = if import.is_wildcard {
+                Some(import.path)
+            } else {
+                import.path.field(Field::Scope)
+            };
+            let single = (!import.is_wildcard).then(|| last_part(import.path.text()).trim());
+            if single.is_some_and(|name| !search.wants("", name)) {
+                continue;
+            }
+            let Some(Denoted::Class(class)) = class.map(|class| self.denoted(class)) else {
+                search.is_sure = false;
+                continue;
+            };
+            let outer = search.wanted;
+            let mut inner = Search {
+                wanted: single.map_or(outer, Wanted::Named),
+                namespace: search.namespace,
+                found: vec![],
+                is_sure: true,
+            };
+            self.search_class(&class, &mut inner);
+            search.found.extend(inner.found);
+            search.is_sure &= inner.is_sure;
+        }
+    }
+
+    fn search_class<'j>(&'j self, class: &Class, search: &mut Search<'j, '_>) {
+        for (distance, own) in self.ancestry(class).iter().enumerate() {
+            // Methods overload those above them.
+            if search.is_done() && search.namespace != Namespace::Methods {
+                return;
+            }
+            match (own, search.namespace) {
+                (Class::Declared(body), _) => {
+                    self.search_body(self.node(*body), distance > 0, search)
+                }
+                (Class::Gom(class), _) => self.search_generated(class, search),
+                (_, Namespace::Types) => {}
+                (Class::Known(known), Namespace::Methods) => search.add_opaque(known.methods()),
+                (Class::Known(known), Namespace::Variables) => search.add_opaque(known.fields()),
+                (Class::Unseen { .. }, _) => search.is_sure = false,
+            }
+        }
+    }
+
+    fn search_body<'j>(&'j self, body: Node<'j>, is_inherited: bool, search: &mut Search<'j, '_>) {
+        search.add_declared(body, |own| !(is_inherited && own.is_private()));
+        self.search_includes(body, search);
+        let Some(holder) = body.parent().filter(|_| search.namespace != Namespace::Types) else {
+            return;
+        };
+        // A processor such as Lombok adds members to a class that is marked for it.
+        let annotations = holder.child(Kind::Modifiers).into_iter().flat_map(Node::children);
+        let mut marks = annotations.filter_map(|annotation| annotation.field(Field::Name));
+        search.is_sure &= marks.all(|mark| known(&format!("java.lang.{}", mark.text())).is_some());
+        if search.namespace != Namespace::Methods {
+            return;
+        }
+        for field in body.declarations().filter(|own| own.kind == DeclarationKind::Field) {
+            if holder.kind() == Kind::RecordDeclaration && search.wants("", field.name.text()) {
+                search.add(field.name.text(), Member::Declared(field));
+            } else if holder.is_made() && search.wants("get", field.name.text()) {
+                self.add_strategy_getter(body, field, search);
+            }
+        }
+        // Tom names a `visit` after its sort.
+        if let Wanted::Named(name) = search.wanted
+            && holder.is_made()
+            && name.trim_start_matches('_').starts_with("visit_")
+        {
+            search.add(name, Member::Opaque);
+        }
+    }
+
+    fn add_strategy_getter<'j>(
+        &'j self,
+        body: Node,
+        parameter: Declaration,
+        search: &mut Search<'j, '_>,
+    ) {
+        let strategy = class_name(body)
+            .and_then(|name| self.signature.operator(name.text()))
+            .map(|id| &self.signature[id]);
+        let origin = strategy
+            .and_then(|own| Some(from_slot(own, own.slot(parameter.name.text())?, "Reads")));
+        let name = format!("get{}", parameter.name.text());
+        let result = self.declared_type(parameter);
+        let getter = GeneratedMethod {
+            name: name.as_str().into(),
+            parameters: vec![],
+            result,
+            is_static: false,
+            origin,
+        };
+        search.add(&name, Member::Generated(getter));
+    }
+
+    fn search_generated<'j>(&'j self, class: &GomClass, search: &mut Search<'j, '_>) {
+        if search.namespace == Namespace::Methods {
+            let methods = class.methods(&|prefix, rest| search.wants(prefix, rest));
+            methods
+                .into_iter()
+                .for_each(|method| search.add(&method.name.clone(), Member::Generated(method)));
+        }
+        let hooks = class
+            .module()
+            .into_iter()
+            .flat_map(|module| &module.hooks)
+            .filter(|hook| hook.kind.text == "block");
+        for (hook, name) in hooks.zip(std::iter::repeat(class.location()).map_while(|own| own)) {
+            let body =
+                self.tree_of(&name.file, Bodies::None).covering(hook.span.end - 1).scopes().next();
+            let marker =
+                body.and_then(|body| body.parent()?.child(Kind::Superclass)?.children().last());
+            if let Some(body) =
+                body.filter(|_| marker.is_some_and(|marker| class.is_marked(marker.text())))
+            {
+                search.add_declared(body, |_| true);
+            }
+        }
+        // Gom's options and its versions add more.
+        search.is_sure = false;
+    }
+
+    /// What the fragments that a scope includes declare at their top.
+    fn search_includes<'j>(&'j self, scope: Node<'j>, search: &mut Search<'j, '_>) {
+        let mut includes = scope.declared("$include").peekable();
+        if includes.peek().is_none()
+            || search.is_done()
+            || !self.entered.borrow_mut().insert(scope.id)
+        {
+            return;
+        }
+        let file = &scope.file.source.id;
+        let signature = match self.signature.graph.node_of(file) {
+            Some(_) => self.signature.clone(),
+            None => resolve::signature(self.files, file),
+        };
+        self.files.hold(&signature);
+        let graph = &signature.graph;
+        let links = graph.node_of(file).map_or(&[][..], |own| &graph.nodes[own].links);
+        for include in includes {
+            let start = include.name.span().start;
+            let link =
+                links.iter().find(|link| link.importer.is_none() && link.name.span.start > start);
+            match link
+                .and_then(|link| link.target.as_ref().ok())
+                .map(|&target| &graph.nodes[target])
+            {
+                Some(node)
+                    if node.module.is_some()
+                        || node.source.is_gom()
+                        || node.source.id.is_builtin() => {}
+                Some(node)
+                    if !node.source.syntax.stand_in.has_java
+                        && node.source.syntax.includes.is_empty() => {}
+                Some(node) => {
+                    let fragment = self.tree_of(&node.source.id, Bodies::None);
+                    search.add_declared(fragment, |_| true);
+                    self.search_includes(fragment, search);
+                    search.is_sure &=
+                        fragment.imports().filter_map(Import::of).all(|import| !import.is_static);
+                }
+                None => search.is_sure = false,
+            }
+        }
+        self.entered.borrow_mut().remove(&scope.id);
+    }
+
+    pub fn member_type(&self, member: &Member) -> Type {
+        match member {
+            Member::Declared(declaration) => self.declared_type(*declaration),
+            Member::Generated(method) => method.result.clone(),
+            Member::Opaque => Type::Unknown,
+        }
+    }
+}

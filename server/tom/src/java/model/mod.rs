@@ -1,0 +1,136 @@
+//! Names and types, as one file sees them.
+//!
+//! A [`Java`] is cheap to make, and learns as it is asked: it parses another file only when a name
+//! leads there, and then without the bodies of its methods.
+
+mod conversions;
+mod expressions;
+mod generated;
+mod known;
+mod meaning;
+mod members;
+mod names;
+mod types;
+
+use std::cell::{OnceCell, RefCell};
+use std::sync::Arc;
+
+use base::files::{FileId, Files};
+pub use conversions::Answer;
+use elsa::FrozenVec;
+pub use generated::{Generated, GomClass};
+pub use meaning::Meaning;
+pub use members::{Lookup, Member, Visible};
+use rustc_hash::{FxHashMap, FxHashSet};
+use smol_str::SmolStr;
+pub use types::{Class, Type};
+
+use super::tree::{Bodies, JavaFile, Node, NodeId, java_file};
+use crate::signature::{OperatorId, Signature, SortId};
+use crate::syntax::{File, TermId, TermKind};
+
+pub struct Java<'a> {
+    files: &'a Files,
+    pub signature: &'a Arc<Signature>,
+    /// The file itself comes first.
+    trees: FrozenVec<Arc<JavaFile>>,
+    numbers: RefCell<FxHashMap<(FileId, Bodies), usize>>,
+    /// By where the name starts.
+    tom_names: OnceCell<FxHashMap<u32, TomName>>,
+    /// `None` while it is being found, so that a cycle ends.
+    ancestries: RefCell<FxHashMap<NodeId, Option<Arc<members::Ancestry>>>>,
+    /// By file and simple name.
+    imported: RefCell<FxHashMap<(u32, SmolStr), Option<Class>>>,
+    types: RefCell<FxHashMap<NodeId, Type>>,
+    sorts: RefCell<FxHashMap<SortId, Type>>,
+    /// The scopes whose includes are being searched.
+    entered: RefCell<FxHashSet<NodeId>>,
+}
+
+/// A name that Java's grammar takes for its own, and that is Tom's.
+#[derive(Clone, Copy)]
+enum TomName {
+    Variable(Option<SortId>),
+    Operator(OperatorId),
+}
+
+impl<'a> Java<'a> {
+    /// `signature` is the one that `file` is read under.
+    pub fn new(files: &'a Files, signature: &'a Arc<Signature>, file: Arc<JavaFile>) -> Self {
+        Self {
+            files,
+            signature,
+            trees: FrozenVec::from(vec![file]),
+            numbers: RefCell::default(),
+            tom_names: OnceCell::new(),
+            ancestries: RefCell::default(),
+            imported: RefCell::default(),
+            types: RefCell::default(),
+            sorts: RefCell::default(),
+            entered: RefCell::default(),
+        }
+    }
+
+    /// To be called before any expression is typed. `variable` says whether a term is a pattern
+    /// variable, and of which sort.
+    pub fn learn_terms(&self, variable: impl Fn(TermId) -> Option<Option<SortId>>) {
+        let file = self.syntax();
+        let name = |term: TermId| match &file[term].kind {
+            _ if file[term].is_pattern => None,
+            TermKind::Variable { name, .. } => {
+                Some((name.span.start, TomName::Variable(variable(term)?)))
+            }
+            TermKind::Application(call) => Some((
+                call.operator.span.start,
+                TomName::Operator(self.signature.operator(&call.operator.text)?),
+            )),
+            _ => None,
+        };
+        self.tom_names.get_or_init(|| file.term_ids().filter_map(name).collect());
+    }
+
+    /// Whether it is a pattern variable or an operator, in a term.
+    pub fn is_tom_name(&self, name: Node) -> bool {
+        self.tom_name(name).is_some()
+    }
+
+    /// For a name of the file itself.
+    fn tom_name(&self, name: Node) -> Option<TomName> {
+        let found =
+            self.tom_names.get().filter(|_| name.id.file == 0)?.get(&name.span().start).copied()?;
+        // Only an operator that is named like a keyword has a made name.
+        (!name.is_made() || matches!(found, TomName::Operator(_))).then_some(found)
+    }
+
+    fn syntax(&self) -> &File {
+        &self.trees[0].source.syntax
+    }
+
+    /// Of the file itself.
+    pub fn root(&self) -> Node<'_> {
+        self.node(NodeId::default())
+    }
+
+    pub fn node(&self, id: NodeId) -> Node<'_> {
+        self.trees[id.file as usize].node(id)
+    }
+
+    /// The root of any file.
+    fn tree_of(&self, file: &FileId, bodies: Bodies) -> Node<'_> {
+        if *file == self.trees[0].source.id { self.root() } else { self.load(file, bodies) }
+    }
+
+    fn load(&self, file: &FileId, bodies: Bodies) -> Node<'_> {
+        let mut numbers = self.numbers.borrow_mut();
+        let number = *numbers.entry((file.clone(), bodies)).or_insert_with(|| {
+            self.trees.push(java_file(self.files, file, bodies));
+            self.trees.len() - 1
+        });
+        self.node(NodeId::root_of(number))
+    }
+
+    /// The root of any file, with all its bodies.
+    pub fn whole_tree(&self, file: &FileId) -> Node<'_> {
+        self.load(file, Bodies::All)
+    }
+}

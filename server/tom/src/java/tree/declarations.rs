@@ -1,0 +1,233 @@
+//! What a file declares, by scope and name.
+
+use rustc_hash::FxHashMap;
+use smol_str::SmolStr;
+
+use super::{Field, Kind, Node};
+
+/// Java keeps these apart: a method and a variable may share a name.
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Namespace {
+    Variables,
+    Methods,
+    Types,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum DeclarationKind {
+    Local,
+    Parameter,
+    Field,
+    EnumConstant,
+    Method,
+    Constructor,
+    Class,
+    TypeParameter,
+}
+
+#[derive(Clone, Copy)]
+pub struct Declaration<'a> {
+    pub kind: DeclarationKind,
+    pub name: Node<'a>,
+    /// The node that has its modifiers and its type.
+    pub holder: Node<'a>,
+}
+
+#[derive(Default)]
+pub(super) struct Declarations {
+    /// By scope: the names, sorted by their text.
+    by_scope: FxHashMap<u32, Vec<(SmolStr, u32)>>,
+    /// Those of Gom's `import` hooks too.
+    imports: Vec<u32>,
+}
+
+impl Declarations {
+    pub fn of(root: Node) -> Self {
+        let mut all = Self::default();
+        for node in root.descendants() {
+            if node.kind() == Kind::ImportDeclaration {
+                all.imports.push(node.id.index);
+            } else if let Some(declaration) = node.declaration() {
+                let names = all.by_scope.entry(declaration.scope().id.index).or_default();
+                names.push((node.text().into(), node.id.index));
+            }
+        }
+        all.by_scope.values_mut().for_each(|names| names.sort());
+        all
+    }
+}
+
+impl<'a> Node<'a> {
+    /// What this name declares.
+    pub fn declaration(self) -> Option<Declaration<'a>> {
+        use DeclarationKind::*;
+        let parent = self.parent().filter(|_| self.kind().is_name())?;
+        let is_named = self.role() == Some(super::Field::Name);
+        let is_plain = self.kind() == Kind::Identifier;
+        let (kind, holder) = match parent.kind() {
+            Kind::VariableDeclarator if is_named => {
+                let holder = parent.parent()?;
+                match holder.kind() {
+                    Kind::SpreadParameter => (Parameter, holder),
+                    Kind::FieldDeclaration | Kind::ConstantDeclaration => (Field, holder),
+                    // A fragment has members and no class.
+                    _ if holder.parent() == Some(self.root()) => (Field, holder),
+                    _ => (Local, holder),
+                }
+            }
+            Kind::FormalParameter if is_named => {
+                let is_component = parent.scopes().next()?.kind() == Kind::RecordDeclaration;
+                (if is_component { Field } else { Parameter }, parent)
+            }
+            Kind::CatchFormalParameter
+            | Kind::Resource
+            | Kind::EnhancedForStatement
+            | Kind::InstanceofExpression
+                if is_named =>
+            {
+                (Local, parent)
+            }
+            Kind::TypePattern | Kind::RecordPatternComponent if is_plain => (Local, parent),
+            Kind::InferredParameters => (Parameter, self),
+            Kind::LambdaExpression if self.role() == Some(super::Field::Parameters) => {
+                (Parameter, self)
+            }
+            Kind::EnumConstant if is_named => (EnumConstant, parent),
+            Kind::MethodDeclaration | Kind::AnnotationTypeElementDeclaration if is_named => {
+                (Method, parent)
+            }
+            Kind::ConstructorDeclaration | Kind::CompactConstructorDeclaration if is_named => {
+                (Constructor, parent)
+            }
+            Kind::TypeParameter => (TypeParameter, parent),
+            kind if kind.declares_class() && is_named => (Class, parent),
+            _ => return None,
+        };
+        Some(Declaration { kind, name: self, holder })
+    }
+
+    /// For a scope: what it declares, in order of name.
+    pub fn declarations(self) -> impl Iterator<Item = Declaration<'a>> {
+        self.names().iter().filter_map(move |&(_, index)| self.at(index).declaration())
+    }
+
+    /// For a scope: what it declares under one name, in order.
+    pub fn declared(self, name: &str) -> impl Iterator<Item = Declaration<'a>> {
+        let names = self.names();
+        let from = &names[names.partition_point(|(own, _)| own.as_str() < name)..];
+        let named = from.iter().take_while(move |(own, _)| own == name);
+        named.filter_map(move |&(_, index)| self.at(index).declaration())
+    }
+
+    fn names(self) -> &'a [(SmolStr, u32)] {
+        self.file.declarations.by_scope.get(&self.id.index).map_or(&[], Vec::as_slice)
+    }
+
+    /// Those of its file.
+    pub fn imports(self) -> impl Iterator<Item = Self> {
+        self.file.declarations.imports.iter().map(move |&index| self.at(index))
+    }
+
+    /// That of its file, or else the empty name.
+    pub fn package(self) -> SmolStr {
+        let name = self
+            .root()
+            .child(Kind::PackageDeclaration)
+            .and_then(|package| package.children().last());
+        name.map(Self::dotted).unwrap_or_default()
+    }
+
+    /// A qualified name, without the spaces and comments in it.
+    pub fn dotted(self) -> SmolStr {
+        let parts: Vec<&str> =
+            self.descendants().filter(|part| part.kind().is_name()).map(Self::text).collect();
+        parts.join(".").into()
+    }
+}
+
+impl<'a> Declaration<'a> {
+    /// `None` for a constructor, which is found through its class.
+    pub fn namespace(self) -> Option<Namespace> {
+        match self.kind {
+            DeclarationKind::Constructor => None,
+            DeclarationKind::Method => Some(Namespace::Methods),
+            DeclarationKind::Class | DeclarationKind::TypeParameter => Some(Namespace::Types),
+            _ => Some(Namespace::Variables),
+        }
+    }
+
+    pub fn scope(self) -> Node<'a> {
+        let mut scopes = self.name.scopes();
+        let nearest = scopes.next().unwrap_or(self.name.root());
+        match self.kind {
+            // These are scopes themselves, and their names lie in the next one.
+            DeclarationKind::Class | DeclarationKind::Method | DeclarationKind::Constructor
+                if nearest == self.holder =>
+            {
+                scopes.next().unwrap_or(nearest)
+            }
+            DeclarationKind::Field if nearest.kind() == Kind::RecordDeclaration => {
+                nearest.field(Field::Body).unwrap_or(nearest)
+            }
+            _ => nearest,
+        }
+    }
+
+    pub fn is_member(self) -> bool {
+        self.scope().kind().is_class_body() || self.scope() == self.name.root()
+    }
+
+    pub fn is_private(self) -> bool {
+        self.holder.has_modifier(Kind::Private)
+    }
+
+    /// A variable's type or a method's result, as it is written.
+    pub fn written_type(self) -> Option<Node<'a>> {
+        match self.holder.kind() {
+            Kind::InstanceofExpression => self.holder.field(Field::Right),
+            Kind::CatchFormalParameter => {
+                let caught = self.holder.child(Kind::CatchType)?;
+                caught.children().next().filter(|_| caught.children().count() == 1)
+            }
+            Kind::SpreadParameter | Kind::TypePattern | Kind::RecordPatternComponent => {
+                self.holder.children().find(|child| child.kind() != Kind::Modifiers)
+            }
+            _ => self.holder.field(Field::Type),
+        }
+    }
+
+    /// Brackets follow its name, or dots its type.
+    pub fn has_more_dimensions(self) -> bool {
+        self.holder.kind() == Kind::SpreadParameter
+            || self
+                .name
+                .parent()
+                .is_some_and(|declarator| declarator.field(Field::Dimensions).is_some())
+    }
+
+    pub fn initializer(self) -> Option<Node<'a>> {
+        self.name.parent().filter(|own| own.kind() == Kind::VariableDeclarator)?.field(Field::Value)
+    }
+
+    /// Of a method or a constructor.
+    pub fn parameters(self) -> impl Iterator<Item = Declaration<'a>> {
+        let all = self.holder.field(Field::Parameters).into_iter().flat_map(Node::children);
+        all.filter_map(|parameter| {
+            parameter
+                .child(Kind::VariableDeclarator)
+                .unwrap_or(parameter)
+                .field(Field::Name)?
+                .declaration()
+        })
+    }
+
+    /// Whether a call with that many arguments could mean it.
+    pub fn takes(self, count: usize) -> bool {
+        let own = self.parameters().count();
+        let is_variadic = self
+            .parameters()
+            .last()
+            .is_some_and(|last| last.holder.kind() == Kind::SpreadParameter);
+        own == count || (is_variadic && count + 1 >= own)
+    }
+}

@@ -1,0 +1,277 @@
+//! Parses a stand-in in parts, so that broken Java costs only the member that holds it.
+//!
+//! The top of the file is parsed with every block emptied. That tells what each block is. A class
+//! body is then parsed in the same way, and any other block as a whole. The parts are spliced into
+//! one vector. A part's tree depends on its text alone, so an edit parses only the part it is in.
+
+use std::cell::RefCell;
+use std::sync::{Arc, LazyLock};
+
+use base::text::Span;
+use rustc_hash::FxHashMap;
+use tree_sitter::{Language, Parser};
+
+use super::{Bodies, Entry, Field, Kind};
+use crate::syntax::{Block, MOST_NESTING, StandIn, parser_for};
+
+/// The tree of one text, by offsets in that text.
+struct Part {
+    entries: Vec<Entry>,
+    has_error: bool,
+}
+
+/// The parts of one buffer's latest versions, each with the build that last used it.
+#[derive(Default)]
+pub struct ParseCache {
+    parts: FxHashMap<Box<str>, (Arc<Part>, u32)>,
+    builds: u32,
+}
+
+/// What to put around a block's text for the grammar to read it as it did when it was empty.
+fn wrapping(kind: Kind) -> Option<[&'static str; 2]> {
+    Some(match kind {
+        Kind::Block => ["", ""],
+        Kind::ClassBody => ["class $", ""],
+        Kind::InterfaceBody => ["interface $", ""],
+        Kind::EnumBody => ["enum $", ""],
+        Kind::AnnotationTypeBody => ["@interface $", ""],
+        Kind::ConstructorBody => ["class ${$()", "}"],
+        Kind::ArrayInitializer => ["$ $=", ";"],
+        Kind::ElementValueArrayInitializer => ["@$(", ")class ${}"],
+        Kind::SwitchBlock => ["switch($)", ""],
+        _ => return None,
+    })
+}
+
+pub(super) fn parse(stand_in: &StandIn, bodies: Bodies, cache: &mut ParseCache) -> Vec<Entry> {
+    /// A buffer is built in more than one way, and a slip is soon undone.
+    const BUILDS_KEPT: u32 = 6;
+    cache.builds += 1;
+    let whole = Span::new(0, stand_in.text.len());
+    let mut builder = Builder {
+        stand_in,
+        bodies,
+        cache,
+        entries: vec![Entry::new(Kind::Program, None, whole)],
+        depth: 0,
+    };
+    builder.members(0, whole, 0..stand_in.blocks.len());
+    builder.entries[0].size = builder.entries.len() as u32;
+    let Builder { entries, cache, .. } = builder;
+    cache.parts.retain(|_, (_, used)| *used + BUILDS_KEPT > cache.builds);
+    entries
+}
+
+struct Builder<'a> {
+    stand_in: &'a StandIn,
+    bodies: Bodies,
+    cache: &'a mut ParseCache,
+    entries: Vec<Entry>,
+    /// Of classes in classes.
+    depth: usize,
+}
+
+/// A stretch of the stand-in with its blocks emptied, ready for the grammar.
+struct Excerpt {
+    text: String,
+    /// Where the container starts in `text`.
+    container: u32,
+    /// From each of these offsets in `text` on, it follows the stand-in from that offset.
+    shifts: Vec<(u32, u32)>,
+    /// The blocks that were emptied, by number.
+    emptied: Vec<usize>,
+}
+
+impl Excerpt {
+    fn to_stand_in(&self, offset: u32) -> u32 {
+        let next = self.shifts.partition_point(|&(own, _)| own <= offset);
+        let (own, original) = self.shifts[next.saturating_sub(1)];
+        (original + offset).saturating_sub(own)
+    }
+}
+
+impl Builder<'_> {
+    fn part(&mut self, text: &str) -> Arc<Part> {
+        if let Some((part, used)) = self.cache.parts.get_mut(text) {
+            *used = self.cache.builds;
+            return part.clone();
+        }
+        let part = Arc::new(flatten(text));
+        self.cache.parts.insert(text.into(), (part.clone(), self.cache.builds));
+        part
+    }
+
+    fn excerpt(&self, kind: Kind, inside: Span, emptied: &[usize]) -> Excerpt {
+        let [before, after] = wrapping(kind).unwrap_or_default();
+        let [open, close] = if kind == Kind::Program { ["", ""] } else { ["{", "}"] };
+        let mut text = [before, open].concat();
+        let mut shifts = vec![(text.len() as u32, inside.start)];
+        let mut copied = inside.start;
+        for block in emptied.iter().map(|&number| self.stand_in.blocks[number].span) {
+            text.push_str(&self.stand_in.text[copied as usize..=block.start as usize]);
+            copied = block.end - 1;
+            shifts.push((text.len() as u32, copied));
+        }
+        text.extend([
+            &self.stand_in.text[Span { start: copied, end: inside.end }.range()],
+            close,
+            after,
+        ]);
+        Excerpt { text, container: before.len() as u32, shifts, emptied: emptied.to_vec() }
+    }
+
+    /// Adds the members of a class body, or of the file. `blocks` are all those inside.
+    fn members(&mut self, container: usize, inside: Span, blocks: std::ops::Range<usize>) {
+        let kind = self.entries[container].kind;
+        let all = &self.stand_in.blocks;
+        let within = |&number: &usize| number < blocks.end;
+        let outermost: Vec<usize> =
+            std::iter::successors(Some(blocks.start).filter(within), |&number| {
+                Some(all[number].end).filter(within)
+            })
+            .collect();
+        let whole = self.excerpt(kind, inside, &outermost);
+        let part = self.part(&whole.text);
+        if !part.has_error {
+            return self.splice(kind, &whole, &part);
+        }
+        // The grammar's recovery can swallow the members that follow, so they are parsed apart.
+        self.entries[container].is_incomplete = true;
+        let ends_member = |&number: &usize| {
+            let rest = self.stand_in.text[all[number].span.end as usize..].trim_start();
+            !rest.starts_with([';', ',', ')', '.'])
+        };
+        let mut start = inside.start;
+        for group in outermost.split_inclusive(ends_member).chain([&[][..]]) {
+            let end = group
+                .last()
+                .filter(|last| ends_member(last))
+                .map_or(inside.end, |&last| all[last].span.end);
+            // Only the start of an enum has its constants.
+            let kind =
+                if kind == Kind::EnumBody && start > inside.start { Kind::ClassBody } else { kind };
+            let excerpt = self.excerpt(kind, Span { start, end }, group);
+            let part = self.part(&excerpt.text);
+            self.splice(kind, &excerpt, &part);
+            start = end;
+        }
+    }
+
+    /// Adds what is below the part's container, and fills its emptied blocks.
+    fn splice(&mut self, kind: Kind, excerpt: &Excerpt, part: &Part) {
+        let is_container = |entry: &Entry| {
+            entry.kind == kind && (kind == Kind::Program || entry.span.start == excerpt.container)
+        };
+        // After a bad error there is none, and what is left lies below the root.
+        let container = part.entries.iter().position(is_container).unwrap_or(0);
+        let below = &part.entries[container + 1..container + part.entries[container].size as usize];
+        let mut open: Vec<(usize, usize)> = Vec::new();
+        for (at, entry) in below.iter().enumerate() {
+            self.close(&mut open, at);
+            let start = excerpt.to_stand_in(entry.span.start);
+            let end = (excerpt.to_stand_in(entry.span.end.saturating_sub(1)) + 1)
+                .clamp(start, self.stand_in.text.len() as u32);
+            let own = self.entries.len();
+            let span = Span { start: start.min(end), end };
+            self.entries.push(Entry { span, is_broken: part.has_error, ..*entry });
+            open.push((own, at + entry.size as usize));
+            if entry.size == 1 && wrapping(entry.kind).is_some() {
+                let found = excerpt
+                    .emptied
+                    .binary_search_by_key(&span, |&number| self.stand_in.blocks[number].span);
+                found.into_iter().for_each(|found| self.fill(own, excerpt.emptied[found]));
+            }
+        }
+        self.close(&mut open, below.len());
+    }
+
+    /// Sets the size of each open entry that ends before the part's entry `at`.
+    fn close(&mut self, open: &mut Vec<(usize, usize)>, at: usize) {
+        while let Some((own, _)) = open.pop_if(|(_, end)| *end <= at) {
+            self.entries[own].size = (self.entries.len() - own) as u32;
+        }
+    }
+
+    fn fill(&mut self, own: usize, number: usize) {
+        /// Each level is parsed by a call of its own.
+        const MOST_CLASSES_DEEP: usize = 200;
+        let Block { span, has_island, end } = self.stand_in.blocks[number];
+        let inside = Span { start: span.start + 1, end: span.end - 1 };
+        let kind = self.entries[own].kind;
+        let is_wanted =
+            self.bodies == Bodies::All || (self.bodies == Bodies::WithIslands && has_island);
+        if kind.is_class_body() && self.depth < MOST_CLASSES_DEEP {
+            self.depth += 1;
+            self.members(own, inside, number + 1..end);
+            self.depth -= 1;
+        } else if is_wanted && !kind.is_class_body() {
+            let excerpt = self.excerpt(kind, inside, &[]);
+            let part = self.part(&excerpt.text);
+            self.entries[own].is_broken |= part.has_error;
+            self.splice(kind, &excerpt, &part);
+        } else {
+            self.entries[own].is_incomplete = true;
+        }
+    }
+}
+
+struct Vocabulary {
+    /// `None` for what is left out.
+    kinds: Vec<Option<Kind>>,
+    fields: Vec<Option<Field>>,
+}
+
+static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
+    let language = Language::from(tree_sitter_java::LANGUAGE);
+    let kind = |id| match (language.node_kind_for_id(id)?, language.node_kind_is_named(id)) {
+        ("line_comment", _) => None,
+        (name, true) => Some(Kind::named(name).unwrap_or(Kind::Other)),
+        (name, false) => {
+            Kind::named(name).filter(|kind| matches!(kind, Kind::Static | Kind::Private))
+        }
+    };
+    let field = |id| Field::named(language.field_name_for_id(id)?);
+    Vocabulary {
+        kinds: (0..language.node_kind_count() as u16).map(kind).collect(),
+        fields: (0..=language.field_count() as u16).map(field).collect(),
+    }
+});
+
+/// By a loop, which cannot overflow the stack and cuts off what a recursive walk could not bear.
+fn flatten(text: &str) -> Part {
+    thread_local! {
+        static PARSER: RefCell<Parser> =
+            RefCell::new(parser_for(tree_sitter_java::LANGUAGE.into()));
+    }
+    let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, None));
+    let tree = tree.expect("a parser with a language and no deadline gives a tree");
+    let vocabulary = &*VOCABULARY;
+    let mut part = Part { entries: Vec::new(), has_error: tree.root_node().has_error() };
+    let mut open: Vec<usize> = Vec::new();
+    let mut cursor = tree.walk();
+    loop {
+        let node = cursor.node();
+        let kind =
+            vocabulary.kinds.get(usize::from(node.kind_id())).copied().unwrap_or(Some(Kind::Error));
+        if let Some(kind) = kind.filter(|_| !(part.has_error && node.is_missing())) {
+            let field = cursor.field_id().and_then(|id| vocabulary.fields[usize::from(id.get())]);
+            part.entries.push(Entry::new(
+                kind,
+                field,
+                Span::new(node.start_byte(), node.end_byte()),
+            ));
+            part.has_error |= open.len() >= MOST_NESTING;
+            let is_leaf =
+                kind.is_name() || kind == Kind::StringLiteral || open.len() >= MOST_NESTING;
+            if !is_leaf && cursor.goto_first_child() {
+                open.push(part.entries.len() - 1);
+                continue;
+            }
+        }
+        while !cursor.goto_next_sibling() {
+            let Some(parent) = open.pop() else { return part };
+            part.entries[parent].size = (part.entries.len() - parent) as u32;
+            cursor.goto_parent();
+        }
+    }
+}

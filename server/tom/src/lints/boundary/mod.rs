@@ -1,0 +1,24 @@
+//! Mistakes where Tom meets Java. Tom passes them on, and javac reports them in a generated file.
+
+mod names;
+mod types;
+
+use base::diagnostic::Diagnostic;
+use base::text::Location;
+
+use super::Context;
+use crate::java::Declaration;
+
+/// Errors where the model is certain, and warnings where it is not.
+pub fn check(context: &Context) -> Vec<Diagnostic> {
+    let mut found = names::check(context);
+    types::check(context, &mut found);
+    found
+}
+
+/// The `T x` of a declaration.
+pub(super) fn typed_name(declaration: Declaration) -> Location {
+    let name = declaration.name.location();
+    let written = declaration.written_type().filter(|written| !written.is_made());
+    Location { span: written.map_or(name.span, |written| written.span().to(name.span)), ..name }
+}

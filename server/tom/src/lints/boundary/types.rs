@@ -1,0 +1,242 @@
+//! A term where Java wants a type that it cannot have, and Java in a slot that it cannot fill.
+
+use base::diagnostic::{Code, Diagnostic, a};
+use base::text::Location;
+
+use super::super::Context;
+use super::typed_name;
+use crate::java::{
+    Answer, Class, Declaration, DeclarationKind, Field, GomClass, Java, Kind, Member, Node, Type,
+};
+use crate::signature::{Operator, OperatorId, OperatorKind};
+use crate::syntax::{Application, TermId, TermKind};
+
+/// A type that would do at some place.
+struct Demand {
+    wanted: Type,
+    reason: String,
+    because: Location,
+}
+
+pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
+    let file = context.file;
+    for term in file.term_ids().filter(|&term| !file[term].is_pattern) {
+        let operator = file[term]
+            .kind
+            .application()
+            .and_then(|call| Some((call, context.signature.operator(&call.operator.text)?)));
+        if let Some((call, operator)) = operator {
+            found.extend(
+                call.arguments
+                    .iter()
+                    .enumerate()
+                    .filter_map(|(position, _)| java_in_slot(context, call, operator, position)),
+            );
+        }
+        if operator.is_some() || context.typing.of_pattern_variable(term).is_some() {
+            found.extend(term_in_java(context, term, operator.map(|(_, operator)| operator)));
+        }
+    }
+}
+
+/// The expression that stands for a variable or an application.
+fn expression<'j>(context: &'j Context, term: TermId) -> Option<Node<'j>> {
+    let own = &context.file[term];
+    let name = context
+        .java
+        .root()
+        .name_at(own.span.start)
+        .filter(|name| name.kind() == Kind::Identifier && !name.is_broken())?;
+    match own.kind {
+        TermKind::Application(_) => {
+            name.parent().filter(|call| call.kind() == Kind::MethodInvocation)
+        }
+        TermKind::Variable { .. } => Some(name),
+        _ => None,
+    }
+}
+
+fn term_in_java(
+    context: &Context,
+    term: TermId,
+    operator: Option<OperatorId>,
+) -> Option<Diagnostic> {
+    let (java, signature) = (context.java, context.signature);
+    let node = expression(context, term)?;
+    let demands = demands(java, node)?;
+    let sort = context.typing.of_term(term)?.sort;
+    let own = java.class_of(sort);
+    // Tom may write an operator's `make` in place, which can give a class below the sort's.
+    let cannot_be = |wanted: &Type| match operator {
+        None => java.is_assignable(&own, wanted) == Answer::No,
+        Some(operator) if signature[operator].is_gom() => {
+            let built = Type::Class(Class::Gom(GomClass::of_operator(java.signature, operator)));
+            let is_cell =
+                signature[operator].is_list() && java.is_assignable(wanted, &built) != Answer::No;
+            java.is_assignable(&built, wanted) == Answer::No && !is_cell
+        }
+        Some(_) => java.are_disjoint(&own, wanted),
+    };
+    let span = context.file[term].span;
+    let first = demands.first().filter(|_| {
+        demands.iter().all(|demand| cannot_be(&demand.wanted)) && context.is_sound(span)
+    })?;
+    let message =
+        format!("expected {}, found {}", a(&java.show(&first.wanted)), a(&signature[sort].name));
+    let error = Diagnostic::new(Code::JavaTypeMismatch, span, message);
+    Some(
+        demands
+            .into_iter()
+            .fold(error, |error, demand| error.related_in(demand.because, demand.reason)),
+    )
+}
+
+/// The types that the place of an expression takes. `None` unless we know them all.
+fn demands(java: &Java, expression: Node) -> Option<Vec<Demand>> {
+    let bracketed =
+        expression.ancestors().take_while(|above| above.kind() == Kind::ParenthesizedExpression);
+    let own = bracketed.last().unwrap_or(expression);
+    let parent = own.parent()?;
+    let of_variable = |variable: Declaration| {
+        let wanted = java.declared_type(variable);
+        let reason = format!("`{}` is {}", variable.name.text(), a(&java.show(&wanted)));
+        Some(vec![Demand { wanted, reason, because: typed_name(variable) }])
+    };
+    match (parent.kind(), own.role()) {
+        (Kind::VariableDeclarator, Some(Field::Value)) => of_variable(
+            parent
+                .field(Field::Name)?
+                .declaration()
+                .filter(|own| own.written_type().is_some_and(|written| written.text() != "var"))?,
+        ),
+        (Kind::AssignmentExpression, Some(Field::Right)) => {
+            let left =
+                parent.field(Field::Left).filter(|&left| parent.text_between(left, own) == "=")?;
+            let lookup = match left.field(Field::Field) {
+                Some(field) => java.member(
+                    &java.receiver(left.field(Field::Object)?)?.0,
+                    field.text(),
+                    crate::java::Namespace::Variables,
+                ),
+                None if left.kind() == Kind::Identifier && !java.is_tom_name(left) => {
+                    java.variable(left)
+                }
+                None => return None,
+            };
+            of_variable(lookup.found.first().filter(|_| lookup.is_sure)?.declaration()?)
+        }
+        (Kind::ReturnStatement, _) => {
+            let is_callable = |scope: &Node| {
+                matches!(
+                    scope.kind(),
+                    Kind::MethodDeclaration | Kind::LambdaExpression | Kind::ClassBody
+                )
+            };
+            let method = parent.scopes().find(is_callable)?.field(Field::Name)?.declaration()?;
+            let wanted = java.declared_type(method);
+            let (reason, because) = match method.name.is_made() {
+                true => (
+                    format!("this `visit` must give {}", a(&java.show(&wanted))),
+                    method.name.location(),
+                ),
+                false => (
+                    format!("`{}` returns {}", method.name.text(), a(&java.show(&wanted))),
+                    typed_name(method),
+                ),
+            };
+            Some(vec![Demand { wanted, reason, because }])
+        }
+        (Kind::ArgumentList, _) => {
+            let is_call = |call: &Node| {
+                matches!(call.kind(), Kind::MethodInvocation | Kind::ObjectCreationExpression)
+            };
+            let call = parent.parent().filter(is_call)?;
+            if call.field(Field::Name).is_some_and(|name| name.is_made() || java.is_tom_name(name))
+            {
+                return None;
+            }
+            let overloads = java.overloads(call);
+            let (position, count) =
+                (parent.children().position(|other| other == own)?, parent.children().count());
+            let demand = |method: &Member| {
+                let method = method
+                    .declaration()
+                    .filter(|own| own.kind != DeclarationKind::Field && own.takes(count))?;
+                let parameter = method
+                    .parameters()
+                    .nth(position)
+                    .filter(|own| own.holder.kind() != Kind::SpreadParameter)?;
+                of_variable(parameter)?.pop()
+            };
+            overloads.is_sure.then(|| overloads.found.iter().map(demand).collect())?
+        }
+        _ => None,
+    }
+}
+
+fn java_in_slot(
+    context: &Context,
+    call: &Application,
+    id: OperatorId,
+    position: usize,
+) -> Option<Diagnostic> {
+    let (java, signature) = (context.java, context.signature);
+    let (operator, argument) = (&signature[id], &call.arguments[position]);
+    let term = &context.file[argument.term];
+    let is_java = match &term.kind {
+        TermKind::Application(inner) => signature.operator(&inner.operator.text).is_none(),
+        // A parameter has a sort, and typing has checked it.
+        TermKind::Variable { .. } => context.typing.bindings.of(argument.term).is_none(),
+        _ => false,
+    };
+    let node = is_java.then(|| expression(context, argument.term))??;
+    let lookup =
+        if node.kind() == Kind::Identifier { java.variable(node) } else { java.callee(node) };
+    let ([only], true) = (&lookup.found[..], lookup.is_sure) else { return None };
+    let declaration = only.declaration()?;
+    let own = java.declared_type(declaration);
+
+    let (sorts, place) = match (&operator.element, &argument.slot) {
+        (Some(element), _) => {
+            (vec![element, &operator.sort], format!("an element of `{}` must be", operator.name))
+        }
+        (None, slot) => {
+            let fits = call.by_slot || call.arguments.len() == operator.slots.len();
+            let slot = operator.slots.get(
+                slot.as_ref()
+                    .map_or(Some(position).filter(|_| fits), |name| operator.slot(&name.text))?,
+            )?;
+            let named = if slot.name.is_empty() {
+                format!("argument {}", position + 1)
+            } else {
+                format!("slot `{}`", slot.name)
+            };
+            (vec![&slot.sort], format!("{named} of `{}` needs", operator.name))
+        }
+    };
+    let cannot_fill = |sort: &str| {
+        signature
+            .sort(sort)
+            .is_some_and(|sort| cannot_fill(java, operator, &own, &java.class_of(sort)))
+    };
+    (sorts.iter().all(|sort| cannot_fill(sort)) && context.is_sound(term.span)).then_some(())?;
+    let (wanted, given) = (a(sorts[0]), a(&java.show(&own)));
+    let verb = if declaration.kind == DeclarationKind::Method { "returns" } else { "is" };
+    let error = Diagnostic::new(
+        Code::JavaTypeMismatch,
+        term.span,
+        format!("expected {wanted}, found {given}"),
+    );
+    Some(error.label(format!("{place} {wanted}")).related_in(
+        typed_name(declaration),
+        format!("`{}` {verb} {given}", declaration.name.text()),
+    ))
+}
+
+/// A hand-written `make` that Tom writes in place may take more than its slot's class.
+fn cannot_fill(java: &Java, operator: &Operator, given: &Type, wanted: &Type) -> bool {
+    match operator.kind {
+        OperatorKind::Mapping => java.are_disjoint(given, wanted),
+        _ => java.is_assignable(given, wanted) == Answer::No,
+    }
+}

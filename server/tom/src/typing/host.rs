@@ -1,0 +1,41 @@
+//! What typing needs to know of the Java around the islands.
+
+use base::text::Span;
+
+use crate::java::{Java, Namespace};
+use crate::signature::SortId;
+use crate::syntax::Name;
+
+pub trait Host {
+    /// Whether Java may take a term of one sort for the other.
+    fn converts(&self, from: SortId, to: SortId) -> bool;
+    /// What a name in a backquote would mean as a Java variable.
+    fn variable(&self, name: &Name) -> HostVariable;
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum HostVariable {
+    /// With the name in its declaration, if that is in this file.
+    Declared(Option<Span>),
+    Absent,
+    Unknown,
+}
+
+impl Host for Java<'_> {
+    fn converts(&self, from: SortId, to: SortId) -> bool {
+        self.sort_converts(from, to)
+    }
+
+    fn variable(&self, name: &Name) -> HostVariable {
+        let lookup =
+            self.lookup(self.root().covering(name.span.start), &name.text, Namespace::Variables);
+        match lookup.found.first() {
+            Some(found) => {
+                let own = found.declaration().filter(|own| own.name.root() == self.root());
+                HostVariable::Declared(own.map(|own| own.name.span()))
+            }
+            None if lookup.is_sure => HostVariable::Absent,
+            None => HostVariable::Unknown,
+        }
+    }
+}
