@@ -11,6 +11,7 @@ use tree_sitter_language::LanguageFn;
 
 unsafe extern "C" {
     fn tree_sitter_tom() -> *const ();
+    fn tree_sitter_rew() -> *const ();
 }
 
 /// The grammar, for `.t`, `.tom` and `.gom` files alike.
@@ -31,6 +32,15 @@ pub const LOCALS_QUERY: &str = include_str!("../../queries/locals.scm");
 /// Marks what an editor can fold.
 pub const FOLDS_QUERY: &str = include_str!("../../queries/folds.scm");
 
+/// The grammar of rule files, `.rew`.
+pub const LANGUAGE_REW: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_rew) };
+
+/// Highlights a rule file.
+pub const REW_HIGHLIGHTS_QUERY: &str = include_str!("../../rew/queries/highlights.scm");
+
+/// Marks what an editor can fold in a rule file.
+pub const REW_FOLDS_QUERY: &str = include_str!("../../rew/queries/folds.scm");
+
 #[cfg(test)]
 mod tests {
     use super::*;
@@ -49,12 +59,17 @@ mod tests {
     #[test]
     fn the_abi_suits_older_editors() {
         assert_eq!(tree_sitter::Language::from(LANGUAGE).abi_version(), 14);
+        assert_eq!(tree_sitter::Language::from(LANGUAGE_REW).abi_version(), 14);
     }
 
     #[test]
     fn every_query_compiles_and_captures() {
         for source in [HIGHLIGHTS_QUERY, INJECTIONS_QUERY, LOCALS_QUERY, FOLDS_QUERY] {
             let query = tree_sitter::Query::new(&LANGUAGE.into(), source).unwrap();
+            assert!(!query.capture_names().is_empty());
+        }
+        for source in [REW_HIGHLIGHTS_QUERY, REW_FOLDS_QUERY] {
+            let query = tree_sitter::Query::new(&LANGUAGE_REW.into(), source).unwrap();
             assert!(!query.capture_names().is_empty());
         }
     }

@@ -1,0 +1,1 @@
+[(definition) (rule) (evaluation) (comment)] @fold
