@@ -15,6 +15,7 @@ mod project;
 #[cfg(unix)]
 mod renaming;
 mod robustness;
+mod rule_files;
 mod screen;
 mod session;
 #[cfg(unix)]

@@ -9,6 +9,7 @@ mod client;
 mod generate;
 mod latency;
 mod measure;
+mod rule_files;
 mod scaling;
 mod throughput;
 
@@ -45,5 +46,6 @@ fn main() {
     latency::report(&folder, &edited);
     if arguments.is_empty() {
         scaling::report();
+        rule_files::report();
     }
 }

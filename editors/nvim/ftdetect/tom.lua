@@ -1,5 +1,5 @@
 vim.filetype.add({
-  extension = { tom = 'tom', gom = 'gom' },
+  extension = { tom = 'tom', gom = 'gom', rew = 'rew' },
   pattern = {
     -- A pattern that gives no answer leaves the file to Neovim's own rule for `.t`.
     ['.*%.t'] = function(_, buffer)

@@ -1,7 +1,7 @@
 ---@type vim.lsp.Config
 return {
   cmd = { 'tom-lsp' },
-  filetypes = { 'tom', 'gom', 'java' },
+  filetypes = { 'tom', 'gom', 'rew', 'java' },
 
   root_dir = function(buffer, attach)
     if vim.bo[buffer].filetype ~= 'java' or require('tom.detect').has_island(buffer) then
@@ -20,5 +20,8 @@ return {
     vim.api.nvim_buf_create_user_command(buffer, 'TomExplain', function()
       require('tom.explain').show(client)
     end, { desc = 'Show how the sorts of the rule at the cursor are inferred' })
+    if vim.bo[buffer].filetype == 'rew' then
+      require('tom.rules').attach(client, buffer)
+    end
   end,
 }

@@ -78,6 +78,24 @@ local function run_java()
   end)
 end
 
+local function run_rules()
+  local rules = open('try.rew', { 'system rhostk', 'import Term', 'eval (node N _ -> N) (node 42 leaf)' })
+  check('a rule file is coloured, and its eval is run', function()
+    local lens = vim.lsp.codelens.get(rules)[1]
+    local is_coloured = vim.fn.synIDattr(vim.fn.synID(1, 1, 1), 'name') == 'rewKeyword'
+    return is_coloured and lens ~= nil and lens.command ~= nil and lens.command.title == '= 42'
+  end)
+  vim.cmd.TomCompare()
+  check('the systems side by side', function()
+    return some_window_shows('missing-type')
+  end)
+  vim.cmd.normal('q')
+  vim.api.nvim_buf_set_lines(rules, -1, -1, false, { 'def wrong = node leaf' })
+  check('a squiggle in a rule file', function()
+    return #errors(rules) == 1 and errors(rules)[1].code == 'type-mismatch'
+  end)
+end
+
 local function run()
   local signature = open('Term.gom', {
     'module Term imports int abstract syntax',
@@ -133,6 +151,7 @@ local function run()
   end)
 
   run_java()
+  run_rules()
 
   vim.cmd.TomInstallParser()
   vim.cmd('edit! ' .. folder .. '/Main.t')

@@ -8,7 +8,7 @@ const EXPLANATION = 'tom-explanation';
 let running: Server | undefined;
 
 function isTom(document: vscode.TextDocument): boolean {
-  return ['tomlang', 'gom'].includes(document.languageId) || (document.languageId === 'java' && hasIsland(document.getText()));
+  return ['tomlang', 'gom', 'rew'].includes(document.languageId) || (document.languageId === 'java' && hasIsland(document.getText()));
 }
 
 /** The `.t` files that were made Tom. Each is made so once, so that a user's own choice of language stands. */
@@ -29,7 +29,18 @@ async function explain(server: Server): Promise<void> {
     void vscode.window.showInformationMessage('Put the cursor in a Tom rule to explain it.');
     return;
   }
-  const uri = vscode.Uri.from({ scheme: EXPLANATION, path: '/Derivation', query: derivation });
+  await showBeside('Derivation', derivation);
+}
+
+async function compareSystems(server: Server): Promise<void> {
+  const editor = vscode.window.activeTextEditor;
+  const comparison = editor && (await server.compareSystems(editor));
+  if (comparison) await showBeside('Systems', comparison);
+  else void vscode.window.showInformationMessage('Open a saved rule file (.rew) to compare the systems on it.');
+}
+
+async function showBeside(title: string, text: string): Promise<void> {
+  const uri = vscode.Uri.from({ scheme: EXPLANATION, path: `/${title}`, query: text });
   await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
 }
 
@@ -54,6 +65,7 @@ export function activate(context: vscode.ExtensionContext): void {
     vscode.commands.registerCommand('tom.restart', () => server.restart()),
     vscode.commands.registerCommand('tom.showLog', () => { server.log.show(); }),
     vscode.commands.registerCommand('tom.explain', () => explain(server)),
+    vscode.commands.registerCommand('tom.compareSystems', () => compareSystems(server)),
     vscode.workspace.registerTextDocumentContentProvider(EXPLANATION, { provideTextDocumentContent: (uri) => uri.query }),
     vscode.workspace.onDidOpenTextDocument(notice),
     vscode.workspace.onDidSaveTextDocument(notice),

@@ -64,6 +64,14 @@ export class Server {
     return client.sendRequest<string | null>('tom/explain', place);
   }
 
+  async compareSystems(editor: vscode.TextEditor): Promise<string | null> {
+    await this.turn;
+    const client = this.client;
+    if (!client?.isRunning()) return null;
+    const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(editor.document);
+    return client.sendRequest<string | null>('tom/compareSystems', { textDocument });
+  }
+
   private async start(): Promise<void> {
     const setting = vscode.workspace.getConfiguration('tom').inspect<string>('server.path');
     const command = locateServer({
@@ -89,7 +97,7 @@ export class Server {
       void this.complain('The Tom server keeps crashing. The log may say why; restart it when the cause is gone.');
       return { action: CloseAction.DoNotRestart, handled: true };
     };
-    const languages = ['tomlang', 'gom', 'java'];
+    const languages = ['tomlang', 'gom', 'rew', 'java'];
     return {
       documentSelector: languages.flatMap((language) => ['file', 'untitled'].map((scheme) => ({ language, scheme }))),
       initializationOptions: () => vscode.workspace.getConfiguration('tom'),

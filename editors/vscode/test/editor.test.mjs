@@ -46,6 +46,7 @@ before(async () => {
     'Island.java': 'class Island {\n  %include { numbers.tom }\n  String s = "%match(s)";\n  Object o = `suc(zero());\n}\n',
     'Shape.gom': 'module Shape imports int\nabstract syntax\nFigure = square(side:int)\n',
     'Draw.t': DRAW,
+    'try.rew': 'system rhostk\nimport Shape\ndef side = square N -> N\neval side (square 42)\n',
     'basic.t': 'use strict;\nmy %op = (a => `ls`);\n',
   });
 });
@@ -115,6 +116,15 @@ test('Java is coloured, completed, renamed and followed', async () => {
   await click('tside()');
   await page.keyboard.press('F12');
   await page.locator('.monaco-editor[data-uri$="/Shape.gom"] .view-line').first().waitFor();
+});
+
+test('a rule file is coloured, typed, run and compared', async () => {
+  const page = await workbench.open('try.rew');
+  await hasColour(page, 'def', KEYWORD);
+  await page.locator('.codelens-decoration', { hasText: /=\s42/ }).waitFor();
+  await hover(page, 'side (square', /side\s:\sFigure\s->\sint/);
+  await runCommand(page, 'Tom: Compare Type Systems');
+  await find(page, 'missing-type');
 });
 
 test('Gom is highlighted', async () => {

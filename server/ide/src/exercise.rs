@@ -24,6 +24,38 @@ pub fn buffer(text: &str, offsets: &[usize]) {
     }
 }
 
+/// The same for a rule file, which is also run and read under each system.
+pub fn rule_file(text: &str, offsets: &[usize]) {
+    use ide::rule_files::{RuleFile, completion, display, names};
+    let mut files = Files::new(Disk::with_builtin(standard::builtin()));
+    let path = std::path::Path::new("untitled:buffer.rew");
+    files.open(path, 0, text);
+    let file = RuleFile::of(&files, &files.identify(path)).expect("a buffer can be read");
+    let (never, whole) = (AtomicBool::new(false), Span::new(0, text.len()));
+    for found in
+        report(&files, &file.text.file, Severity::Hint).own.iter().flat_map(|own| &own.diagnostics)
+    {
+        assert!(text.get(found.span.range()).is_some(), "{found:?}");
+    }
+    _ = (
+        display::compare(&files, &file, 3),
+        display::inlay_hints(&file, whole),
+        display::outline(&file),
+    );
+    for (_, term) in display::evaluations(&file) {
+        let options = rules::eval::Options { steps: 200, is_cancelled: &never, trace: None };
+        _ = (
+            rules::eval::evaluate(&file.program, term, &options),
+            rules::eval::erase(&file.program, term),
+        );
+    }
+    for offset in offsets.iter().map(|&offset| text.floor_char_boundary(offset) as u32) {
+        _ = (display::hover(&files, &file, offset), display::explain(&file, Span::empty(offset)));
+        _ = (completion::complete(&files, &file, offset), names::definition(&files, &file, offset));
+        _ = names::rename(Project { files: &files, is_cancelled: &never }, &file, offset, "Fresh");
+    }
+}
+
 /// With the stack that the server gives its own threads.
 pub fn on_large_stack(work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {

@@ -23,6 +23,7 @@ pub mod outline;
 pub mod ranges;
 pub mod references;
 pub mod rename;
+pub mod rule_files;
 mod search;
 pub mod semantic_tokens;
 pub mod signature_help;

@@ -20,6 +20,7 @@ pub fn references(
         |file: &Analysis| FileUses { text: file.version().clone(), uses: sought.uses_in(file) };
     let mut all = sought.in_each_file(project, analysis, None, of_file);
     all.extend(sought.uses_in_grammars(project, analysis));
+    all.extend(sought.uses_in_rule_files(project, analysis));
     // A generated name is seldom anything else, whereas `size` or `add` mostly is.
     let is_shown = |own: &Use| {
         (own.is_certain || sought.role != Role::Declared)

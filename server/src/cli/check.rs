@@ -150,7 +150,7 @@ impl Selection {
             ));
         }
         if reasons.is_empty() {
-            return "there is no `.t`, `.tom`, `.gom` or `.java` file outside hidden folders"
+            return "there is no `.t`, `.tom`, `.gom`, `.rew` or `.java` file outside hidden folders"
                 .into();
         }
         reasons.join("; ")

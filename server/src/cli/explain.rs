@@ -7,6 +7,7 @@ use super::{Includes, absolute, documentation, print, workspace};
 use base::diagnostic::Code;
 use base::text::{Columns, Position, Span};
 use ide::explain::explain;
+use ide::rule_files::{RuleFile, display};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -52,9 +53,10 @@ fn derivation(
     let path = absolute(Path::new(file))?;
     let files = workspace(std::slice::from_ref(&path), includes)?;
     files.settings_in(base::paths::folder_of(&path)).problems.first().map_or(Ok(()), Err)?;
-    let analysis = ide::Analysis::of(&files, &files.identify(&path))
-        .map_err(|reason| format!("cannot read `{file}`: {reason}"))?;
-    let (text, lines) = (analysis.text(), analysis.source().lines());
+    let (id, unreadable) =
+        (files.identify(&path), |reason| format!("cannot read `{file}`: {reason}"));
+    let text = &files.text(&id).map_err(unreadable)?;
+    let lines = text.lines();
     let whole = line
         .checked_sub(1)
         .and_then(|row| lines.line(text, row))
@@ -66,6 +68,10 @@ fn derivation(
             Columns::Characters,
         ))
     };
-    explain(&analysis, column.map_or(whole, at))
-        .ok_or(format!("there is no rule on line {line} of `{file}`"))
+    let place = column.map_or(whole, at);
+    let found = match RuleFile::of(&files, &id) {
+        Some(rules) => display::explain(&rules, place),
+        None => explain(&ide::Analysis::of(&files, &id).map_err(unreadable)?, place),
+    };
+    found.ok_or(format!("there is no rule on line {line} of `{file}`"))
 }

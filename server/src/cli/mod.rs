@@ -3,6 +3,7 @@
 mod check;
 mod explain;
 mod formats;
+mod rule_files;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -36,6 +37,12 @@ enum Command {
     Check(check::Options),
     /// Print how the sorts of a rule are inferred, or what a diagnostic code means
     Explain(explain::Options),
+    /// Run each `eval` of a rule file. Exits with 1 if the file has errors
+    Eval(rule_files::Evaluation),
+    /// Print each `def` of a `rhof` rule file without its types
+    Erase(rule_files::Target),
+    /// Print what each type system says of a rule file
+    Compare(rule_files::Target),
 }
 
 #[derive(Args)]
@@ -56,6 +63,9 @@ pub fn run() -> ExitCode {
         None => return crate::lsp::serve(arguments.client_process),
         Some(Command::Check(options)) => check::run(&options),
         Some(Command::Explain(options)) => explain::run(&options),
+        Some(Command::Eval(options)) => rule_files::evaluate(&options),
+        Some(Command::Erase(target)) => rule_files::erase(&target),
+        Some(Command::Compare(target)) => rule_files::compare(&target),
     };
     outcome.unwrap_or_else(|cause| {
         complain(&cause);

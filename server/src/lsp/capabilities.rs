@@ -18,6 +18,7 @@ pub struct Abilities {
     pub faded_diagnostics: bool,
     pub pulls_diagnostics: bool,
     pub refreshes_hints: bool,
+    pub refreshes_lenses: bool,
     pub refreshes_tokens: bool,
     pub nested_symbols: bool,
     pub action_literals: bool,
@@ -76,6 +77,7 @@ impl Abilities {
             versioned_edits: has("/workspace/workspaceEdit/documentChanges"),
             confirms_edits: has("/workspace/workspaceEdit/documentChanges")
                 && has("/workspace/workspaceEdit/changeAnnotationSupport"),
+            refreshes_lenses: has("/workspace/codeLens/refreshSupport"),
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
@@ -134,6 +136,7 @@ impl Abilities {
                 trigger_characters: characters("(,[="),
                 ..Default::default()
             }),
+            code_lens_provider: Some(CodeLensOptions { resolve_provider: Some(true) }),
             definition_provider: Some(OneOf::Left(true)),
             type_definition_provider: Some(true.into()),
             references_provider: Some(OneOf::Left(true)),

@@ -43,8 +43,10 @@ pub fn serve(client: Option<i64>) -> ExitCode {
     };
     let (output, writer) = frames::write_to(std::io::stdout());
     let was_shut_down = runtime.block_on(async {
-        let (service, socket) =
-            LspService::build(Server::new).custom_method("tom/explain", Server::explain).finish();
+        let (service, socket) = LspService::build(Server::new)
+            .custom_method("tom/explain", Server::explain)
+            .custom_method("tom/compareSystems", Server::compare_systems)
+            .finish();
         session::run(service, socket, frames::read_from(std::io::stdin()), output, client).await
     });
     // Neither an analysis in progress nor a client that has stopped reading may delay the exit.

@@ -231,6 +231,9 @@ fn refresh(shared: &Shared, view: &View) {
         if abilities.refreshes_hints {
             _ = client.inlay_hint_refresh().await;
         }
+        if abilities.refreshes_lenses {
+            _ = client.code_lens_refresh().await;
+        }
         if abilities.refreshes_tokens {
             _ = client.semantic_tokens_refresh().await;
         }

@@ -11,7 +11,7 @@ use tower_lsp::{Client, LanguageServer};
 
 use super::capabilities::Abilities;
 use super::convert::text_position;
-use super::requests::{Request, display, editing, navigation};
+use super::requests::{Request, display, editing, lenses, navigation};
 use super::spelling::path_of;
 use super::state::Shared;
 use super::{configuration, project_check, publish, watch};
@@ -21,6 +21,8 @@ pub struct Server {
     shared: Arc<Shared>,
     /// Requests past these wait without a thread, and cost nothing to cancel.
     workers: Arc<Semaphore>,
+    /// One at a time, so that terms that diverge never take all the workers.
+    evaluations: Semaphore,
 }
 
 pub const WORKERS: usize = 6;
@@ -36,7 +38,11 @@ impl Drop for CancelOnDrop {
 
 impl Server {
     pub fn new(client: Client) -> Self {
-        Self { shared: Arc::new(Shared::new(client)), workers: Arc::new(Semaphore::new(WORKERS)) }
+        Self {
+            shared: Arc::new(Shared::new(client)),
+            workers: Arc::new(Semaphore::new(WORKERS)),
+            evaluations: Semaphore::new(1),
+        }
     }
 
     pub(super) async fn answer<P: Send + 'static, R: Send + 'static>(
@@ -52,6 +58,10 @@ impl Server {
         });
         work.await
             .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
+    }
+
+    pub async fn compare_systems(&self, params: CodeLensParams) -> Result<Option<String>> {
+        self.answer(params, lenses::compare_systems).await
     }
 
     pub async fn explain(&self, params: TextDocumentPositionParams) -> Result<Option<String>> {
@@ -267,6 +277,15 @@ impl LanguageServer for Server {
         params: SelectionRangeParams,
     ) -> Result<Option<Vec<SelectionRange>>> {
         self.answer(params, display::selections).await
+    }
+
+    async fn code_lens(&self, params: CodeLensParams) -> Result<Option<Vec<CodeLens>>> {
+        self.answer(params, lenses::lenses).await
+    }
+
+    async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
+        let _turn = self.evaluations.acquire().await;
+        self.answer(lens, lenses::resolve).await
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {

@@ -1,11 +1,14 @@
 local M = {}
 
----Shows the derivation of the rule at the cursor in a new window.
+---Shows the text that a request is answered with in a new window.
 ---@param client vim.lsp.Client
-function M.show(client)
-  client:request('tom/explain', vim.lsp.util.make_position_params(0, client.offset_encoding), function(failure, text)
+---@param method string
+---@param params table
+---@param if_empty string
+function M.ask(client, method, params, if_empty)
+  client:request(method, params, function(failure, text)
     if not text then
-      vim.notify(failure and failure.message or 'Put the cursor in a Tom rule to explain it.', vim.log.levels.WARN)
+      vim.notify(failure and failure.message or if_empty, vim.log.levels.WARN)
       return
     end
     local buffer = vim.api.nvim_create_buf(false, true)
@@ -15,6 +18,13 @@ function M.show(client)
     vim.keymap.set('n', 'q', '<Cmd>close<CR>', { buffer = buffer })
     vim.wo[vim.api.nvim_open_win(buffer, true, { split = 'below' })].wrap = false
   end)
+end
+
+---Shows the derivation of the rule at the cursor.
+---@param client vim.lsp.Client
+function M.show(client)
+  local place = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  M.ask(client, 'tom/explain', place, 'Put the cursor in a Tom rule to explain it.')
 end
 
 return M

@@ -20,6 +20,8 @@ pub enum FileKind {
     Java,
     /// `.g`: an ANTLR grammar, which may use operators as tokens.
     Grammar,
+    /// `.rew`
+    Rules,
     /// Any other name, and a buffer that has none.
     Other,
 }
@@ -32,6 +34,7 @@ impl FileKind {
             "gom" => Self::Gom,
             "java" => Self::Java,
             "g" => Self::Grammar,
+            "rew" => Self::Rules,
             _ => Self::Other,
         }
     }

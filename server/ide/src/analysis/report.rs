@@ -18,6 +18,7 @@ use tom::syntax::suppressions;
 use tom::{lints, resolve};
 
 use super::Analysis;
+use crate::rule_files::RuleFile;
 
 /// Some diagnostics of one file.
 #[derive(Clone, Debug)]
@@ -116,10 +117,11 @@ impl Findings {
 fn compute_report(files: &Files, file: &FileId, least: Severity) -> Option<Report> {
     let _text = match files.text(file) {
         Err(Unreadable::TooLarge) => return Some(too_large(files, file)),
+        _ if file.kind() == FileKind::Rules => return of_rule_file(files, file, least),
         other => other.ok().filter(|text| is_checked(files, text))?,
     };
     let analysis = Analysis::of(files, file).ok()?;
-    let settings = settings(&analysis);
+    let settings = settings(files, file);
     let nodes = &analysis.signature().graph.nodes;
     let troubles = TROUBLES.get(files, &nodes[0].source.id);
 
@@ -138,6 +140,13 @@ fn compute_report(files: &Files, file: &FileId, least: Severity) -> Option<Repor
     })
 }
 
+fn of_rule_file(files: &Files, file: &FileId, least: Severity) -> Option<Report> {
+    let rules = RuleFile::of(files, file).filter(|_| !files.is_excluded(&files.address(file)))?;
+    let found = apply_settings(files, &rules.text, rules.program.diagnostics.clone(), least);
+    let own = (!found.is_empty()).then(|| Arc::new(Findings::new(files, &rules.text, found)));
+    Some(Report { is_checked: true, own, included: vec![] })
+}
+
 fn too_large(files: &Files, file: &FileId) -> Report {
     let source = resolve::source(files, file);
     let own = Findings::new(files, &source.text, source.syntax.errors.clone());
@@ -150,28 +159,37 @@ fn is_checked(files: &Files, text: &Text) -> bool {
         && !files.is_excluded(&files.address(&text.file))
 }
 
-fn settings(analysis: &Analysis) -> Arc<Settings> {
-    analysis.files.settings_in(folder_of(&analysis.files.address(analysis.id())))
+fn settings(files: &Files, file: &FileId) -> Arc<Settings> {
+    files.settings_in(folder_of(&files.address(file)))
 }
 
-/// Applies suppressions and severities, and keeps what is at least as severe as `least`.
 fn settle(
     analysis: &Analysis,
     mut diagnostics: Vec<Diagnostic>,
     least: Severity,
 ) -> Vec<Diagnostic> {
     diagnostics.retain(|diagnostic| !is_lent_builtin(analysis, diagnostic));
-    let line_of = |offset| analysis.source().lines().line_of(offset);
+    apply_settings(analysis.files(), analysis.version(), diagnostics, least)
+}
+
+/// Applies suppressions and severities, and keeps what is at least as severe as `least`.
+fn apply_settings(
+    files: &Files,
+    text: &Text,
+    mut diagnostics: Vec<Diagnostic>,
+    least: Severity,
+) -> Vec<Diagnostic> {
+    let line_of = |offset| text.lines().line_of(offset);
     let mut silenced = FxHashSet::default();
-    for suppression in suppressions(analysis.text()) {
-        match analysis.text()[suppression.code].parse::<Code>() {
+    for suppression in suppressions(text) {
+        match text[suppression.code].parse::<Code>() {
             Ok(code) => _ = silenced.insert((code, line_of(suppression.line.start))),
             Err(problem) => {
                 diagnostics.push(Diagnostic::new(Code::BadSuppression, suppression.code, problem))
             }
         }
     }
-    let settings = settings(analysis);
+    let settings = settings(files, &text.file);
     diagnostics.retain_mut(|diagnostic| {
         diagnostic.severity = settings.severity(diagnostic.code);
         let is_silenced = !silenced.is_empty()

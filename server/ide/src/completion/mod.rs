@@ -33,7 +33,7 @@ pub struct Item {
 }
 
 impl Item {
-    fn new(label: impl Into<String>, kind: Kind, detail: impl Into<String>) -> Self {
+    pub(crate) fn new(label: impl Into<String>, kind: Kind, detail: impl Into<String>) -> Self {
         Self {
             label: label.into(),
             kind,
@@ -56,7 +56,7 @@ pub struct Completions {
     pub is_incomplete: bool,
 }
 
-const MOST_ITEMS: usize = 100;
+pub(crate) const MOST_ITEMS: usize = 100;
 
 pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
     let text = analysis.text();

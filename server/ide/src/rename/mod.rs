@@ -106,7 +106,12 @@ pub fn rename(
     let touched: Vec<&Arc<Text>> =
         all.iter().filter(|file| !file.uses.is_empty()).map(|file| &file.text).collect();
     check_safe(project.files, &touched)?;
-    renaming.verify(project.files, &renamed.files)?;
+    let after = applied(project.files, &renamed.files);
+    for FileUses { text, .. } in all.iter().filter(|file| file.text.file.kind() == FileKind::Rules)
+    {
+        crate::rule_files::names::verify(project.files, &after, &text.file, new)?;
+    }
+    renaming.verify(project.files, &after, &renamed.files)?;
     Ok(renamed)
 }
 
@@ -138,6 +143,7 @@ impl Renaming<'_> {
             }
         }
         all.extend(grammars);
+        all.extend(self.sought.uses_in_rule_files(project, analysis));
         Ok(all)
     }
 
@@ -148,8 +154,7 @@ impl Renaming<'_> {
 
     /// A last guard, for whatever the checks do not foresee: the edited files must get no new
     /// error, and the new name must have the uses that the old one had.
-    fn verify(&self, before: &Files, edited: &[FileEdits]) -> Result<(), String> {
-        let after = applied(before, edited);
+    fn verify(&self, before: &Files, after: &Files, edited: &[FileEdits]) -> Result<(), String> {
         let definition = &self.sought.definition;
         let home = edited
             .iter()
@@ -164,12 +169,13 @@ impl Renaming<'_> {
         let count = |errors: &[Diagnostic], code: Code| {
             errors.iter().filter(|error| error.code == code).count()
         };
-        for FileEdits { text, edits } in
-            edited.iter().filter(|file| file.text.file.kind() != FileKind::Grammar)
+        for FileEdits { text, edits } in edited
+            .iter()
+            .filter(|file| !matches!(file.text.file.kind(), FileKind::Grammar | FileKind::Rules))
         {
             let analysis =
                 |files| Analysis::of(files, &text.file).map_err(|reason| reason.to_string());
-            let (old, new) = (analysis(before)?, analysis(&after)?);
+            let (old, new) = (analysis(before)?, analysis(after)?);
             if let Some(error) = new
                 .errors()
                 .iter()

@@ -4,6 +4,7 @@ mod display;
 mod java;
 mod navigation;
 mod rename;
+mod rule_files;
 
 const GOM: &str = "
 //- Term.gom

@@ -225,7 +225,7 @@ impl Sought {
         let is_wanted = |text: &Text| {
             let has_other = also.is_some_and(|other| text.contains(other));
             match text.file.kind() {
-                FileKind::Grammar => false,
+                FileKind::Grammar | FileKind::Rules => false,
                 FileKind::Java if java::is_output(text) => false,
                 FileKind::Java if !is_tom(text) => {
                     self.role != Role::Hidden
@@ -254,6 +254,22 @@ impl Sought {
             }
             Reach::Project => project.scan(from.id(), &known, is_wanted, visit_file),
         }
+    }
+
+    pub fn uses_in_rule_files(&self, project: Project, from: &Analysis) -> Vec<FileUses> {
+        if self.module.is_none() {
+            return vec![];
+        }
+        // One that does not name it may yet have the name that a rename would give it.
+        let is_wanted =
+            |text: &Text| text.file.kind() == FileKind::Rules && text.contains("import");
+        project.scan(from.id(), &[], is_wanted, |file| {
+            let file = crate::rule_files::RuleFile::of(project.files, file)?;
+            Some(FileUses {
+                uses: file.uses_of_import(&self.definition, &self.name),
+                text: file.text.clone(),
+            })
+        })
     }
 
     pub fn uses_in_grammars(&self, project: Project, from: &Analysis) -> Vec<FileUses> {

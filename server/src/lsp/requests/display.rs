@@ -4,30 +4,36 @@ use tower_lsp::lsp_types::*;
 
 use super::super::convert::{Converter, markup};
 use super::super::spelling::path_of;
-use super::Request;
+use super::{Document, Request};
 use base::diagnostic::Severity;
 use base::text::{Span, line_around};
 use ide::ranges;
+use ide::rule_files;
 use ide::semantic_tokens::{Kind, semantic_tokens};
 
 pub fn hover(request: &Request, params: HoverParams) -> Option<Hover> {
-    let (view, (analysis, offset)) =
-        (request.view, request.cursor(&params.text_document_position_params)?);
-    let (span, text) = ide::hover::hover(&analysis, offset)?;
+    let (view, (document, offset)) =
+        (request.view, request.place(&params.text_document_position_params)?);
+    let (span, text) = match &document {
+        Document::Tom(analysis) => ide::hover::hover(analysis, offset)?,
+        Document::Rules(files, rules) => rule_files::display::hover(files, rules, offset)?,
+    };
     Some(Hover {
         contents: HoverContents::Markup(markup(&text, view.abilities.hover_markdown)),
-        range: Some(view.range(analysis.version(), span)),
+        range: Some(view.range(document.text(), span)),
     })
 }
 
 /// `tom/explain`: the derivation of the rule at the cursor, or else on its line.
 pub fn explain(request: &Request, params: TextDocumentPositionParams) -> Option<String> {
-    let (analysis, offset) = request.cursor(&params)?;
-    let line = line_around(analysis.text(), offset);
-    let is_in_margin = analysis.text()[Span { start: line.start, end: offset }].trim().is_empty();
-    let at_cursor =
-        (!is_in_margin).then(|| ide::explain::explain(&analysis, Span::empty(offset))).flatten();
-    at_cursor.or_else(|| ide::explain::explain(&analysis, line))
+    let (document, offset) = request.place(&params)?;
+    let explain = |span| match &document {
+        Document::Tom(analysis) => ide::explain::explain(analysis, span),
+        Document::Rules(_, rules) => rule_files::display::explain(rules, span),
+    };
+    let line = line_around(document.text(), offset);
+    let is_in_margin = document.text()[Span { start: line.start, end: offset }].trim().is_empty();
+    (!is_in_margin).then(|| explain(Span::empty(offset))).flatten().or_else(|| explain(line))
 }
 
 pub fn diagnostics(
@@ -46,14 +52,17 @@ pub fn diagnostics(
 }
 
 pub fn inlay_hints(request: &Request, params: InlayHintParams) -> Option<Vec<InlayHint>> {
-    let (view, analysis) = (request.view, request.analysis(&params.text_document)?);
-    let hints = ide::inlay_hints::inlay_hints(
-        &analysis,
-        view.span(analysis.version(), params.range),
-        view.switches,
-    );
+    let (view, document) = (request.view, request.document(&params.text_document)?);
+    let within = view.span(document.text(), params.range);
+    let hints = match &document {
+        Document::Tom(analysis) => ide::inlay_hints::inlay_hints(analysis, within, view.switches),
+        Document::Rules(_, rules) if view.switches.sorts => {
+            rule_files::display::inlay_hints(rules, within)
+        }
+        Document::Rules(..) => vec![],
+    };
     let hints = hints.into_iter().map(|hint| InlayHint {
-        position: view.position(analysis.version(), hint.offset),
+        position: view.position(document.text(), hint.offset),
         label: hint.label.into(),
         kind: Some(if hint.is_sort { InlayHintKind::TYPE } else { InlayHintKind::PARAMETER }),
         text_edits: None,
@@ -83,13 +92,18 @@ fn tokens(
     document: &TextDocumentIdentifier,
     range: Option<Range>,
 ) -> Option<SemanticTokens> {
-    let (view, analysis) = (request.view, request.analysis(document)?);
-    let within = range.map(|range| view.span(analysis.version(), range));
+    let (view, document) = (request.view, request.document(document)?);
+    let within = range.map(|range| view.span(document.text(), range));
+    let all: Vec<_> = match &document {
+        Document::Tom(analysis) => semantic_tokens(analysis).collect(),
+        Document::Rules(_, rules) => rule_files::display::semantic_tokens(rules).collect(),
+    };
     let mut previous = Position::default();
-    let encoded = semantic_tokens(&analysis)
+    let encoded = all
+        .into_iter()
         .filter(|token| within.is_none_or(|within| within.meets(token.span)))
         .map(|token| {
-            let Range { start, end } = view.range(analysis.version(), token.span);
+            let Range { start, end } = view.range(document.text(), token.span);
             let before = std::mem::replace(&mut previous, start);
             SemanticToken {
                 delta_line: start.line - before.line,

@@ -3,16 +3,26 @@
 use tower_lsp::lsp_types::*;
 
 use super::super::convert::documentation;
-use super::Request;
+use super::{Document, Request};
 use ide::completion::{self, Kind};
 use ide::rename;
+use ide::rule_files;
 
 pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
     let (view, at) = (request.view, params.text_document_position);
-    // The first island of a file is completed too.
-    let analysis = request.analysis_if(&at.text_document, |text| !tom::syntax::is_perl(text))?;
-    let found = completion::complete(&analysis, view.offset(analysis.version(), at.position));
-    let range = view.range(analysis.version(), found.replaces);
+    let document = match request.rule_file(&at.text_document) {
+        Some((files, rules)) => Document::Rules(files, rules),
+        // The first island of a file is completed too.
+        None => Document::Tom(
+            request.analysis_if(&at.text_document, |text| !tom::syntax::is_perl(text))?,
+        ),
+    };
+    let offset = view.offset(document.text(), at.position);
+    let found = match &document {
+        Document::Tom(analysis) => completion::complete(analysis, offset),
+        Document::Rules(files, rules) => rule_files::completion::complete(files, rules, offset),
+    };
+    let range = view.range(document.text(), found.replaces);
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {
         let snippet = item.snippet.filter(|_| view.abilities.snippets);
         let (is_snippet, text) = (snippet.is_some(), snippet.unwrap_or_else(|| item.label.clone()));
@@ -77,25 +87,21 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
 }
 
 pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeActionResponse> {
-    let (view, analysis) = (
-        request.view,
-        request
-            .analysis(&params.text_document)
-            .filter(|_| request.view.abilities.action_literals)?,
-    );
+    let view = request.view;
+    let document =
+        request.document(&params.text_document).filter(|_| view.abilities.action_literals)?;
+    let (files, within) = (document.files(), view.span(document.text(), params.range));
     let is_wanted =
         |kind: &CodeActionKind| {
             params.context.only.as_ref().is_none_or(|only| {
                 only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str()))
             })
         };
-    let actions = ide::actions::actions(
-        request.project(&analysis),
-        &analysis,
-        view.span(analysis.version(), params.range),
-    )
-    .into_iter()
-    .filter_map(|action| {
+    let actions = match &document {
+        Document::Tom(analysis) => ide::actions::actions(request.project(files), analysis, within),
+        Document::Rules(_, rules) => rule_files::names::fixes(files, rules, within),
+    };
+    let actions = actions.into_iter().filter_map(|action| {
         let kind = if action.fixes.is_some() {
             CodeActionKind::QUICKFIX
         } else {
@@ -105,11 +111,10 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
             kind: Some(Some(kind).filter(is_wanted)?),
             title: action.title,
             diagnostics: action.fixes.map(|fixed| {
-                let findings =
-                    ide::analysis::Findings::new(analysis.files(), analysis.version(), vec![fixed]);
-                request.converter(&analysis).diagnostics(Some(&findings))
+                let findings = ide::analysis::Findings::new(files, document.text(), vec![fixed]);
+                request.converter(document.files()).diagnostics(Some(&findings))
             }),
-            edit: Some(request.converter(&analysis).workspace_edit(&[action.file], &[])),
+            edit: Some(request.converter(document.files()).workspace_edit(&[action.file], &[])),
             ..Default::default()
         }))
     });
@@ -121,9 +126,15 @@ pub fn prepare_rename(
     request: &Request,
     params: TextDocumentPositionParams,
 ) -> Option<Result<PrepareRenameResponse, String>> {
-    let (analysis, offset) = request.cursor(&params)?;
-    let range = |span| PrepareRenameResponse::Range(request.view.range(analysis.version(), span));
-    Some(rename::prepare(&analysis, offset)?.map(range))
+    let (document, offset) = request.place(&params)?;
+    let prepared = match &document {
+        Document::Tom(analysis) => rename::prepare(analysis, offset)?,
+        Document::Rules(_, rules) => rule_files::names::prepare(rules, offset)?,
+    };
+    Some(
+        prepared
+            .map(|span| PrepareRenameResponse::Range(request.view.range(document.text(), span))),
+    )
 }
 
 /// With a notice for the user.
@@ -131,14 +142,20 @@ pub fn rename(
     request: &Request,
     params: RenameParams,
 ) -> Option<Result<(WorkspaceEdit, Option<String>), String>> {
-    let (analysis, offset) = request.cursor(&params.text_document_position)?;
-    let renamed = rename::rename(request.project(&analysis), &analysis, offset, &params.new_name);
-    let converter = request.converter(&analysis);
+    let (document, offset) = request.place(&params.text_document_position)?;
+    let project = request.project(document.files());
+    let renamed = match &document {
+        Document::Tom(analysis) => rename::rename(project, analysis, offset, &params.new_name),
+        Document::Rules(_, rules) => {
+            rule_files::names::rename(project, rules, offset, &params.new_name)
+        }
+    };
+    let converter = request.converter(document.files());
     Some(renamed.map(|renamed| match request.view.abilities.confirms_edits {
         true => (converter.workspace_edit(&renamed.files, &renamed.doubtful), None),
         false => (
             converter.workspace_edit(&renamed.files, &[]),
-            left_to_user(analysis.files(), &renamed.doubtful),
+            left_to_user(document.files(), &renamed.doubtful),
         ),
     }))
 }

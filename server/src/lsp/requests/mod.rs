@@ -3,12 +3,16 @@
 
 pub mod display;
 pub mod editing;
+pub mod lenses;
 pub mod navigation;
 
+use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use tower_lsp::lsp_types::{TextDocumentIdentifier, TextDocumentPositionParams};
 
+use base::files::Files;
+use ide::rule_files::RuleFile;
 use ide::{Analysis, Project};
 use tom::resolve::is_tom;
 
@@ -21,13 +25,35 @@ pub struct Request<'a> {
     pub is_cancelled: &'a AtomicBool,
 }
 
-impl Request<'_> {
-    fn project<'a>(&'a self, analysis: &'a Analysis) -> Project<'a> {
-        Project { files: analysis.files(), is_cancelled: self.is_cancelled }
+/// A file of either language.
+enum Document {
+    Tom(Analysis),
+    Rules(Files, Arc<RuleFile>),
+}
+
+impl Document {
+    fn files(&self) -> &Files {
+        match self {
+            Self::Tom(analysis) => analysis.files(),
+            Self::Rules(files, _) => files,
+        }
     }
 
-    fn converter<'a>(&'a self, analysis: &'a Analysis) -> Converter<'a> {
-        Converter { view: self.view, files: analysis.files() }
+    fn text(&self) -> &Arc<base::files::Text> {
+        match self {
+            Self::Tom(analysis) => analysis.version(),
+            Self::Rules(_, rules) => &rules.text,
+        }
+    }
+}
+
+impl Request<'_> {
+    fn project<'a>(&'a self, files: &'a Files) -> Project<'a> {
+        Project { files, is_cancelled: self.is_cancelled }
+    }
+
+    fn converter<'a>(&'a self, files: &'a Files) -> Converter<'a> {
+        Converter { view: self.view, files }
     }
 
     /// `None` for a file that cannot be read, or that is Perl or plain Java.
@@ -43,6 +69,24 @@ impl Request<'_> {
         let (files, file) = self.view.files.seen_from(&path_of(&document.uri));
         let _text = files.text(&file).ok().filter(|text| is_wanted(text))?;
         Analysis::of(&files, &file).ok()
+    }
+
+    fn rule_file(&self, document: &TextDocumentIdentifier) -> Option<(Files, Arc<RuleFile>)> {
+        let (files, file) = self.view.files.seen_from(&path_of(&document.uri));
+        RuleFile::of(&files, &file).map(|rules| (files, rules))
+    }
+
+    fn document(&self, document: &TextDocumentIdentifier) -> Option<Document> {
+        match self.rule_file(document) {
+            Some((files, rules)) => Some(Document::Rules(files, rules)),
+            None => self.analysis(document).map(Document::Tom),
+        }
+    }
+
+    fn place(&self, at: &TextDocumentPositionParams) -> Option<(Document, u32)> {
+        let document = self.document(&at.text_document)?;
+        let offset = self.view.offset(document.text(), at.position);
+        Some((document, offset))
     }
 
     fn cursor(&self, at: &TextDocumentPositionParams) -> Option<(Analysis, u32)> {

@@ -3,11 +3,12 @@
 use tower_lsp::lsp_types::*;
 
 use super::super::convert::Converter;
-use super::Request;
+use super::{Document, Request};
 use base::files::Text;
 use ide::analysis::Analysis;
 use ide::hierarchy::{self, Member};
 use ide::outline::outline;
+use ide::rule_files;
 use ide::{Place, navigation, references, symbols};
 use tom::syntax::outline::{Declared, Kind, Outline, flatten};
 
@@ -15,10 +16,17 @@ pub fn definition(
     request: &Request,
     params: GotoDefinitionParams,
 ) -> Option<GotoDefinitionResponse> {
-    let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
-    let places = navigation::definitions(&analysis, offset);
-    let mut locations: Vec<Location> =
-        places.iter().filter_map(|place| request.converter(&analysis).location(place)).collect();
+    let (document, offset) = request.place(&params.text_document_position_params)?;
+    let places = match &document {
+        Document::Tom(analysis) => navigation::definitions(analysis, offset),
+        Document::Rules(files, rules) => {
+            Vec::from_iter(rule_files::names::definition(files, rules, offset))
+        }
+    };
+    let mut locations: Vec<Location> = places
+        .iter()
+        .filter_map(|place| request.converter(document.files()).location(place))
+        .collect();
     if locations.len() > 1 { Some(locations.into()) } else { locations.pop().map(Into::into) }
 }
 
@@ -28,36 +36,48 @@ pub fn type_definition(
 ) -> Option<GotoDefinitionResponse> {
     let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
     request
-        .converter(&analysis)
+        .converter(analysis.files())
         .location(&navigation::type_definition(&analysis, offset)?)
         .map(Into::into)
 }
 
 pub fn references(request: &Request, params: ReferenceParams) -> Option<Vec<Location>> {
-    let (analysis, offset) = request.cursor(&params.text_document_position)?;
-    let places = references::references(
-        request.project(&analysis),
-        &analysis,
-        offset,
-        params.context.include_declaration,
-    )?;
-    Some(places.iter().filter_map(|place| request.converter(&analysis).location(place)).collect())
+    let (document, offset) = request.place(&params.text_document_position)?;
+    let (project, with_declarations) =
+        (request.project(document.files()), params.context.include_declaration);
+    let places = match &document {
+        Document::Tom(analysis) => {
+            references::references(project, analysis, offset, with_declarations)?
+        }
+        Document::Rules(_, rules) => {
+            rule_files::names::references(project, rules, offset, with_declarations)?
+        }
+    };
+    Some(
+        places
+            .iter()
+            .filter_map(|place| request.converter(document.files()).location(place))
+            .collect(),
+    )
 }
 
 pub fn highlights(
     request: &Request,
     params: DocumentHighlightParams,
 ) -> Option<Vec<DocumentHighlight>> {
-    let (analysis, offset) = request.cursor(&params.text_document_position_params)?;
-    let highlights =
-        references::highlights(&analysis, offset).into_iter().map(|occurrence| DocumentHighlight {
-            range: request.view.range(analysis.version(), occurrence.span),
-            kind: Some(if occurrence.is_declaration {
-                DocumentHighlightKind::WRITE
-            } else {
-                DocumentHighlightKind::READ
-            }),
-        });
+    let (document, offset) = request.place(&params.text_document_position_params)?;
+    let uses = match &document {
+        Document::Tom(analysis) => references::highlights(analysis, offset),
+        Document::Rules(_, rules) => rule_files::names::highlights(rules, offset),
+    };
+    let highlights = uses.into_iter().map(|occurrence| DocumentHighlight {
+        range: request.view.range(document.text(), occurrence.span),
+        kind: Some(if occurrence.is_declaration {
+            DocumentHighlightKind::WRITE
+        } else {
+            DocumentHighlightKind::READ
+        }),
+    });
     Some(highlights.collect())
 }
 
@@ -115,22 +135,24 @@ pub fn document_symbols(
     request: &Request,
     params: DocumentSymbolParams,
 ) -> Option<DocumentSymbolResponse> {
-    let analysis = request.analysis(&params.text_document)?;
-    let source = analysis.source();
+    let document = request.document(&params.text_document)?;
+    let (text, entries) = match &document {
+        Document::Tom(analysis) => (document.text(), outline(analysis)),
+        Document::Rules(_, rules) => (document.text(), rule_files::display::outline(rules)),
+    };
     if request.view.abilities.nested_symbols {
-        let nested =
-            outline(&analysis).into_iter().map(|entry| nested_symbol(request, &source.text, entry));
+        let nested = entries.into_iter().map(|entry| nested_symbol(request, text, entry));
         return Some(DocumentSymbolResponse::Nested(nested.collect()));
     }
     let symbol = |entry: &Declared| {
         flat_symbol(
-            request.converter(&analysis),
-            &Place { text: source.text.clone(), span: entry.span },
+            request.converter(document.files()),
+            &Place { text: text.clone(), span: entry.span },
             entry,
         )
     };
     Some(DocumentSymbolResponse::Flat(
-        flatten(&outline(&analysis), &Default::default()).iter().filter_map(symbol).collect(),
+        flatten(&entries, &Default::default()).iter().filter_map(symbol).collect(),
     ))
 }
 
@@ -178,7 +200,7 @@ pub fn prepare_hierarchy(
     let at = params.text_document_position_params;
     let (analysis, offset) = request.cursor(&at)?;
     Some(hierarchy_items(
-        request.converter(&analysis),
+        request.converter(analysis.files()),
         vec![hierarchy::prepare(&analysis, offset)?],
         &at.text_document.uri,
     ))
@@ -192,7 +214,11 @@ fn relatives(
     let seen_from =
         item.data.and_then(|data| serde_json::from_value(data).ok()).unwrap_or(item.uri);
     let analysis = request.analysis(&TextDocumentIdentifier::new(seen_from.clone()))?;
-    Some(hierarchy_items(request.converter(&analysis), find(&analysis, &item.name), &seen_from))
+    Some(hierarchy_items(
+        request.converter(analysis.files()),
+        find(&analysis, &item.name),
+        &seen_from,
+    ))
 }
 
 pub fn supertypes(

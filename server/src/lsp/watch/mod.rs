@@ -61,7 +61,7 @@ pub async fn register(shared: Arc<Shared>) {
         kind,
     };
     let watchers = vec![
-        watcher("**/*.{t,tom,gom,java,g}", None),
+        watcher("**/*.{t,tom,gom,java,g,rew}", None),
         watcher("**/{tom.toml,.gitignore}", None),
         // A folder that is moved or deleted is reported without its files.
         watcher("**/*", Some(WatchKind::Create | WatchKind::Delete)),

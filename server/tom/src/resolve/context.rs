@@ -16,11 +16,9 @@ use crate::signature::{MOST_INCLUDE_DEPTH, standard};
 static INCLUDERS: Query<PathBuf, FxHashMap<String, Vec<Listed>>> = Query::new(|files, root| {
     let mut includers: FxHashMap<String, Vec<Listed>> = FxHashMap::default();
     let listing = files.listing(root, Reach::Sources);
-    for listed in listing
-        .files
-        .iter()
-        .filter(|listed| !matches!(listed.file.kind(), FileKind::Gom | FileKind::Grammar))
-    {
+    for listed in listing.files.iter().filter(|listed| {
+        !matches!(listed.file.kind(), FileKind::Gom | FileKind::Grammar | FileKind::Rules)
+    }) {
         for written in &mentions(files, &listed.file).includes {
             includers
                 .entry(name_of(Path::new(written)).to_owned())

@@ -13,7 +13,7 @@ use std::sync::Arc;
 use base::files::{FileId, FileKind, Files, Query};
 use base::paths::{folder_of, relative};
 pub use context::root_of;
-pub use search::module_named;
+pub use search::{imported_module, module_named};
 pub(crate) use sources::Carried;
 pub use sources::{is_tom, mentions, source};
 

@@ -61,6 +61,11 @@ pub fn module_named(files: &Files, from: &FileId, module: &str, owner: &str) -> 
     Option::clone(&MODULE.get(files, &key))
 }
 
+/// The file that holds the module that an import in `from` means.
+pub fn imported_module(files: &Files, from: &FileId, module: &str) -> Option<FileId> {
+    Option::clone(&IMPORT.get(files, &(Search::new(files, from).origin(from), module.into())))
+}
+
 impl<'f> Search<'f> {
     pub fn new(files: &'f Files, root: &FileId) -> Self {
         Self { files, root_folder: folder_of(&files.address(root)).into() }

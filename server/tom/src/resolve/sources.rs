@@ -49,7 +49,7 @@ pub fn is_tom(text: &Text) -> bool {
         FileKind::Java => has_island(text),
         FileKind::Tom => !is_perl(text) && (has_island(text) || has_class()),
         FileKind::Fragment | FileKind::Gom | FileKind::Other => true,
-        FileKind::Grammar => false,
+        FileKind::Grammar | FileKind::Rules => false,
     }
 }
 

@@ -99,7 +99,8 @@ fn each_code_has_an_example_that_gives_it_and_a_fix_that_does_not() {
                 .with_settings(json!({ "severity": { code.name(): "warning" } }))
                 .codes()
         };
-        let found: Vec<_> = blocks(documentation).map(|(_, text)| codes(text)).collect();
+        let documentation = documentation.replace("```rew\n", "```tom\n//- Example.rew\n");
+        let found: Vec<_> = blocks(&documentation).map(|(_, text)| codes(text)).collect();
         assert_eq!(found, [vec![code.name()], vec![]]);
     }
 }

@@ -1,0 +1,75 @@
+//! The analysis of a `.rew` file, and its features.
+
+pub mod completion;
+pub mod display;
+pub mod names;
+
+use std::sync::Arc;
+
+use base::files::{FileId, FileKind, Files, Query, Text};
+use base::text::Location;
+use rules::program::{Occurrence, Program, System};
+use rules::{Imported, Module};
+use tom::resolve;
+
+pub struct RuleFile {
+    pub text: Arc<Text>,
+    pub program: Program,
+}
+
+static RULE_FILE: Query<FileId, Option<Arc<RuleFile>>> = Query::large(|files, file| {
+    let text = files.text(file).ok()?;
+    Some(Arc::new(RuleFile { program: check(files, &text, None), text }))
+});
+
+fn check(files: &Files, text: &Text, system: Option<System>) -> Program {
+    rules::check(text, system, &|name| import(files, &text.file, name))
+}
+
+fn import(files: &Files, from: &FileId, name: &str) -> Option<Module> {
+    let file = resolve::imported_module(files, from, name)?;
+    let (source, signature) = (resolve::source(files, &file), resolve::signature(files, &file));
+    let operators =
+        signature.operators().map(|id| &signature[id]).filter(|own| own.is_gom() && !own.is_list());
+    let operators: Vec<Imported> = operators
+        .map(|own| {
+            let rank =
+                own.slots.iter().map(|slot| &slot.sort).chain([&own.sort]).cloned().collect();
+            Imported { name: own.name.clone(), location: Some(own.location.clone()), rank }
+        })
+        .collect();
+    let sort = |name: &smol_str::SmolStr| {
+        let declared = signature.sort(name).map(|id| &signature[id]).filter(|own| own.is_gom);
+        Imported {
+            name: name.clone(),
+            location: declared.and_then(|own| own.location.clone()),
+            rank: vec![],
+        }
+    };
+    let sorts = operators.iter().flat_map(|own| &own.rank).map(sort).collect();
+    let module =
+        source.syntax.modules.iter().find(|own| own.name.text.rsplit('.').next() == Some(name));
+    let location = module.map(|own| Location::new(&file, own.name.span));
+    Some(Module {
+        location,
+        sorts,
+        operators,
+        is_complete: signature.is_complete && source.syntax.errors.is_empty(),
+    })
+}
+
+impl RuleFile {
+    /// `None` for a file of another kind, or one that cannot be read.
+    pub fn of(files: &Files, file: &FileId) -> Option<Arc<Self>> {
+        let kept = (file.kind() == FileKind::Rules).then(|| RULE_FILE.get(files, file))?;
+        files.hold(&kept);
+        Option::clone(&kept)
+    }
+
+    fn occurrence_at(&self, offset: u32) -> Option<&Occurrence> {
+        let all = &self.program.occurrences;
+        all[..all.partition_point(|own| own.span.start <= offset)]
+            .last()
+            .filter(|own| own.span.touches(offset))
+    }
+}

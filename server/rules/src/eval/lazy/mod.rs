@@ -1,0 +1,403 @@
+//! Let-rewriting with call-time choice (Figures 8 and 9 of López-Fraguas and others), for `opaque`
+//! and `relaxed`.
+//!
+//! An argument is one cell, so all its uses see one choice. The branches are searched depth first.
+//! Rules that need the same argument next wait for it together, or a program with no choice at all
+//! would evaluate it once for each rule.
+
+mod heap;
+
+use std::rc::Rc;
+
+use heap::{Cell, Environment, Heap, Mark, Place};
+
+use super::{MOST_NODES, Options, Stop};
+use crate::program::*;
+
+#[derive(Clone)]
+enum Frame {
+    /// Overwrites a cell with the value.
+    Update(Place),
+    Apply(Place),
+    /// The following wait for some cell, and then look again.
+    Call(Place, Rc<[ItemId]>),
+    Beta(TermId, Environment, Place),
+    Resume(Place),
+    /// Evaluates the arguments of the value in full.
+    Parts,
+    Force(Place),
+}
+
+enum State {
+    Evaluate(TermId, Environment),
+    Enter(Place),
+    Return(Place),
+    Select(Place, Rc<[ItemId]>),
+    Fail,
+}
+
+enum Scan {
+    Matches,
+    Never,
+    Needs(Place),
+}
+
+/// The rules that are left to try for a call.
+struct Choice {
+    heap: Mark,
+    frames: usize,
+    top: Option<usize>,
+    steps: u64,
+    call: Place,
+    rules: Rc<[ItemId]>,
+}
+
+struct Machine<'a> {
+    program: &'a Program,
+    options: &'a Options<'a>,
+    heap: Heap,
+    /// A stack whose older states the choices keep. Each frame has the one below it.
+    frames: Vec<(Frame, Option<usize>)>,
+    top: Option<usize>,
+    choices: Vec<Choice>,
+    steps: u64,
+    work: u64,
+    /// What the last scan bound.
+    values: Vec<Place>,
+}
+
+pub fn evaluate(program: &Program, term: TermId, options: &Options) -> Result<String, Stop> {
+    let mut machine = Machine {
+        program,
+        options,
+        heap: Heap::default(),
+        frames: vec![],
+        top: None,
+        choices: vec![],
+        steps: 0,
+        work: 0,
+        values: vec![],
+    };
+    let root = machine.heap.add(Cell::Suspended(term, None));
+    machine.push(Frame::Parts);
+    let (mut state, mut results) = (State::Enter(root), Vec::new());
+    let (mut seen, mut bytes) = (rustc_hash::FxHashSet::default(), 0);
+    loop {
+        machine.work += 1;
+        options.allow(machine.steps, machine.work)?;
+        if machine.heap.size() + machine.frames.len() + machine.choices.len() > 2 * MOST_NODES
+            || bytes > super::print::MOST_BYTES
+        {
+            return Err(Stop::Memory);
+        }
+        state = match state {
+            State::Evaluate(term, environment) => machine.evaluate(term, environment),
+            State::Enter(place) => machine.enter(place)?,
+            State::Select(call, rules) => machine.select(call, rules)?,
+            State::Return(value) if let Some(frame) = machine.pop() => {
+                machine.resume(frame, value)?
+            }
+            State::Return(_) => {
+                let result = machine.heap.show(program, root)?;
+                machine.work += result.len() as u64;
+                if seen.insert(result.clone()) {
+                    bytes += result.len();
+                    results.push(result);
+                }
+                State::Fail
+            }
+            State::Fail => match machine.choices.pop() {
+                Some(choice) => machine.go_back(choice),
+                None if results.is_empty() => return Ok("stk".into()),
+                None => return Ok(results.join(" ; ")),
+            },
+        };
+    }
+}
+
+impl Machine<'_> {
+    fn push(&mut self, frame: Frame) {
+        self.frames.push((frame, self.top));
+        self.top = Some(self.frames.len() - 1);
+    }
+
+    fn pop(&mut self) -> Option<Frame> {
+        let at = self.top?;
+        let frame;
+        (frame, self.top) = self.frames[at].clone();
+        self.frames.truncate(at.max(self.choices.last().map_or(0, |choice| choice.frames)));
+        Some(frame)
+    }
+
+    fn set(&mut self, place: Place, cell: Cell) {
+        self.heap.set(place, cell, self.choices.last().map(|choice| choice.heap));
+    }
+
+    fn go_back(&mut self, choice: Choice) -> State {
+        self.heap.restore(choice.heap);
+        self.frames.truncate(choice.frames);
+        (self.top, self.steps) = (choice.top, choice.steps);
+        if let Some(trace) = self.options.trace {
+            trace(
+                "(another branch)",
+                &self.heap.show(self.program, choice.call).unwrap_or_default(),
+            );
+        }
+        State::Select(choice.call, choice.rules)
+    }
+
+    /// `subject` is what the step rewrites or matches.
+    fn step(&mut self, name: impl FnOnce() -> String, subject: Place) -> Result<(), Stop> {
+        self.steps += 1;
+        if let Some(trace) = self.options.trace.filter(|_| self.steps <= self.options.steps) {
+            trace(&name(), &self.heap.show(self.program, subject)?);
+        }
+        Ok(())
+    }
+
+    fn variable(&self, variable: VariableId, environment: Environment) -> Place {
+        self.heap.look_up(environment, variable).expect("a checked program has no free variable")
+    }
+
+    /// (LetIn), (Bind)
+    fn suspend(&mut self, term: TermId, environment: Environment) -> Place {
+        match self.program[term].kind {
+            TermKind::Variable(variable) => self.heap.get(self.variable(variable, environment)).0,
+            _ => self.heap.add(Cell::Suspended(term, environment)),
+        }
+    }
+
+    fn evaluate(&mut self, term: TermId, environment: Environment) -> State {
+        let program = self.program;
+        match &program[term].kind {
+            TermKind::Variable(variable) => State::Enter(self.variable(*variable, environment)),
+            TermKind::Symbol(symbol) if program[*symbol].kind == SymbolKind::Definition => {
+                program.body_of(*symbol).map_or(State::Fail, |body| State::Evaluate(body, None))
+            }
+            TermKind::Application(function, argument) => {
+                let argument = self.suspend(*argument, environment);
+                self.push(Frame::Apply(argument));
+                State::Evaluate(*function, environment)
+            }
+            TermKind::Let { pattern, subject, body, .. } => {
+                let subject = self.suspend(*subject, environment);
+                let inner = self.heap.extend(environment, pattern, |variable, inner| {
+                    Cell::Projection(term, variable, subject, inner)
+                });
+                State::Evaluate(*body, inner)
+            }
+            _ => {
+                let value = self.heap.add(Cell::Head(term, environment));
+                self.call_if_complete(value, term, 0)
+            }
+        }
+    }
+
+    fn call_if_complete(&self, value: Place, head: TermId, count: u32) -> State {
+        match self.program.symbol_of(head).map(|symbol| &self.program[symbol]) {
+            Some(own) if own.kind == SymbolKind::Function && own.arity == count as usize => {
+                State::Select(value, own.rules[..].into())
+            }
+            _ => State::Return(value),
+        }
+    }
+
+    fn enter(&mut self, place: Place) -> Result<State, Stop> {
+        Ok(match self.heap.get(place) {
+            (place, Cell::Suspended(term, environment)) => {
+                self.push(Frame::Update(place));
+                State::Evaluate(term, environment)
+            }
+            // Figure 8: the whole pattern is matched, once one variable is needed.
+            (place, Cell::Projection(term, _, subject, environment))
+                if let TermKind::Let { pattern, .. } = &self.program[term].kind =>
+            {
+                match self.scan(vec![(pattern.term, subject)]) {
+                    Scan::Matches => {
+                        self.step(|| "(Ψ) match".into(), subject)?;
+                        for (variable, value) in
+                            pattern.variables().zip(std::mem::take(&mut self.values))
+                        {
+                            self.set(self.variable(variable, environment), Cell::Alias(value));
+                        }
+                        State::Enter(place)
+                    }
+                    Scan::Never => State::Fail,
+                    Scan::Needs(needed) => self.wait(Frame::Resume(place), needed),
+                }
+            }
+            (place, _) => State::Return(place),
+        })
+    }
+
+    fn wait(&mut self, frame: Frame, needed: Place) -> State {
+        self.push(frame);
+        State::Enter(needed)
+    }
+
+    fn resume(&mut self, frame: Frame, value: Place) -> Result<State, Stop> {
+        Ok(match frame {
+            Frame::Update(place) => {
+                self.set(place, Cell::Alias(value));
+                State::Return(value)
+            }
+            Frame::Apply(argument) => match self.heap.get(value).1 {
+                Cell::Head(head, environment)
+                    if matches!(self.program[head].kind, TermKind::Abstraction(..)) =>
+                {
+                    self.beta(head, environment, argument)?
+                }
+                cell => {
+                    let (head, count) = head_of(cell).expect("a value has a head");
+                    let applied = self.heap.add(Cell::Applied {
+                        head,
+                        count: count + 1,
+                        function: value,
+                        argument,
+                    });
+                    self.call_if_complete(applied, head, count + 1)
+                }
+            },
+            Frame::Call(call, rules) => State::Select(call, rules),
+            Frame::Beta(abstraction, environment, argument) => {
+                self.beta(abstraction, environment, argument)?
+            }
+            Frame::Resume(place) => State::Enter(place),
+            Frame::Force(place) => self.wait(Frame::Parts, place),
+            Frame::Parts => {
+                self.heap
+                    .arguments(value)
+                    .collect::<Vec<_>>()
+                    .into_iter()
+                    .for_each(|argument| self.push(Frame::Force(argument)));
+                State::Return(value)
+            }
+        })
+    }
+
+    fn beta(
+        &mut self,
+        abstraction: TermId,
+        environment: Environment,
+        argument: Place,
+    ) -> Result<State, Stop> {
+        let TermKind::Abstraction(pattern, body) = &self.program[abstraction].kind else {
+            unreachable!("only an abstraction is applied")
+        };
+        Ok(match self.scan(vec![(pattern.term, argument)]) {
+            Scan::Matches => {
+                self.step(|| "(Fapp) an abstraction, on".into(), argument)?;
+                State::Evaluate(*body, self.bind(pattern, environment))
+            }
+            Scan::Never => State::Fail,
+            Scan::Needs(needed) => {
+                self.wait(Frame::Beta(abstraction, environment, argument), needed)
+            }
+        })
+    }
+
+    fn bind(&mut self, pattern: &Pattern, outer: Environment) -> Environment {
+        self.heap.extend(outer, pattern, |variable, _| {
+            Cell::Alias(self.values[(variable.0 - pattern.variables.start) as usize])
+        })
+    }
+
+    /// (Fapp)
+    fn select(&mut self, call: Place, rules: Rc<[ItemId]>) -> Result<State, Stop> {
+        let program = self.program;
+        let (mut first, mut together, mut later) = (None, Vec::new(), Vec::new());
+        for &item in rules.iter() {
+            match (self.scan_rule(item, call), &first) {
+                (Scan::Never, _) => {}
+                (scan, None) => {
+                    first = Some(scan);
+                    together.push(item);
+                }
+                (Scan::Needs(own), Some(Scan::Needs(needed))) if own == *needed => {
+                    together.push(item)
+                }
+                _ => later.push(item),
+            }
+        }
+        if !later.is_empty() {
+            self.choices.push(Choice {
+                heap: self.heap.mark(),
+                frames: self.frames.len(),
+                top: self.top,
+                steps: self.steps,
+                call,
+                rules: later.into(),
+            });
+        }
+        Ok(match first {
+            Some(Scan::Needs(needed)) => self.wait(Frame::Call(call, together.into()), needed),
+            Some(_) => {
+                let (item, rule) = (together[0], program.rule(together[0]));
+                let function = &program[rule.function];
+                self.scan_rule(item, call);
+                self.step(
+                    || {
+                        format!(
+                            "(Fapp) rule {} of {}, on",
+                            function.rules.partition_point(|&own| own <= item),
+                            function.name
+                        )
+                    },
+                    call,
+                )?;
+                State::Evaluate(rule.right, self.bind(&rule.left, None))
+            }
+            None => State::Fail,
+        })
+    }
+
+    fn scan_rule(&mut self, item: ItemId, call: Place) -> Scan {
+        self.scan(
+            self.program
+                .rule(item)
+                .arguments
+                .iter()
+                .rev()
+                .copied()
+                .zip(self.heap.arguments(call))
+                .collect(),
+        )
+    }
+
+    /// Matches from the end of `pending`, as far as the subjects are evaluated.
+    fn scan(&mut self, mut pending: Vec<(TermId, Place)>) -> Scan {
+        let program = self.program;
+        self.values.clear();
+        while let Some((pattern, subject)) = pending.pop() {
+            self.work += 1;
+            let (subject, cell) = self.heap.get(subject);
+            match program[pattern].kind {
+                TermKind::Wildcard => {}
+                TermKind::Variable(_) => self.values.push(subject),
+                _ => {
+                    let Some((head, count)) = head_of(cell) else { return Scan::Needs(subject) };
+                    let (own, patterns) = program.spine(pattern);
+                    let is_same = match (&program[own].kind, &program[head].kind) {
+                        (TermKind::Symbol(own), TermKind::Symbol(other)) => own == other,
+                        (TermKind::Literal(own, _), TermKind::Literal(other, _)) => own == other,
+                        _ => false,
+                    };
+                    if !is_same || patterns.len() != count as usize {
+                        return Scan::Never;
+                    }
+                    pending.extend(patterns.into_iter().rev().zip(self.heap.arguments(subject)));
+                }
+            }
+        }
+        Scan::Matches
+    }
+}
+
+/// With the number of arguments. `None` for what is not evaluated.
+fn head_of(cell: Cell) -> Option<(TermId, u32)> {
+    match cell {
+        Cell::Head(head, _) => Some((head, 0)),
+        Cell::Applied { head, count, .. } => Some((head, count)),
+        _ => None,
+    }
+}

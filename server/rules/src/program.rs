@@ -1,0 +1,328 @@
+//! A rule file with its names resolved, and what checking finds out about it.
+
+use std::fmt;
+use std::ops::{Index, Range};
+
+use base::diagnostic::Diagnostic;
+use base::text::{Location, Span};
+use smol_str::SmolStr;
+
+use crate::types::{Names, Type, Types};
+
+#[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
+pub enum System {
+    #[default]
+    Rhostk,
+    Rhof,
+    Opaque,
+    Relaxed,
+    Rank2,
+}
+
+impl System {
+    pub const ALL: [Self; 5] = [Self::Rhostk, Self::Rhof, Self::Opaque, Self::Relaxed, Self::Rank2];
+
+    pub fn name(self) -> &'static str {
+        ["rhostk", "rhof", "opaque", "relaxed", "rank2"][self as usize]
+    }
+
+    /// The rewriting calculi, which have structures and no rules.
+    pub fn is_rho(self) -> bool {
+        matches!(self, Self::Rhostk | Self::Rhof)
+    }
+
+    /// The functional logic languages.
+    pub fn is_lazy(self) -> bool {
+        matches!(self, Self::Opaque | Self::Relaxed)
+    }
+}
+
+impl fmt::Display for System {
+    fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
+        formatter.write_str(self.name())
+    }
+}
+
+macro_rules! ids {
+    ($($id:ident $field:ident $entry:ty,)*) => {$(
+        #[derive(Clone, Copy, Debug, PartialEq, Eq, PartialOrd, Ord, Hash)]
+        pub struct $id(pub u32);
+
+        impl Index<$id> for Program {
+            type Output = $entry;
+
+            fn index(&self, id: $id) -> &$entry {
+                &self.$field[id.0 as usize]
+            }
+        }
+
+        impl std::ops::IndexMut<$id> for Program {
+            fn index_mut(&mut self, id: $id) -> &mut $entry {
+                &mut self.$field[id.0 as usize]
+            }
+        }
+    )*};
+}
+
+ids! {
+    TermId terms Term,
+    VariableId variables Variable,
+    SymbolId symbols Symbol,
+    ItemId items Item,
+}
+
+#[derive(Clone, Default)]
+pub struct Program {
+    pub system: System,
+    pub items: Vec<Item>,
+    pub symbols: Vec<Symbol>,
+    /// Those of an item lie together, and each follows its parts.
+    pub terms: Vec<Term>,
+    pub variables: Vec<Variable>,
+    pub types: Types,
+    /// In order.
+    pub occurrences: Vec<Occurrence>,
+    pub diagnostics: Vec<Diagnostic>,
+}
+
+#[derive(Clone)]
+pub struct Item {
+    pub span: Span,
+    pub kind: ItemKind,
+    pub terms: Range<u32>,
+    pub variables: Range<u32>,
+    /// It has an error, or uses what has one.
+    pub is_broken: bool,
+}
+
+#[derive(Clone)]
+pub enum ItemKind {
+    System,
+    /// With the module's name and where it is declared.
+    Import(Span, Option<Location>),
+    /// A `type`, a `con` or a `fun`.
+    Declaration(Vec<SymbolId>),
+    Definition {
+        symbol: SymbolId,
+        body: TermId,
+    },
+    Rule(Rule),
+    Evaluation(TermId),
+    Unreadable,
+}
+
+#[derive(Clone)]
+pub struct Rule {
+    pub function: SymbolId,
+    pub left: Pattern,
+    pub arguments: Vec<TermId>,
+    pub right: TermId,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum SymbolKind {
+    /// With the number of its parameters.
+    Type(usize),
+    Constant,
+    Function,
+    Definition,
+}
+
+#[derive(Clone)]
+pub struct Symbol {
+    pub name: SmolStr,
+    pub kind: SymbolKind,
+    /// The item that declares it, and its name there. A built-in type has neither.
+    pub declared: Option<(ItemId, Span)>,
+    /// The name in a Gom module that it comes from, and that its own ends with.
+    pub origin: Option<Location>,
+    /// Its type scheme, unless it has an error.
+    pub scheme: Option<Type>,
+    /// Its type is written, and not inferred.
+    pub is_annotated: bool,
+    pub rules: Vec<ItemId>,
+    /// How many patterns its rules have.
+    pub arity: usize,
+    /// By the general scheme, in `rank2`.
+    pub terminates: bool,
+}
+
+#[derive(Clone)]
+pub struct Variable {
+    /// That of a type variable has its quote.
+    pub name: SmolStr,
+    pub span: Span,
+    pub scope: Span,
+    /// In the body of what binds it.
+    pub first_use: Option<Span>,
+    /// For a type variable, the variable itself.
+    pub type_: Option<Type>,
+}
+
+#[derive(Clone)]
+pub struct Term {
+    pub span: Span,
+    pub kind: TermKind,
+    pub type_: Option<Type>,
+}
+
+#[derive(Clone)]
+pub enum TermKind {
+    Variable(VariableId),
+    Wildcard,
+    Symbol(SymbolId),
+    Literal(SmolStr, Type),
+    Stk,
+    Application(TermId, TermId),
+    Abstraction(Pattern, TermId),
+    Let {
+        pattern: Pattern,
+        subject: TermId,
+        body: TermId,
+        is_polymorphic: bool,
+    },
+    Structure(Vec<TermId>),
+    /// An argument `[T]`, or the pattern `'a`.
+    Type(Type),
+}
+
+#[derive(Clone)]
+pub struct Pattern {
+    pub term: TermId,
+    /// What it binds.
+    pub variables: Range<u32>,
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
+pub enum Meaning {
+    Symbol(SymbolId),
+    Variable(VariableId),
+}
+
+#[derive(Clone, Copy, Debug)]
+pub struct Occurrence {
+    pub span: Span,
+    pub meaning: Meaning,
+    pub is_declaration: bool,
+}
+
+impl Pattern {
+    pub fn variables(&self) -> impl DoubleEndedIterator<Item = VariableId> + use<> {
+        self.variables.clone().map(VariableId)
+    }
+}
+
+impl Variable {
+    pub fn is_type(&self) -> bool {
+        self.name.starts_with('\'')
+    }
+}
+
+impl Program {
+    pub fn item_ids(&self) -> impl DoubleEndedIterator<Item = ItemId> + use<> {
+        (0..self.items.len() as u32).map(ItemId)
+    }
+
+    pub fn symbol_ids(&self) -> impl Iterator<Item = SymbolId> + use<> {
+        (0..self.symbols.len() as u32).map(SymbolId)
+    }
+
+    pub fn terms_of(&self, item: ItemId) -> impl DoubleEndedIterator<Item = TermId> + use<> {
+        self[item].terms.clone().map(TermId)
+    }
+
+    /// With repeats.
+    pub fn symbols_in(&self, item: ItemId) -> impl Iterator<Item = SymbolId> {
+        self.terms_of(item).filter_map(|term| self.symbol_of(term))
+    }
+
+    pub fn symbol_of(&self, term: TermId) -> Option<SymbolId> {
+        if let TermKind::Symbol(symbol) = self[term].kind { Some(symbol) } else { None }
+    }
+
+    pub fn rule(&self, item: ItemId) -> &Rule {
+        let ItemKind::Rule(rule) = &self[item].kind else {
+            unreachable!("a function lists only rules")
+        };
+        rule
+    }
+
+    pub fn sound_rules(&self, function: SymbolId) -> impl Iterator<Item = ItemId> {
+        self[function].rules.iter().copied().filter(|&item| !self[item].is_broken)
+    }
+
+    /// The variables of a part of a pattern, in order.
+    pub fn variables_in(&self, pattern: TermId) -> Vec<VariableId> {
+        let (mut found, mut pending) = (Vec::new(), vec![pattern]);
+        while let Some(next) = pending.pop() {
+            match self[next].kind {
+                TermKind::Variable(variable) => found.push(variable),
+                TermKind::Application(function, argument) => pending.extend([argument, function]),
+                _ => {}
+            }
+        }
+        found
+    }
+
+    /// Those of its abstractions and lets, and the arguments of a rule.
+    pub fn patterns_of(&self, item: ItemId) -> Vec<TermId> {
+        let of_rule =
+            if let ItemKind::Rule(rule) = &self[item].kind { &rule.arguments[..] } else { &[] };
+        let inner = self.terms_of(item).filter_map(|term| match &self[term].kind {
+            TermKind::Abstraction(pattern, _) | TermKind::Let { pattern, .. } => Some(pattern.term),
+            _ => None,
+        });
+        of_rule.iter().copied().chain(inner).collect()
+    }
+
+    pub fn body_of(&self, definition: SymbolId) -> Option<TermId> {
+        if let ItemKind::Definition { body, .. } = self[self[definition].declared?.0].kind {
+            Some(body)
+        } else {
+            None
+        }
+    }
+
+    /// The head of an application, and its arguments.
+    pub fn spine(&self, mut term: TermId) -> (TermId, Vec<TermId>) {
+        let mut arguments = Vec::new();
+        while let TermKind::Application(function, argument) = self[term].kind {
+            arguments.push(argument);
+            term = function;
+        }
+        arguments.reverse();
+        (term, arguments)
+    }
+
+    pub fn has_errors(&self) -> bool {
+        self.diagnostics.iter().any(Diagnostic::is_error)
+    }
+
+    /// The item that an offset is in, or else the one before.
+    pub fn item_at(&self, offset: u32) -> Option<ItemId> {
+        Some(ItemId(
+            self.items.partition_point(|item| item.span.start <= offset).checked_sub(1)? as u32
+        ))
+    }
+
+    pub fn show_scheme(&self, symbol: SymbolId) -> Option<String> {
+        Some(Names::new(&self.types).show(self[symbol].scheme?))
+    }
+
+    /// Names for the types inside an item, which agree with the type of the whole.
+    pub fn names_in(&self, item: ItemId) -> Names<'_> {
+        let mut names = Names::new(&self.types);
+        let whole = match &self[item].kind {
+            ItemKind::Definition { body, .. } | ItemKind::Evaluation(body) => Some(*body),
+            ItemKind::Rule(rule) => Some(self.spine(rule.left.term).0),
+            _ => None,
+        };
+        let of_variables = self[item].variables.clone().filter_map(|id| self[VariableId(id)].type_);
+        for known in
+            whole.and_then(|whole| self[whole].type_).into_iter().chain(of_variables.take(100))
+        {
+            names.show(known);
+        }
+        names
+    }
+}

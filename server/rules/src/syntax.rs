@@ -1,0 +1,325 @@
+//! The tree of a rule file, copied flat.
+
+use std::sync::LazyLock;
+
+use base::diagnostic::{Code, Diagnostic};
+use base::text::Span;
+
+/// Every recursive walk of a source term relies on it.
+pub const MOST_NESTING: usize = 10_000;
+
+pub const ITEM_KEYWORDS: [&str; 8] =
+    ["system", "import", "type", "con", "fun", "def", "rule", "eval"];
+pub const TERM_KEYWORDS: [&str; 7] = ["let", "let_m", "let_pm", "let_p", "in", "stk", "forall"];
+
+macro_rules! kinds {
+    ($($variant:ident $name:literal,)*) => {
+        #[derive(Clone, Copy, Debug, PartialEq, Eq)]
+        pub(crate) enum Kind { $($variant),* }
+
+        fn kind_named(name: &str) -> Option<Kind> {
+            match name { $($name => Some(Kind::$variant),)* _ => None }
+        }
+    };
+}
+
+kinds! {
+    System "system",
+    Import "import",
+    TypeDeclaration "type_declaration",
+    Constant "constant",
+    Function "function",
+    Definition "definition",
+    Rule "rule",
+    Evaluation "evaluation",
+    Structure "structure",
+    Abstraction "abstraction",
+    Let "let",
+    LetKeyword "let_keyword",
+    Application "application",
+    Call "call",
+    Parenthesized "parenthesized",
+    Annotated "annotated",
+    TypeArgument "type_argument",
+    Identifier "identifier",
+    Wildcard "wildcard",
+    Number "number",
+    String "string",
+    Stk "stk",
+    Forall "forall",
+    Arrow "arrow",
+    Intersection "intersection",
+    TypeApplication "type_application",
+    ParenthesizedType "parenthesized_type",
+    TypeName "type_name",
+    TypeVariable "type_variable",
+    Unfinished "unfinished",
+}
+
+/// By tree-sitter's number. Punctuation, keywords and comments have none.
+static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
+    let language = tree_sitter::Language::from(tree_sitter_tom::LANGUAGE_REW);
+    let kind =
+        |id| kind_named(language.node_kind_for_id(id).filter(|_| language.node_kind_is_named(id))?);
+    (0..language.node_kind_count() as u16).map(kind).collect()
+});
+
+struct Entry {
+    kind: Kind,
+    span: Span,
+    /// Its descendants follow it, up to here.
+    end: u32,
+}
+
+#[derive(Default)]
+pub(crate) struct Tree {
+    entries: Vec<Entry>,
+    pub items: Vec<Parsed>,
+}
+
+pub(crate) enum Parsed {
+    Sound(u32),
+    /// With the words that it starts with, which may say what it declares.
+    Broken {
+        span: Span,
+        error: Box<Diagnostic>,
+    },
+}
+
+#[derive(Clone, Copy)]
+pub(crate) struct Node<'t> {
+    tree: &'t Tree,
+    index: u32,
+}
+
+impl Tree {
+    pub fn parse(text: &str) -> Self {
+        let mut parser = tree_sitter::Parser::new();
+        parser
+            .set_language(&tree_sitter_tom::LANGUAGE_REW.into())
+            .expect("the grammar suits tree-sitter");
+        let mut tree = Self::default();
+        // Each item is parsed alone, so that recovery from an error never reaches the next.
+        for span in item_spans(text) {
+            let parsed = parser.parse(&text[span], None).expect("nothing cancels a parse");
+            let first = tree.entries.len();
+            match tree.copy(text, parsed.root_node(), span) {
+                Ok(()) if tree.entries.len() == first => {}
+                Ok(()) => tree.items.push(Parsed::Sound(first as u32)),
+                Err(error) => {
+                    tree.entries.truncate(first);
+                    tree.items.push(Parsed::Broken { span, error });
+                }
+            }
+        }
+        tree
+    }
+
+    fn copy(
+        &mut self,
+        text: &str,
+        root: tree_sitter::Node,
+        item: Span,
+    ) -> Result<(), Box<Diagnostic>> {
+        let span_of = |node: tree_sitter::Node| {
+            Span::new(
+                item.start as usize + node.start_byte(),
+                item.start as usize + node.end_byte(),
+            )
+        };
+        let first_token = |within: Span| tokens(text, within).next().unwrap_or(within);
+        let (mut cursor, mut open) = (root.walk(), Vec::new());
+        loop {
+            let node = cursor.node();
+            if node.is_error() || node.is_missing() {
+                return Err(Box::new(misfit(text, item, node, span_of)));
+            }
+            let kind = KINDS.get(node.kind_id() as usize).copied().flatten();
+            if kind == Some(Kind::Unfinished) {
+                return Err(Box::new(unfinished(text, item)));
+            }
+            if open.len() > MOST_NESTING {
+                let message = format!("this nests more than {MOST_NESTING} levels deep");
+                return Err(Box::new(Diagnostic::new(
+                    Code::LimitExceeded,
+                    first_token(item),
+                    message,
+                )));
+            }
+            open.push(kind.map(|kind| {
+                self.entries.push(Entry { kind, span: span_of(node), end: 0 });
+                self.entries.len() - 1
+            }));
+            if cursor.goto_first_child() {
+                continue;
+            }
+            loop {
+                if let Some(done) = open.pop().flatten() {
+                    self.entries[done].end = self.entries.len() as u32;
+                }
+                if cursor.goto_next_sibling() {
+                    break;
+                }
+                if !cursor.goto_parent() {
+                    // A token that is missing may be a hidden one.
+                    return if root.has_error() {
+                        Err(Box::new(unfinished(text, item)))
+                    } else {
+                        Ok(())
+                    };
+                }
+            }
+        }
+    }
+
+    pub fn node(&self, index: u32) -> Node<'_> {
+        Node { tree: self, index }
+    }
+}
+
+fn unfinished(text: &str, item: Span) -> Diagnostic {
+    let last = tokens(text, item).last().unwrap_or(item);
+    let count = |wanted: &str| tokens(text, item).filter(|&token| &text[token] == wanted).count();
+    let error = Diagnostic::new(
+        Code::Syntax,
+        last,
+        format!("the item is unfinished after `{}`", &text[last]),
+    );
+    if count("(") > count(")") {
+        error.help("a `(` is not closed")
+    } else {
+        with_form(error, text, item)
+    }
+}
+
+fn misfit(
+    text: &str,
+    item: Span,
+    node: tree_sitter::Node,
+    span_of: impl Fn(tree_sitter::Node) -> Span,
+) -> Diagnostic {
+    let Some(token) = tokens(text, Span { end: item.end, ..span_of(node) }).next() else {
+        return unfinished(text, item);
+    };
+    let message = match ITEM_KEYWORDS.contains(&&text[token]) {
+        true => format!("this `{}` is not well formed", &text[token]),
+        false => {
+            format!("`{}` does not fit here", text[token].chars().take(24).collect::<String>())
+        }
+    };
+    with_form(Diagnostic::new(Code::Syntax, token, message), text, item)
+}
+
+fn with_form(error: Diagnostic, text: &str, item: Span) -> Diagnostic {
+    let form = match tokens(text, item).next().map_or("", |first| &text[first]) {
+        "system" => "system NAME",
+        "import" => "import MODULE",
+        "type" => "type NAME 'a 'b",
+        "con" => "con NAME : TYPE",
+        "fun" => "fun NAME : TYPE",
+        "def" => "def NAME = TERM",
+        "rule" => "rule NAME PATTERNS -> TERM",
+        "eval" => "eval TERM",
+        _ => {
+            return error
+                .help(format!("an item starts with one of `{}`", ITEM_KEYWORDS.join("`, `")));
+        }
+    };
+    error.help(format!("its form is `{form}`"))
+}
+
+pub fn is_word_byte(byte: u8) -> bool {
+    byte.is_ascii_alphanumeric() || byte == b'_'
+}
+
+/// Words, type variables, strings and single characters. Comments are left out.
+pub fn tokens(text: &str, within: Span) -> impl Iterator<Item = Span> {
+    let (mut at, text) = (within.start as usize, &text[..within.end as usize]);
+    std::iter::from_fn(move || {
+        loop {
+            let (start, rest) = (at, &text.as_bytes()[at..]);
+            let until = |from: usize, ends: fn(u8) -> bool| {
+                rest[from..]
+                    .iter()
+                    .position(|&byte| ends(byte))
+                    .map_or(rest.len(), |end| from + end)
+            };
+            let (length, is_token) = match rest {
+                [] => return None,
+                [b'/', b'/', ..] => (until(2, |byte| byte == b'\n' || byte == b'\r'), false),
+                [b'/', b'*', ..] => {
+                    (text[at + 2..].find("*/").map_or(rest.len(), |end| end + 4), false)
+                }
+                [b'"', ..] => (string_length(rest), true),
+                [first, ..] if is_word_byte(*first) || *first == b'\'' => {
+                    (until(1, |byte| !is_word_byte(byte)), true)
+                }
+                [first, ..] => {
+                    (text[at..].chars().next()?.len_utf8(), !first.is_ascii_whitespace())
+                }
+            };
+            at += length;
+            if is_token {
+                return Some(Span::new(start, at));
+            }
+        }
+    })
+}
+
+/// One that is not closed ends with its line.
+fn string_length(rest: &[u8]) -> usize {
+    let mut is_escaped = false;
+    for (at, &byte) in rest.iter().enumerate().skip(1) {
+        match byte {
+            b'\n' | b'\r' => return at,
+            b'"' if !is_escaped => return at + 1,
+            _ => is_escaped = byte == b'\\' && !is_escaped,
+        }
+    }
+    rest.len()
+}
+
+/// From each keyword to the next.
+fn item_spans(text: &str) -> Vec<Span> {
+    let whole = Span::new(0, text.len());
+    let keywords = tokens(text, whole).filter(|&token| ITEM_KEYWORDS.contains(&&text[token]));
+    let starts: Vec<u32> =
+        [0].into_iter().chain(keywords.map(|token| token.start)).chain([whole.end]).collect();
+    starts
+        .windows(2)
+        .map(|pair| Span { start: pair[0], end: pair[1] })
+        .filter(|span| !span.is_empty())
+        .collect()
+}
+
+impl<'t> Node<'t> {
+    fn entry(self) -> &'t Entry {
+        &self.tree.entries[self.index as usize]
+    }
+
+    pub fn kind(self) -> Kind {
+        self.entry().kind
+    }
+
+    pub fn span(self) -> Span {
+        self.entry().span
+    }
+
+    pub fn children(self) -> impl Iterator<Item = Self> {
+        let inside = move |index: u32| (index < self.entry().end).then(|| self.tree.node(index));
+        std::iter::successors(inside(self.index + 1), move |child| inside(child.entry().end))
+    }
+
+    /// The grammar gives a sound node at least this many.
+    pub fn parts<const N: usize>(self) -> [Self; N] {
+        let mut children = self.children();
+        std::array::from_fn(|_| children.next().expect("a sound node has all its parts"))
+    }
+
+    pub fn unbracketed(mut self) -> Self {
+        while matches!(self.kind(), Kind::Parenthesized | Kind::ParenthesizedType) {
+            [self] = self.parts();
+        }
+        self
+    }
+}

@@ -1,0 +1,140 @@
+//! Damas and Milner's inference, with patterns. It is algorithm W≪ of `rhostk` (Figure 4) and the
+//! relation ⊩ of `opaque` (Figure 10). `relaxed` differs in one rule.
+
+use super::errors::{Reason, as_arrow, expect};
+use super::{Declared, Guard, relaxed};
+use crate::program::*;
+use crate::resolve::Fault;
+use crate::types::{Level, Type};
+
+pub struct Inference<'p> {
+    pub program: &'p mut Program,
+    pub level: Level,
+}
+
+pub fn closed_term(
+    program: &mut Program,
+    body: TermId,
+    declared: Option<Declared>,
+) -> Result<Type, Fault> {
+    let found = Inference::new(program).infer(body)?;
+    if let Some((scheme, name)) = declared {
+        let expected = as_general_as(program, scheme);
+        expect(program, program[body].span, found, expected, Reason::Name(name))?;
+    }
+    Ok(found)
+}
+
+/// What a term must have in order to have the whole scheme.
+pub fn as_general_as(program: &mut Program, scheme: Type) -> Type {
+    if Guard::Rigidity.holds() {
+        program.types.skolemize(scheme)
+    } else {
+        program.types.instantiate(scheme, 1)
+    }
+}
+
+impl<'p> Inference<'p> {
+    pub fn new(program: &'p mut Program) -> Self {
+        Self { program, level: 1 }
+    }
+
+    pub fn infer(&mut self, term: TermId) -> Result<Type, Fault> {
+        let level = self.level;
+        let found = match self.program[term].kind.clone() {
+            // (Term·Var), (Term·Const), [iID]
+            TermKind::Variable(variable) => {
+                self.program.types.instantiate(self.program[variable].type_.ok_or(None)?, level)
+            }
+            TermKind::Symbol(symbol) => {
+                self.program.types.instantiate(self.program[symbol].scheme.ok_or(None)?, level)
+            }
+            TermKind::Literal(_, own) | TermKind::Type(own) => own,
+            // (Term·Stuck)
+            TermKind::Wildcard | TermKind::Stk => self.program.types.fresh(level),
+            // (Term·Appl), [iAPP]
+            TermKind::Application(function, argument) => {
+                let (applied, given, span) =
+                    (self.infer(function)?, self.infer(argument)?, self.program[argument].span);
+                let (from, to) = as_arrow(self.program, function, applied, span)?;
+                expect(self.program, span, given, from, Reason::Argument(function))?;
+                to
+            }
+            // (Term·Abst), [iΛ]
+            TermKind::Abstraction(pattern, body) => {
+                let from = self.abstracted(pattern.term)?;
+                let to = self.infer(body)?;
+                relaxed::leave(self, level, body, to)?;
+                self.program.types.arrow(from, to)
+            }
+            // (Term·Match), [iLET_m], [iLET_pm], [iLET_p]
+            TermKind::Let { pattern, subject, body, is_polymorphic } => {
+                self.level += Level::from(is_polymorphic);
+                let (given, matched) = (self.infer(subject)?, self.pattern(pattern.term)?);
+                expect(
+                    self.program,
+                    self.program[pattern.term].span,
+                    matched,
+                    given,
+                    Reason::Subject(subject),
+                )?;
+                self.level = level;
+                for variable in pattern.variables().filter(|_| is_polymorphic) {
+                    self.program.types.generalize(self.program[variable].type_.ok_or(None)?, level);
+                }
+                self.infer(body)?
+            }
+            // (Term·Struct)
+            TermKind::Structure(members) => {
+                let first = self.infer(members[0])?;
+                for &member in &members[1..] {
+                    let own = self.infer(member)?;
+                    expect(
+                        self.program,
+                        self.program[member].span,
+                        own,
+                        first,
+                        Reason::Member(members[0]),
+                    )?;
+                }
+                first
+            }
+        };
+        self.program[term].type_ = Some(found);
+        Ok(found)
+    }
+
+    /// Its most general type, with new types for its variables.
+    pub fn pattern(&mut self, pattern: TermId) -> Result<Type, Fault> {
+        for variable in self.program.variables_in(pattern) {
+            self.program[variable].type_ = Some(self.program.types.fresh(self.level));
+        }
+        self.infer(pattern)
+    }
+
+    /// The pattern of an abstraction or of a rule.
+    pub fn abstracted(&mut self, pattern: TermId) -> Result<Type, Fault> {
+        let found = self.pattern(pattern)?;
+        if self.program.system == System::Relaxed {
+            relaxed::enter(self, pattern, found);
+        }
+        Ok(found)
+    }
+
+    /// Each type variable that a variable of the pattern has and the pattern lacks, with that
+    /// variable.
+    pub fn opacifying(&mut self, pattern: TermId, found: Type) -> Vec<(VariableId, Type)> {
+        let shown: rustc_hash::FxHashSet<Type> =
+            self.program.types.variables(found).into_iter().collect();
+        let mut hidden = Vec::new();
+        for variable in self.program.variables_in(pattern) {
+            let own = self.program[variable]
+                .type_
+                .map_or(vec![], |own| self.program.types.variables(own));
+            hidden.extend(
+                own.into_iter().filter(|own| !shown.contains(own)).map(|own| (variable, own)),
+            );
+        }
+        hidden
+    }
+}

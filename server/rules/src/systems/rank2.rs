@@ -1,0 +1,424 @@
+//! Principal rank 2 types and the typing of rules, after van Bakel, Barbanera and Fernández.
+
+use base::diagnostic::{Code, Diagnostic};
+use base::text::Span;
+use rustc_hash::{FxHashMap, FxHashSet};
+
+use super::errors::{Reason, as_arrow, expect, mismatch};
+use super::inference::as_general_as;
+use super::{Declared, Guard};
+use crate::program::*;
+use crate::resolve::{Fault, fault};
+use crate::types::{Names, Renaming, Shape, Type};
+
+/// Only a whole item is generalised, so one level serves.
+const LEVEL: u32 = 1;
+
+struct Typing<'p> {
+    program: &'p mut Program,
+    /// One conjunct for each use of a variable whose type is inferred. That of a term is the part
+    /// that was added while it was inferred.
+    basis: Vec<(VariableId, Type)>,
+    /// The conjuncts of the variables whose type is given.
+    given: FxHashMap<VariableId, Vec<Type>>,
+    /// The function of the rule, which has exactly this type.
+    own: Option<(SymbolId, Type)>,
+    /// For each use of a given variable so far: the conjunct that it takes, and how many there are.
+    choices: Vec<(usize, usize)>,
+    chosen: usize,
+}
+
+#[derive(Clone, Copy)]
+enum Argument {
+    Term(TermId),
+    /// A new variable of this rank 1 type.
+    Variable(Type, Span),
+}
+
+pub fn closed_term(
+    program: &mut Program,
+    body: TermId,
+    declared: Option<Declared>,
+) -> Result<Type, Fault> {
+    let mut typing = Typing::new(program, None);
+    let Some((scheme, name)) = declared else { return typing.principal_pair(body) };
+    let expected = as_general_as(typing.program, scheme);
+    typing.search(body, expected, name).map(|()| expected)
+}
+
+/// Definition 2.13: the right side has the left side's principal pair.
+pub fn rule(program: &mut Program, item: ItemId) -> Result<(), Fault> {
+    let Rule { function, left, right, .. } = program.rule(item).clone();
+    let (scheme, (_, name)) =
+        program[function].scheme.zip(program[function].declared).ok_or(None)?;
+    refuse_patterns_under_quantifiers(program, left.term)?;
+    let exact = as_general_as(program, scheme);
+    let mut typing = Typing::new(program, Some((function, exact)));
+    let expected = typing.principal_pair(left.term)?;
+    for (variable, conjunct) in std::mem::take(&mut typing.basis) {
+        for free in typing.program.types.variables(conjunct) {
+            if matches!(typing.program.types.shape(free), Shape::Variable(_))
+                && Guard::Rigidity.holds()
+            {
+                typing
+                    .program
+                    .types
+                    .set(free, Shape::Rigid { name: "".into(), level: 0, hidden_by: None });
+            }
+        }
+        typing.given.entry(variable).or_default().push(conjunct);
+    }
+    for (variable, conjuncts) in std::mem::take(&mut typing.given) {
+        let whole = typing.intersection(conjuncts);
+        typing.give(variable, whole);
+    }
+    typing.search(right, expected, name)
+}
+
+/// A part of a polymorphic argument need not be polymorphic, so reduction could lose a type.
+fn refuse_patterns_under_quantifiers(program: &Program, pattern: TermId) -> Result<(), Fault> {
+    let (head, arguments) = program.spine(pattern);
+    let Some(scheme) = program.symbol_of(head).and_then(|symbol| program[symbol].scheme) else {
+        return Ok(());
+    };
+    for (&argument, declared) in arguments.iter().zip(program.types.uncurried(scheme).0) {
+        let is_variable =
+            matches!(program[argument].kind, TermKind::Variable(_) | TermKind::Wildcard);
+        if !is_variable
+            && program.types.has_part(declared, &|shape| matches!(shape, Shape::Forall(..)))
+        {
+            let message = format!(
+                "an argument of type `{}` is matched only by a variable or `_`",
+                Names::new(&program.types).show(declared)
+            );
+            return fault(Diagnostic::new(Code::BadPattern, program[argument].span, message));
+        }
+    }
+    arguments
+        .into_iter()
+        .try_for_each(|argument| refuse_patterns_under_quantifiers(program, argument))
+}
+
+impl<'p> Typing<'p> {
+    fn new(program: &'p mut Program, own: Option<(SymbolId, Type)>) -> Self {
+        Self {
+            program,
+            basis: vec![],
+            given: FxHashMap::default(),
+            own,
+            choices: vec![],
+            chosen: 0,
+        }
+    }
+
+    /// Tries each way for the uses of given variables to take their conjuncts. The error is that of
+    /// the way that got furthest.
+    fn search(&mut self, term: TermId, expected: Type, name: Span) -> Result<(), Fault> {
+        let mut best = None;
+        loop {
+            self.basis.clear();
+            self.chosen = 0;
+            let Err(error) = self.check(term, expected, name) else { return Ok(()) };
+            if best.as_ref().is_none_or(|(furthest, _)| self.chosen > *furthest) {
+                best = Some((self.chosen, error));
+            }
+            self.choices.truncate(self.chosen);
+            while self.choices.pop_if(|(taken, count)| *taken + 1 == *count).is_some() {}
+            match self.choices.last_mut() {
+                Some((taken, _)) if self.program.types.spend(0) => *taken += 1,
+                _ => return Err(best.and_then(|(_, error)| error)),
+            }
+        }
+    }
+
+    fn check(&mut self, term: TermId, mut expected: Type, name: Span) -> Result<(), Fault> {
+        let (span, whole) = (self.program[term].span, expected);
+        if let TermKind::Abstraction(pattern, body) = self.program[term].kind.clone()
+            && let Shape::Arrow(from, to) = *self.program.types.shape(expected)
+        {
+            pattern.variables().for_each(|variable| self.give(variable, from));
+            (self.program[pattern.term].type_, self.program[term].type_) =
+                (Some(from), Some(whole));
+            return self.check(body, to, name);
+        }
+        let inferred = self.principal_pair(term)?;
+        let mut found = inferred;
+        while !self.is_curry(expected)
+            && let Shape::Arrow(from, to) = *self.program.types.shape(expected)
+        {
+            match self.apply(term, found, Argument::Variable(from, span)) {
+                Ok(result) => (found, expected) = (result, to),
+                Err(_) => {
+                    return mismatch(self.program, span, inferred, whole, Reason::Name(name), None);
+                }
+            }
+        }
+        let found = self.curry_instance(found, span)?;
+        expect(self.program, span, found, expected, Reason::Name(name))
+    }
+
+    fn give(&mut self, variable: VariableId, of: Type) {
+        self.program[variable].type_ = Some(of);
+        let conjuncts = self.conjuncts(of);
+        self.given.insert(variable, conjuncts);
+    }
+
+    /// Definition 4.8. The basis is left in `self.basis`.
+    fn principal_pair(&mut self, term: TermId) -> Result<Type, Fault> {
+        if !self.program.types.spend(0) {
+            return fault(Diagnostic::new(
+                Code::LimitExceeded,
+                self.program[term].span,
+                "the types grow too large",
+            ));
+        }
+        let found = match self.program[term].kind.clone() {
+            // (≤)
+            TermKind::Variable(variable) if let Some(conjuncts) = self.given.get(&variable) => {
+                self.take_one(conjuncts.clone())
+            }
+            // (i)
+            TermKind::Variable(variable) => {
+                let fresh = self.program.types.fresh(LEVEL);
+                self.basis.push((variable, fresh));
+                fresh
+            }
+            // (iv), with symbols curried
+            TermKind::Symbol(symbol) => match self.own {
+                Some((function, exact)) if function == symbol => exact,
+                _ => {
+                    self.program.types.instantiate(self.program[symbol].scheme.ok_or(None)?, LEVEL)
+                }
+            },
+            TermKind::Literal(_, own) => own,
+            TermKind::Abstraction(pattern, body) => self.abstraction(&pattern, body)?,
+            TermKind::Application(function, argument) => {
+                let applied = self.principal_pair(function)?;
+                self.apply(function, applied, Argument::Term(argument))?
+            }
+            TermKind::Let { pattern, subject, body, .. } => {
+                let applied = self.abstraction(&pattern, body)?;
+                self.apply(pattern.term, applied, Argument::Term(subject))?
+            }
+            _ => self.program.types.fresh(LEVEL),
+        };
+        self.program[term].type_ = Some(found);
+        Ok(found)
+    }
+
+    /// (ii)
+    fn abstraction(&mut self, pattern: &Pattern, body: TermId) -> Result<Type, Fault> {
+        let start = self.basis.len();
+        let to = self.principal_pair(body)?;
+        let uses =
+            self.basis.extract_if(start.., |(variable, _)| pattern.variables.contains(&variable.0));
+        let conjuncts: Vec<Type> = uses.map(|(_, conjunct)| conjunct).collect();
+        let from = if conjuncts.is_empty() {
+            self.program.types.fresh(LEVEL)
+        } else {
+            self.intersection(conjuncts)
+        };
+        self.program[pattern.term].type_ = Some(from);
+        pattern.variables().for_each(|variable| self.program[variable].type_ = Some(from));
+        Ok(self.program.types.arrow(from, to))
+    }
+
+    /// (iii), with Definition 4.7: the argument is expanded, and each copy is unified with one
+    /// conjunct.
+    fn apply(
+        &mut self,
+        function: TermId,
+        applied: Type,
+        argument: Argument,
+    ) -> Result<Type, Fault> {
+        let span = match argument {
+            Argument::Term(term) => self.program[term].span,
+            Argument::Variable(_, span) => span,
+        };
+        let (from, to) = as_arrow(self.program, function, applied, span)?;
+        let conjuncts = self.conjuncts(from);
+        // Each copy is made from the one before, while that is still untouched.
+        let mut next: Option<(Type, Vec<(VariableId, Type)>)> = None;
+        for (at, &conjunct) in conjuncts.iter().enumerate() {
+            let (start, chosen) = (self.basis.len(), self.chosen);
+            let (given, may_copy) = match (next.take(), argument) {
+                (Some((given, basis)), _) => {
+                    self.basis.extend(basis);
+                    (given, true)
+                }
+                (None, Argument::Variable(of, _)) => {
+                    let conjuncts = self.conjuncts(of);
+                    (self.take_one(conjuncts), false)
+                }
+                (None, Argument::Term(term)) => {
+                    let found = self.principal_pair(term)?;
+                    // Where a use took one of several conjuncts, the next copy may need another.
+                    (self.curry_instance(found, span)?, self.chosen == chosen)
+                }
+            };
+            if may_copy && at + 1 < conjuncts.len() {
+                next = Some(self.expand(given, start));
+            }
+            let (quantified, wanted) = self.open(conjunct, |own| own.clone());
+            if let Err(clash) = self.program.types.unify(given, wanted) {
+                return mismatch(
+                    self.program,
+                    span,
+                    given,
+                    conjunct,
+                    Reason::Argument(function),
+                    Some(clash),
+                );
+            }
+            if !quantified.is_empty() {
+                self.close(&quantified, start, function, applied, span)?;
+            }
+        }
+        Ok(to)
+    }
+
+    /// Definition 4.3, for one more copy.
+    fn expand(&mut self, of: Type, start: usize) -> (Type, Vec<(VariableId, Type)>) {
+        let (types, mut renaming) = (&mut self.program.types, Renaming::default());
+        let mut copy = |of| {
+            types.copy(of, &mut renaming, &|shape| {
+                matches!(shape, Shape::Variable(_)).then_some(Shape::Variable(LEVEL))
+            })
+        };
+        let mut basis: Vec<_> = self.basis[start..]
+            .iter()
+            .map(|&(variable, conjunct)| (variable, copy(conjunct)))
+            .collect();
+        let given = copy(of);
+        // Copies of one ground conjunct would double at each level.
+        let mut seen = FxHashSet::default();
+        basis.retain(|&(variable, conjunct)| {
+            self.program.types.spend(0) && seen.insert((variable, conjunct))
+        });
+        (given, basis)
+    }
+
+    /// Keeps the quantified variables from escaping: the argument's basis is quantified over them,
+    /// and the function's type may not hold them.
+    fn close(
+        &mut self,
+        quantified: &[Type],
+        start: usize,
+        function: TermId,
+        applied: Type,
+        span: Span,
+    ) -> Result<(), Fault> {
+        let types = &mut self.program.types;
+        if let Some(escaped) =
+            types.variables(applied).into_iter().find(|own| quantified.contains(own))
+            && Guard::Rigidity.holds()
+        {
+            let mut names = Names::new(types);
+            let message = format!(
+                "this argument is not polymorphic enough: the quantified `{}` would escape",
+                names.show(escaped)
+            );
+            let because = format!("this would be `{}`", names.show(applied));
+            return fault(
+                Diagnostic::new(Code::TypeMismatch, span, message)
+                    .related(self.program[function].span, because),
+            );
+        }
+        for (_, conjunct) in &mut self.basis[start..] {
+            for own in
+                types.variables(*conjunct).into_iter().rev().filter(|own| quantified.contains(own))
+            {
+                *conjunct = types.add(Shape::Forall(own, *conjunct));
+            }
+        }
+        Ok(())
+    }
+
+    /// Takes the quantifiers off, with a new variable for each.
+    fn open(&mut self, mut of: Type, variable: impl Fn(&Shape) -> Shape) -> (Vec<Type>, Type) {
+        let (types, mut made, mut renaming) =
+            (&mut self.program.types, Vec::new(), Renaming::default());
+        while let Shape::Forall(bound, body) = *types.shape(of) {
+            made.push(types.add(variable(types.shape(bound))));
+            renaming.extend(made.last().map(|&own| (bound, own)));
+            of = body;
+        }
+        let opened = if made.is_empty() { of } else { types.copy(of, &mut renaming, &|_| None) };
+        (made, opened)
+    }
+
+    /// An instance of one of the conjuncts.
+    fn take_one(&mut self, conjuncts: Vec<Type>) -> Type {
+        let mut taken = 0;
+        if conjuncts.len() > 1 {
+            if self.chosen == self.choices.len() {
+                self.choices.push((0, conjuncts.len()));
+            }
+            taken = self.choices[self.chosen].0.min(conjuncts.len() - 1);
+            self.chosen += 1;
+        }
+        self.open(conjuncts[taken], |_| Shape::Variable(LEVEL)).1
+    }
+
+    /// Those that are equal count once.
+    fn conjuncts(&mut self, of: Type) -> Vec<Type> {
+        let Shape::Intersection(all) = self.program.types.shape(of).clone() else {
+            return vec![of];
+        };
+        let mut distinct: Vec<Type> = Vec::new();
+        for own in all {
+            if !distinct.iter().any(|&earlier| self.program.types.are_equal(earlier, own)) {
+                distinct.push(own);
+            }
+        }
+        distinct
+    }
+
+    fn intersection(&mut self, all: Vec<Type>) -> Type {
+        if let [only] = all[..] {
+            return only;
+        }
+        let whole = self.program.types.add(Shape::Intersection(all));
+        match self.conjuncts(whole) {
+            distinct if distinct.len() == 1 => distinct[0],
+            distinct => self.program.types.add(Shape::Intersection(distinct)),
+        }
+    }
+
+    fn is_curry(&self, of: Type) -> bool {
+        let types = &self.program.types;
+        !types
+            .uncurried(of)
+            .0
+            .into_iter()
+            .any(|own| matches!(types.shape(own), Shape::Intersection(_) | Shape::Forall(..)))
+    }
+
+    /// Definition 4.6: the conjuncts of each intersection are unified.
+    fn curry_instance(&mut self, of: Type, span: Span) -> Result<Type, Fault> {
+        if self.is_curry(of) {
+            return Ok(of);
+        }
+        let (arguments, mut curry) = self.program.types.uncurried(of);
+        for argument in arguments.into_iter().rev() {
+            let (conjuncts, types) = (self.conjuncts(argument), &mut self.program.types);
+            let is_quantified =
+                conjuncts.iter().any(|&own| matches!(types.shape(own), Shape::Forall(..)));
+            let before = (is_quantified
+                || conjuncts.iter().any(|&own| types.unify(own, conjuncts[0]).is_err()))
+            .then(|| Names::new(types).show(of));
+            if let Some(shown) = before {
+                let error = Diagnostic::new(
+                    Code::TypeMismatch,
+                    span,
+                    format!("expected a type with no `&` and no `forall`, found `{shown}`"),
+                );
+                return fault(error.help(
+                    "no instance of it has that form, and here it would make a type of rank 3",
+                ));
+            }
+            curry = types.arrow(conjuncts[0], curry);
+        }
+        Ok(curry)
+    }
+}
