@@ -103,7 +103,11 @@ impl Tree {
         for span in item_spans(text) {
             let parsed = parser.parse(&text[span], None).expect("nothing cancels a parse");
             let first = tree.entries.len();
-            match tree.copy(text, parsed.root_node(), span) {
+            let copied = match parsed.root_node() {
+                root if root.has_error() => Err(Box::new(misfit(&mut parser, text, span))),
+                root => tree.copy(text, root, span),
+            };
+            match copied {
                 Ok(()) if tree.entries.len() == first => {}
                 Ok(()) => tree.items.push(Parsed::Sound(first as u32)),
                 Err(error) => {
@@ -131,9 +135,6 @@ impl Tree {
         let (mut cursor, mut open) = (root.walk(), Vec::new());
         loop {
             let node = cursor.node();
-            if node.is_error() || node.is_missing() {
-                return Err(Box::new(misfit(text, item, node, span_of)));
-            }
             let kind = KINDS.get(node.kind_id() as usize).copied().flatten();
             if kind == Some(Kind::Unfinished) {
                 return Err(Box::new(unfinished(text, item)));
@@ -161,12 +162,7 @@ impl Tree {
                     break;
                 }
                 if !cursor.goto_parent() {
-                    // A token that is missing may be a hidden one.
-                    return if root.has_error() {
-                        Err(Box::new(unfinished(text, item)))
-                    } else {
-                        Ok(())
-                    };
+                    return Ok(());
                 }
             }
         }
@@ -192,22 +188,40 @@ fn unfinished(text: &str, item: Span) -> Diagnostic {
     }
 }
 
-fn misfit(
-    text: &str,
-    item: Span,
-    node: tree_sitter::Node,
-    span_of: impl Fn(tree_sitter::Node) -> Span,
-) -> Diagnostic {
-    let Some(token) = tokens(text, Span { end: item.end, ..span_of(node) }).next() else {
-        return unfinished(text, item);
+/// The grammar takes any start of an item, so the error is at the first token that it refuses.
+fn misfit(parser: &mut tree_sitter::Parser, text: &str, item: Span) -> Diagnostic {
+    let all: Vec<Span> = tokens(text, item).collect();
+    let mut fits = |last: &Span| {
+        let start = parser.parse(&text[Span { end: last.end, ..item }], None);
+        start.is_some_and(|tree| !tree.root_node().has_error())
     };
-    let message = match ITEM_KEYWORDS.contains(&&text[token]) {
-        true => format!("this `{}` is not well formed", &text[token]),
-        false => {
-            format!("`{}` does not fit here", text[token].chars().take(24).collect::<String>())
+    let doubled = std::iter::successors(Some(1), |count| Some(2 * count));
+    let refused =
+        doubled.take_while(|&count| count < all.len()).find(|&count| !fits(&all[count - 1]));
+    let Some(&token) = all.get(all[..refused.unwrap_or(all.len())].partition_point(fits)) else {
+        let rest = Span { start: all.last().map_or(item.start, |last| last.end), ..item };
+        let opening = text[rest].rfind("/*").map(|at| rest.start + at as u32);
+        return opening.map_or_else(
+            || unfinished(text, item),
+            |start| {
+                Diagnostic::new(
+                    Code::Syntax,
+                    Span { start, end: start + 2 },
+                    "this comment is not closed",
+                )
+            },
+        );
+    };
+    match &text[token] {
+        string if string.starts_with('"') && (string.len() == 1 || !string.ends_with('"')) => {
+            Diagnostic::new(Code::Syntax, token, "this string is not closed")
         }
-    };
-    with_form(Diagnostic::new(Code::Syntax, token, message), text, item)
+        word => {
+            let message =
+                format!("`{}` does not fit here", word.chars().take(24).collect::<String>());
+            with_form(Diagnostic::new(Code::Syntax, token, message), text, item)
+        }
+    }
 }
 
 fn with_form(error: Diagnostic, text: &str, item: Span) -> Diagnostic {
@@ -232,7 +246,7 @@ pub fn is_word_byte(byte: u8) -> bool {
     byte.is_ascii_alphanumeric() || byte == b'_'
 }
 
-/// Words, type variables, strings and single characters. Comments are left out.
+/// Words, type variables, strings, arrows and single characters. Comments are left out.
 pub fn tokens(text: &str, within: Span) -> impl Iterator<Item = Span> {
     let (mut at, text) = (within.start as usize, &text[..within.end as usize]);
     std::iter::from_fn(move || {
@@ -251,6 +265,8 @@ pub fn tokens(text: &str, within: Span) -> impl Iterator<Item = Span> {
                     (text[at + 2..].find("*/").map_or(rest.len(), |end| end + 4), false)
                 }
                 [b'"', ..] => (string_length(rest), true),
+                [b'-', b'>', ..] | [b'<', b'<', ..] => (2, true),
+                [b'-', b'0'..=b'9', ..] => (until(1, |byte| !byte.is_ascii_digit()), true),
                 [first, ..] if is_word_byte(*first) || *first == b'\'' => {
                     (until(1, |byte| !is_word_byte(byte)), true)
                 }

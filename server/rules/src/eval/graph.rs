@@ -52,6 +52,8 @@ pub struct Node {
 #[derive(Default)]
 pub struct Graph {
     nodes: Vec<Node>,
+    /// For each node, the one that it has become, or itself. Indexing follows it.
+    successors: Vec<Id>,
     free: Vec<Id>,
     /// Counts the moves of every walk.
     pub work: u64,
@@ -71,13 +73,14 @@ impl std::ops::Index<Id> for Graph {
     type Output = Node;
 
     fn index(&self, id: Id) -> &Node {
-        &self.nodes[id.0 as usize]
+        &self.nodes[self.find(id).0 as usize]
     }
 }
 
 impl std::ops::IndexMut<Id> for Graph {
     fn index_mut(&mut self, id: Id) -> &mut Node {
-        &mut self.nodes[id.0 as usize]
+        let found = self.find(id);
+        &mut self.nodes[found.0 as usize]
     }
 }
 
@@ -86,11 +89,24 @@ impl Graph {
         self.work += 1;
         let id = self.free.pop().unwrap_or(Id(self.nodes.len() as u32));
         if id.0 as usize == self.nodes.len() {
-            self.nodes.push(node)
-        } else {
-            self[id] = node
+            self.nodes.push(node);
+            self.successors.push(id);
+        }
+        (self.nodes[id.0 as usize], self.successors[id.0 as usize]) = (node, id);
+        id
+    }
+
+    fn find(&self, mut id: Id) -> Id {
+        while self.successors[id.0 as usize] != id {
+            id = self.successors[id.0 as usize];
         }
         id
+    }
+
+    /// Makes the two one node, so that a later step in either is a step in both.
+    pub fn merge(&mut self, old: Id, new: Id) {
+        let (found, new) = (self.find(old), self.find(new));
+        [found, old].into_iter().for_each(|own| self.successors[own.0 as usize] = new);
     }
 
     pub fn leaf(&mut self, leaf: Leaf) -> Id {
@@ -121,6 +137,9 @@ impl Graph {
             {
                 pending.extend(parts);
             }
+            let found = self.find(next);
+            self.successors[next.0 as usize] = found;
+            pending.extend((!is_alive[found.0 as usize]).then_some(found));
         }
         self.free = (0..self.nodes.len() as u32)
             .rev()

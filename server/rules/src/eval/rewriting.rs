@@ -113,7 +113,10 @@ impl Machine<'_> {
             match self.look(node) {
                 Look::Reduct(..) if self.graph.size() > 2 * MOST_NODES => return Err(Stop::Memory),
                 Look::Reduct(reduct, step) => {
-                    self.graph[node] = self.graph[reduct];
+                    match self.is_sharing {
+                        true => self.graph.merge(node, reduct),
+                        false => self.graph[node] = self.graph[reduct],
+                    }
                     self.steps += 1;
                     if let Some(trace) = options.trace.filter(|_| self.steps <= options.steps) {
                         trace(&self.name_of(step), &print(self.program, &self.graph, root)?);

@@ -265,7 +265,7 @@ impl<'p> Typing<'p> {
                     self.program,
                     span,
                     given,
-                    conjunct,
+                    wanted,
                     Reason::Argument(function),
                     Some(clash),
                 );

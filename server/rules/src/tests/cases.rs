@@ -97,3 +97,20 @@ fn an_opaque_variable_names_the_type_and_the_pattern() {
         );
     }
 }
+
+#[test]
+fn a_syntax_error_is_at_the_first_token_that_cannot_be_right() {
+    for (item, token) in [
+        ("def c = X -> ) a", ")"),
+        ("eval f(a,) b", ")"),
+        ("eval -1 << 2", "<<"),
+        ("eval \"ab", "\"ab"),
+        ("eval 1 /* a", "/*"),
+        ("eval (X -> X", "X"),
+    ] {
+        let text = format!("system rhostk\n{item}\n");
+        let errors: Vec<_> =
+            check(&text).diagnostics.iter().map(|own| text[own.span.range()].to_owned()).collect();
+        assert_eq!(errors, [token], "{item}");
+    }
+}

@@ -42,8 +42,7 @@ fn the_18th_fibonacci_number_is_computed_in_unary() {
 
 #[test]
 fn a_subterm_is_shared_only_where_that_cannot_change_the_result() {
-    let both =
-        "fun both : n -> n -> n rule both z z -> z fun twice : n -> n rule twice X -> both X X";
+    let both = "fun both : n -> n -> n rule both z z -> z fun twice : n -> n rule twice X -> both (plus z X) (plus z X)";
     assert_eq!(
         result(&format!("system rank2 {NUMBERS} {both} eval {}", nested("twice", 40, "z")))
             .unwrap(),
