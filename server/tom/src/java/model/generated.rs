@@ -64,7 +64,21 @@ impl std::fmt::Debug for GomClass {
     }
 }
 
+/// A sort or an operator, in the signature at some address.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct GomKey(*const Signature, Option<SortId>, Option<OperatorId>);
+
 impl GomClass {
+    /// `None` for the classes that are seldom asked about.
+    pub(super) fn key(&self) -> Option<GomKey> {
+        let signature = Arc::as_ptr(&self.signature);
+        match self.role {
+            Role::Sort(sort) => Some(GomKey(signature, Some(sort), None)),
+            Role::Operator(operator) => Some(GomKey(signature, None, Some(operator))),
+            _ => None,
+        }
+    }
+
     pub(super) fn of_sort(signature: &Arc<Signature>, sort: SortId) -> Self {
         Self { signature: signature.clone(), role: Role::Sort(sort) }
     }

@@ -141,6 +141,13 @@ impl<'j> Search<'j, '_> {
 
 impl Java<'_> {
     pub(super) fn ancestry(&self, class: &Class) -> Arc<Ancestry> {
+        if let Class::Gom(own) = class
+            && let Some(key) = own.key()
+        {
+            // None of its supertypes is the project's, so this does not come back here.
+            let mut known = self.gom_ancestries.borrow_mut();
+            return known.entry(key).or_insert_with(|| Arc::new(self.find_ancestry(class))).clone();
+        }
         let Class::Declared(body) = class else { return Arc::new(self.find_ancestry(class)) };
         if let Some(known) = self.ancestries.borrow().get(body) {
             return known

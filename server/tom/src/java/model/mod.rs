@@ -39,6 +39,7 @@ pub struct Java<'a> {
     tom_names: OnceCell<FxHashMap<u32, TomName>>,
     /// `None` while it is being found, so that a cycle ends.
     ancestries: RefCell<FxHashMap<NodeId, Option<Arc<members::Ancestry>>>>,
+    gom_ancestries: RefCell<FxHashMap<generated::GomKey, Arc<members::Ancestry>>>,
     /// By file and simple name.
     imported: RefCell<FxHashMap<(u32, SmolStr), Option<Class>>>,
     types: RefCell<FxHashMap<NodeId, Type>>,
@@ -64,6 +65,7 @@ impl<'a> Java<'a> {
             numbers: RefCell::default(),
             tom_names: OnceCell::new(),
             ancestries: RefCell::default(),
+            gom_ancestries: RefCell::default(),
             imported: RefCell::default(),
             types: RefCell::default(),
             sorts: RefCell::default(),

@@ -61,7 +61,7 @@ impl<'a> Node<'a> {
     /// What this name declares.
     pub fn declaration(self) -> Option<Declaration<'a>> {
         use DeclarationKind::*;
-        let parent = self.parent().filter(|_| self.kind().is_name())?;
+        let parent = self.kind().is_name().then(|| self.parent())??;
         let is_named = self.role() == Some(super::Field::Name);
         let is_plain = self.kind() == Kind::Identifier;
         let (kind, holder) = match parent.kind() {

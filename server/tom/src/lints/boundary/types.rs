@@ -12,14 +12,43 @@ use crate::signature::{Operator, OperatorId, OperatorKind};
 use crate::syntax::{Application, TermId, TermKind};
 
 /// A type that would do at some place.
-struct Demand {
+struct Demand<'j> {
     wanted: Type,
-    reason: String,
-    because: Location,
+    /// The variable that has it, or the method that returns it.
+    by: Declaration<'j>,
+}
+
+impl<'j> Demand<'j> {
+    fn of(java: &Java, by: Declaration<'j>) -> Self {
+        Self { wanted: java.declared_type(by), by }
+    }
+
+    fn reason(&self, java: &Java) -> (Location, String) {
+        let (name, wanted) = (self.by.name, a(&java.show(&self.wanted)));
+        match self.by.kind {
+            DeclarationKind::Method if name.is_made() => {
+                (name.location(), format!("this `visit` must give {wanted}"))
+            }
+            DeclarationKind::Method => {
+                (typed_name(self.by), format!("`{}` returns {wanted}", name.text()))
+            }
+            _ => (typed_name(self.by), format!("`{}` is {wanted}", name.text())),
+        }
+    }
 }
 
 pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
     let file = context.file;
+    // Typing has judged what stands in a slot, and that is most terms.
+    let mut is_in_slot = vec![false; file.terms.len()];
+    let calls = file
+        .terms
+        .iter()
+        .filter(|term| !term.is_pattern)
+        .filter_map(|term| term.kind.application());
+    for call in calls.filter(|call| context.signature.operator(&call.operator.text).is_some()) {
+        call.arguments.iter().for_each(|argument| is_in_slot[argument.term.index()] = true);
+    }
     for term in file.term_ids().filter(|&term| !file[term].is_pattern) {
         let operator = file[term]
             .kind
@@ -33,7 +62,8 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
                     .filter_map(|(position, _)| java_in_slot(context, call, operator, position)),
             );
         }
-        if operator.is_some() || context.typing.of_pattern_variable(term).is_some() {
+        let is_tom = operator.is_some() || context.typing.of_pattern_variable(term).is_some();
+        if is_tom && !is_in_slot[term.index()] {
             found.extend(term_in_java(context, term, operator.map(|(_, operator)| operator)));
         }
     }
@@ -84,24 +114,17 @@ fn term_in_java(
     let message =
         format!("expected {}, found {}", a(&java.show(&first.wanted)), a(&signature[sort].name));
     let error = Diagnostic::new(Code::JavaTypeMismatch, span, message);
-    Some(
-        demands
-            .into_iter()
-            .fold(error, |error, demand| error.related_in(demand.because, demand.reason)),
-    )
+    let reasons = demands.iter().map(|demand| demand.reason(java));
+    Some(reasons.fold(error, |error, (place, reason)| error.related_in(place, reason)))
 }
 
 /// The types that the place of an expression takes. `None` unless we know them all.
-fn demands(java: &Java, expression: Node) -> Option<Vec<Demand>> {
+fn demands<'j>(java: &'j Java, expression: Node<'j>) -> Option<Vec<Demand<'j>>> {
     let bracketed =
         expression.ancestors().take_while(|above| above.kind() == Kind::ParenthesizedExpression);
     let own = bracketed.last().unwrap_or(expression);
     let parent = own.parent()?;
-    let of_variable = |variable: Declaration| {
-        let wanted = java.declared_type(variable);
-        let reason = format!("`{}` is {}", variable.name.text(), a(&java.show(&wanted)));
-        Some(vec![Demand { wanted, reason, because: typed_name(variable) }])
-    };
+    let of_variable = |variable| Some(vec![Demand::of(java, variable)]);
     match (parent.kind(), own.role()) {
         (Kind::VariableDeclarator, Some(Field::Value)) => of_variable(
             parent
@@ -133,18 +156,7 @@ fn demands(java: &Java, expression: Node) -> Option<Vec<Demand>> {
                 )
             };
             let method = parent.scopes().find(is_callable)?.field(Field::Name)?.declaration()?;
-            let wanted = java.declared_type(method);
-            let (reason, because) = match method.name.is_made() {
-                true => (
-                    format!("this `visit` must give {}", a(&java.show(&wanted))),
-                    method.name.location(),
-                ),
-                false => (
-                    format!("`{}` returns {}", method.name.text(), a(&java.show(&wanted))),
-                    typed_name(method),
-                ),
-            };
-            Some(vec![Demand { wanted, reason, because }])
+            Some(vec![Demand::of(java, method)])
         }
         (Kind::ArgumentList, _) => {
             let is_call = |call: &Node| {
@@ -158,7 +170,7 @@ fn demands(java: &Java, expression: Node) -> Option<Vec<Demand>> {
             let overloads = java.overloads(call);
             let (position, count) =
                 (parent.children().position(|other| other == own)?, parent.children().count());
-            let demand = |method: &Member| {
+            let demand = |method: &Member<'j>| {
                 let method = method
                     .declaration()
                     .filter(|own| own.kind != DeclarationKind::Field && own.takes(count))?;
@@ -166,7 +178,7 @@ fn demands(java: &Java, expression: Node) -> Option<Vec<Demand>> {
                     .parameters()
                     .nth(position)
                     .filter(|own| own.holder.kind() != Kind::SpreadParameter)?;
-                of_variable(parameter)?.pop()
+                Some(Demand::of(java, parameter))
             };
             overloads.is_sure.then(|| overloads.found.iter().map(demand).collect())?
         }
