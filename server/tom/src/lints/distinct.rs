@@ -34,7 +34,7 @@ struct Equality<'j> {
 
 /// Those that must all hold for the operator's test to.
 fn equalities<'j>(context: &'j Context, operator: &Operator) -> Vec<Equality<'j>> {
-    let Some((test, parameter)) = symbol_test(context, operator) else { return vec![] };
+    let Some((test, parameter)) = member(context, operator, "is_fsym") else { return vec![] };
     let mut pending = vec![test];
     let mut found = Vec::new();
     while let Some(part) = pending.pop().map(Node::unbracketed) {
@@ -69,8 +69,20 @@ fn equalities<'j>(context: &'j Context, operator: &Operator) -> Vec<Equality<'j>
     found
 }
 
-/// The expression of `is_fsym`, and the name of its parameter.
-fn symbol_test<'j>(context: &'j Context, operator: &Operator) -> Option<(Node<'j>, &'j str)> {
+/// A hook may build another term than the one written, and so may a `make` that calls a method.
+pub fn may_be_rewritten(context: &Context, operator: &Operator) -> bool {
+    let is_new = |(body, _): (Node, _)| body.unbracketed().kind() == Kind::ObjectCreationExpression;
+    let is_hand_written = operator.kind == OperatorKind::Mapping && !operator.is_list();
+    operator.is_rewritten
+        || (is_hand_written && !member(context, operator, "make").is_some_and(is_new))
+}
+
+/// The expression of a member of a mapping, and the name of its first parameter.
+fn member<'j>(
+    context: &'j Context,
+    operator: &Operator,
+    name: &str,
+) -> Option<(Node<'j>, &'j str)> {
     let root = context.java.whole_tree(&operator.location.file);
     let mapping = root
         .file
@@ -79,11 +91,11 @@ fn symbol_test<'j>(context: &'j Context, operator: &Operator) -> Option<(Node<'j
         .operators
         .iter()
         .find(|mapping| mapping.span == operator.declaration)?;
-    let member = mapping.members.iter().find(|member| member.name.text == "is_fsym")?;
+    let member = mapping.members.iter().find(|member| member.name.text == name)?;
     let body =
         root.covering(member.body.start).scopes().find(|scope| scope.kind() == Kind::Block)?;
     let test = body.children().next().filter(|_| !body.is_incomplete())?.children().next()?;
-    Some((test, &member.parameters.first()?.text))
+    Some((test, member.parameters.first().map_or("", |first| &first.text)))
 }
 
 fn compared_by_call(call: Node) -> Option<[Node; 2]> {

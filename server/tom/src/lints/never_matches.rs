@@ -1,7 +1,7 @@
 //! Patterns that contradict their subject, by the superposition test of the rewriting calculus.
 
 use super::Context;
-use super::distinct::are_distinct;
+use super::distinct::{are_distinct, may_be_rewritten};
 use crate::signature::Operator;
 use crate::syntax::{
     Application, Condition, Island, Match, Rule, TermId, TermKind, is_plain_literal,
@@ -228,7 +228,8 @@ impl Search<'_> {
         let application = term.kind.application().filter(|application| !application.has_theory)?;
         let is_sure = |operator: &&Operator| {
             !operator.has_theory
-                && (term.is_pattern || !(operator.is_rewritten || operator.is_nesting_list()))
+                && (term.is_pattern
+                    || !(may_be_rewritten(self.context, operator) || operator.is_nesting_list()))
         };
         application
             .heads()

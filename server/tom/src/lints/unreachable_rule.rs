@@ -7,7 +7,7 @@ use rustc_hash::FxHashMap;
 use super::Context;
 use super::coverage::{Columns, OutOfBudget, Row, Search, Shapes, Side, budget, is_copy};
 use crate::java::{Kind, Node};
-use crate::syntax::{Condition, Match, Rule};
+use crate::syntax::{Condition, Match, Rule, Subject};
 use base::diagnostic::{Code, Diagnostic};
 use base::text::Span;
 
@@ -33,6 +33,7 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
                 }
                 None => earlier.values().flatten().collect(),
             };
+            rivals.retain(|rival| passes_sort_tests(context, block, rule, rival.rule));
             if !rivals.is_empty() {
                 rivals.sort_by_key(|rival| rival.rule.span);
                 let shapes = shapes.get_or_insert_with(|| Shapes::new(context));
@@ -50,6 +51,21 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
             }
         }
     }
+}
+
+/// `x << Int q` tests the sort of `q`, so it is a rival only where that test is sure to pass.
+fn passes_sort_tests(context: &Context, block: &Match, rule: &Rule, rival: &Rule) -> bool {
+    let signature = context.signature;
+    let name = |subject: &Subject| &context.text[context.file[subject.term].span];
+    let subjects = |of| Rule::matchings(of, block).filter_map(|(_, subject)| subject);
+    subjects(rival).all(|tested| {
+        let Some(sort) = tested.sort.as_ref().and_then(|own| signature.sort(&own.text)) else {
+            return true;
+        };
+        let same = subjects(rule).filter(|own| name(own) == name(tested));
+        let mut known = same.filter_map(|own| context.typing.of_subject(own, signature));
+        known.any(|own| signature.hierarchy.is_subsort(own, sort))
+    })
 }
 
 /// The same for a list and for its `Cons` and `Empty`.
