@@ -16,6 +16,9 @@ mod throughput;
 use std::path::{Path, PathBuf};
 
 fn main() {
+    if std::env::args().any(|argument| argument == "--rule-files") {
+        return rule_files::report();
+    }
     let arguments: Vec<PathBuf> = std::env::args_os()
         .skip(1)
         .filter(|argument| argument != "--bench")
