@@ -44,6 +44,8 @@ pub struct Java<'a> {
     imported: RefCell<FxHashMap<(u32, SmolStr), Option<Class>>>,
     types: RefCell<FxHashMap<NodeId, Type>>,
     sorts: RefCell<FxHashMap<SortId, Type>>,
+    /// By a type as it is shown.
+    implemented: RefCell<FxHashMap<String, Vec<SortId>>>,
     /// The scopes whose includes are being searched.
     entered: RefCell<FxHashSet<NodeId>>,
 }
@@ -69,6 +71,7 @@ impl<'a> Java<'a> {
             imported: RefCell::default(),
             types: RefCell::default(),
             sorts: RefCell::default(),
+            implemented: RefCell::default(),
             entered: RefCell::default(),
         }
     }

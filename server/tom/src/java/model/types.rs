@@ -193,9 +193,15 @@ impl Java<'_> {
     /// The sorts that a type implements.
     pub fn sorts_of(&self, own: &Type) -> Vec<SortId> {
         let name = self.show(own);
+        if let Some(known) = self.implemented.borrow().get(&name) {
+            return known.clone();
+        }
         let namesakes =
             self.signature.sorts().filter(|&sort| self.signature[sort].class.contains(&name));
-        namesakes.filter(|&sort| self.show(&self.class_of(sort)) == name).collect()
+        let found: Vec<SortId> =
+            namesakes.filter(|&sort| self.show(&self.class_of(sort)) == name).collect();
+        self.implemented.borrow_mut().insert(name, found.clone());
+        found
     }
 }
 

@@ -48,6 +48,10 @@ impl Declarations {
             if node.kind() == Kind::ImportDeclaration {
                 all.imports.push(node.id.index);
             } else if let Some(declaration) = node.declaration() {
+                // Each mapping is a class of this name, and nothing refers to one.
+                if declaration.kind == DeclarationKind::Class && node.text() == "$" {
+                    continue;
+                }
                 let names = all.by_scope.entry(declaration.scope().id.index).or_default();
                 names.push((node.text().into(), node.id.index));
             }
