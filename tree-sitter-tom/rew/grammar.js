@@ -15,7 +15,8 @@ const separated = (item, separator) => seq(item, repeat(seq(separator, item)));
 const rest = ($, ...parts) => choice($.unfinished, parts.length === 1 ? parts[0] : seq(...parts));
 
 export default grammar({
-  name: 'rew',
+  // The CLI runs a corpus with the grammar whose name sorts first, which must be `tom`.
+  name: 'tom_rew',
 
   // The scanner keeps the keywords out of the names.
   externals: ($) => [$.identifier, $.unfinished, $._recovering],

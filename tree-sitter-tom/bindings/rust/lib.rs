@@ -11,7 +11,7 @@ use tree_sitter_language::LanguageFn;
 
 unsafe extern "C" {
     fn tree_sitter_tom() -> *const ();
-    fn tree_sitter_rew() -> *const ();
+    fn tree_sitter_tom_rew() -> *const ();
 }
 
 /// The grammar, for `.t`, `.tom` and `.gom` files alike.
@@ -33,7 +33,7 @@ pub const LOCALS_QUERY: &str = include_str!("../../queries/locals.scm");
 pub const FOLDS_QUERY: &str = include_str!("../../queries/folds.scm");
 
 /// The grammar of rule files, `.rew`.
-pub const LANGUAGE_REW: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_rew) };
+pub const LANGUAGE_REW: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_tom_rew) };
 
 /// Highlights a rule file.
 pub const REW_HIGHLIGHTS_QUERY: &str = include_str!("../../rew/queries/highlights.scm");

@@ -20,7 +20,7 @@ static bool starts_word(int32_t c) { return (c >= 'a' && c <= 'z') || (c >= 'A' 
 
 static bool is_space(int32_t c) { return c == ' ' || (c >= '\t' && c <= '\r'); }
 
-bool tree_sitter_rew_external_scanner_scan(void *payload, TSLexer *lexer, const bool *valid) {
+bool tree_sitter_tom_rew_external_scanner_scan(void *payload, TSLexer *lexer, const bool *valid) {
   (void)payload;
   bool may_end = valid[UNFINISHED] && !valid[RECOVERING];
   while (is_space(lexer->lookahead)) lexer->advance(lexer, true);
@@ -43,17 +43,17 @@ bool tree_sitter_rew_external_scanner_scan(void *payload, TSLexer *lexer, const 
   return true;
 }
 
-void *tree_sitter_rew_external_scanner_create(void) { return NULL; }
+void *tree_sitter_tom_rew_external_scanner_create(void) { return NULL; }
 
-void tree_sitter_rew_external_scanner_destroy(void *payload) { (void)payload; }
+void tree_sitter_tom_rew_external_scanner_destroy(void *payload) { (void)payload; }
 
-unsigned tree_sitter_rew_external_scanner_serialize(void *payload, char *buffer) {
+unsigned tree_sitter_tom_rew_external_scanner_serialize(void *payload, char *buffer) {
   (void)payload;
   (void)buffer;
   return 0;
 }
 
-void tree_sitter_rew_external_scanner_deserialize(void *payload, const char *buffer, unsigned length) {
+void tree_sitter_tom_rew_external_scanner_deserialize(void *payload, const char *buffer, unsigned length) {
   (void)payload;
   (void)buffer;
   (void)length;
