@@ -5,8 +5,7 @@ use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use base::diagnostic::Severity;
-use base::files::{FileKind, Files};
+use base::files::Files;
 use ide::analysis::Findings;
 use ide::rule_files::{RuleFile, display};
 use rules::eval::{self, DEFAULT_STEPS};
@@ -40,7 +39,7 @@ fn open(target: &Target) -> Result<(Files, Arc<RuleFile>), String> {
     let files = workspace(std::slice::from_ref(&path), &target.includes)?;
     let id = files.identify(&path);
     let _text = files.text(&id).map_err(|reason| format!("cannot read `{shown}`: {reason}"))?;
-    let file = RuleFile::of(&files, &id).filter(|_| id.kind() == FileKind::Rules);
+    let file = RuleFile::of(&files, &id);
     Ok((files, file.ok_or(format!("`{shown}` is no rule file: its name must end in `.rew`"))?))
 }
 
@@ -50,13 +49,8 @@ fn with_sound_file(
     run: impl FnOnce(&RuleFile) -> Result<(), String>,
 ) -> Result<ExitCode, String> {
     let (files, file) = open(target)?;
-    let errors: Vec<_> = file
-        .program
-        .diagnostics
-        .iter()
-        .filter(|found| found.severity == Severity::Error)
-        .cloned()
-        .collect();
+    let errors: Vec<_> =
+        file.program.diagnostics.iter().filter(|found| found.is_error()).cloned().collect();
     if errors.is_empty() {
         return run(&file).map(|()| ExitCode::SUCCESS);
     }

@@ -47,8 +47,7 @@ fn import(files: &Files, from: &FileId, name: &str) -> Option<Module> {
         }
     };
     let sorts = operators.iter().flat_map(|own| &own.rank).map(sort).collect();
-    let module =
-        source.syntax.modules.iter().find(|own| own.name.text.rsplit('.').next() == Some(name));
+    let module = source.syntax.modules.iter().find(|own| own.short_name() == name);
     let location = module.map(|own| Location::new(&file, own.name.span));
     Some(Module {
         location,
