@@ -106,7 +106,7 @@ fn an_included_error_is_printed_once_and_the_order_is_stable() {
 #[test]
 fn include_paths_come_from_the_command_line_the_settings_and_tom_home() {
     let library = Folder::new(&[
-        ("extra.tom", "%typeterm X { implement { X } }"),
+        ("extra.tom", "%typeterm X { implement { X } is_sort(t) { true } }"),
         ("share/tom/java/sl.tom", "%op X installed() { }"),
     ]);
     let folder = Folder::new(&[(

@@ -43,7 +43,10 @@ fn links_are_followed_and_each_file_is_seen_once() {
 fn a_linked_folder_has_the_settings_and_the_includes_of_its_project() {
     let folder = Folder::new(&[
         ("project/tom.toml", "exclude = ['src/Old.t']\n[severity]\narity = 'off'"),
-        ("project/lib/part.tom", "%typeterm P { implement { P } } %op P p() { }"),
+        (
+            "project/lib/part.tom",
+            "%typeterm P { implement { P } is_sort(t) { true } } %op P p() { is_fsym(t) { true } }",
+        ),
         ("project/Term.gom", TERM),
         ("outside/Old.t", WRONG),
         ("outside/User.t", USER),

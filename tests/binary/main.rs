@@ -11,6 +11,7 @@ mod features;
 #[cfg(unix)]
 mod files;
 mod inputs;
+mod mistakes;
 mod project;
 #[cfg(unix)]
 mod renaming;

@@ -53,7 +53,7 @@ export default {
     '=',
     optional('|'),
     separated('|', $.gom_operator),
-    optional(';'),
+    repeat(';'),
   ),
 
   gom_operator: $ => seq(

@@ -66,6 +66,7 @@ export default {
 
   _plain_pattern: $ => choice(
     $.variable_pattern,
+    alias($._hyphenated_variable, $.variable_pattern),
     $.star_pattern,
     $.application_pattern,
     $.slot_pattern,
@@ -79,6 +80,9 @@ export default {
   ),
 
   variable_pattern: $ => prec(-1, $.identifier),
+
+  // Only a pattern can have one: in a term, the hyphen subtracts.
+  _hyphenated_variable: $ => alias(/[a-zA-Z_]\w*(-\w+)+/, $.identifier),
 
   star_pattern: $ => seq($.identifier, '*'),
 

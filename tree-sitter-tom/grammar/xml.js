@@ -49,11 +49,16 @@ export default {
 
   xml_node_pattern: $ => seq(field('kind', $.xml_node_kind), '(', repeat(choice($._pattern, ',')), ')'),
 
-  xml_term: $ => element(
-    $,
-    choice($.xml_attribute, $.variable, alias($._plain_star, $.star_variable)),
-    choice($._atom, alias($._plain_star, $.star_variable), $.member, $.xml_term, $.xml_node_term),
+  xml_term: $ => seq(
+    repeat($._xml_prolog),
+    element(
+      $,
+      choice($.xml_attribute, $.variable, alias($._plain_star, $.star_variable)),
+      choice($._atom, alias($._plain_star, $.star_variable), $.member, $.xml_term, $.xml_node_term),
+    ),
   ),
+
+  _xml_prolog: _ => /<(\?xml|!DOCTYPE)\s[^<>]*>/,
 
   _plain_star: $ => seq($.identifier, '*'),
 

@@ -8,7 +8,7 @@ use crate::signature::SortId;
 use crate::syntax::{Match, Subject, TermId, TermKind};
 
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
-    for block in matches {
+    for block in matches.iter().filter(|_| context.java.is_host()) {
         // The rules of one match mostly ask the same question.
         let mut last = None;
         for rule in block.rules.iter().filter(|rule| context.is_sound(rule.header)) {

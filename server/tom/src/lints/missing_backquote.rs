@@ -1,11 +1,11 @@
-//! A pattern variable that an action names as if it were Java's.
+//! A pattern variable or an operator that is named as if it were Java's.
 
-use base::diagnostic::{Code, Diagnostic};
+use base::diagnostic::{Code, Diagnostic, Fix};
 use base::text::Edit;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::Context;
-use crate::java::Node;
+use crate::java::{Field, Kind, Namespace, Node};
 use crate::syntax::Match;
 
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
@@ -41,6 +41,53 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
                     .fix("Add the backquote", Edit::insert(word.span().start, "`"));
                 found.push(warning);
             }
+        }
+    }
+}
+
+pub fn check_operators(context: &Context, _: &[&Match], found: &mut Vec<Diagnostic>) {
+    let (java, signature) = (context.java, context.signature);
+    let mut reported = base::text::Span::default();
+    for call in java.root().descendants().filter(|node| node.kind() == Kind::MethodInvocation) {
+        let Some(name) = call.children().next().filter(|first| first.role() == Some(Field::Name))
+        else {
+            continue;
+        };
+        if java.is_tom_name(name) || name.is_broken() || reported.contains(call.span()) {
+            continue;
+        }
+        let Some(operator) = signature.operator(name.text()).map(|id| &signature[id]) else {
+            continue;
+        };
+        let is_plain_java =
+            !context.file.expressions.iter().any(|quote| quote.contains(name.span()));
+        if is_plain_java
+            && signature.is_complete
+            && java.lookup(name, name.text(), Namespace::Methods).is_absent()
+        {
+            reported = call.span();
+            let message = format!(
+                "`{}` is an operator, which Java sees only through a backquote",
+                name.text()
+            );
+            let warning = Diagnostic::new(Code::MissingBackquote, name.span(), message).related_in(
+                operator.location.clone(),
+                "declared here; no method of that name is in scope",
+            );
+            // One backquote covers the whole term, and Tom refuses another inside it.
+            let inner = context
+                .file
+                .expressions
+                .iter()
+                .filter(|own| reported.contains(**own) && context.text[**own].starts_with('`'));
+            let mut edits = vec![Edit::insert(reported.start, "`")];
+            edits.extend(
+                inner.map(|own| Edit::replace(base::text::Span { end: own.start + 1, ..*own }, "")),
+            );
+            found.push(Diagnostic {
+                fixes: vec![Fix { title: "Add the backquote".into(), edits }],
+                ..warning
+            });
         }
     }
 }

@@ -6,17 +6,19 @@ mod compiler_rejects;
 mod constant_as_variable;
 pub mod coverage;
 mod distinct;
+mod endless_rule;
 mod java_subject;
 mod leaving;
 mod list_misuse;
 mod missing_backquote;
 mod missing_cases;
 mod never_matches;
+mod strategies;
 mod unreachable_rule;
 mod unused_variable;
 
 use crate::java::Java;
-use crate::signature::{Operator, Signature};
+use crate::signature::{Operator, Signature, restricted_names};
 use crate::syntax::{File, Match, Rule, TermId};
 use crate::typing::{Typing, VariableId};
 use base::diagnostic::{Code, Diagnostic};
@@ -36,21 +38,30 @@ pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnosti
     type Lint = fn(&Context, &[&Match], &mut Vec<Diagnostic>);
     // `unused-variable` comes last: it yields to the lints that explain why a variable looks
     // unused.
-    const LINTS: [(Code, Lint); 9] = [
+    const LINTS: &[(Code, Lint)] = &[
         (Code::CompilerRejects, compiler_rejects::check),
         (Code::ListMisuse, list_misuse::check),
         (Code::ConstantAsVariable, constant_as_variable::check),
         (Code::NeverMatches, never_matches::check),
         (Code::NeverMatches, java_subject::check),
         (Code::UnreachableRule, unreachable_rule::check),
+        (Code::EndlessRule, endless_rule::check),
+        (Code::EndlessStrategy, strategies::check_endless),
+        (Code::UnreachableStrategy, strategies::check_unreachable),
+        (Code::UnboundMuVariable, strategies::check_variables),
+        (Code::RestrictedName, |context, _, found| {
+            found.extend(context.file.modules.iter().flat_map(restricted_names))
+        }),
         (Code::MissingBackquote, missing_backquote::check),
+        (Code::MissingBackquote, missing_backquote::check_operators),
         (Code::MissingCases, missing_cases::check),
         (Code::UnusedVariable, unused_variable::check),
     ];
     let (matches, mut found) = (context.file.matches(), Vec::new());
+    let assumes_java = |code| matches!(code, Code::MissingBackquote | Code::RestrictedName);
     LINTS
         .iter()
-        .filter(|(code, _)| is_wanted(*code))
+        .filter(|(code, _)| is_wanted(*code) && (!assumes_java(*code) || context.java.is_host()))
         .for_each(|(_, lint)| lint(context, &matches, &mut found));
     found
 }

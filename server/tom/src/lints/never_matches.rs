@@ -89,8 +89,37 @@ impl Search<'_> {
                 (None, Some(variable)) => {
                     self.require(variable, mirrored.map_or(operator, |(_, sign)| sign), left)?
                 }
+                (Some(one), Some(other)) if one == other => {
+                    self.compared_with_itself(one, operator, [left, right])?
+                }
                 _ => {}
             }
+        }
+        Ok(())
+    }
+
+    fn compared_with_itself(
+        &self,
+        variable: VariableId,
+        sign: &str,
+        sides: [TermId; 2],
+    ) -> Result<(), Box<Diagnostic>> {
+        let Context { file, signature, typing, .. } = *self.context;
+        // Not a number differs from itself, and a hand-written `equals` may say anything.
+        let is_reflexive = typing.of_variable(variable).is_some_and(|own| {
+            signature[own.sort].is_gom
+                || matches!(
+                    &*signature[own.sort].name,
+                    "int" | "long" | "char" | "boolean" | "String"
+                )
+        });
+        if matches!(sign, "<" | ">") || (sign == "!=" && is_reflexive) {
+            let message = format!(
+                "this rule never fires: `{}` is compared with itself",
+                typing.bindings[variable].name.text
+            );
+            let span = file[sides[0]].span.to(file[sides[1]].span);
+            return Err(Box::new(Diagnostic::new(Code::NeverMatches, span, message)));
         }
         Ok(())
     }

@@ -21,7 +21,7 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
     let mut shapes = None;
     for block in matches.iter().filter(|block| block.rules.len() > 1) {
         let Some(columns) = Columns::of(context, block) else { continue };
-        shapes.iter_mut().for_each(Shapes::clear);
+        let mut is_started = false;
         let mut budget = budget(block);
         // By the operator at the head of the first pattern, where there is one.
         let mut earlier: FxHashMap<Option<&str>, Vec<Earlier>> = FxHashMap::default();
@@ -37,6 +37,9 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
             if !rivals.is_empty() {
                 rivals.sort_by_key(|rival| rival.rule.span);
                 let shapes = shapes.get_or_insert_with(|| Shapes::new(context));
+                if !std::mem::replace(&mut is_started, true) {
+                    shapes.start(context, block);
+                }
                 // The warnings that were found before the budget ran out still hold.
                 let Ok(cover) = cover(context, &columns, shapes, &mut budget, rule, rivals) else {
                     break;
@@ -154,6 +157,13 @@ fn reassigns_subject(context: &Context, block: &Match, between: Span, rule: &Rul
         let statement = whole.ancestors().find(|above| above.kind() == Kind::ExpressionStatement);
         let parts = statement.into_iter().flat_map(Node::descendants);
         names.extend(parts.filter(|part| part.kind().is_name()).map(Node::text));
+    }
+    for leaf in rule.condition.leaves() {
+        if let &Condition::Comparison { left, right, .. } = leaf {
+            let sides =
+                [left, right].into_iter().filter_map(|side| context.file[side].kind.variable());
+            names.extend(sides.map(|name| name.text.as_str()));
+        }
     }
     let assigns = |other: &&Rule| {
         context

@@ -7,7 +7,7 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::declare::Group;
 use super::{Operator, OperatorKind, STRATEGY, Slot, Sort, Source};
-use crate::syntax::{Domain, Module, SortDefinition};
+use crate::syntax::{Domain, Module, Name, SortDefinition};
 use base::text::Span;
 
 /// Each sort that Gom knows by itself, with the library file that maps it.
@@ -190,7 +190,7 @@ fn list_cells(list: &Operator) -> Vec<Operator> {
 
 /// The options of a `.gom` file are unknown, so it may have any.
 fn may_have_option(module: &Module, names: &[&str]) -> bool {
-    let is_named = |option: &SmolStr| names.contains(&option.trim_start_matches('-'));
+    let is_named = |option: &Name| names.contains(&option.text.trim_start_matches('-'));
     module.options.as_ref().is_none_or(|options| options.iter().any(is_named))
 }
 

@@ -32,3 +32,11 @@ pub fn has_file_named(name: &str) -> bool {
         LazyLock::new(|| files().filter_map(|(path, _)| path.rsplit('/').next()).collect());
     NAMES.contains(name)
 }
+
+/// The file to include for a sort: the plainest of those that map it.
+pub fn file_of_sort(sort: &str) -> Option<&'static str> {
+    let declaration = format!("%typeterm {sort} ");
+    let mapping = files().filter(|(_, text)| text.contains(&declaration)).map(|(path, _)| path);
+    let path = mapping.min_by_key(|path| (!path.starts_with("util/types/"), path.len(), *path))?;
+    Some(if path == "Strategy.tom" { "sl.tom" } else { path })
+}

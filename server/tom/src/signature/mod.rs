@@ -15,7 +15,7 @@ mod symbols;
 use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
-pub use checks::{HOOK_KINDS, check_declarations, members_of};
+pub use checks::{HOOK_KINDS, check_declarations, members_of, restricted_names};
 pub use gom::{GOM_BUILTINS, builtin_file};
 pub use graph::{IncludeGraph, Link, MOST_INCLUDE_DEPTH, Resolver, Target, Unresolved};
 pub use hierarchy::Hierarchy;
@@ -119,13 +119,16 @@ impl Signature {
 
     /// The error for a sort that is surely not declared.
     pub fn check_sort(&self, name: &Name) -> Option<Diagnostic> {
-        (self.is_complete && self.sort(&name.text).is_none()).then(|| {
-            Diagnostic::new(Code::UnknownSort, name.span, format!("unknown sort `{}`", name.text))
-                .suggest(
-                    &name.text,
-                    self.sorts().map(|sort| self[sort].name.as_str()).take(MOST_SUGGESTED),
-                )
-        })
+        (self.is_complete && self.sort(&name.text).is_none()).then_some(())?;
+        let Name { text: name, span } = name;
+        let error = Diagnostic::new(Code::UnknownSort, *span, format!("unknown sort `{name}`"));
+        if let Some(path) = library::file_of_sort(name) {
+            return Some(error.help(format!("Tom's library maps it: add `%include {{ {path} }}`")));
+        }
+        let names = self.sorts().map(|sort| self[sort].name.as_str()).take(MOST_SUGGESTED);
+        let help =
+            format!("a Java type needs a mapping: `%typeterm {name} {{ implement {{ {name} }} }}`");
+        Some(error.help(help).suggest(name, names))
     }
 
     /// Those that a misspelt name is compared with.

@@ -28,8 +28,10 @@ pub enum Namespace {
 impl Source {
     pub fn new(text: Arc<Text>, mut syntax: File) -> Self {
         let id = text.file.clone();
-        if id.kind() == FileKind::Gom {
-            syntax.require_module(&text);
+        match id.kind() {
+            FileKind::Gom => syntax.require_module(&text),
+            kind if kind.is_program() => syntax.require_balance(),
+            _ => {}
         }
         let is_library = super::standard::contains(&id);
         Self { id, text, syntax, is_library, declarations: OnceLock::new() }

@@ -88,7 +88,7 @@ pub struct Module {
     pub span: Span,
     pub name: Name,
     /// `None` in a `.gom` file, whose options sit in a build script.
-    pub options: Option<Vec<SmolStr>>,
+    pub options: Option<Vec<Name>>,
     pub imports: Vec<Name>,
     pub sorts: Vec<SortDefinition>,
     pub hooks: Vec<Hook>,

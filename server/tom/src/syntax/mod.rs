@@ -6,6 +6,7 @@ mod detect;
 mod islands;
 mod kinds;
 mod lower;
+mod mend;
 mod nodes;
 pub mod outline;
 mod parser;
@@ -69,6 +70,8 @@ pub struct File {
     pub broken: Vec<Span>,
     /// A syntax error may hide a declaration.
     pub may_hide_declarations: bool,
+    /// A brace of the Java has no partner. A fragment may leave that to its includer.
+    lost_java_brace: Option<Diagnostic>,
 }
 
 #[derive(Clone, Copy, Debug)]
@@ -88,17 +91,24 @@ impl Index<TermId> for File {
 impl File {
     /// The grammar reads a text that does not start as Gom as if it were Java.
     pub fn require_module(&mut self, text: &str) {
-        if self.modules.is_empty() && self.errors.is_empty() {
-            let first = tokens::tokens(text, Span::new(0, text.len()))
-                .next()
-                .map_or(Span::default(), |token| token.span);
+        let first = tokens::tokens(text, Span::new(0, text.len())).next();
+        let first = first.map_or(Span::default(), |token| token.span);
+        let is_limited = self.errors.iter().any(|error| error.code == Code::LimitExceeded);
+        let is_read_as_java = self.errors.is_empty() || &text[first] != "module";
+        if self.modules.is_empty() && is_read_as_java && !is_limited {
             let error = Diagnostic::new(
                 Code::Syntax,
                 first,
                 "a Gom file starts with `module Name`, then `abstract syntax`",
-            );
+            )
+            .help("write `module M abstract syntax Sort = …`, with no braces and no `;`");
             *self = Self { errors: vec![error], may_hide_declarations: true, ..Self::default() };
         }
+    }
+
+    pub fn require_balance(&mut self) {
+        self.may_hide_declarations |= self.lost_java_brace.is_some();
+        self.errors.extend(self.lost_java_brace.take());
     }
 
     pub fn too_large() -> Self {

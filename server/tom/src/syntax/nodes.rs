@@ -87,7 +87,8 @@ impl Nodes {
                     cursor.field_id().and_then(|id| vocabulary.fields[usize::from(id.get())]);
                 let own = nodes.entries.len();
                 nodes.entries.push(Entry { kind, field, span: span(), size: 1, identity: None });
-                if !is_read_from_text(kind, text, nodes.entries[own].span)
+                let is_sound = !(has_error && node.has_error());
+                if !(is_sound && is_read_from_text(kind, text, nodes.entries[own].span))
                     && cursor.goto_first_child()
                 {
                     let identity = matches!(kind, NodeKind::Block | NodeKind::Rules)
@@ -129,6 +130,20 @@ impl Nodes {
         self.entries[parent].size = block.len() as u32;
         self.entries
             .extend(block[1..].iter().map(|&entry| Entry { span: moved(entry.span), ..entry }));
+    }
+
+    /// Whether each brace of the outermost Java has its partner.
+    pub fn is_balanced(&self, text: &str) -> bool {
+        let is_unclosed =
+            |node: Node| node.children().any(|last| last.kind() == NodeKind::Unclosed);
+        // A stray brace has no node, so it lies between two that have.
+        let ends = self.root().children().map(|child| child.span().end);
+        let starts = self.root().children().map(|child| child.span().start);
+        let mut gaps = std::iter::once(0).chain(ends).zip(starts.chain([text.len() as u32]));
+        let has_brace = |(start, end)| {
+            super::tokens::tokens(text, Span { start, end }).any(|token| &text[token.span] == "}")
+        };
+        !self.root().children().last().is_some_and(is_unclosed) && !gaps.any(has_brace)
     }
 
     pub fn root(&self) -> Node<'_> {

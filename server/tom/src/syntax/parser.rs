@@ -4,6 +4,7 @@ use std::cell::RefCell;
 
 use tree_sitter::{InputEdit, Parser, Point};
 
+use super::lower::lower;
 use super::nodes::Nodes;
 use super::{File, MOST_NESTING};
 use base::files::MOST_BYTES;
@@ -74,10 +75,20 @@ pub fn parse(text: &str, old: Option<&Tree>) -> (File, Option<Tree>) {
         tree = concrete_tree(text, None);
     }
     match Nodes::flatten(text, &tree, old.map(|old| &old.nodes)) {
-        Ok(nodes) => (super::lower::lower(text, &nodes), Some(Tree { concrete: tree, nodes })),
+        Ok(nodes) => {
+            let mut file = lower(text, &nodes);
+            super::mend::mend(text, &mut file, nodes.is_balanced(text));
+            (file, Some(Tree { concrete: tree, nodes }))
+        }
         Err(span) => (
             File::past_limit(span, &format!("this nests more than {MOST_NESTING} levels deep")),
             None,
         ),
     }
+}
+
+pub(super) fn is_well_formed(text: &str) -> bool {
+    let tree = concrete_tree(text, None);
+    let lowers = |nodes| lower(text, &nodes).errors.is_empty();
+    !tree.root_node().has_error() && Nodes::flatten(text, &tree, None).is_ok_and(lowers)
 }

@@ -50,6 +50,8 @@ pub struct Bindings {
     pub variables: Vec<Variable>,
     /// `None` for a Java variable that stands alone, and for a term that is no variable.
     pub(super) by_term: Vec<Option<VariableId>>,
+    /// Java variables in terms, each with the pattern variable of its name that has no value there.
+    pub shadowed: Vec<(TermId, VariableId)>,
 }
 
 impl Bindings {

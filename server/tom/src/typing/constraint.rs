@@ -98,6 +98,7 @@ pub enum Reason {
     DeclaredSubject,
     Downcast,
     Result,
+    Default,
     Literal,
     Alias,
     Anti,
@@ -122,6 +123,7 @@ impl Reason {
             Self::Star(_) => "CT-STAR",
             Self::Pattern | Self::Subject | Self::DeclaredSubject => "CT-MATCH",
             Self::Result => "CT-RULE",
+            Self::Default => "default",
             Self::Downcast => "downcast",
             Self::Literal => "literal",
             Self::Alias => "alias",
@@ -167,6 +169,9 @@ impl Constraint {
             }
             Reason::DeclaredSubject | Reason::Downcast => format!("the subject is declared {sort}"),
             Reason::Result => format!("the result of this rule must be {sort}"),
+            Reason::Default => {
+                format!("a strategy extends {sort}, such as `Identity()` or `Fail()`")
+            }
             Reason::Literal => format!("this literal is {sort}"),
             Reason::Disjunction => format!("each of these operators builds {sort}"),
             Reason::Parameter => format!("this parameter is {sort}"),

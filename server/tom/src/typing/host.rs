@@ -2,13 +2,16 @@
 
 use base::text::Span;
 
-use crate::java::{Java, Namespace};
+use crate::java::{Answer, Java, Namespace};
 use crate::signature::SortId;
 use crate::syntax::Name;
 
 pub trait Host {
     /// Whether Java may take a term of one sort for the other.
     fn converts(&self, from: SortId, to: SortId) -> bool;
+    /// Whether the class of one sort is surely below that of the other.
+    fn is_subclass(&self, sort: SortId, of: SortId) -> bool;
+
     /// What a name in a backquote would mean as a Java variable.
     fn variable(&self, name: &Name) -> HostVariable;
 }
@@ -24,6 +27,13 @@ pub enum HostVariable {
 impl Host for Java<'_> {
     fn converts(&self, from: SortId, to: SortId) -> bool {
         self.sort_converts(from, to)
+    }
+
+    fn is_subclass(&self, sort: SortId, of: SortId) -> bool {
+        let [own, above] = [sort, of].map(|sort| self.class_of(sort));
+        own.class().is_some()
+            && above.class().is_some()
+            && self.is_assignable(&own, &above) == Answer::Yes
     }
 
     fn variable(&self, name: &Name) -> HostVariable {

@@ -77,7 +77,7 @@ pub fn infer(file: &File, signature: &Signature, host: &dyn Host) -> (Typing, Ve
     let solution =
         solve::solve(constraints, generated.type_variables, signature, host, Steps::Dropped);
     let reporter =
-        Reporter { file, signature, bindings: &bindings, constraints, solution: &solution };
+        Reporter { file, signature, host, bindings: &bindings, constraints, solution: &solution };
     errors.extend(reporter.conflicts());
     if signature.is_complete {
         let unknown: Vec<_> =

@@ -7,15 +7,16 @@ use std::collections::BTreeMap;
 use rustc_hash::FxHashSet;
 
 use super::solve::{Conflict, Fact, Solution};
-use super::{Bindings, Constraint, Origin, Reason, Type, VariableKind, type_variable};
+use super::{Bindings, Constraint, Host, Origin, Reason, Type, VariableKind, type_variable};
 use crate::signature::Signature;
 use crate::syntax::{File, Island, Name};
-use base::diagnostic::{Code, Diagnostic, a};
-use base::text::Span;
+use base::diagnostic::{Code, Diagnostic, Fix, a};
+use base::text::{Edit, Span};
 
 pub struct Reporter<'a> {
     pub file: &'a File,
     pub signature: &'a Signature,
+    pub host: &'a dyn Host,
     pub bindings: &'a Bindings,
     pub constraints: &'a [Constraint],
     pub solution: &'a Solution,
@@ -108,7 +109,37 @@ impl Reporter<'_> {
         {
             error = error.related(failed.origin.because, "both apply to this subject");
         }
+        let [one, other] = [&facts[0].value, &facts[1].value];
+        self.suggest_extends(&mut error, one, other)
+            .or_else(|| self.suggest_extends(&mut error, other, one));
         error
+    }
+
+    /// Tom does not look at the classes, so it has to be told what Java knows.
+    fn suggest_extends(&self, error: &mut Diagnostic, below: &str, above: &str) -> Option<()> {
+        let signature = self.signature;
+        let (sort, of) = (signature.sort(below)?, signature.sort(above)?);
+        let place = signature[sort].location.as_ref()?;
+        let is_free = !signature[sort].is_gom
+            && signature[sort].supersort.is_none()
+            && !signature.graph.source_of(&place.file)?.is_library;
+        let is_new = !signature.hierarchy.are_comparable(sort, of);
+        (is_free && is_new && self.host.is_subclass(sort, of)).then_some(())?;
+        error.help = Some(format!(
+            "Java takes {} for {}, and Tom needs to be told: `%typeterm {below} extends {above}`",
+            a(below),
+            a(above)
+        ));
+        let own = self
+            .file
+            .sorts
+            .iter()
+            .find(|own| own.name.span == place.span && own.name.text == below);
+        error.fixes.extend(own.map(|own| Fix {
+            title: format!("Make `{below}` extend `{above}`"),
+            edits: vec![Edit::insert(own.name.span.end, format!(" extends {above}"))],
+        }));
+        Some(())
     }
 
     /// One error for each outermost match with a variable of no sort, unless `unknown` may be the

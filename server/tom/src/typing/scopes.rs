@@ -20,7 +20,8 @@ impl Bindings {
         host: &dyn Host,
         errors: &mut Vec<Diagnostic>,
     ) -> Self {
-        let bindings = Self { variables: vec![], by_term: vec![None; file.terms.len()] };
+        let bindings =
+            Self { variables: vec![], by_term: vec![None; file.terms.len()], shadowed: vec![] };
         let mut scopes = Scopes {
             file,
             signature,
@@ -283,6 +284,7 @@ impl Scopes<'_> {
             }
             if !variable.is_bound {
                 if matches!(self.host.variable(name), HostVariable::Declared(_)) {
+                    self.bindings.shadowed.push((term, id));
                     return;
                 }
                 let error = Diagnostic::new(

@@ -1,3 +1,5 @@
+mod deletions;
+mod mends;
 mod pages;
 mod programs;
 mod typing_in;

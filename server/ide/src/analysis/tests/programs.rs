@@ -14,10 +14,14 @@ use crate::fixture::{diagnostics, in_repository, workspace};
 use crate::rename::rename;
 use crate::{Project, exercise};
 
-fn for_each_file(visit: impl Fn(&Analysis) + Sync) {
-    let files = workspace(
+pub fn folder() -> base::files::Files {
+    workspace(
         std::env::var_os("TOM_PROGRAMS").map_or(in_repository("docs/examples"), PathBuf::from),
-    );
+    )
+}
+
+fn for_each_file(visit: impl Fn(&Analysis) + Sync) {
+    let files = folder();
     let all = files.project_files(None);
     // Threads of our own: a task of rayon's that waits may start another, and so nest them without
     // end.
@@ -37,7 +41,7 @@ fn for_each_file(visit: impl Fn(&Analysis) + Sync) {
 
 /// A request that searches the project costs as much as checking it, so only one name in this many
 /// gets those.
-fn stride() -> usize {
+pub fn stride() -> usize {
     std::env::var("TOM_STRIDE").map_or(1, |stride| stride.parse().unwrap())
 }
 

@@ -111,6 +111,11 @@ impl<'a> Java<'a> {
         &self.trees[0].source.syntax
     }
 
+    /// Whether the program that the file belongs to is in Java.
+    pub fn is_host(&self) -> bool {
+        self.unit_of(self.root()).file.is_java()
+    }
+
     /// Of the file itself.
     pub fn root(&self) -> Node<'_> {
         self.node(NodeId::default())

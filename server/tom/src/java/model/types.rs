@@ -130,6 +130,7 @@ impl Java<'_> {
             "$Operator" => {
                 Type::Class(Class::Gom(GomClass::of_operator(signature, signature.operator(name)?)))
             }
+            "$Result" => self.class_of(signature.sort(&signature[signature.operator(name)?].sort)?),
             "$Argument" => {
                 let operator = &signature[signature.operator(name)?];
                 let parameter = node.parent()?;

@@ -101,6 +101,7 @@ vocabulary! {
         TernaryExpression "ternary_expression",
         This "this",
         ThrowStatement "throw_statement",
+        Throws "throws",
         True "true",
         TryStatement "try_statement",
         TryWithResourcesStatement "try_with_resources_statement",

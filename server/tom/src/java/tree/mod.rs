@@ -118,6 +118,13 @@ impl JavaFile {
         Node { file: self, id }
     }
 
+    /// Tom has C, Caml, Python and Ada hosts too, in files with the same extension.
+    pub fn is_java(&self) -> bool {
+        let is_class =
+            |node: Node| node.kind().declares_class() && !node.is_made() && !node.is_broken();
+        !self.source.id.kind().is_program() || self.root().children().any(is_class)
+    }
+
     /// It has a class, and nothing outside its classes that only a class can hold.
     pub fn is_compilation_unit(&self) -> bool {
         let written = || self.root().children().filter(|child| !child.is_made()).map(Node::kind);

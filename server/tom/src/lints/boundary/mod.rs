@@ -1,5 +1,7 @@
 //! Mistakes where Tom meets Java. Tom passes them on, and javac reports them in a generated file.
 
+mod comparisons;
+mod members;
 mod names;
 mod types;
 
@@ -11,8 +13,14 @@ use crate::java::Declaration;
 
 /// Errors where the model is certain, and warnings where it is not.
 pub fn check(context: &Context) -> Vec<Diagnostic> {
-    let mut found = names::check(context);
-    types::check(context, &mut found);
+    let matches = context.file.matches();
+    let mut found = members::check(context, &matches);
+    comparisons::check(context, &matches, &mut found);
+    if context.java.is_host() {
+        found.extend(names::check(context));
+        types::check(context, &mut found);
+        types::check_neutral_elements(context, &mut found);
+    }
     found
 }
 

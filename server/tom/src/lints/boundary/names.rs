@@ -192,10 +192,10 @@ fn variable(
     is_trusted: &mut dyn FnMut() -> bool,
 ) -> Option<Diagnostic> {
     let Name { text: name, span } = unknown.name;
-    let certain = |code| if unknown.is_sure { code } else { Code::UnknownName };
+
     if context.signature.operator(name).is_some_and(|own| context.signature[own].slots.is_empty()) {
         let error = Diagnostic::new(
-            certain(Code::UnboundVariable),
+            if unknown.is_sure { Code::ConstantAsVariable } else { Code::UnknownName },
             *span,
             format!("`{name}` is no variable; the constant is `{name}()`"),
         );

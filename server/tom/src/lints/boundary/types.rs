@@ -9,7 +9,7 @@ use crate::java::{
     Answer, Class, Declaration, DeclarationKind, Field, GomClass, Java, Kind, Member, Node, Type,
 };
 use crate::signature::{Operator, OperatorId, OperatorKind};
-use crate::syntax::{Application, TermId, TermKind};
+use crate::syntax::{Application, Hook, TermId, TermKind};
 
 /// A type that would do at some place.
 struct Demand<'j> {
@@ -27,7 +27,8 @@ impl<'j> Demand<'j> {
         let (name, wanted) = (self.by.name, a(&java.show(&self.wanted)));
         match self.by.kind {
             DeclarationKind::Method if name.is_made() => {
-                (name.location(), format!("this `visit` must give {wanted}"))
+                let holder = if name.text() == "$visit" { "`visit`" } else { "hook" };
+                (name.location(), format!("this {holder} must give {wanted}"))
             }
             DeclarationKind::Method => {
                 (typed_name(self.by), format!("`{}` returns {wanted}", name.text()))
@@ -67,6 +68,23 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
             found.extend(term_in_java(context, term, operator.map(|(_, operator)| operator)));
         }
     }
+}
+
+/// The body of an `AU` or `ACU` hook is a term of the list's sort.
+pub fn check_neutral_elements(context: &Context, found: &mut Vec<Diagnostic>) {
+    let (file, signature) = (context.file, context.signature);
+    let hooks = file.modules.iter().flat_map(|module| &module.hooks);
+    let check = |hook: &Hook| {
+        let list = &signature[signature.operator(&hook.target.text)?];
+        let is_inside = |&term: &TermId| hook.span.contains(file[term].span);
+        let term = file.term_ids().filter(is_inside).max_by_key(|&term| file[term].span.len())?;
+        let own = &signature[context.typing.of_term(term)?.sort];
+        let message = format!("expected {}, found {}", a(&list.sort), a(&own.name));
+        let reason = format!("the neutral element of `{}` has its sort", list.name);
+        let error = Diagnostic::new(Code::SortMismatch, file[term].span, message).label(reason);
+        (own.name != list.sort && context.is_sound(hook.span)).then_some(error)
+    };
+    found.extend(hooks.filter(|hook| matches!(&*hook.kind.text, "AU" | "ACU")).filter_map(check));
 }
 
 /// The expression that stands for a variable or an application.

@@ -6,23 +6,44 @@ use rustc_hash::FxHashMap;
 
 use super::super::Context;
 use crate::syntax::{Application, Condition, Rule, TermId, TermKind};
-use crate::typing::VariableId;
+use crate::typing::{VariableId, VariableKind};
 use base::text::Span;
 
-/// Whether two unguarded rules have the same patterns, but for the names of the first one's own
-/// variables.
+/// Whether the second rule has the patterns and the guards of the first, but for the names of the
+/// first one's own variables. It may have more guards.
 pub fn is_copy(context: &Context, one: &Rule, other: &Rule) -> bool {
-    let (Condition::Patterns(ones), Condition::Patterns(others)) =
-        (&one.condition, &other.condition)
-    else {
-        return false;
-    };
+    let (ones, others) = (one.condition.conjuncts(), other.condition.conjuncts());
     let mut renamed = FxHashMap::default();
-    ones.len() == others.len()
-        && ones
-            .iter()
-            .zip(others)
-            .all(|(&a, &b)| is_renaming(context, one.span, [a, b], &mut renamed))
+    let mut is_same = |terms| is_renaming(context, one.span, terms, &mut renamed);
+    !ones.is_empty()
+        && ones.len() <= others.len()
+        && ones.iter().zip(others).all(|(one, other)| is_same_condition([one, other], &mut is_same))
+}
+
+fn is_same_condition(
+    parts: [&Condition; 2],
+    is_same: &mut impl FnMut([TermId; 2]) -> bool,
+) -> bool {
+    use Condition::{All, Any, Comparison, Match, Patterns};
+    match parts {
+        [Patterns(ones), Patterns(others)] => {
+            ones.len() == others.len() && ones.iter().zip(others).all(|(&a, &b)| is_same([a, b]))
+        }
+        [All(ones), All(others)] | [Any(ones), Any(others)] => {
+            ones.len() == others.len()
+                && ones.iter().zip(others).all(|(a, b)| is_same_condition([a, b], is_same))
+        }
+        [Match { pattern, subject }, Match { pattern: other, subject: matched }] => {
+            subject.sort.as_ref().map(|own| &own.text) == matched.sort.as_ref().map(|own| &own.text)
+                && is_same([*pattern, *other])
+                && is_same([subject.term, matched.term])
+        }
+        [
+            &Comparison { left, operator, right },
+            &Comparison { left: a, operator: sign, right: b },
+        ] => operator == sign && is_same([left, a]) && is_same([right, b]),
+        _ => false,
+    }
 }
 
 fn is_renaming(
@@ -33,10 +54,16 @@ fn is_renaming(
 ) -> bool {
     let (file, typing) = (context.file, context.typing);
     let is_same_variable = match (typing.bindings.of(one), typing.bindings.of(other)) {
-        (Some(a), Some(b)) if typing.bindings[a].scope == rule => {
+        (Some(a), Some(b)) if typing.bindings[a].is_own_to(rule) => {
             *renamed.entry(a).or_insert(b) == b && typing.of_variable(a) == typing.of_variable(b)
         }
-        (a, b) => a == b,
+        (Some(a), Some(b)) if typing.bindings[a].kind == VariableKind::Pattern => a == b,
+        // A Java variable is known by its name, unless a pattern of the second rule takes that.
+        (_, b) => {
+            let [one, other] =
+                [one, other].map(|term| file[term].kind.variable().map(|own| &own.text));
+            one == other && b.is_none_or(|b| typing.bindings[b].kind != VariableKind::Pattern)
+        }
     };
     let is_same_head = match (&file[one].kind, &file[other].kind) {
         (TermKind::Application(a), TermKind::Application(b)) => {
@@ -45,7 +72,11 @@ fn is_renaming(
                     application.arguments.iter().filter_map(|argument| argument.slot.as_ref());
                 application.heads().chain(slots).map(|name| name.text.clone()).collect::<Vec<_>>()
             };
-            (a.by_slot, a.has_theory, b.has_theory) == (b.by_slot, false, false)
+            // A method may answer otherwise the second time.
+            let is_pure =
+                file[one].is_pattern || context.operator(one).is_some_and(|own| own.is_gom());
+            is_pure
+                && (a.by_slot, a.has_theory, b.has_theory) == (b.by_slot, false, false)
                 && names(a) == names(b)
         }
         (

@@ -39,7 +39,7 @@ impl<'t> Columns<'t> {
     pub fn of(context: &Context<'t>, block: &'t Match) -> Option<Self> {
         let mut names = match &block.kind {
             MatchKind::Subjects(subjects) => vec![""; subjects.len()],
-            MatchKind::Visit(_) => vec![""],
+            MatchKind::Visit(_) | MatchKind::Rewrite => vec![""],
             _ => return None,
         };
         if names.is_empty() {

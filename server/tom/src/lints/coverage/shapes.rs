@@ -4,7 +4,8 @@
 //! the star again.
 
 use super::super::Context;
-use crate::signature::{OperatorId, OperatorKind, Signature};
+use crate::signature::{Operator, OperatorId, OperatorKind, Signature};
+use crate::syntax::Match;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct ShapeId(u32);
@@ -31,6 +32,8 @@ pub struct Shapes<'t> {
     pub signature: &'t Signature,
     /// The file shows that Gom's sorts have term-graph operators too.
     has_term_graphs: bool,
+    /// The match at hand reads slots that may be null.
+    may_meet_null: bool,
     capacity: usize,
     shapes: Vec<Shape<'t>>,
 }
@@ -45,13 +48,29 @@ impl<'t> Shapes<'t> {
         Self {
             signature: context.signature,
             has_term_graphs,
+            may_meet_null: false,
             capacity: 50_000 + 10 * context.file.terms.len(),
             shapes: vec![Shape::Any, Shape::Or(vec![])],
         }
     }
 
-    pub fn clear(&mut self) {
+    /// Forgets the shapes of the last match.
+    pub fn start(&mut self, context: &Context, block: &Match) {
         self.shapes.truncate(2);
+        // What a hand-written mapping reads from a slot is not tested for its sort.
+        let is_hand_written =
+            |own: &Operator| own.kind == OperatorKind::Mapping && !own.is_constant();
+        self.may_meet_null = false;
+        for leaf in block.rules.iter().flat_map(|rule| rule.condition.leaves()) {
+            for &pattern in leaf.patterns() {
+                context.file.walk_term(pattern, &mut |_, kind| {
+                    let heads = kind.application().into_iter().flat_map(|call| call.heads());
+                    let mut operators =
+                        heads.filter_map(|head| self.signature.operator(&head.text));
+                    self.may_meet_null |= operators.any(|id| is_hand_written(&self.signature[id]));
+                });
+            }
+        }
     }
 
     /// Nested disjunctions multiply their arguments, so the number of shapes has a budget too.
@@ -107,6 +126,7 @@ impl<'t> Shapes<'t> {
                     && is_closed
                     && signature.is_complete
                     && !self.has_term_graphs
+                    && !self.may_meet_null
             }
         }
     }

@@ -1,7 +1,11 @@
 //! `%typeterm`, `%op`, `%oplist`, `%oparray` and the head of a `%strategy`.
 
-use super::duplicate_slots;
+use base::text::Edit;
+use rustc_hash::FxHashMap;
+
+use super::{duplicate_slots, repeated_parameter};
 use crate::signature::{STRATEGY, Signature, Source};
+use crate::syntax::tokens::{Token, TokenKind, tokens};
 use crate::syntax::{Member, Name, OperatorKeyword, OperatorMapping, SortMapping};
 use base::diagnostic::{Code, Diagnostic, counted, quoted};
 
@@ -43,7 +47,7 @@ pub fn check(signature: &Signature, source: &Source, errors: &mut Vec<Diagnostic
             mapping.supersort.iter().filter_map(|supersort| signature.check_sort(supersort)),
         );
         errors.extend(cycle(signature, source, mapping));
-        errors.extend(mapping.members.iter().filter_map(|member| check_member(member, None)));
+        errors.extend(check_sort_members(source, mapping));
     }
     let mut lacks_strategies = signature.is_complete && signature.sort(STRATEGY).is_none();
     for mapping in &source.syntax.operators {
@@ -75,7 +79,7 @@ pub fn check(signature: &Signature, source: &Source, errors: &mut Vec<Diagnostic
                     .help("add `%include { sl.tom }`"),
                 ),
             OperatorKeyword::Strategy { .. } | OperatorKeyword::Transformation => {}
-            _ => check_members(mapping, errors),
+            _ => check_members(source, mapping, errors),
         }
     }
     errors.extend(source.syntax.linked_sorts.iter().filter_map(|sort| signature.check_sort(sort)));
@@ -98,9 +102,84 @@ fn cycle(signature: &Signature, source: &Source, mapping: &SortMapping) -> Optio
     Some(Diagnostic::new(Code::SubtypeCycle, supersort.span, message))
 }
 
-fn check_members(mapping: &OperatorMapping, errors: &mut Vec<Diagnostic>) {
+fn check_sort_members(source: &Source, mapping: &SortMapping) -> Vec<Diagnostic> {
+    let mut errors = check_each(source, &mapping.members, None);
+    let Name { text: name, span } = &mapping.name;
+    if errors.is_empty() && mapping.members.iter().all(|member| member.name.text != "implement") {
+        let message = format!("the sort `{name}` does not say which Java type implements it");
+        let help = format!("add `implement {{ {name} }}` as its first member");
+        errors.push(Diagnostic::new(Code::BadMapping, *span, message).help(help));
+    }
+    errors
+}
+
+fn check_each(
+    source: &Source,
+    members: &[Member],
+    operator: Option<&OperatorMapping>,
+) -> Vec<Diagnostic> {
+    let mut seen = FxHashMap::default();
+    let check = |member: &Member| {
+        let name = &member.name;
+        let slot =
+            member.parameters.first().filter(|_| matches!(&*name.text, "get_slot" | "get_default"));
+        let first = seen.insert((name.text.clone(), slot.map(|slot| slot.text.clone())), name.span);
+        let repeated = first.map(|first| {
+            Diagnostic::new(Code::BadMapping, name.span, format!("`{}` is given twice", name.text))
+                .related(first, "first given here")
+        });
+        check_member(member, operator)
+            .or(repeated)
+            .or_else(|| {
+                repeated_parameter(
+                    &member.parameters[usize::from(slot.is_some())..],
+                    Code::BadMapping,
+                )
+            })
+            .or_else(|| unknown_parameter(source, member))
+    };
+    members.iter().filter_map(check).collect()
+}
+
+/// Tom puts an argument in the place of `$x`, and leaves any other such word for javac to refuse.
+fn unknown_parameter(source: &Source, member: &Member) -> Option<Diagnostic> {
+    let text = &**source.text;
+    let names = || member.parameters.iter().map(|parameter| parameter.text.as_str());
+    let is_unknown = |token: &Token| {
+        let name = text[token.span].strip_prefix('$').filter(|_| token.kind == TokenKind::Word);
+        name.is_some_and(|name| !name.is_empty() && !names().any(|own| own == name))
+            && !text[..token.span.start as usize].ends_with('.')
+    };
+    memchr::memchr(b'$', text[member.body].as_bytes())
+        .filter(|_| member.name.text != "implement")?;
+    let span = tokens(text, member.body).find(is_unknown)?.span;
+    let written = &text[span];
+    // Java's own names may start with a dollar too.
+    let syntax = &source.syntax;
+    let is_in_mapping = |at: usize| {
+        let mut all = syntax
+            .sorts
+            .iter()
+            .map(|own| own.span)
+            .chain(syntax.operators.iter().map(|own| own.span));
+        all.any(|own| own.touches(at as u32))
+    };
+    text.match_indices(written).all(|(at, _)| is_in_mapping(at)).then_some(())?;
+    let message = format!("`{written}` names no parameter of `{}`", member.name.text);
+    let mut error = Diagnostic::new(Code::BadMapping, span, message);
+    error.help = names().next().map(|_| format!("it has {}", quoted(names())));
+    Some(match &member.parameters[..] {
+        [only] => error.fix(
+            format!("Change to `${}`", only.text),
+            Edit::replace(span, format!("${}", only.text)),
+        ),
+        _ => error,
+    })
+}
+
+fn check_members(source: &Source, mapping: &OperatorMapping, errors: &mut Vec<Diagnostic>) {
     let before = errors.len();
-    errors.extend(mapping.members.iter().filter_map(|member| check_member(member, Some(mapping))));
+    errors.extend(check_each(source, &mapping.members, Some(mapping)));
     if mapping.keyword == OperatorKeyword::Op || errors.len() > before {
         return;
     }

@@ -29,6 +29,27 @@ impl Lowering<'_> {
         is_closed
     }
 
+    /// An error whose cause is known, so that `mend` has nothing to add.
+    pub(super) fn explained(&mut self, span: Span, message: &str, help: &str) -> &mut Diagnostic {
+        let error = Diagnostic::new(Code::Syntax, self.first_line(span), message).help(help);
+        self.file.errors.push_mut(error)
+    }
+
+    pub(super) fn has_error(&self, node: Node) -> bool {
+        self.recovered.iter().any(|(span, _)| node.span().contains(*span))
+    }
+
+    pub(super) fn check_keywords(&mut self, java: Node) {
+        if self.file.errors.len() < MOST_ERRORS
+            && let Some((error, island)) =
+                crate::syntax::mend::misspelt_keyword(self.text, java.span())
+        {
+            self.file.errors.push(error);
+            self.file.broken.push(island);
+            self.file.may_hide_declarations = true;
+        }
+    }
+
     pub(super) fn unfinished_island(&mut self, node: Node) {
         let keyword = &self.text[self.keyword(node)];
         self.file.may_hide_declarations |= !matches!(keyword, "%match" | "%tracelink" | "%resolve");
@@ -37,14 +58,7 @@ impl Lowering<'_> {
     }
 
     pub(super) fn unfinished_rule(&mut self, node: Node) {
-        let text = &self.text[node.span()];
-        let count = |brackets: [char; 2]| text.matches(brackets).count();
-        let message = match count(['(', '[']).cmp(&count([')', ']'])) {
-            std::cmp::Ordering::Greater => "a bracket in this pattern is never closed",
-            std::cmp::Ordering::Less => "this pattern closes a bracket that it never opened",
-            std::cmp::Ordering::Equal => "expected a rule: `pattern -> { action }`",
-        };
-        self.error(node.span(), message);
+        self.error(node.span(), "expected a rule: `pattern -> { action }`");
     }
 
     pub(super) fn removed(&mut self, node: Node) {
@@ -70,7 +84,8 @@ impl Lowering<'_> {
     }
 
     /// Adds what the parser itself recovered from, then keeps the first error of each construct.
-    pub(super) fn finish_errors(&mut self, recovered: &[(Span, Option<String>)]) {
+    pub(super) fn finish_errors(&mut self) {
+        let recovered = self.recovered;
         for (span, missing) in recovered {
             match missing.as_deref() {
                 Some("identifier") => self.error(*span, "expected a name"),
@@ -83,7 +98,7 @@ impl Lowering<'_> {
                 None => {
                     let excerpt: String =
                         self.text[self.first_line(*span)].chars().take(24).collect();
-                    self.error(*span, format!("`{excerpt}` does not fit here"));
+                    self.error(*span, format!("expected Tom or Java here, found `{excerpt}`"));
                 }
             }
         }
@@ -91,18 +106,19 @@ impl Lowering<'_> {
         errors.sort_by_key(|error| error.span.start);
         let mut reported = rustc_hash::FxHashSet::default();
         for error in errors.into_iter().take(MOST_ERRORS) {
-            if error.code != Code::Syntax
-                || reported.insert(self.mark_broken(error.span, recovered))
-            {
+            if error.code != Code::Syntax || reported.insert(self.mark_broken(error.span)) {
                 self.file.errors.push(error);
             }
         }
     }
 
     /// Returns the construct that the error spoils.
-    fn mark_broken(&mut self, error: Span, recovered: &[(Span, Option<String>)]) -> Span {
-        let skipped =
-            recovered.iter().find(|(span, _)| span.start == error.start).map(|(span, _)| *span);
+    fn mark_broken(&mut self, error: Span) -> Span {
+        let skipped = self
+            .recovered
+            .iter()
+            .find(|(span, _)| span.start == error.start)
+            .map(|(span, _)| *span);
         let around = self
             .file
             .regions

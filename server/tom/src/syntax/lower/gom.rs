@@ -1,5 +1,3 @@
-use smol_str::SmolStr;
-
 use super::{Field, Lowering, Node, NodeKind};
 use crate::syntax::{
     Action, Condition, Constructor, Domain, Hook, HookScope, Island, Match, MatchKind, Module,
@@ -11,8 +9,7 @@ impl Lowering<'_> {
     pub(super) fn inline_gom(&mut self, node: Node, islands: &mut Vec<Island>) {
         self.region(node);
         self.check_closed(node, "{");
-        let options =
-            node.of_kind(NodeKind::GomOption).map(|option| self.name(option).text).collect();
+        let options = node.of_kind(NodeKind::GomOption).map(|option| self.name(option)).collect();
         if let Some(module) = node.of_kind(NodeKind::GomModule).next() {
             self.module(module, Some(options), islands);
         }
@@ -21,7 +18,7 @@ impl Lowering<'_> {
     pub(super) fn module(
         &mut self,
         node: Node,
-        options: Option<Vec<SmolStr>>,
+        options: Option<Vec<Name>>,
         islands: &mut Vec<Island>,
     ) {
         self.region(node);

@@ -2,13 +2,20 @@ use super::{Field, Lowering, Node, NodeKind};
 use crate::syntax::{
     Domain, Island, Member, Name, OperatorKeyword, OperatorMapping, Slot, SortMapping,
 };
-use base::text::Span;
+use base::diagnostic::Fix;
+use base::text::{Edit, Span};
 
 impl Lowering<'_> {
     pub(super) fn include(&mut self, node: Node) {
         self.region(node);
         let Some(path) = node.field(Field::Path) else {
-            return self.error(node.span(), "this `%include` names no file");
+            self.explained(
+                node.span(),
+                "this `%include` names no file",
+                "write `%include { file.tom }`",
+            );
+            self.file.may_hide_declarations = true;
+            return;
         };
         let written = &self.text[path.span()];
         let before_comment = ["/*", " //"].iter().filter_map(|opener| written.find(opener)).min();
@@ -44,6 +51,7 @@ impl Lowering<'_> {
             Some(element) => Domain::List(element),
             None => Domain::Slots(self.slots(node.field(Field::Slots))),
         };
+        self.check_slot_order(domain.slots());
         self.file.operators.push(OperatorMapping {
             span: node.span(),
             keyword,
@@ -52,6 +60,21 @@ impl Lowering<'_> {
             domain,
             members,
         });
+    }
+
+    /// A strategy takes Java's `Sort name` too, and an operator does not.
+    fn check_slot_order(&mut self, slots: &[Slot]) {
+        let mend = |slot: &Slot| {
+            let text = format!("{}:{}", slot.name.text, slot.sort.text);
+            Edit::replace(slot.sort.span.to(slot.name.span), text)
+        };
+        let reversed = slots.iter().filter(|slot| slot.sort.span.start < slot.name.span.start);
+        let edits: Vec<Edit> = reversed.map(mend).collect();
+        if let Some(first) = edits.first() {
+            let help = format!("write `{}`", first.text);
+            let error = self.explained(first.span, "a slot is written `name:Sort`", &help);
+            error.fixes.push(Fix { title: "Put the names first".into(), edits });
+        }
     }
 
     pub(super) fn slots(&self, list: Option<Node>) -> Vec<Slot> {
@@ -85,7 +108,12 @@ impl Lowering<'_> {
                     inside.map_or(Span::empty(start), |_| Span { start: start + 1, end: end - 1 })
                 }
                 None => {
-                    self.error(member.span(), format!("`{}` needs a body in braces", name.text));
+                    let message = format!("`{}` needs a body in braces", name.text);
+                    self.explained(
+                        member.span(),
+                        &message,
+                        "a member reads `name(parameters) { Java }`",
+                    );
                     Span::empty(member.span().end)
                 }
             };

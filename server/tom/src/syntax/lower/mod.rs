@@ -16,13 +16,15 @@ use base::text::Span;
 
 struct Lowering<'t> {
     text: &'t str,
+    /// What the parser itself recovered from.
+    recovered: &'t [(Span, Option<String>)],
     file: File,
 }
 
 pub fn lower(text: &str, nodes: &Nodes) -> File {
-    let mut lowering = Lowering { text, file: File::default() };
+    let mut lowering = Lowering { text, recovered: &nodes.errors, file: File::default() };
     lowering.file.islands = lowering.islands_in(nodes.root());
-    lowering.finish_errors(&nodes.errors);
+    lowering.finish_errors();
     let mut file = lowering.file;
     file.stand_in = super::StandIn::of(text, nodes);
     file.expressions.sort_unstable();
@@ -51,6 +53,7 @@ impl Lowering<'_> {
                     self.file.broken.push(node.span());
                 }
             }
+            NodeKind::Java => self.check_keywords(node),
             NodeKind::Template => self.template(node, islands),
             NodeKind::Match => islands.push(Island::Match(self.match_construct(node))),
             NodeKind::Include => self.include(node),

@@ -122,7 +122,7 @@ impl Lowering<'_> {
         }
         let value = node.field(if is_pattern { Field::Pattern } else { Field::Term });
         if value.is_none() {
-            self.error(node.span(), "this slot needs a value: `slot=term`");
+            self.explained(node.span(), "this slot needs a value", "write `slot=term`");
         }
         Argument {
             slot: self.named(node, Field::Name),
@@ -137,7 +137,8 @@ impl Lowering<'_> {
             let mut commas = crate::syntax::tokens::tokens(self.text, gap)
                 .filter(|token| &self.text[token.span] == ",");
             if let Some(extra) = commas.nth(expected) {
-                self.error(extra.span, "an argument is missing beside this comma");
+                let help = "add the argument, or remove the comma";
+                self.explained(extra.span, "an argument is missing beside this comma", help);
             }
         }
     }

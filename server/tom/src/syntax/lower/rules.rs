@@ -62,7 +62,8 @@ impl Lowering<'_> {
 
     fn rule(&mut self, node: Node) -> Rule {
         self.region(node);
-        if let Some(guard) = node.field(Field::Guard) {
+        // With a comparison the guard does not even parse, and `mend` says the same.
+        if let Some(guard) = node.field(Field::Guard).filter(|_| !self.has_error(node)) {
             self.report_removed(
                 self.keyword(guard),
                 "`when`",
@@ -89,7 +90,8 @@ impl Lowering<'_> {
             }
             _ => {
                 if action.is_some_and(|action| action.kind() == NodeKind::Unfinished) {
-                    self.error(rule.span(), "expected an action after `->`");
+                    let help = "write `{ statements }`, or in a strategy a term";
+                    self.explained(rule.span(), "expected an action after `->`", help);
                 }
                 Action::Term(self.required(action, rule, false))
             }

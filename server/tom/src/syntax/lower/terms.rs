@@ -7,7 +7,8 @@ impl Lowering<'_> {
             NodeKind::Backquote => {
                 let term = node.children().next();
                 if term.is_some_and(|term| term.kind() == NodeKind::Unfinished) {
-                    self.error(node.span(), "expected a term after the backquote");
+                    let help = "write a variable or a term, as in `` `x `` or `` `f(x) ``";
+                    self.explained(node.span(), "expected a term after the backquote", help);
                 }
                 return self.required(term, node, false);
             }

@@ -52,7 +52,8 @@ impl Lowering<'_> {
         let [opened, closed] =
             [start, end].map(|tag| self.text[tag.span()].split_whitespace().collect::<String>());
         if opened != closed {
-            self.error(end.span(), format!("`</{closed}>` does not close `<{opened}>`"));
+            let message = format!("`</{closed}>` does not close `<{opened}>`");
+            self.explained(end.span(), &message, &format!("write `</{opened}>`"));
         }
     }
 }

@@ -1,7 +1,8 @@
 //! Strategies, mappings and hooks become classes.
 //!
 //! `$Sort<T>`, `$Operator<f>` and `$Module` name the classes of those. `$Argument<f>` is the class
-//! of the slot of `f` that has the parameter's position. `$` is a class of which nothing is known.
+//! of the slot of `f` that has the parameter's position, and `$Result<f>` that of its sort. `$` is a
+//! class of which nothing is known.
 
 use base::text::Span;
 
@@ -95,7 +96,7 @@ impl<'t> Writer<'t> {
                     "equals" => &[own, own],
                     _ => &[own],
                 };
-                writer.method(member, |position| {
+                writer.method(member, "$", |position| {
                     Self::marker("Sort", sorts.get(position).copied().flatten())
                 });
             }
@@ -103,11 +104,11 @@ impl<'t> Writer<'t> {
     }
 
     /// Its body may be statements, or one expression.
-    fn method(&mut self, member: Node, class_of: impl Fn(usize) -> String) {
+    fn method(&mut self, member: Node, result: &str, class_of: impl Fn(usize) -> String) {
         let Some(body) = member.field(Field::Body) else { return };
         let list =
             member.field(Field::Parameters).map_or(Span::empty(body.span().start), Node::span);
-        self.make("$ $(", list.start);
+        self.make(&format!("{result} $("), list.start);
         let names = tokens(self.source, list).filter(|token| token.kind == TokenKind::Word);
         for (position, name) in names.enumerate() {
             let comma = if position == 0 { "" } else { "," };
@@ -148,7 +149,10 @@ impl<'t> Writer<'t> {
             _ => {
                 self.make(&format!(" class $ extends {class}"), start);
                 self.braced(node.span(), |writer| match body.kind() {
-                    NodeKind::Block => writer.method(node, |_| Self::marker("Argument", target)),
+                    NodeKind::Block => {
+                        let result = Self::marker("Result", target);
+                        writer.method(node, &result, |_| Self::marker("Argument", target))
+                    }
                     _ => writer.braced(body.span(), |writer| writer.rules(node)),
                 });
             }

@@ -8,7 +8,7 @@ use super::{
     Bindings, Constraint, Force, Operand, Origin, Reason, Relation, Type, TypeVariable, VariableId,
     VariableKind,
 };
-use crate::signature::{Signature, SortId};
+use crate::signature::{STRATEGY, Signature, SortId};
 use crate::syntax::{
     Action, Condition, File, Island, Match, MatchKind, Name, Rule, Subject, TermId,
 };
@@ -144,10 +144,20 @@ impl Generator<'_> {
                 Island::Term(term) => self.term(*term, None),
                 Island::Match(block) => self.block(block),
                 Island::Scope(scope) => {
-                    scope.default.iter().for_each(|&default| self.term(default, None));
+                    if let Some(default) = scope.default {
+                        self.term(default, None);
+                        self.strategy_default(default);
+                    }
                     self.islands(&scope.islands);
                 }
             }
+        }
+    }
+
+    fn strategy_default(&mut self, default: TermId) {
+        let (strategy, span) = (self.signature.sort(STRATEGY), self.file[default].span);
+        if strategy.is_some() {
+            self.expect(default, strategy, Reason::Default, span, Some(Force::Java));
         }
     }
 

@@ -175,6 +175,9 @@ impl Generator<'_> {
         let string = self.signature.sort("String");
         for &value in strings {
             self.term(value, string);
+            if self.reject_star(value) {
+                continue;
+            }
             self.expect(
                 value,
                 string,

@@ -17,6 +17,10 @@ impl Host for NoJava {
         false
     }
 
+    fn is_subclass(&self, _: SortId, _: SortId) -> bool {
+        false
+    }
+
     fn variable(&self, _: &Name) -> HostVariable {
         HostVariable::Unknown
     }

@@ -105,10 +105,11 @@ fn no_unreachable_rule_can_fire_and_no_missing_pattern_is_matched() {
             .filter(|found| found.code == Code::UnreachableRule)
         {
             let at = block.rules.iter().position(|rule| rule.header == warning.span).unwrap();
+            // There is only one guard, so it holds for the earlier rules if it does for this one.
             let stops = || {
                 block.rules[..at]
                     .iter()
-                    .filter(is_unguarded)
+                    .filter(|rule| is_unguarded(rule) || !is_unguarded(&&block.rules[at]))
                     .filter(|rule| !example.text()[rule.span].ends_with("{ }"))
             };
             let reaching = subjects.iter().find(|term| {
