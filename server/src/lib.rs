@@ -4,6 +4,7 @@
 //! and `cli`.
 
 mod cli;
+mod java;
 mod library_copies;
 mod lsp;
 

@@ -30,6 +30,19 @@ pub fn written_out(file: &FileId) -> Option<PathBuf> {
     written.inspect_err(complain).ok()
 }
 
+/// A folder that can be written, beside the library's.
+pub fn own_folder(name: &str) -> io::Result<PathBuf> {
+    let beside = |root: &Path| {
+        let folder = root.with_file_name(name);
+        fs::create_dir_all(&folder)?;
+        fs::write(folder.join(".writable"), "").map(|()| folder)
+    };
+    beside(standard::builtin().root).or_else(|_| {
+        make_private(base::paths::folder_of(&FALLBACK_ROOT))?;
+        beside(&FALLBACK_ROOT)
+    })
+}
+
 /// The built-in file that a path is a copy of, or else the path itself.
 pub fn original(path: PathBuf) -> PathBuf {
     below(&FALLBACK_ROOT, &path)

@@ -17,6 +17,7 @@ mod fixture;
 pub mod hierarchy;
 pub mod hover;
 pub mod inlay_hints;
+pub mod java_problems;
 mod markup;
 pub mod navigation;
 pub mod outline;

@@ -16,6 +16,7 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use tom::resolve;
 
+use crate::java::{self, ClassPaths, Jdk};
 use super::formats::{Format, Report, shown_path};
 use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
 
@@ -26,6 +27,9 @@ pub struct Options {
     paths: Vec<PathBuf>,
     #[arg(long, value_enum, default_value_t)]
     format: Format,
+    /// Check the Java too, with the javac of JAVA_HOME or PATH
+    #[arg(long)]
+    java: bool,
     /// Exit with 1 on warnings too
     #[arg(long)]
     deny_warnings: bool,
@@ -53,6 +57,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     let paths: Vec<PathBuf> =
         options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
     let files = workspace(&paths, &options.includes)?;
+    let jdk = options.java.then(Jdk::find).transpose()?;
     let mut selection = select(&files, &paths)?;
     let mut found: BTreeMap<FileId, Findings> = BTreeMap::new();
     let mut checked = 0;
@@ -65,6 +70,19 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
             known
                 .and_modify(|known| known.merge(findings))
                 .or_insert_with(|| Findings::clone(findings));
+        }
+    }
+    if let Some(jdk) = jdk {
+        let is_tom = |file: &&FileId| files.text(file).is_ok_and(|_| analysis::report(&files, file, Severity::Info).is_checked);
+        let programs: Vec<FileId> = selection.targets.keys().filter(|file| file.kind() != FileKind::Rules).filter(is_tom).cloned().collect();
+        match java::check(&jdk, &files, &ClassPaths::default(), &programs) {
+            Ok(all) => {
+                for theirs in all.iter().filter(|own| !files.is_excluded(&files.address(&own.text.file))) {
+                    let none = || Findings::new(&files, &theirs.text, vec![]);
+                    ide::java_problems::merge(found.entry(theirs.text.file.clone()).or_insert_with(none), theirs);
+                }
+            }
+            Err(cause) => selection.failures.push(cause),
         }
     }
     let address = |file: &FileId| {

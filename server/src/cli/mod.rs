@@ -1,6 +1,7 @@
 //! The command line.
 
 mod check;
+mod expand;
 mod explain;
 mod formats;
 mod rule_files;
@@ -37,6 +38,8 @@ enum Command {
     Check(check::Options),
     /// Print how the sorts of a rule are inferred, or what a diagnostic code means
     Explain(explain::Options),
+    /// Print the plain Java that stands for a file when javac or jdtls checks it
+    Expand(expand::Options),
     /// Run each `eval` of a rule file. Exits with 1 if the file has errors
     Eval(rule_files::Evaluation),
     /// Print each `def` of a `rhof` rule file without its types
@@ -63,6 +66,7 @@ pub fn run() -> ExitCode {
         None => return crate::lsp::serve(arguments.client_process),
         Some(Command::Check(options)) => check::run(&options),
         Some(Command::Explain(options)) => explain::run(&options),
+        Some(Command::Expand(options)) => expand::run(&options),
         Some(Command::Eval(options)) => rule_files::evaluate(&options),
         Some(Command::Erase(target)) => rule_files::erase(&target),
         Some(Command::Compare(target)) => rule_files::compare(&target),

@@ -8,12 +8,14 @@
 //! - `java`: the model of the Java around the islands.
 //! - `typing`: the paper's type system. It knows neither tree-sitter nor files.
 //! - `lints`: what the Tom compiler lets through.
+//! - `projection`: a file as plain typed Java, for a Java compiler to judge.
 //!
 //! This crate is internal. Any release may change it.
 #![doc(hidden)]
 
 pub mod java;
 pub mod lints;
+pub mod projection;
 pub mod resolve;
 pub mod signature;
 pub mod syntax;

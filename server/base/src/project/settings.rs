@@ -17,6 +17,9 @@ pub const SETTINGS_FILE: &str = "tom.toml";
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub include_paths: Vec<PathBuf>,
+    /// Jars, folders of jars and folders of classes. If empty, the project's jars are used.
+    pub class_path: Vec<PathBuf>,
+    pub source_paths: Vec<PathBuf>,
     excluded: Vec<Gitignore>,
     severities: FxHashMap<Code, Severity>,
     /// A message for each bad setting. The others still apply.
@@ -62,7 +65,7 @@ impl Settings {
             Ok(table) => settings.read(
                 &table,
                 &[path.parent().unwrap_or(path).to_owned()],
-                &["include-paths", "exclude", "severity"],
+                &["include-paths", "class-path", "source-paths", "exclude", "severity"],
             ),
             Err(problem) => settings.problems.push(problem),
         }
@@ -81,6 +84,9 @@ impl Settings {
             folders,
             &[
                 "includePaths",
+                "classPath",
+                "sourcePaths",
+                "java",
                 "exclude",
                 "severity",
                 "inlayHints",
@@ -104,19 +110,11 @@ impl Settings {
                         .push(format!("`{unknown}` is no setting{}", hint.unwrap_or_default()));
                 }
                 "include-paths" | "includePaths" => {
-                    for path in self
-                        .value::<Vec<String>>(key, value, "a list of folders")
-                        .unwrap_or_default()
-                    {
-                        let path = PathBuf::from(path.replace('\\', "/"));
-                        match path.is_absolute() {
-                            true => self.include_paths.push(normalize(&path)),
-                            false => self.include_paths.extend(
-                                folders.iter().map(|folder| normalize(&folder.join(&path))),
-                            ),
-                        }
-                    }
+                    let paths = self.paths(key, value, folders);
+                    self.include_paths.extend(paths);
                 }
+                "class-path" | "classPath" => self.class_path = self.paths(key, value, folders),
+                "source-paths" | "sourcePaths" => self.source_paths = self.paths(key, value, folders),
                 "exclude" => {
                     let patterns = self
                         .value::<Vec<String>>(key, value, "a list of patterns")
@@ -136,6 +134,18 @@ impl Settings {
                 _ => {}
             }
         }
+    }
+
+    fn paths(&mut self, key: &str, value: &Value, folders: &[PathBuf]) -> Vec<PathBuf> {
+        let written = self.value::<Vec<String>>(key, value, "a list of folders").unwrap_or_default();
+        let resolve = |path: &String| {
+            let path = PathBuf::from(path.replace('\\', "/"));
+            match path.is_absolute() {
+                true => vec![normalize(&path)],
+                false => folders.iter().map(|folder| normalize(&folder.join(&path))).collect(),
+            }
+        };
+        written.iter().flat_map(resolve).collect()
     }
 
     fn value<T: DeserializeOwned>(
@@ -173,6 +183,8 @@ impl Settings {
 
     fn overridden_by(mut self, other: &Self) -> Self {
         self.include_paths.splice(..0, other.include_paths.iter().cloned());
+        self.class_path.splice(..0, other.class_path.iter().cloned());
+        self.source_paths.splice(..0, other.source_paths.iter().cloned());
         self.excluded.extend(other.excluded.iter().cloned());
         self.severities.extend(&other.severities);
         self

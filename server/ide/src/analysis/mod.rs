@@ -10,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 use base::diagnostic::Diagnostic;
 use base::files::{FileId, Files, Query, Text, Unreadable};
 pub use occurrences::{Occurrence, Symbol};
+pub(crate) use report::apply_settings;
 pub use report::{Findings, Report, report};
 use tom::java::{Bodies, Java, JavaFile, java_file};
 use tom::signature::{Link, Signature, Source, check_declarations};

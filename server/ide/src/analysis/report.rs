@@ -173,7 +173,7 @@ fn settle(
 }
 
 /// Applies suppressions and severities, and keeps what is at least as severe as `least`.
-fn apply_settings(
+pub(crate) fn apply_settings(
     files: &Files,
     text: &Text,
     mut diagnostics: Vec<Diagnostic>,

@@ -15,4 +15,5 @@ pub use model::{Answer, Class, Generated, GomClass, Java, Lookup, Meaning, Membe
 pub use tree::{
     Bodies, Declaration, DeclarationKind, Field, JavaFile, Kind, Namespace, Node, NodeId, java_file,
 };
+pub(crate) use model::{known, top_level};
 pub(crate) use tree::{ParseCache, declares_type};

@@ -2,7 +2,7 @@
 
 use super::Context;
 use crate::java::{Kind, Node};
-use crate::syntax::{Action, Rule, TermKind};
+use crate::syntax::{Action, Rule};
 
 impl Context<'_> {
     /// The block of a rule's action, if it has one and the model has it.
@@ -33,9 +33,7 @@ impl Context<'_> {
         let mut loops = false;
         for &pattern in rule.condition.leaves().into_iter().flat_map(|leaf| leaf.patterns()) {
             self.file.walk_term(pattern, &mut |_, kind| {
-                loops |= kind.is_star()
-                    || matches!(kind, TermKind::Xml { .. })
-                    || kind.application().is_some_and(|list| list.has_theory)
+                loops |= kind.has_many_matches()
             });
         }
         loops

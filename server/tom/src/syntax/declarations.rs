@@ -128,6 +128,8 @@ pub struct Hook {
     pub target: Name,
     pub kind: Name,
     pub parameters: Vec<Name>,
+    /// With its braces.
+    pub body: Span,
     /// The operators at the head of a `rules` hook's left sides.
     pub rewrites: Vec<SmolStr>,
 }

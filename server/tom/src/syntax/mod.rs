@@ -107,8 +107,11 @@ impl File {
     }
 
     pub fn require_balance(&mut self) {
-        self.may_hide_declarations |= self.lost_java_brace.is_some();
-        self.errors.extend(self.lost_java_brace.take());
+        if let Some(lost) = self.lost_java_brace.take() {
+            self.may_hide_declarations = true;
+            self.broken.push(Span { end: u32::MAX, ..lost.span });
+            self.errors.push(lost);
+        }
     }
 
     pub fn too_large() -> Self {

@@ -88,6 +88,7 @@ impl Lowering<'_> {
             target,
             kind,
             parameters: self.parameters(node),
+            body: body.span(),
             rewrites: vec![],
         };
         self.check_closed(body, "{");

@@ -38,7 +38,7 @@ pub(super) fn mend(text: &str, file: &mut File, is_balanced: bool) {
     let mut raw: Vec<Diagnostic> = file.errors.extract_if(.., |error| is_syntax(error)).collect();
     let lost = braces::lost_brace(text, &words, raw.first().map(|first| first.span));
     let derailed = lost.as_ref().map_or(u32::MAX, |lost| line_around(text, lost.span.start).start);
-    let end = raw.last().map(|last| last.span.end);
+    
     let late = raw.split_off(raw.len().min(MOST_MENDED));
     let (mut walk, mut settled) = (Walk::new(text, &words), 0);
     let mut has_echoes = late.last().is_some_and(|last| last.span.start >= derailed);
@@ -63,8 +63,8 @@ pub(super) fn mend(text: &str, file: &mut File, is_balanced: bool) {
         .extend(late.into_iter().filter(|error| (settled..derailed).contains(&error.span.start)));
     match lost {
         Some(lost) if has_echoes => {
-            let end = line_around(text, end.unwrap_or_default().max(lost.span.end)).end;
-            file.broken.push(Span { start: derailed, end });
+            // All that follows is in the wrong block.
+            file.broken.push(Span::new(derailed as usize, text.len()));
             file.may_hide_declarations = true;
             file.errors.push(lost);
         }

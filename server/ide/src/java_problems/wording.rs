@@ -1,0 +1,79 @@
+//! A compiler's problem, in the user's names.
+
+use base::diagnostic::{Code, Diagnostic};
+use base::text::{Edit, Span};
+use tom::projection::Unit;
+use tom::syntax::tokens::is_word_byte;
+
+use super::{Kind, Problem, Symbol};
+
+/// The part of a problem's span to mark: the name that was not found, or else all of it.
+pub fn focus(unit: &Unit, problem: &Problem) -> Span {
+    let span = problem.span;
+    let text = unit.text.get(span.range()).unwrap_or_default();
+    let is_part = |c: char| !c.is_ascii() || is_word_byte(c as u8);
+    match problem.kind {
+        // javac takes a misspelt `System.out` for a package, and it is its first name that is wrong.
+        Kind::Unresolved(Symbol::Package) => {
+            Span { end: span.end - text.trim_start_matches(is_part).len() as u32, ..span }
+        }
+        Kind::Unresolved(_) if text.ends_with(is_part) => {
+            Span { start: span.start + text.trim_end_matches(is_part).len() as u32, ..span }
+        }
+        _ => span,
+    }
+}
+
+pub fn missing_library(place: Span, name: &str) -> Diagnostic {
+    let message = format!("`{name}` is not on the class path, so what depends on it is not checked");
+    Diagnostic::new(Code::MissingLibrary, place, message)
+        .help("add its jar to `class-path`, or the folder of its sources to `source-paths`, in `tom.toml`")
+}
+
+/// Without the numbers of our variables, and the packages of Gom's classes.
+fn plain(message: &str) -> String {
+    let simplify = |word: &str| {
+        let (name, end) = word.split_at(word.trim_end_matches(|c: char| !c.is_alphanumeric()).len());
+        let name = name.rsplit_once('$').filter(|(_, number)| number.parse::<u32>().is_ok()).map_or(name, |(own, _)| own);
+        let is_long = name.contains(".types.") || name.starts_with("java.lang.");
+        [if is_long { name.rsplit('.').next().unwrap_or(name) } else { name }, end].concat()
+    };
+    let words = message.split_inclusive([' ', ',', '(', ')', '<', '>', '[']).map(simplify);
+    words.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+}
+
+pub fn mistake(unit: &Unit, problem: &Problem, span: Span, place: Span, near: Option<String>) -> Diagnostic {
+    let name = unit.text.get(span.range()).unwrap_or_default();
+    let (first, rest) = problem.message.split_once('\n').unwrap_or((&problem.message, ""));
+    let mut found = Diagnostic::new(Code::Java, place, plain(first));
+    found.label = Some(plain(rest)).filter(|rest| !rest.is_empty());
+    match problem.kind {
+        Kind::Unresolved(symbol) if first == "cannot find symbol" || (symbol == Symbol::Package && near.is_some()) => {
+            let noun = match symbol {
+                Symbol::Class => "the class ",
+                Symbol::Method => "the method ",
+                Symbol::Variable if name.starts_with(char::is_lowercase) => "the variable ",
+                _ => "",
+            };
+            found.message = format!("cannot find {noun}`{name}`");
+            let owner = rest.split_once("location:").filter(|_| unit.text[..span.start as usize].ends_with('.'));
+            found.label = owner.map(|(_, owner)| format!("in {}", plain(owner)));
+        }
+        Kind::Mismatch => {
+            let demand = unit.demands.iter().find(|(argument, _)| *argument == problem.span);
+            found.label = demand.map(|(_, reason)| reason.clone()).or(found.label);
+        }
+        _ if name.contains('$') && unit.is_copied(span.start) && first.contains("final") => {
+            found.message = format!("`{}` is a pattern variable, so it cannot be assigned", plain(name));
+            found.help = Some("copy it into a Java variable".into());
+        }
+        _ => {}
+    }
+    if found.message.contains("tom$") || found.label.as_ref().is_some_and(|label| label.contains("tom$")) {
+        (found.message, found.label) = ("Java does not take this here".into(), None);
+    }
+    match near {
+        Some(near) => found.help(format!("did you mean `{near}`?")).fix(format!("Change to `{near}`"), Edit::replace(place, near)),
+        None => found,
+    }
+}

@@ -1,0 +1,122 @@
+//! The package of each Gom module. A build's options decide it, so it is inferred from what the
+//! program and its neighbours import, and else from where the files lie.
+
+use std::path::{Path, PathBuf};
+
+use base::files::{FileId, FileKind, Files, Query};
+use base::paths::{folder_of, normalize};
+use base::text::Location;
+use smol_str::SmolStr;
+
+use super::references::References;
+use super::sources::top_level;
+use super::unit::qualified;
+use crate::signature::{Signature, Source, standard};
+
+/// A module, with the package of its abstract class.
+#[derive(Clone, Debug, PartialEq, Eq, Hash)]
+pub(super) struct Placed {
+    pub file: FileId,
+    /// Among the modules of its file.
+    pub number: usize,
+    pub package: SmolStr,
+}
+
+pub(super) struct Packages(Vec<Placed>);
+
+/// The packages of Gom modules that a file names.
+static NAMED: Query<FileId, Vec<SmolStr>> = Query::compared(|files, file| {
+    let text = files.text(file).ok().filter(|text| text.contains("types") || text.contains("AbstractType"));
+    let paths = text.map_or(vec![], |text| References::of(&text).paths);
+    let mut found: Vec<SmolStr> = paths.iter().filter_map(|path| module_package(path)).map(Into::into).collect();
+    found.dedup();
+    found
+});
+
+/// By a folder: those that its files name, and the package that its programs are in.
+static NAMED_BESIDE: Query<PathBuf, (Vec<SmolStr>, SmolStr)> = Query::compared(|files, folder| {
+    let mut beside = files.files_in(folder);
+    beside.retain(|file| matches!(file.kind(), FileKind::Tom | FileKind::Java | FileKind::Gom));
+    beside.sort();
+    let named = beside.iter().flat_map(|file| NAMED.get(files, file).to_vec()).collect();
+    let program = beside.iter().find(|file| file.kind() != FileKind::Gom);
+    (named, program.map(|file| top_level(files, file).0.clone()).unwrap_or_default())
+});
+
+/// The `a.m` of `a.m.types.T`, `a.m.strategy.t._f` or `a.m.MAbstractType`.
+pub(super) fn module_package(path: &str) -> Option<&str> {
+    let parts: Vec<&str> = path.split('.').collect();
+    let is_below = |&at: &usize| match parts[at] {
+        "types" => true,
+        "strategy" => at + 1 < parts.len(),
+        class => class.strip_suffix("AbstractType").is_some_and(|module| module.eq_ignore_ascii_case(parts[at - 1])),
+    };
+    // A prefix may itself have a part called `strategy`.
+    let at = (1..parts.len()).find(|&at| parts[at] == "types").or_else(|| (1..parts.len()).rfind(is_below))?;
+    Some(&path[..parts[..at].iter().map(|part| part.len() + 1).sum::<usize>() - 1])
+}
+
+impl Packages {
+    /// For the modules of a signature. Those in `known` keep their packages.
+    pub fn infer(files: &Files, signature: &Signature, known: &[Placed]) -> Self {
+        let root = &signature.graph.nodes[0].source;
+        let mut all: Vec<Placed> = Vec::new();
+        for node in &signature.graph.nodes {
+            for number in node.modules() {
+                let is_same = |own: &&Placed| own.file == node.source.id && own.number == number;
+                if all.iter().any(|own| is_same(&own)) {
+                    continue;
+                }
+                let through = node.parent.map(|(parent, link)| &signature.graph.nodes[parent].source.text[link]);
+                let package = match known.iter().find(is_same) {
+                    Some(known) => known.package.clone(),
+                    None => infer(files, root, &node.source, number, through),
+                };
+                all.push(Placed { file: node.source.id.clone(), number, package });
+            }
+        }
+        Self(all)
+    }
+
+    pub fn all(&self) -> &[Placed] {
+        &self.0
+    }
+
+    /// Of the module that declares a name.
+    pub fn of(&self, signature: &Signature, name: &Location) -> Option<&str> {
+        let modules = &signature.graph.source_of(&name.file)?.syntax.modules;
+        let holds = |own: &&Placed| own.file == name.file && modules[own.number].span.contains(name.span);
+        self.0.iter().find(holds).map(|own| own.package.as_str())
+    }
+}
+
+/// `through` is the include or the import that first led to the module.
+fn infer(files: &Files, root: &Source, holder: &Source, number: usize, through: Option<&str>) -> SmolStr {
+    let module = &holder.syntax.modules[number];
+    let (short, whole) = (module.short_name().to_lowercase(), module.name.text.to_lowercase());
+    if holder.is_library && standard::contains(&holder.id) {
+        return qualified("tom.library.adt", &short);
+    }
+    let is_its = |package: &&SmolStr| package.rsplit('.').next() == Some(&short);
+    if !holder.is_gom() {
+        let class = holder.id.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
+        let usual = qualified(&qualified(&top_level(files, &holder.id).0, &class), &whole);
+        let named = NAMED.get(files, &holder.id);
+        let other = named.iter().find(is_its).filter(|_| !named.contains(&usual));
+        return other.cloned().unwrap_or(usual);
+    }
+    let beside = |source: &Source| NAMED_BESIDE.get(files, folder_of(&files.address(&source.id)));
+    let named = |all: &[SmolStr]| all.iter().find(is_its).cloned();
+    let by_include = || {
+        let folder = folder_of(Path::new(through.filter(|path| path.ends_with(".tom"))?));
+        let from = PathBuf::from(top_level(files, &root.id).0.replace('.', "/"));
+        let path = normalize(&from.join(folder)).to_string_lossy().replace(['/', '\\'], ".");
+        (!path.starts_with('.') && folder.ends_with(&short)).then(|| path.into())
+    };
+    named(&NAMED.get(files, &root.id))
+        .or_else(|| named(&beside(root).0))
+        .or_else(|| named(&beside(holder).0))
+        .or_else(|| whole.contains('.').then(|| whole.as_str().into()))
+        .or_else(by_include)
+        .unwrap_or_else(|| qualified(&beside(holder).1, &short))
+}

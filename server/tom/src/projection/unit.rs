@@ -1,0 +1,191 @@
+//! One compilation unit of Java, and where each piece of its text comes from.
+
+use std::sync::{Arc, OnceLock};
+
+use base::files::{FileId, Text};
+use base::text::Span;
+use smol_str::{SmolStr, format_smolstr};
+
+use super::packages::Placed;
+use super::references::References;
+
+#[derive(Clone, Debug, PartialEq, Eq)]
+pub enum Origin {
+    /// A file of the project, with islands or without.
+    Source(FileId),
+    /// The module in this file.
+    Gom(FileId),
+    Runtime,
+}
+
+#[derive(Debug)]
+pub struct Unit {
+    pub package: SmolStr,
+    /// Of its file, without `.java`.
+    pub name: SmolStr,
+    /// Those at its top level.
+    pub classes: Vec<SmolStr>,
+    pub origin: Origin,
+    pub text: String,
+    /// The arguments of operators, each with what its slot needs.
+    pub demands: Vec<(Span, String)>,
+    /// The strategies that a build may compile with `--noStatic`.
+    pub may_be_inner: Vec<Span>,
+    /// Tom writes a hand-written `make` in place, and it may throw.
+    pub may_throw: bool,
+    pub(super) modules: Vec<Placed>,
+    /// The files that it was written from.
+    sources: Vec<Arc<Text>>,
+    /// In the order of the text.
+    pieces: Vec<Piece>,
+    references: OnceLock<References>,
+}
+
+/// It runs up to the next one.
+#[derive(Clone, Copy, Debug)]
+struct Piece {
+    start: u32,
+    /// The file by its number, and what the piece is a copy of or stands for. `None` where an
+    /// error in it could not be the user's.
+    source: Option<(u32, Span)>,
+    is_copied: bool,
+}
+
+impl Unit {
+    pub(super) fn new(package: &str, name: &str, origin: Origin) -> Self {
+        Self {
+            package: package.into(),
+            name: name.into(),
+            classes: vec![name.into()],
+            origin,
+            text: String::new(),
+            demands: vec![],
+            may_be_inner: vec![],
+            may_throw: false,
+            modules: vec![],
+            sources: vec![],
+            pieces: vec![],
+            references: OnceLock::new(),
+        }
+    }
+
+    pub fn qualified(&self, class: &str) -> SmolStr {
+        qualified(&self.package, class)
+    }
+
+    /// Below a source folder.
+    pub fn path(&self) -> String {
+        self.qualified(&self.name).replace('.', "/") + ".java"
+    }
+
+    pub(super) fn references(&self) -> &References {
+        self.references.get_or_init(|| References::of(&self.text))
+    }
+
+    /// The names in its text.
+    pub fn words(&self) -> impl Iterator<Item = &str> {
+        self.references().words.iter().map(SmolStr::as_str)
+    }
+
+    pub(super) fn end(&self) -> u32 {
+        self.text.len() as u32
+    }
+
+    pub(super) fn has_copies(&self) -> bool {
+        self.pieces.iter().any(|piece| piece.is_copied)
+    }
+
+    fn push(&mut self, text: &str, source: Option<(&Arc<Text>, Span)>, is_copied: bool) {
+        let source = source.map(|(file, span)| {
+            let known = self.sources.iter().rposition(|own| Arc::ptr_eq(own, file));
+            let number = known.unwrap_or_else(|| {
+                self.sources.push(file.clone());
+                self.sources.len() - 1
+            });
+            (number as u32, span)
+        });
+        let continues = source.is_none() && self.pieces.last().is_some_and(|last| last.source.is_none());
+        if !continues {
+            self.pieces.push(Piece { start: self.end(), source, is_copied });
+        }
+        self.text.push_str(text);
+    }
+
+    pub(super) fn copy(&mut self, file: &Arc<Text>, span: Span) {
+        if !span.is_empty() {
+            self.push(&file[span], Some((file, span)), true);
+        }
+    }
+
+    pub(super) fn make(&mut self, text: &str) {
+        self.push(text, None, false);
+    }
+
+    /// Text whose errors are the user's, at `span`.
+    pub(super) fn make_for(&mut self, text: &str, file: &Arc<Text>, span: Span) {
+        self.push(text, Some((file, span)), false);
+    }
+
+    fn piece_at(&self, offset: u32) -> Option<&Piece> {
+        self.pieces[..self.pieces.partition_point(|piece| piece.start <= offset)].last()
+    }
+
+    pub fn is_copied(&self, offset: u32) -> bool {
+        offset < self.end() && self.piece_at(offset).is_some_and(|piece| piece.is_copied)
+    }
+
+    /// What the character at `offset` is a copy of, or stands for.
+    fn origin_of(&self, offset: u32) -> Option<(u32, Span)> {
+        let piece = self.piece_at(offset)?;
+        let (file, span) = piece.source?;
+        let start = (span.start + offset - piece.start).min(span.end);
+        Some((file, if piece.is_copied { Span { start, end: (start + 1).min(span.end) } } else { span }))
+    }
+
+    /// The place to blame for a span. `None` if it starts in text that is nobody's.
+    pub fn blame(&self, span: Span) -> Option<(&Arc<Text>, Span)> {
+        let (file, first) = self.origin_of(span.start)?;
+        let last = self.origin_of(span.end.saturating_sub(1).max(span.start));
+        let last = last.filter(|&(other, last)| other == file && last.end >= first.end);
+        // The name of a pattern variable goes on in made text.
+        let copied_end = || {
+            let piece = self.piece_at(span.start).filter(|piece| piece.is_copied)?;
+            Some(piece.source?.1.end.min(first.start + span.len()))
+        };
+        let end = last.map(|(_, last)| last.end).or_else(copied_end).unwrap_or(first.end);
+        let text = &self.sources[file as usize];
+        Some((text, Span::new(text.floor_char_boundary(first.start as usize), text.ceil_char_boundary(end as usize))))
+    }
+
+    /// The source of a span that lies wholly in one copy, or is empty and touches one.
+    pub fn to_source(&self, span: Span) -> Option<(&Arc<Text>, Span)> {
+        let within = |piece: &Piece| {
+            let (file, source) = piece.source.filter(|_| piece.is_copied)?;
+            let start = source.start + span.start.checked_sub(piece.start)?;
+            let found = Span { start, end: start + span.len() };
+            source.contains(found).then(|| (&self.sources[file as usize], found))
+        };
+        let before = span.start.checked_sub(1).filter(|_| span.is_empty());
+        [Some(span.start), before].into_iter().flatten().find_map(|at| within(self.piece_at(at)?))
+    }
+
+    /// Where a place of a file was copied to. A place between two copies goes with the first, as a
+    /// cursor goes with the word before it.
+    pub fn from_source(&self, file: &FileId, offset: u32) -> Option<u32> {
+        let copies = self.pieces.iter().filter(|piece| piece.is_copied).filter_map(|piece| {
+            let (own, span) = piece.source?;
+            let holds = span.touches(offset) && self.sources[own as usize].file == *file;
+            holds.then(|| (span.start, piece.start + offset - span.start))
+        });
+        copies.min().map(|(_, place)| place)
+    }
+
+    /// Whether it was written from this very version of a file.
+    pub fn has_source(&self, text: &Text) -> bool {
+        self.sources.iter().any(|own| own.file == text.file && ***own == **text)
+    }
+}
+
+pub(super) fn qualified(package: &str, name: &str) -> SmolStr {
+    if package.is_empty() { name.into() } else { format_smolstr!("{package}.{name}") }
+}
