@@ -11,6 +11,11 @@ mod features;
 #[cfg(unix)]
 mod files;
 mod inputs;
+#[path = "../support/java.rs"]
+mod java;
+mod javac;
+#[cfg(target_os = "linux")]
+mod jdtls;
 mod mistakes;
 mod project;
 #[cfg(unix)]

@@ -27,7 +27,7 @@ pub fn class(body: &str) -> String {
     )
 }
 
-fn method(n: usize) -> String {
+pub fn method(n: usize) -> String {
     let (one, other) = (n % 40, (n + 7) % 40);
     format!(
         "  /** Rewrites one step, or gives the term back. */

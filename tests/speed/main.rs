@@ -7,6 +7,7 @@
 #[path = "../support/client.rs"]
 mod client;
 mod generate;
+mod java;
 mod latency;
 mod measure;
 mod rule_files;
@@ -18,6 +19,9 @@ use std::path::{Path, PathBuf};
 fn main() {
     if std::env::args().any(|argument| argument == "--rule-files") {
         return rule_files::report();
+    }
+    if std::env::args().any(|argument| argument == "--java") {
+        return java::report();
     }
     let arguments: Vec<PathBuf> = std::env::args_os()
         .skip(1)
@@ -50,5 +54,6 @@ fn main() {
     if arguments.is_empty() {
         scaling::report();
         rule_files::report();
+        java::report();
     }
 }

@@ -23,10 +23,11 @@ pub struct Client {
     pub version: i64,
 }
 
-/// The binary, apart from the user's own Tom and cache.
+/// The binary, apart from the user's own Tom, cache and Java tools.
 pub fn command() -> Command {
     let mut command = Command::new(env!("CARGO_BIN_EXE_tom-lsp"));
     command
+        .env("TOM_LSP_UNTRUSTED", "1")
         .env_remove("TOM_HOME")
         .env_remove("CLICOLOR_FORCE")
         .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));

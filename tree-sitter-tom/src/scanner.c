@@ -371,7 +371,8 @@ static bool scan_name_suffix(TSLexer *lexer, const bool *valid) {
   // What this passes is Java too, if the suffix turns out to be none.
   while (lexer->lookahead == ' ' || lexer->lookahead == '\t') advance(lexer);
   if (c == '*') {
-    bool multiplies = is_word(lexer->lookahead) || is_one_of(lexer->lookahead, "(`'\"=");
+    bool assigns = take(lexer, '=') && lexer->lookahead != '=';
+    bool multiplies = assigns || is_word(lexer->lookahead) || is_one_of(lexer->lookahead, "(`'\"");
     bool ends_action = valid[RULE_START];
     if (!multiplies || ends_action) return emit(lexer, STAR);
   } else if (c == '[') {

@@ -10,7 +10,7 @@ local function open(name, lines)
 end
 
 local function check(what, holds)
-  assert(vim.wait(60000, holds, 20), 'failed: ' .. what)
+  assert(vim.wait(120000, holds, 20), 'failed: ' .. what)
   io.write('ok  ', what, '\n')
 end
 
@@ -76,6 +76,63 @@ local function run_java()
   check('a rename follows a slot into Java', function()
     return holds(module, '(edge:int)') and holds(user, 'f.getedge();') and holds(plain, 'f.getedge();')
   end)
+end
+
+local function run_jdtls()
+  local words = open('Words.t', {
+    'class Words { %include { string.tom }',
+    '  void collect(String word, java.util.List<String> list) {',
+    '    %match(word) { concString(_, rest*) -> {',
+    '      list.clear();',
+    '    } }',
+    '  }',
+    '}',
+  })
+  local client
+  check('the server is attached to a second program', function()
+    client = vim.lsp.get_clients({ bufnr = words })[1]
+    return client ~= nil
+  end)
+  local function use(server)
+    client.settings = { tom = { java = { server = server } } }
+    client:notify('workspace/didChangeConfiguration', { settings = client.settings })
+  end
+  local function type_line(keys)
+    vim.api.nvim_win_set_cursor(0, { 4, 0 })
+    vim.api.nvim_feedkeys(vim.keycode('cc' .. keys .. '<Esc>'), 'ntx', false)
+  end
+  local function offers(name)
+    local place = { line = 3, character = #vim.fn.getline(4) }
+    local params = { textDocument = vim.lsp.util.make_text_document_params(words), position = place }
+    local answer = client:request_sync('textDocument/completion', params, 10000, words)
+    return vim.iter(answer and answer.result and answer.result.items or {}):any(function(item)
+      return vim.startswith(item.label, name)
+    end)
+  end
+  use(vim.fn.getcwd() .. '/.tools/jdtls')
+  type_line('list.')
+  check('jdtls completes in an action', function()
+    return offers('add(')
+  end)
+  type_line('list.add(`rest.')
+  check('jdtls completes on a pattern variable', function()
+    return offers('length(')
+  end)
+  type_line('list.add(`rest.length());')
+  check('a Java error appears on its line', function()
+    local found = errors(words)
+    return #found == 1 and found[1].code == 'java' and found[1].lnum == 3 and found[1].message:find('applicable') ~= nil
+  end)
+  type_line('list.add(`rest);')
+  check('the Java error clears', function()
+    return #errors(words) == 0
+  end)
+  vim.cmd.checkhealth('tom')
+  check(':checkhealth names the engine', function()
+    return some_window_shows('jdtls checks')
+  end)
+  vim.cmd.bwipeout()
+  use('')
 end
 
 local function run_rules()
@@ -152,6 +209,7 @@ local function run()
 
   run_java()
   run_rules()
+  run_jdtls()
 
   vim.cmd.TomInstallParser()
   vim.cmd('edit! ' .. folder .. '/Main.t')

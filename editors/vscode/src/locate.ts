@@ -42,3 +42,8 @@ export function locateServer(places: Places): string {
   if (found !== undefined) return found;
   throw new Error(`tom.server.path is "${setting}", which is no program that can be run. Correct the setting, or clear it.`);
 }
+
+/** In an untrusted workspace, the server is told to start no Java tool. */
+export function serverEnvironment(own: NodeJS.ProcessEnv, isTrusted: boolean): NodeJS.ProcessEnv {
+  return isTrusted ? own : { ...own, TOM_LSP_UNTRUSTED: '1' };
+}

@@ -2,9 +2,9 @@
 
 import * as vscode from 'vscode';
 import { CloseAction, ErrorAction, LanguageClient, State } from 'vscode-languageclient/node';
-import type { CloseHandlerResult, LanguageClientOptions } from 'vscode-languageclient/node';
+import type { CloseHandlerResult, LanguageClientOptions, StaticFeature } from 'vscode-languageclient/node';
 
-import { locateServer } from './locate';
+import { locateServer, serverEnvironment } from './locate';
 
 const MOST_RESTARTS = 3;
 
@@ -14,10 +14,29 @@ const STATUS: Record<State, [text: string, tooltip: string]> = {
   [State.Stopped]: ['$(error) Tom', 'The Tom server is not running'],
 };
 
+interface JavaStatus {
+  engine: 'none' | 'javac' | 'starting' | 'jdtls';
+  /** What it gives, or what would add more. */
+  message: string;
+}
+
+const ENGINES: Record<JavaStatus['engine'], string> = { none: 'no Java', javac: 'javac', starting: 'jdtls…', jdtls: 'jdtls' };
+
+/** Asks the server to say which Java engine it has. */
+const JAVA_STATUS: StaticFeature = {
+  fillClientCapabilities: (capabilities) => {
+    capabilities.experimental = { javaStatus: true };
+  },
+  initialize: () => undefined,
+  getState: () => ({ kind: 'static' }),
+  clear: () => undefined,
+};
+
 export class Server {
   readonly log = vscode.window.createOutputChannel('Tom');
   readonly status = vscode.window.createStatusBarItem('tom.status', vscode.StatusBarAlignment.Right);
   private client: LanguageClient | undefined;
+  private java: JavaStatus | undefined;
   private hasStarted = false;
   /** Starts and stops take turns. */
   private turn = Promise.resolve();
@@ -83,7 +102,13 @@ export class Server {
       searchPath: process.env.PATH ?? '',
     });
     this.log.appendLine(`Starting ${command}`);
-    this.client = new LanguageClient('tom', 'Tom', { command, args: ['--stdio'] }, this.options());
+    this.client = new LanguageClient('tom', 'Tom', { command, args: ['--stdio'], options: { env: serverEnvironment(process.env, vscode.workspace.isTrusted) } }, this.options());
+    this.java = undefined;
+    this.client.registerFeature(JAVA_STATUS);
+    this.client.onNotification('tom/javaStatus', (java: JavaStatus) => {
+      this.java = java;
+      this.show(State.Running);
+    });
     this.client.onDidChangeState(({ newState }) => { this.show(newState); });
     await this.client.start().catch(() => {
       throw new Error(`The Tom server ${command} did not start. The log may say why; tom.server.path can name another.`);
@@ -121,7 +146,10 @@ export class Server {
   }
 
   private show(state: State): void {
-    [this.status.text, this.status.tooltip] = STATUS[state];
+    const [text, tooltip] = STATUS[state];
+    const java = state === State.Running ? this.java : undefined;
+    this.status.text = java ? `${text} · ${ENGINES[java.engine]}` : text;
+    this.status.tooltip = java ? `${tooltip}. ${java.message}` : tooltip;
   }
 
   private async complain(message: string): Promise<void> {

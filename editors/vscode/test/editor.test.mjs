@@ -30,6 +30,18 @@ class Draw {
 }
 `;
 
+const WORDS = `class Words {
+  %include { string.tom }
+  void collect(String word, java.util.List<String> list) {
+    %match(word) {
+      concString(_, rest*) -> {
+        list.clear();
+      }
+    }
+  }
+}
+`;
+
 // The colours of the light theme.
 const KEYWORD = 'rgb(175, 0, 219)';
 const TYPE = 'rgb(38, 127, 153)';
@@ -47,6 +59,7 @@ before(async () => {
     'Shape.gom': 'module Shape imports int\nabstract syntax\nFigure = square(side:int)\n',
     'Draw.t': DRAW,
     'try.rew': 'system rhostk\nimport Shape\ndef side = square N -> N\neval side (square 42)\n',
+    'Words.t': WORDS,
     'basic.t': 'use strict;\nmy %op = (a => `ls`);\n',
   });
 });
@@ -147,6 +160,35 @@ test('a Perl test is not taken over', async () => {
   await runCommand(page, 'Tom: Explain This Rule');
   await page.locator('.notification-list-item', { hasText: 'Put the cursor in a Tom rule' }).first().waitFor();
   assert.match(await language(page).innerText(), /Perl|Raku/);
+});
+
+test('jdtls completes in an action, and its error appears and clears', async () => {
+  const jdtls = new URL('../../../.tools/jdtls', import.meta.url).pathname;
+  workbench.write('data/Machine/settings.json', JSON.stringify({ 'tom.java.server': jdtls }));
+  const page = await workbench.open('Words.t');
+  await page.locator('[id$="tom.status"]', { hasText: /jdtls\s*$/ }).waitFor();
+  const { x, y } = await find(page, 'clear');
+  await page.mouse.click(x, y);
+  await page.keyboard.press('End');
+  const suggests = (name) => eventually(async () => {
+    await page.keyboard.press('Escape');
+    await page.keyboard.press('Control+Space');
+    await page.locator('.suggest-widget .monaco-list-row', { hasText: name }).first().waitFor({ timeout: 6000 });
+  });
+  await page.keyboard.type(' list.');
+  await suggests('add(');
+  await page.keyboard.type('add(`rest.lengt');
+  await suggests('length()');
+  await page.keyboard.press('Enter');
+  await page.keyboard.press('End');
+  await page.keyboard.type(';');
+  await hover(page, 'add(`rest.length()', 'is not applicable');
+  if (process.env.TOM_SCREENSHOTS) await page.screenshot({ path: `${process.env.TOM_SCREENSHOTS}/java.png` });
+  await page.keyboard.press('ArrowLeft');
+  await page.keyboard.press('ArrowLeft');
+  await page.keyboard.type(' + word');
+  await page.locator('.squiggly-error').waitFor({ state: 'detached' });
+  workbench.write('data/Machine/settings.json', '{}');
 });
 
 test('a missing or crashing server gets a message that says what to do', async () => {

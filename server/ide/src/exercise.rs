@@ -85,6 +85,8 @@ pub(crate) fn whole_file(analysis: &Analysis) {
             "{diagnostic:?} is out of the text"
         );
     }
+    let units = tom::projection::units_of(analysis.files(), analysis.id());
+    tom::projection::Closure::of(analysis.files(), units, &|_| false);
     ide::outline::outline(analysis);
     ide::navigation::links(analysis);
     ide::ranges::folds(analysis);

@@ -16,9 +16,9 @@ use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use tom::resolve;
 
-use crate::java::{self, ClassPaths, Jdk};
 use super::formats::{Format, Report, shown_path};
 use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
+use crate::java::{self, ClassPaths, Jdk};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -73,13 +73,28 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
         }
     }
     if let Some(jdk) = jdk {
-        let is_tom = |file: &&FileId| files.text(file).is_ok_and(|_| analysis::report(&files, file, Severity::Info).is_checked);
-        let programs: Vec<FileId> = selection.targets.keys().filter(|file| file.kind() != FileKind::Rules).filter(is_tom).cloned().collect();
+        let is_tom = |file: &&FileId| {
+            files
+                .text(file)
+                .is_ok_and(|_| analysis::report(&files, file, Severity::Info).is_checked)
+        };
+        let programs: Vec<FileId> = selection
+            .targets
+            .keys()
+            .filter(|file| file.kind() != FileKind::Rules)
+            .filter(is_tom)
+            .cloned()
+            .collect();
         match java::check(&jdk, &files, &ClassPaths::default(), &programs) {
             Ok(all) => {
-                for theirs in all.iter().filter(|own| !files.is_excluded(&files.address(&own.text.file))) {
+                for theirs in
+                    all.iter().filter(|own| !files.is_excluded(&files.address(&own.text.file)))
+                {
                     let none = || Findings::new(&files, &theirs.text, vec![]);
-                    ide::java_problems::merge(found.entry(theirs.text.file.clone()).or_insert_with(none), theirs);
+                    ide::java_problems::merge(
+                        found.entry(theirs.text.file.clone()).or_insert_with(none),
+                        theirs,
+                    );
                 }
             }
             Err(cause) => selection.failures.push(cause),

@@ -4,6 +4,8 @@ import com.sun.source.tree.MemberSelectTree;
 import com.sun.source.tree.StatementTree;
 import com.sun.source.tree.Tree;
 import com.sun.source.util.JavacTask;
+import com.sun.source.util.TaskEvent;
+import com.sun.source.util.TaskListener;
 import com.sun.source.util.TreePath;
 import com.sun.source.util.TreePathScanner;
 import com.sun.source.util.Trees;
@@ -26,6 +28,7 @@ import java.util.Queue;
 import java.util.Set;
 import java.util.concurrent.ConcurrentLinkedQueue;
 import javax.lang.model.element.Element;
+import javax.lang.model.element.ExecutableElement;
 import javax.lang.model.element.TypeElement;
 import javax.lang.model.type.DeclaredType;
 import javax.lang.model.type.TypeKind;
@@ -62,6 +65,9 @@ public final class Judge {
           // Otherwise one type error skips the flow checks of every file.
           "-XDshould-stop.ifError=FLOW",
           "-XDshouldStopPolicyIfError=FLOW");
+
+  /** For one class. Some mistakes take javac exponential time. */
+  private static final long MOST_NANOSECONDS = 20_000_000_000L;
 
   private Judge() {}
 
@@ -138,15 +144,18 @@ public final class Judge {
     Thread watcher = new Thread(() -> haltAtEnd(input));
     watcher.setDaemon(true);
     watcher.start();
-    List<Thread> workers = new ArrayList<>();
+    List<Worker> workers = new ArrayList<>();
     int count = Math.min(batches.size(), Math.min(4, Runtime.getRuntime().availableProcessors()));
-    for (int i = 0; i < count; i++) {
-      Thread worker = new Thread(null, () -> work(batches), "judge", 256L << 20);
-      worker.start();
-      workers.add(worker);
-    }
-    for (Thread worker : workers) {
-      worker.join();
+    while (!workers.isEmpty() || !batches.isEmpty()) {
+      while (workers.size() < count && !batches.isEmpty()) {
+        Worker worker = new Worker(batches);
+        worker.start();
+        workers.add(worker);
+      }
+      if (!workers.isEmpty()) {
+        workers.get(0).join(100);
+      }
+      workers.removeIf(worker -> !worker.isAlive() || worker.giveUpIfStuck());
     }
     System.out.flush();
     Runtime.getRuntime().halt(0);
@@ -195,24 +204,86 @@ public final class Judge {
     return batches;
   }
 
-  private static void work(Queue<Batch> batches) {
-    try (StandardJavaFileManager files = COMPILER.getStandardFileManager(null, Locale.ROOT, null)) {
-      // Even with -proc:none, javac starts a plug-in that it finds on the class path.
-      files.setLocation(StandardLocation.ANNOTATION_PROCESSOR_PATH, Collections.emptyList());
-      for (Batch batch = batches.poll(); batch != null; batch = batches.poll()) {
-        files.setLocation(StandardLocation.CLASS_PATH, batch.classPath);
-        judgeOrSplit(new Sight(files, batch), batch.roots);
+  private static final class Worker extends Thread implements TaskListener {
+    private final Queue<Batch> batches;
+    private Batch batch;
+    private JavaFileObject current;
+    private long since;
+    private boolean isGivenUp;
+
+    Worker(Queue<Batch> batches) {
+      super(null, null, "judge", 256L << 20);
+      this.batches = batches;
+    }
+
+    @Override
+    public void run() {
+      try (StandardJavaFileManager files = COMPILER.getStandardFileManager(null, Locale.ROOT, null)) {
+        // Even with -proc:none, javac starts a plug-in that it finds on the class path.
+        files.setLocation(StandardLocation.ANNOTATION_PROCESSOR_PATH, Collections.emptyList());
+        while (takeBatch()) {
+          files.setLocation(StandardLocation.CLASS_PATH, batch.classPath);
+          StringBuilder lines = new StringBuilder();
+          judgeOrSplit(new Sight(files, batch), batch.roots, this, lines);
+          finish(lines.toString());
+        }
+      } catch (IOException | RuntimeException | Error failure) {
+        System.err.println(failure);
+        Runtime.getRuntime().halt(2);
       }
-    } catch (IOException | RuntimeException | Error failure) {
-      System.err.println(failure);
-      Runtime.getRuntime().halt(2);
+    }
+
+    private synchronized boolean takeBatch() {
+      batch = isGivenUp ? null : batches.poll();
+      return batch != null;
+    }
+
+    private synchronized void finish(String lines) {
+      byte[] bytes = lines.getBytes(StandardCharsets.UTF_8);
+      System.out.write(bytes, 0, isGivenUp ? 0 : bytes.length);
+      current = null;
+    }
+
+    @Override
+    public synchronized void started(TaskEvent event) {
+      if (event.getKind() == TaskEvent.Kind.ANALYZE) {
+        current = event.getSourceFile();
+        since = System.nanoTime();
+      }
+    }
+
+    @Override
+    public void finished(TaskEvent event) {}
+
+    /** javac cannot be interrupted, so the thread is left behind and the rest start over. */
+    synchronized boolean giveUpIfStuck() {
+      if (current == null || System.nanoTime() - since < MOST_NANOSECONDS) {
+        return false;
+      }
+      Batch rest = new Batch();
+      rest.classPath.addAll(batch.classPath);
+      rest.packages.putAll(batch.packages);
+      for (Unit root : batch.roots) {
+        if (root.toUri().equals(current.toUri())) {
+          System.out.print(root.number + "\t0\t0\tunfinished\t\t\n");
+        } else {
+          rest.roots.add(root);
+        }
+      }
+      isGivenUp = true;
+      if (!rest.roots.isEmpty() && rest.roots.size() < batch.roots.size()) {
+        batches.add(rest);
+      }
+      return true;
     }
   }
 
   /** javac can crash on broken code, which must not cost the other files their errors. */
-  private static void judgeOrSplit(Sight sight, List<Unit> roots) throws IOException {
+  private static void judgeOrSplit(
+      Sight sight, List<Unit> roots, TaskListener listener, StringBuilder lines) throws IOException {
     DiagnosticCollector<JavaFileObject> found = new DiagnosticCollector<>();
     JavacTask task = (JavacTask) COMPILER.getTask(new StringWriter(), sight, found, OPTIONS, null, roots);
+    task.addTaskListener(listener);
     Map<URI, CompilationUnitTree> trees = new HashMap<>();
     int syntaxErrors = 0;
     try {
@@ -221,12 +292,12 @@ public final class Judge {
       task.analyze();
     } catch (RuntimeException | AssertionError | StackOverflowError crash) {
       if (roots.size() > 1) {
-        judgeOrSplit(sight, roots.subList(0, roots.size() / 2));
-        judgeOrSplit(sight, roots.subList(roots.size() / 2, roots.size()));
+        judgeOrSplit(sight, roots.subList(0, roots.size() / 2), listener, lines);
+        judgeOrSplit(sight, roots.subList(roots.size() / 2, roots.size()), listener, lines);
         return;
       }
+      lines.append(roots.get(0).number).append("\t0\t0\tunfinished\t\t\n");
     }
-    StringBuilder lines = new StringBuilder();
     List<Diagnostic<? extends JavaFileObject>> all = new ArrayList<>(found.getDiagnostics());
     for (int i = 0; i < all.size(); i++) {
       Diagnostic<? extends JavaFileObject> error = all.get(i);
@@ -236,8 +307,6 @@ public final class Judge {
         lines.append(line(unit, error, i < syntaxErrors ? "syntax" : isTainted ? "tainted" : "sure"));
       }
     }
-    byte[] bytes = lines.toString().getBytes(StandardCharsets.UTF_8);
-    System.out.write(bytes, 0, bytes.length);
   }
 
   private static String line(Unit unit, Diagnostic<?> error, String flag) {
@@ -265,6 +334,9 @@ public final class Judge {
     TreePath path = pathOf(trees, unit, error.getStartPosition(), error.getEndPosition());
     if (path == null) {
       return false;
+    }
+    if (error.getCode().endsWith("ref.ambiguous")) {
+      return hasUnknownOverload(trees, path);
     }
     if (error.getCode().contains("cant.resolve") && path.getLeaf() instanceof MemberSelectTree) {
       Tree receiver = ((MemberSelectTree) path.getLeaf()).getExpression();
@@ -296,6 +368,27 @@ public final class Judge {
       }
     }.scan(path, null);
     return isFound[0];
+  }
+
+  /** A parameter of a missing class takes any argument, so its method rivals every other. */
+  private static boolean hasUnknownOverload(Trees trees, TreePath call) {
+    TreePath owner = call;
+    if (call.getLeaf() instanceof MemberSelectTree) {
+      owner = new TreePath(call, ((MemberSelectTree) call.getLeaf()).getExpression());
+    }
+    for (; owner != null; owner = owner.getParentPath()) {
+      TypeMirror type = trees.getTypeMirror(owner);
+      if (type != null && type.getKind() == TypeKind.DECLARED) {
+        for (Element member : ((DeclaredType) type).asElement().getEnclosedElements()) {
+          if (member instanceof ExecutableElement
+              && ((ExecutableElement) member)
+                  .getParameters().stream().anyMatch(own -> own.asType().getKind() == TypeKind.ERROR)) {
+            return true;
+          }
+        }
+      }
+    }
+    return false;
   }
 
   private static boolean hasGap(TypeMirror type, Set<Element> seen) {

@@ -27,15 +27,17 @@ impl ClassPaths {
         let address = files.address(file);
         let folder = folder_of(&address);
         let key = (files.root_of(folder), files.settings_in(folder).class_path.clone());
-        let mut known = self.0.lock();
-        if let Some(found) = known.get(&key) {
+        if let Some(found) = self.0.lock().get(&key) {
             return Ok(found.clone());
         }
         if let Some(missing) = key.1.iter().find(|entry| !entry.exists()) {
-            return Err(format!("`class-path` names `{}`, which does not exist", missing.display()));
+            return Err(format!(
+                "`class-path` names `{}`, which does not exist",
+                missing.display()
+            ));
         }
         let found = Arc::new(ClassPath::new(&key.0, &key.1));
-        Ok(known.entry(key).or_insert(found).clone())
+        Ok(self.0.lock().entry(key).or_insert(found).clone())
     }
 
     pub fn forget(&self) {
@@ -54,19 +56,27 @@ fn jars_in(folder: &Path) -> Vec<PathBuf> {
 
 impl ClassPath {
     fn new(root: &Path, named: &[PathBuf]) -> Self {
-        let installed = std::env::var_os("TOM_HOME").filter(|home| !home.is_empty()).and_then(|home| std::path::absolute(home).ok());
-        let mut found: Vec<PathBuf> = named.iter().filter(|entry| entry.is_dir()).cloned().collect();
+        let installed = std::env::var_os("TOM_HOME")
+            .filter(|home| !home.is_empty())
+            .and_then(|home| std::path::absolute(home).ok());
+        let mut found: Vec<PathBuf> =
+            named.iter().filter(|entry| entry.is_dir()).cloned().collect();
         let own = (named.is_empty() && root.is_absolute()).then(|| root.to_owned());
         let jars = named.iter().chain(&own).chain(&installed).flat_map(|entry| jars_in(entry));
         let mut classes = FxHashSet::default();
         // javac gives up on a jar that it cannot read, such as a pointer of Git LFS.
         for jar in jars {
-            let Some(archive) = std::fs::File::open(&jar).ok().and_then(|file| zip::ZipArchive::new(std::io::BufReader::new(file)).ok()) else {
+            let Some(archive) = std::fs::File::open(&jar)
+                .ok()
+                .and_then(|file| zip::ZipArchive::new(std::io::BufReader::new(file)).ok())
+            else {
                 tracing::warn!("{} is no jar, and is left out", jar.display());
                 continue;
             };
             let names = archive.file_names().filter_map(|name| name.strip_suffix(".class"));
-            classes.extend(names.filter(|name| !name.contains('$')).map(|name| name.replace('/', ".").into()));
+            classes.extend(
+                names.filter(|name| !name.contains('$')).map(|name| name.replace('/', ".").into()),
+            );
             found.push(jar);
         }
         Self { entries: found, classes }
@@ -74,6 +84,7 @@ impl ClassPath {
 
     pub fn has(&self, class: &str) -> bool {
         let mut folders = self.entries.iter().take_while(|entry| extension(entry) != "jar");
-        self.classes.contains(class) || folders.any(|folder| folder.join(class.replace('.', "/") + ".class").is_file())
+        self.classes.contains(class)
+            || folders.any(|folder| folder.join(class.replace('.', "/") + ".class").is_file())
     }
 }

@@ -18,24 +18,35 @@ const JUDGE: &str = include_str!("Judge.java");
 /// The folder of its classes. It is compiled once for each JDK.
 fn judge(jdk: &Jdk) -> Result<PathBuf, String> {
     let javac = jdk.program("javac");
-    let version = rustc_hash::FxBuildHasher.hash_one((JUDGE, &javac, javac.metadata().and_then(|own| own.modified()).ok()));
+    let version = rustc_hash::FxBuildHasher.hash_one((
+        JUDGE,
+        &javac,
+        javac.metadata().and_then(|own| own.modified()).ok(),
+    ));
     let folder = cache_folder("judge")?.join(format!("{version:016x}"));
     if folder.is_dir() {
         return Ok(folder);
     }
     // Another run may be compiling it too, so it appears whole or not at all.
-    let draft = folder.with_extension(format!("{}-{:?}", std::process::id(), std::thread::current().id()));
+    let draft =
+        folder.with_extension(format!("{}-{:?}", std::process::id(), std::thread::current().id()));
     let run = || {
         std::fs::create_dir_all(&draft)?;
         std::fs::write(draft.join("Judge.java"), JUDGE)?;
-        jdk.command("javac", &draft).args(["-proc:none", "-encoding", "UTF-8", "Judge.java"]).output()
+        jdk.command("javac", &draft)
+            .args(["-proc:none", "-encoding", "UTF-8", "Judge.java"])
+            .output()
     };
     let output = run().map_err(|error| format!("cannot run `{}`: {error}", javac.display()))?;
     if !output.status.success() || std::fs::rename(&draft, &folder).is_err() {
         _ = std::fs::remove_dir_all(&draft);
     }
     let said = String::from_utf8_lossy(&output.stderr);
-    folder.is_dir().then_some(folder).ok_or(format!("`{}` does not work: {}", javac.display(), said.trim()))
+    folder.is_dir().then_some(folder).ok_or(format!(
+        "`{}` does not work: {}",
+        javac.display(),
+        said.trim()
+    ))
 }
 
 #[derive(Default)]
@@ -90,10 +101,24 @@ pub fn compile(jdk: &Jdk, jobs: &[(Arc<ClassPath>, Batch)]) -> Result<Judged, St
     }
     let (folder, (message, units)) = (judge(jdk)?, request(jobs));
     let mut command = jdk.command("java", &folder);
-    command.args(["-XX:+UseSerialGC", "-XX:TieredStopAtLevel=1", "-XX:-UsePerfData", "-cp", ".", "Judge"]);
+    command.args([
+        "-XX:+UseSerialGC",
+        "-XX:TieredStopAtLevel=1",
+        "-XX:-UsePerfData",
+        "-cp",
+        ".",
+        "Judge",
+    ]);
     let cannot = |error| format!("cannot run `{}`: {error}", jdk.program("java").display());
-    let mut child = command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn().map_err(cannot)?;
-    let (Some(mut input), Some(output), Some(mut errors)) = (child.stdin.take(), child.stdout.take(), child.stderr.take()) else {
+    let mut child = command
+        .stdin(Stdio::piped())
+        .stdout(Stdio::piped())
+        .stderr(Stdio::piped())
+        .spawn()
+        .map_err(cannot)?;
+    let (Some(mut input), Some(output), Some(mut errors)) =
+        (child.stdin.take(), child.stdout.take(), child.stderr.take())
+    else {
         return Err("javac has no streams".into());
     };
     let (lines, said) = std::thread::scope(|scope| {
@@ -110,7 +135,10 @@ pub fn compile(jdk: &Jdk, jobs: &[(Arc<ClassPath>, Batch)]) -> Result<Judged, St
     // The judge ends when its input does, so it does not outlive us even if we are killed.
     drop(input);
     if !child.wait().map_err(cannot)?.success() {
-        return Err(format!("javac failed: {}", String::from_utf8_lossy(&said).lines().take(3).collect::<Vec<_>>().join(" ")));
+        return Err(format!(
+            "javac failed: {}",
+            String::from_utf8_lossy(&said).lines().take(3).collect::<Vec<_>>().join(" ")
+        ));
     }
     let mut by_unit: FxHashMap<usize, Vec<Problem>> = FxHashMap::default();
     for (unit, problem) in lines.iter().filter_map(|line| problem(line, &units)) {
@@ -124,7 +152,10 @@ pub fn compile(jdk: &Jdk, jobs: &[(Arc<ClassPath>, Batch)]) -> Result<Judged, St
 }
 
 fn problem(line: &str, units: &[&Arc<Unit>]) -> Option<(usize, Problem)> {
-    let [unit, start, end, flag, code, message] = line.splitn(6, '\t').collect::<Vec<_>>()[..] else { return None };
+    let [unit, start, end, flag, code, message] = line.splitn(6, '\t').collect::<Vec<_>>()[..]
+    else {
+        return None;
+    };
     let unit: usize = unit.parse().ok()?;
     let text = &units.get(unit)?.text;
     let offset = |bytes: &str| bytes.parse().ok().map(|bytes| text.floor_char_boundary(bytes));
@@ -132,16 +163,27 @@ fn problem(line: &str, units: &[&Arc<Unit>]) -> Option<(usize, Problem)> {
     let named = message.split_once("symbol:").and_then(|(_, rest)| rest.split_whitespace().next());
     let kind = match code.trim_start_matches("compiler.err.") {
         _ if flag == "syntax" => Kind::Syntax,
+        _ if flag == "unfinished" => Kind::Unfinished,
         "doesnt.exist" => Kind::Unresolved(Symbol::Package),
-        code if code.starts_with("cant.resolve") || code == "import.static.not.found" => Kind::Unresolved(match named {
-            Some("method") => Symbol::Method,
-            Some("variable") => Symbol::Variable,
-            _ => Symbol::Class,
-        }),
+        code if code.starts_with("cant.resolve") || code == "import.static.not.found" => {
+            Kind::Unresolved(match named {
+                Some("method") => Symbol::Method,
+                Some("variable") => Symbol::Variable,
+                _ => Symbol::Class,
+            })
+        }
         "non-static.cant.be.ref" => Kind::NotStatic,
         "except.never.thrown.in.try" => Kind::NeverThrown,
         "prob.found.req" => Kind::Mismatch,
         _ => Kind::Other,
     };
-    Some((unit, Problem { span: Span::new(offset(start)?, offset(end)?), kind, message, is_tainted: flag == "tainted" }))
+    Some((
+        unit,
+        Problem {
+            span: Span::new(offset(start)?, offset(end)?),
+            kind,
+            message,
+            is_tainted: flag == "tainted",
+        },
+    ))
 }

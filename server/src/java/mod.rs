@@ -19,8 +19,16 @@ pub use jdk::{Jdk, cache_folder, on_path};
 use rayon::prelude::*;
 use tom::projection::{Closure, batches, units_of};
 
+/// In one run of javac. It bounds the memory, and leaves work for the other threads.
+const MOST_ROOTS: usize = 64;
+
 /// What javac says of some files, and of the fragments that they include.
-pub fn check(jdk: &Jdk, files: &Files, class_paths: &ClassPaths, targets: &[FileId]) -> Result<Vec<Findings>, String> {
+pub fn check(
+    jdk: &Jdk,
+    files: &Files,
+    class_paths: &ClassPaths,
+    targets: &[FileId],
+) -> Result<Vec<Findings>, String> {
     let mut groups: BTreeMap<_, (Arc<ClassPath>, Vec<&FileId>)> = BTreeMap::new();
     for file in targets {
         let class_path = class_paths.of(files, file)?;
@@ -28,10 +36,17 @@ pub fn check(jdk: &Jdk, files: &Files, class_paths: &ClassPaths, targets: &[File
     }
     let mut jobs = Vec::new();
     for (class_path, members) in groups.into_values() {
-        let close = |file: &&FileId| Closure::of(files, units_of(files, file), &|class| class_path.has(class));
+        let close = |file: &&FileId| {
+            Closure::of(files, units_of(files, file), &|class| class_path.has(class))
+        };
         let closures: Vec<Closure> = members.par_iter().map(close).collect();
-        jobs.extend(batches(closures).into_iter().map(|batch| (class_path.clone(), batch)));
+        jobs.extend(
+            batches(closures, MOST_ROOTS).into_iter().map(|batch| (class_path.clone(), batch)),
+        );
     }
     let judged = javac::compile(jdk, &jobs)?;
-    Ok(judged.par_iter().flat_map_iter(|(unit, problems)| java_problems::findings(files, unit, problems)).collect())
+    Ok(judged
+        .par_iter()
+        .flat_map_iter(|(unit, problems)| java_problems::findings(files, unit, problems))
+        .collect())
 }

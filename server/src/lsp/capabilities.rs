@@ -28,6 +28,7 @@ pub struct Abilities {
     pub progress: bool,
     pub configuration: bool,
     pub watches_files: bool,
+    pub java_status: bool,
     pub most_folds: Option<usize>,
 }
 
@@ -81,6 +82,7 @@ impl Abilities {
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            java_status: has("/experimental/javaStatus"),
             most_folds: at("/textDocument/foldingRange/rangeLimit")
                 .as_u64()
                 .map(|most| most as usize),

@@ -6,6 +6,7 @@ mod configuration;
 mod convert;
 mod frames;
 mod indexing;
+mod java;
 mod project_check;
 mod publish;
 mod requests;
@@ -46,6 +47,7 @@ pub fn serve(client: Option<i64>) -> ExitCode {
         let (service, socket) = LspService::build(Server::new)
             .custom_method("tom/explain", Server::explain)
             .custom_method("tom/compareSystems", Server::compare_systems)
+            .custom_method("tom/javaStatus", Server::java_status)
             .finish();
         session::run(service, socket, frames::read_from(std::io::stdin()), output, client).await
     });

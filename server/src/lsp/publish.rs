@@ -198,7 +198,8 @@ fn check(view: &View, path: &Path) -> Checked {
     let (files, file) = view.files.seen_from(path);
     let report = report(&files, &file, Severity::Hint);
     Checked {
-        own: Converter { view, files: &files }.diagnostics(report.own.as_deref()),
+        own: Converter { view, files: &files }
+            .diagnostics(view.findings(&files, &file, &report).as_deref()),
         included: report.included.clone(),
         analysis: report.is_checked.then(|| Analysis::of(&files, &file).ok()).flatten(),
     }

@@ -4,6 +4,7 @@
 use std::sync::Arc;
 use std::sync::atomic::{AtomicBool, Ordering};
 
+use serde_json::json;
 use tokio::sync::Semaphore;
 use tower_lsp::jsonrpc::{Error, ErrorCode, Result};
 use tower_lsp::lsp_types::*;
@@ -14,7 +15,7 @@ use super::convert::text_position;
 use super::requests::{Request, display, editing, lenses, navigation};
 use super::spelling::path_of;
 use super::state::Shared;
-use super::{configuration, project_check, publish, watch};
+use super::{configuration, java, project_check, publish, watch};
 use base::files::TextChange;
 
 pub struct Server {
@@ -62,6 +63,10 @@ impl Server {
 
     pub async fn compare_systems(&self, params: CodeLensParams) -> Result<Option<String>> {
         self.answer(params, lenses::compare_systems).await
+    }
+
+    pub async fn java_status(&self) -> Result<java::Status> {
+        Ok(self.shared.java.status())
     }
 
     pub async fn explain(&self, params: TextDocumentPositionParams) -> Result<Option<String>> {
@@ -115,6 +120,7 @@ impl LanguageServer for Server {
         if abilities.watches_files {
             tokio::spawn(watch::register(shared.clone()));
         }
+        tokio::spawn(java::run(shared.clone()));
         tokio::spawn(project_check::run(shared));
     }
 
@@ -148,6 +154,7 @@ impl LanguageServer for Server {
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
         self.shared.disk_changed(|disk| disk.touch_spelled(&path_of(&params.text_document.uri)));
+        self.shared.java.saved();
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -155,6 +162,7 @@ impl LanguageServer for Server {
         self.shared.update(|state| {
             Arc::make_mut(&mut state.view.open).remove(&path);
             state.view.files.close(&path);
+            Arc::make_mut(&mut state.view.java_findings).retain(|file, _| **file != *path);
         });
     }
 
@@ -183,14 +191,24 @@ impl LanguageServer for Server {
     }
 
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
-        self.answer(params, display::hover).await
+        let (view, at) = (self.shared.view(), params.text_document_position_params.clone());
+        Ok(match self.answer(params, display::hover).await? {
+            None => java::hover(&self.shared, view, &at).await,
+            ours => ours,
+        })
     }
 
     async fn goto_definition(
         &self,
         params: GotoDefinitionParams,
     ) -> Result<Option<GotoDefinitionResponse>> {
-        self.answer(params, navigation::definition).await
+        let (view, at) = (self.shared.view(), params.text_document_position_params.clone());
+        Ok(match self.answer(params, navigation::definition).await? {
+            None => java::locations(&self.shared, view, &at, "textDocument/definition", json!({}))
+                .await
+                .map(Into::into),
+            ours => ours,
+        })
     }
 
     async fn goto_type_definition(
@@ -201,7 +219,14 @@ impl LanguageServer for Server {
     }
 
     async fn references(&self, params: ReferenceParams) -> Result<Option<Vec<Location>>> {
-        self.answer(params, navigation::references).await
+        let context = json!({ "context": params.context });
+        let (view, at) = (self.shared.view(), params.text_document_position.clone());
+        Ok(match self.answer(params, navigation::references).await? {
+            None => {
+                java::locations(&self.shared, view, &at, "textDocument/references", context).await
+            }
+            ours => ours,
+        })
     }
 
     async fn document_highlight(
@@ -289,15 +314,32 @@ impl LanguageServer for Server {
     }
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        self.answer(params, editing::completion).await
+        let (view, at) = (self.shared.view(), params.text_document_position.clone());
+        Ok(match self.answer(params, editing::completion).await? {
+            Some(CompletionResponse::List(none)) if none.items.is_empty() => {
+                java::completion(&self.shared, view, &at).await.or(Some(none.into()))
+            }
+            ours => ours,
+        })
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
-        self.answer(params, editing::signature_help).await
+        let (view, at) = (self.shared.view(), params.text_document_position_params.clone());
+        Ok(match self.answer(params, editing::signature_help).await? {
+            None => java::signature_help(&self.shared, view, &at).await,
+            ours => ours,
+        })
     }
 
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
-        self.answer(params, editing::actions).await
+        let (view, asked) = (self.shared.view(), params.clone());
+        let mut all = self.answer(params, editing::actions).await?;
+        if let (Some(ours), Some(theirs)) =
+            (&mut all, java::actions(&self.shared, view, &asked).await)
+        {
+            ours.splice(..0, theirs);
+        }
+        Ok(all)
     }
 
     async fn prepare_rename(

@@ -111,7 +111,7 @@ fn send(output: &Sender<Vec<u8>>, message: &impl serde::Serialize) {
 
 /// Rewrites what clients send and the library does not expect.
 fn mended(mut message: Value) -> Value {
-    if message["method"] == "shutdown" {
+    if message["method"] == "shutdown" || message["method"] == "tom/javaStatus" {
         message.as_object_mut().map(|fields| fields.remove("params"));
     } else if message["method"] == "initialized" {
         message["params"] = serde_json::json!({});
@@ -136,7 +136,7 @@ fn with_type_hierarchy(response: Response) -> Response {
 }
 
 #[cfg(unix)]
-fn is_alive(process: i64) -> bool {
+pub fn is_alive(process: i64) -> bool {
     use rustix::process::{Pid, test_kill_process};
     let process = i32::try_from(process).ok().filter(|&id| id > 0).and_then(Pid::from_raw);
     process.is_some_and(|process| test_kill_process(process) != Err(rustix::io::Errno::SRCH))
@@ -144,7 +144,7 @@ fn is_alive(process: i64) -> bool {
 
 /// Elsewhere, only the end of the input tells that the client is gone.
 #[cfg(not(unix))]
-fn is_alive(_: i64) -> bool {
+pub fn is_alive(_: i64) -> bool {
     true
 }
 

@@ -3,8 +3,10 @@
 use std::path::PathBuf;
 use std::sync::Arc;
 
-use base::files::{Disk, Files};
+use base::files::{Disk, FileId, Files};
+use ide::analysis::{Findings, Report};
 use ide::inlay_hints::Switches;
+use ide::java_problems;
 use parking_lot::{Mutex, MutexGuard};
 use rustc_hash::{FxHashMap, FxHashSet};
 use serde_json::Value;
@@ -14,6 +16,7 @@ use tower_lsp::Client;
 use tower_lsp::lsp_types::{MessageType, Url};
 
 use super::capabilities::Abilities;
+use super::java::{self, Java, JavaFindings};
 use super::project_check::ProjectErrors;
 
 /// Everything that one answer is computed from. A clone is cheap.
@@ -28,6 +31,8 @@ pub struct View {
     pub switches: Switches,
     pub checks_project: bool,
     pub project_errors: Arc<ProjectErrors>,
+    pub java: java::Options,
+    pub java_findings: Arc<JavaFindings>,
 }
 
 pub struct State {
@@ -48,6 +53,23 @@ pub struct Shared {
     pub saved: Notify,
     /// The project's errors, as far as they have been pushed.
     pub pushed: watch::Sender<Arc<ProjectErrors>>,
+    pub java: Java,
+    /// For the threads that are not the runtime's.
+    runtime: tokio::runtime::Handle,
+}
+
+impl View {
+    /// With those of the Java engine. `files` is this view's, or one that is seen from some buffer.
+    pub fn findings(&self, files: &Files, file: &FileId, report: &Report) -> Option<Arc<Findings>> {
+        let theirs = self.java_findings.get(file).filter(|_| report.is_checked);
+        let Some((theirs, text)) = theirs.zip(files.text(file).ok()) else {
+            return report.own.clone();
+        };
+        let mut all =
+            report.own.as_deref().cloned().unwrap_or_else(|| Findings::new(files, &text, vec![]));
+        java_problems::merge(&mut all, &java_problems::moved(theirs, files, &text));
+        Some(Arc::new(all))
+    }
 }
 
 impl Shared {
@@ -60,6 +82,8 @@ impl Shared {
             switches: Switches::default(),
             checks_project: true,
             project_errors: Arc::default(),
+            java: java::Options::default(),
+            java_findings: Arc::default(),
         };
         let state = Mutex::new(State { view, settings: Value::Null, told: FxHashSet::default() });
         Self {
@@ -68,6 +92,8 @@ impl Shared {
             changed: Notify::new(),
             saved: Notify::new(),
             pushed: Default::default(),
+            java: Java::default(),
+            runtime: tokio::runtime::Handle::current(),
         }
     }
 
@@ -82,7 +108,11 @@ impl Shared {
     pub fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         let mut state = self.state();
         let before = state.view.files.saved_revision();
+        let revision = state.view.files.revision();
         let result = change(&mut state);
+        if state.view.files.revision() != revision {
+            self.java.changed.notify_one();
+        }
         if state.view.files.saved_revision() != before {
             self.saved.notify_one();
         }
@@ -109,6 +139,6 @@ impl Shared {
 
     pub fn tell(&self, level: MessageType, message: String) {
         let client = self.client.clone();
-        tokio::spawn(async move { client.show_message(level, message).await });
+        self.runtime.spawn(async move { client.show_message(level, message).await });
     }
 }

@@ -1,5 +1,17 @@
 local M = {}
 
+local function check_java()
+  local client = vim.lsp.get_clients({ name = 'tom_lsp' })[1]
+  local answer = client and client:request_sync('tom/javaStatus', {}, 2000)
+  if not (answer and answer.result) then
+    vim.health.info('Open a Tom file to see whether jdtls or javac checks its Java.')
+  elseif answer.result.engine == 'jdtls' then
+    vim.health.ok(answer.result.message)
+  else
+    vim.health.info(answer.result.message)
+  end
+end
+
 function M.check()
   vim.health.start('Language server')
   if vim.fn.has('nvim-0.11') == 0 then
@@ -11,6 +23,9 @@ function M.check()
   else
     vim.health.error('`tom-lsp` is not on PATH', 'Run `cargo install --locked --path .` in the repository.')
   end
+
+  vim.health.start('Java (optional)')
+  check_java()
 
   vim.health.start('Tree-sitter (optional)')
   for _, language in ipairs({ 'tom', 'java' }) do

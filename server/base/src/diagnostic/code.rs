@@ -101,6 +101,7 @@ codes! {
     UnknownName "unknown-name" Warning,
     BadSuppression "bad-suppression" Warning,
     MissingLibrary "missing-library" Info,
+    UncheckedJava "unchecked-java" Info,
     NonPositive "non-positive" Info,
     MayNotTerminate "may-not-terminate" Info,
     UnusedVariable "unused-variable" Hint,

@@ -114,7 +114,9 @@ impl Settings {
                     self.include_paths.extend(paths);
                 }
                 "class-path" | "classPath" => self.class_path = self.paths(key, value, folders),
-                "source-paths" | "sourcePaths" => self.source_paths = self.paths(key, value, folders),
+                "source-paths" | "sourcePaths" => {
+                    self.source_paths = self.paths(key, value, folders)
+                }
                 "exclude" => {
                     let patterns = self
                         .value::<Vec<String>>(key, value, "a list of patterns")
@@ -137,7 +139,8 @@ impl Settings {
     }
 
     fn paths(&mut self, key: &str, value: &Value, folders: &[PathBuf]) -> Vec<PathBuf> {
-        let written = self.value::<Vec<String>>(key, value, "a list of folders").unwrap_or_default();
+        let written =
+            self.value::<Vec<String>>(key, value, "a list of folders").unwrap_or_default();
         let resolve = |path: &String| {
             let path = PathBuf::from(path.replace('\\', "/"));
             match path.is_absolute() {

@@ -37,6 +37,16 @@ const MOST_DIAGNOSTICS: usize = 50;
 pub fn actions(project: Project, analysis: &Analysis, selection: Span) -> Vec<Action> {
     let report = report(project.files, analysis.id(), Severity::Hint);
     let diagnostics = report.own.as_ref().map_or(&[][..], |own| &own.diagnostics);
+    for_diagnostics(project, analysis, diagnostics, selection)
+}
+
+/// `diagnostics` are all those of the file, which may include a Java compiler's.
+pub fn for_diagnostics(
+    project: Project,
+    analysis: &Analysis,
+    diagnostics: &[Diagnostic],
+    selection: Span,
+) -> Vec<Action> {
     let mut offers = Offers { project, analysis, diagnostic: None, actions: vec![] };
     for diagnostic in diagnostics
         .iter()

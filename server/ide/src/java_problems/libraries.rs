@@ -42,22 +42,55 @@ pub struct Libraries<'a> {
 
 /// How ANTLR, JavaCC and Gom's adaptor end the names of their classes.
 const GENERATED: [&str; 12] = [
-    "Lexer", "Parser", "Adaptor", "TokenTypes", "Tokens", "Listener", "Visitor", "Walker", "Tree", "Constants", "TokenManager", "ParseException",
+    "Lexer",
+    "Parser",
+    "Adaptor",
+    "TokenTypes",
+    "Tokens",
+    "Listener",
+    "Visitor",
+    "Walker",
+    "Tree",
+    "Constants",
+    "TokenManager",
+    "ParseException",
 ];
 
 /// Those of `java.lang` that a file may misspell at its only use.
 const COMMON: [&str; 16] = [
-    "String", "Object", "System", "Integer", "Boolean", "Character", "Long", "Double", "Math", "Exception",
-    "RuntimeException", "StringBuilder", "StringBuffer", "Override", "Class", "Thread",
+    "String",
+    "Object",
+    "System",
+    "Integer",
+    "Boolean",
+    "Character",
+    "Long",
+    "Double",
+    "Math",
+    "Exception",
+    "RuntimeException",
+    "StringBuilder",
+    "StringBuffer",
+    "Override",
+    "Class",
+    "Thread",
 ];
 
 impl<'a> Libraries<'a> {
-    pub fn new(files: &'a Files, file: &'a FileId, unit: &'a Unit, problems: &[Problem], is_complete: bool) -> Self {
+    pub fn new(
+        files: &'a Files,
+        file: &'a FileId,
+        unit: &'a Unit,
+        problems: &[Problem],
+        is_complete: bool,
+    ) -> Self {
         let (imports, unresolved, told) = Default::default();
         let mut own = Self { files, file, unit, imports, unresolved, is_complete, told };
-        for problem in problems.iter().filter(|problem| matches!(problem.kind, Kind::Unresolved(_))) {
+        for problem in problems.iter().filter(|problem| matches!(problem.kind, Kind::Unresolved(_)))
+        {
             let span = wording::focus(unit, problem);
-            *own.unresolved.entry(unit.text.get(span.range()).unwrap_or_default()).or_default() += 1;
+            *own.unresolved.entry(unit.text.get(span.range()).unwrap_or_default()).or_default() +=
+                1;
             if own.import_at(span).is_none() {
                 own.imports.extend(own.read_import(span, problem.kind));
             }
@@ -73,21 +106,33 @@ impl<'a> Libraries<'a> {
         let text = self.unit.text.as_str();
         let end = span.start as usize + text.get(span.start as usize..)?.find(';')?;
         let start = text[..end].rfind("import").filter(|&start| start <= span.start as usize)?;
-        let words: Vec<&str> = tokens(text, Span::new(start, end)).map(|token| &text[token.span]).collect();
+        let words: Vec<&str> =
+            tokens(text, Span::new(start, end)).map(|token| &text[token.span]).collect();
         let is_static = words.get(1) == Some(&"static");
         let parts = &words[1 + usize::from(is_static)..];
-        let is_path = words[0] == "import" && parts.iter().skip(1).step_by(2).all(|dot| *dot == ".") && parts.len() > 2;
+        let is_path = words[0] == "import"
+            && parts.iter().skip(1).step_by(2).all(|dot| *dot == ".")
+            && parts.len() > 2;
         let whole = is_path.then(|| parts.concat())?;
-        let (path, is_wildcard) = whole.strip_suffix(".*").map_or((whole.as_str(), false), |path| (path, true));
+        let (path, is_wildcard) =
+            whole.strip_suffix(".*").map_or((whole.as_str(), false), |path| (path, true));
         let is_mistake = match path.rsplit_once('.') {
             _ if path.starts_with("java.") => true,
             // The package is there, and the class is not.
-            Some((package, class)) if kind != Kind::Unresolved(Symbol::Package) && !is_wildcard && !is_static => {
+            Some((package, class))
+                if kind != Kind::Unresolved(Symbol::Package) && !is_wildcard && !is_static =>
+            {
                 self.is_ours(package) && !self.is_generated(class)
             }
             _ => false,
         };
-        Some(Import { span: Span::new(start, end), path: path.into(), is_static, is_wildcard, is_mistake })
+        Some(Import {
+            span: Span::new(start, end),
+            path: path.into(),
+            is_static,
+            is_wildcard,
+            is_mistake,
+        })
     }
 
     /// Whether we see all that a package holds.
@@ -102,18 +147,30 @@ impl<'a> Libraries<'a> {
         let has_grammar = || {
             let address = self.files.address(self.file);
             let listings = self.files.listings(Some(folder_of(&address)), Reach::Sources);
-            listings.iter().flat_map(|listing| &listing.files).any(|own| own.file.kind() == FileKind::Grammar)
+            listings
+                .iter()
+                .flat_map(|listing| &listing.files)
+                .any(|own| own.file.kind() == FileKind::Grammar)
         };
         GENERATED.iter().any(|ending| class.ends_with(ending))
-            && (self.unit.text.contains("antlr") || self.unit.text.contains("ParseException") || has_grammar())
+            && (self.unit.text.contains("antlr")
+                || self.unit.text.contains("ParseException")
+                || has_grammar())
     }
 
     /// A name that does resolve, and is one slip away from one that fails in just one place.
     fn slip(&self, name: &str) -> Option<String> {
-        let is_near = |known: &&str| !self.unresolved.contains_key(known) && strsim::osa_distance(name, known) == 1;
-        let is_own = |known: &&str| !known.contains('$') && self.imports.iter().all(|own| own.path.split('.').all(|part| part != *known));
-        let mut known = self.unit.words().chain(COMMON).filter(|known| known.len().abs_diff(name.len()) <= 1);
-        (self.unresolved.get(name) == Some(&1)).then(|| known.find(|own| is_near(own) && is_own(own)).map(String::from))?
+        let is_near = |known: &&str| {
+            !self.unresolved.contains_key(known) && strsim::osa_distance(name, known) == 1
+        };
+        let is_own = |known: &&str| {
+            !known.contains('$')
+                && self.imports.iter().all(|own| own.path.split('.').all(|part| part != *known))
+        };
+        let mut known =
+            self.unit.words().chain(COMMON).filter(|known| known.len().abs_diff(name.len()) <= 1);
+        (self.unresolved.get(name) == Some(&1))
+            .then(|| known.find(|own| is_near(own) && is_own(own)).map(String::from))?
     }
 
     fn tell(&mut self, library: &str) -> Verdict {
@@ -146,32 +203,49 @@ impl<'a> Libraries<'a> {
         let text = self.unit.text.as_str();
         let name = text.get(span.range()).unwrap_or_default();
         let before = text[..span.start as usize].trim_end();
-        let qualifier = before.strip_suffix('.').map(|rest| {
-            let start = rest.bytes().rposition(|byte| !is_word_byte(byte) && byte != b'.').map_or(0, |at| at + 1);
+        let is_comment = before.rsplit('\n').next().is_some_and(|line| line.contains("//"))
+            && !text[..span.start as usize].ends_with('.');
+        let qualifier = before.strip_suffix('.').filter(|_| !is_comment).map(|rest| {
+            let start = rest
+                .bytes()
+                .rposition(|byte| !is_word_byte(byte) && byte != b'.')
+                .map_or(0, |at| at + 1);
             &rest[start..]
         });
         let near = self.slip(name);
         if let Some(qualifier) = qualifier {
             return match symbol {
-                Symbol::Class if qualifier.starts_with(char::is_lowercase) && (!self.is_ours(qualifier) || self.is_generated(name)) => {
+                Symbol::Class
+                    if qualifier.starts_with(char::is_lowercase)
+                        && (!self.is_ours(qualifier) || self.is_generated(name)) =>
+                {
                     self.tell(&format!("{qualifier}.{name}"))
                 }
                 _ if is_tainted => Verdict::Silent,
                 _ => Verdict::Mistake(None),
             };
         }
-        let is_class = symbol == Symbol::Class || (name.starts_with(char::is_uppercase) && symbol != Symbol::Method);
+        let is_class = symbol == Symbol::Class
+            || (name.starts_with(char::is_uppercase) && symbol != Symbol::Method);
         if symbol == Symbol::Package && !is_class && near.is_none() && name != "java" {
             let rest = &text[span.start as usize..];
-            let path = &rest[..rest.bytes().position(|byte| !is_word_byte(byte) && byte != b'.').unwrap_or(rest.len())];
+            let path = &rest[..rest
+                .bytes()
+                .position(|byte| !is_word_byte(byte) && byte != b'.')
+                .unwrap_or(rest.len())];
             return self.tell(path);
         }
-        if self.imports.iter().any(|own| !own.is_wildcard && own.path.rsplit('.').next() == Some(name)) {
+        if self
+            .imports
+            .iter()
+            .any(|own| !own.is_wildcard && own.path.rsplit('.').next() == Some(name))
+        {
             return Verdict::Silent;
         }
         let is_open = self.imports.iter().any(|own| own.is_wildcard && (own.is_static || is_class));
-        match near {
-            Some(_) => Verdict::Mistake(near),
+        // A library's `EObject` or `Graph` is no slip for `Object` or `graph`.
+        match near.filter(|near| !is_open || near.chars().next() == name.chars().next()) {
+            near @ Some(_) => Verdict::Mistake(near),
             None if is_open || is_tainted || !self.is_complete => Verdict::Silent,
             None if is_class && self.is_generated(name) => self.tell(name),
             None => Verdict::Mistake(None),

@@ -13,6 +13,7 @@ use base::diagnostic::{Code, Diagnostic, Severity};
 use base::files::{FileId, Files, Text};
 use base::text::{Span, line_around};
 use libraries::{Libraries, Verdict};
+use tom::java::{Class, Field};
 use tom::projection::{Origin, Unit};
 use tom::resolve;
 
@@ -39,6 +40,8 @@ pub enum Kind {
     /// A `catch` of what nothing throws.
     NeverThrown,
     Mismatch,
+    /// The compiler crashed on the unit, or was too slow.
+    Unfinished,
     Other,
 }
 
@@ -59,22 +62,32 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
     if sources.any(|node| !node.source.syntax.errors.is_empty()) {
         return vec![];
     }
-    let has_syntax_error = problems.iter().any(|problem| problem.kind == Kind::Syntax);
+    // What follows a syntax error is mostly its echo.
+    let syntax_error = problems.iter().find(|problem| problem.kind == Kind::Syntax);
+    let problems = syntax_error.map_or(problems, std::slice::from_ref);
     let mut libraries = Libraries::new(files, file, unit, problems, signature.is_complete);
     let mut by_file: BTreeMap<&FileId, (&Arc<Text>, Vec<Diagnostic>)> = BTreeMap::new();
-    for problem in problems.iter().filter(|own| !has_syntax_error || own.kind == Kind::Syntax) {
+    let own = &signature.graph.nodes[0].source.text;
+    for problem in problems {
+        if problem.kind == Kind::Unfinished {
+            let message = "javac did not finish this file, so it may have more Java errors";
+            let note = Diagnostic::new(Code::UncheckedJava, Span::empty(0), message);
+            by_file.entry(file).or_insert((own, vec![])).1.push(note);
+            continue;
+        }
         let span = wording::focus(unit, problem);
-        let Some((text, place)) = unit.blame(span).filter(|_| !is_excused(unit, problem, span)) else { continue };
+        let blamed =
+            unit.blame(span).or_else(|| syntax_error.and_then(|_| unit.blame_before(span.start)));
+        let Some((text, place)) = blamed.filter(|_| !is_excused(unit, problem, span)) else {
+            continue;
+        };
         let diagnostic = match libraries.judge(problem, span) {
             Verdict::Silent => continue,
             Verdict::Missing(library) => wording::missing_library(place, &library),
             Verdict::Mistake(near) => wording::mistake(unit, problem, span, place, near),
         };
         let (_, found) = by_file.entry(&text.file).or_insert((text, vec![]));
-        // After a syntax error, the rest of its line is an echo.
-        let line = line_around(text, place.start);
-        let is_echo = |earlier: &Diagnostic| earlier.span == place || (has_syntax_error && line.touches(earlier.span.start));
-        if !found.iter().rev().take(MOST_COMPARED).any(is_echo) {
+        if found.last().is_none_or(|last| last.span != place) {
             found.push(diagnostic);
         }
     }
@@ -85,8 +98,6 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
     };
     by_file.into_values().filter_map(settle).collect()
 }
-
-const MOST_COMPARED: usize = 16;
 
 fn is_excused(unit: &Unit, problem: &Problem, span: Span) -> bool {
     let name = unit.text.get(span.range()).unwrap_or_default();
@@ -108,12 +119,16 @@ pub fn merge(ours: &mut Findings, theirs: &Findings) {
     let mut added = theirs.clone();
     added.diagnostics.retain(|new| {
         let line = line_around(&text, new.span.start.min(text.len() as u32));
-        let is_told = |own: &Diagnostic| own.is_error() && own.code != Code::Java && own.span.meets(line);
+        let is_told =
+            |own: &Diagnostic| own.is_error() && own.code != Code::Java && own.span.meets(line);
         new.code != Code::Java || !ours.diagnostics.iter().any(is_told)
     });
     for new in added.diagnostics.iter_mut().filter(|new| new.code == Code::Java) {
         let is_doubt = |own: &mut Diagnostic| {
-            matches!(own.code, Code::UnknownName | Code::MissingBackquote | Code::ConstantAsVariable) && own.span.meets(new.span)
+            matches!(
+                own.code,
+                Code::UnknownName | Code::MissingBackquote | Code::ConstantAsVariable
+            ) && own.span.meets(new.span)
         };
         for doubt in ours.diagnostics.extract_if(.., is_doubt).collect::<Vec<_>>() {
             *new = Diagnostic { code: new.code, severity: new.severity, ..doubt };
@@ -133,7 +148,12 @@ pub fn moved(findings: &Findings, files: &Files, new: &Arc<Text>) -> Findings {
     let carry = |diagnostic: &Diagnostic| {
         let span = match diagnostic.span {
             span if old == text => span,
-            span if line_around(&findings.text, span.start).to(line_around(&findings.text, span.end)).meets(edited) => return None,
+            span if line_around(&findings.text, span.start)
+                .to(line_around(&findings.text, span.end))
+                .meets(edited) =>
+            {
+                return None;
+            }
             span if span.start < edited.start => span,
             span => Span { start: shift(span.start), end: shift(span.end) },
         };
@@ -141,4 +161,35 @@ pub fn moved(findings: &Findings, files: &Files, new: &Arc<Text>) -> Findings {
         Some(Diagnostic { span, fixes, ..diagnostic.clone() })
     };
     Findings::new(files, new, findings.diagnostics.iter().filter_map(carry).collect())
+}
+
+/// For a compiler that does not tell: whether the class around a place, or one that its message
+/// names, has a supertype that is not there.
+pub fn may_be_inherited(files: &Files, file: &FileId, place: Span, message: &str) -> bool {
+    let Ok(analysis) = crate::Analysis::of(files, file) else { return false };
+    let java = analysis.java();
+    let node = java.root().covering(place.start);
+    let is_named = |class: &Class| {
+        message.split(|c: char| !c.is_alphanumeric()).any(|word| word == java.simple_name(class))
+    };
+    let statement = node
+        .ancestors()
+        .take_while(|above| above.kind() != tom::java::Kind::Block)
+        .last()
+        .unwrap_or(node);
+    let nearby = statement
+        .descendants()
+        .take(200)
+        .filter_map(|part| java.type_of(part).class().cloned())
+        .filter(is_named);
+    let is_member = node
+        .parent()
+        .and_then(|above| above.field(Field::Object))
+        .is_some_and(|object| object != node);
+    let around = node
+        .scopes()
+        .filter(|scope| scope.kind().is_class_body() && !is_member)
+        .map(|body| Class::Declared(body.id));
+    let mut classes = around.chain(nearby);
+    classes.any(|class| matches!(class, Class::Declared(_)) && java.has_unseen_supertype(&class))
 }

@@ -25,7 +25,8 @@ pub fn focus(unit: &Unit, problem: &Problem) -> Span {
 }
 
 pub fn missing_library(place: Span, name: &str) -> Diagnostic {
-    let message = format!("`{name}` is not on the class path, so what depends on it is not checked");
+    let message =
+        format!("`{name}` is not on the class path, so what depends on it is not checked");
     Diagnostic::new(Code::MissingLibrary, place, message)
         .help("add its jar to `class-path`, or the folder of its sources to `source-paths`, in `tom.toml`")
 }
@@ -33,8 +34,12 @@ pub fn missing_library(place: Span, name: &str) -> Diagnostic {
 /// Without the numbers of our variables, and the packages of Gom's classes.
 fn plain(message: &str) -> String {
     let simplify = |word: &str| {
-        let (name, end) = word.split_at(word.trim_end_matches(|c: char| !c.is_alphanumeric()).len());
-        let name = name.rsplit_once('$').filter(|(_, number)| number.parse::<u32>().is_ok()).map_or(name, |(own, _)| own);
+        let (name, end) =
+            word.split_at(word.trim_end_matches(|c: char| !c.is_alphanumeric()).len());
+        let name = name
+            .rsplit_once('$')
+            .filter(|(_, number)| number.parse::<u32>().is_ok())
+            .map_or(name, |(own, _)| own);
         let is_long = name.contains(".types.") || name.starts_with("java.lang.");
         [if is_long { name.rsplit('.').next().unwrap_or(name) } else { name }, end].concat()
     };
@@ -42,13 +47,21 @@ fn plain(message: &str) -> String {
     words.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
-pub fn mistake(unit: &Unit, problem: &Problem, span: Span, place: Span, near: Option<String>) -> Diagnostic {
+pub fn mistake(
+    unit: &Unit,
+    problem: &Problem,
+    span: Span,
+    place: Span,
+    near: Option<String>,
+) -> Diagnostic {
     let name = unit.text.get(span.range()).unwrap_or_default();
     let (first, rest) = problem.message.split_once('\n').unwrap_or((&problem.message, ""));
     let mut found = Diagnostic::new(Code::Java, place, plain(first));
     found.label = Some(plain(rest)).filter(|rest| !rest.is_empty());
     match problem.kind {
-        Kind::Unresolved(symbol) if first == "cannot find symbol" || (symbol == Symbol::Package && near.is_some()) => {
+        Kind::Unresolved(symbol)
+            if first == "cannot find symbol" || (symbol == Symbol::Package && near.is_some()) =>
+        {
             let noun = match symbol {
                 Symbol::Class => "the class ",
                 Symbol::Method => "the method ",
@@ -56,7 +69,9 @@ pub fn mistake(unit: &Unit, problem: &Problem, span: Span, place: Span, near: Op
                 _ => "",
             };
             found.message = format!("cannot find {noun}`{name}`");
-            let owner = rest.split_once("location:").filter(|_| unit.text[..span.start as usize].ends_with('.'));
+            let owner = rest
+                .split_once("location:")
+                .filter(|_| unit.text[..span.start as usize].ends_with('.'));
             found.label = owner.map(|(_, owner)| format!("in {}", plain(owner)));
         }
         Kind::Mismatch => {
@@ -64,16 +79,21 @@ pub fn mistake(unit: &Unit, problem: &Problem, span: Span, place: Span, near: Op
             found.label = demand.map(|(_, reason)| reason.clone()).or(found.label);
         }
         _ if name.contains('$') && unit.is_copied(span.start) && first.contains("final") => {
-            found.message = format!("`{}` is a pattern variable, so it cannot be assigned", plain(name));
+            found.message =
+                format!("`{}` is a pattern variable, so it cannot be assigned", plain(name));
             found.help = Some("copy it into a Java variable".into());
         }
         _ => {}
     }
-    if found.message.contains("tom$") || found.label.as_ref().is_some_and(|label| label.contains("tom$")) {
+    if found.message.contains("tom$")
+        || found.label.as_ref().is_some_and(|label| label.contains("tom$"))
+    {
         (found.message, found.label) = ("Java does not take this here".into(), None);
     }
     match near {
-        Some(near) => found.help(format!("did you mean `{near}`?")).fix(format!("Change to `{near}`"), Edit::replace(place, near)),
+        Some(near) => found
+            .help(format!("did you mean `{near}`?"))
+            .fix(format!("Change to `{near}`"), Edit::replace(place, near)),
         None => found,
     }
 }

@@ -42,7 +42,8 @@ pub fn diagnostics(
 ) -> DocumentDiagnosticReportResult {
     let (files, file) = request.view.files.seen_from(&path_of(&params.text_document.uri));
     let report = ide::analysis::report(&files, &file, Severity::Hint);
-    let items = Converter { view: request.view, files: &files }.diagnostics(report.own.as_deref());
+    let findings = request.view.findings(&files, &file, &report);
+    let items = Converter { view: request.view, files: &files }.diagnostics(findings.as_deref());
     let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
     DocumentDiagnosticReport::Full(RelatedFullDocumentDiagnosticReport {
         related_documents: None,

@@ -98,7 +98,13 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
             })
         };
     let actions = match &document {
-        Document::Tom(analysis) => ide::actions::actions(request.project(files), analysis, within),
+        Document::Tom(analysis) => {
+            let report =
+                ide::analysis::report(files, analysis.id(), base::diagnostic::Severity::Hint);
+            let findings = view.findings(files, analysis.id(), &report);
+            let diagnostics = findings.as_ref().map_or(&[][..], |own| &own.diagnostics);
+            ide::actions::for_diagnostics(request.project(files), analysis, diagnostics, within)
+        }
         Document::Rules(_, rules) => rule_files::names::fixes(files, rules, within),
     };
     let actions = actions.into_iter().filter_map(|action| {

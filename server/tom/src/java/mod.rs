@@ -12,8 +12,8 @@ mod model;
 mod tree;
 
 pub use model::{Answer, Class, Generated, GomClass, Java, Lookup, Meaning, Member, Type, Visible};
+pub(crate) use model::{known, top_level};
 pub use tree::{
     Bodies, Declaration, DeclarationKind, Field, JavaFile, Kind, Namespace, Node, NodeId, java_file,
 };
-pub(crate) use model::{known, top_level};
 pub(crate) use tree::{ParseCache, declares_type};

@@ -32,9 +32,7 @@ impl Context<'_> {
     fn loops(&self, rule: &Rule) -> bool {
         let mut loops = false;
         for &pattern in rule.condition.leaves().into_iter().flat_map(|leaf| leaf.patterns()) {
-            self.file.walk_term(pattern, &mut |_, kind| {
-                loops |= kind.has_many_matches()
-            });
+            self.file.walk_term(pattern, &mut |_, kind| loops |= kind.has_many_matches());
         }
         loops
     }

@@ -41,7 +41,14 @@ struct Search<'a> {
 impl Closure {
     pub fn of(files: &Files, roots: Vec<Arc<Unit>>, is_compiled: &dyn Fn(&str) -> bool) -> Self {
         let (modules, generated) = Default::default();
-        let mut search = Search { files, is_compiled, closure: Self::default(), pending: vec![], modules, generated };
+        let mut search = Search {
+            files,
+            is_compiled,
+            closure: Self::default(),
+            pending: vec![],
+            modules,
+            generated,
+        };
         roots.iter().for_each(|root| search.add(root));
         search.closure.roots = roots;
         // In the order that they were found, so that a root's own modules keep their packages.
@@ -56,7 +63,11 @@ impl Closure {
     /// Each once.
     pub fn units(&self) -> Vec<&Arc<Unit>> {
         let mut seen = FxHashSet::default();
-        self.roots.iter().chain(self.classes.values()).filter(|unit| seen.insert(Arc::as_ptr(unit))).collect()
+        self.roots
+            .iter()
+            .chain(self.classes.values())
+            .filter(|unit| seen.insert(Arc::as_ptr(unit)))
+            .collect()
     }
 
     fn agrees_with(&self, other: &Self) -> bool {
@@ -64,19 +75,22 @@ impl Closure {
             Some(own) => Arc::ptr_eq(own, unit) || (!own.has_copies() && own.text == unit.text),
             None => !self.absent.contains(name),
         };
-        other.classes.iter().all(is_same) && other.absent.iter().all(|name| !self.classes.contains_key(name))
+        other.classes.iter().all(is_same)
+            && other.absent.iter().all(|name| !self.classes.contains_key(name))
     }
 }
 
 /// As few as a first fit gives.
-pub fn batches(closures: impl IntoIterator<Item = Closure>) -> Vec<Batch> {
-    /// Bounds the compiler's memory, and leaves work for its other threads.
-    const MOST_ROOTS: usize = 64;
+pub fn batches(closures: impl IntoIterator<Item = Closure>, most_roots: usize) -> Vec<Batch> {
     let mut batches: Vec<Batch> = Vec::new();
     for closure in closures.into_iter().filter(|closure| !closure.roots.is_empty()) {
-        match batches.iter_mut().find(|batch| batch.roots.len() < MOST_ROOTS && batch.agrees_with(&closure)) {
+        match batches
+            .iter_mut()
+            .find(|batch| batch.roots.len() < most_roots && batch.agrees_with(&closure))
+        {
             Some(batch) => {
-                let is_new = |root: &Arc<Unit>| !batch.roots.iter().any(|own| Arc::ptr_eq(own, root));
+                let is_new =
+                    |root: &Arc<Unit>| !batch.roots.iter().any(|own| Arc::ptr_eq(own, root));
                 let roots: Vec<_> = closure.roots.into_iter().filter(is_new).collect();
                 batch.roots.extend(roots);
                 batch.classes.extend(closure.classes);
@@ -118,11 +132,16 @@ impl Search<'_> {
         (!self.modules.contains(package)).then_some(())?;
         let (prefix, name) = package.rsplit_once('.').unwrap_or(("", package));
         let file = match prefix {
-            "tom.library.adt" => resolve::imported_module(self.files, from, if name == "tnode" { "TNode" } else { "Bytecode" }),
+            "tom.library.adt" => resolve::imported_module(
+                self.files,
+                from,
+                if name == "tnode" { "TNode" } else { "Bytecode" },
+            ),
             _ => resolve::module_named(self.files, from, name, prefix.rsplit('.').next()?),
         }?;
         let modules = &resolve::source(self.files, &file).syntax.modules;
-        let number = modules.iter().position(|module| module.short_name().eq_ignore_ascii_case(name))?;
+        let number =
+            modules.iter().position(|module| module.short_name().eq_ignore_ascii_case(name))?;
         let module = Placed { file, number, package: package.into() };
         self.learn(&module, std::slice::from_ref(&module));
         Some(())
@@ -131,7 +150,9 @@ impl Search<'_> {
     /// One that we write ourselves, unless the class path has it. Gom's old output may lie around,
     /// so these come before the project's.
     fn add_generated(&mut self, package: &str, name: &str) -> bool {
-        let Some(class) = self.generated.get(package).and_then(|all| all.get(name)).cloned() else { return false };
+        let Some(class) = self.generated.get(package).and_then(|all| all.get(name)).cloned() else {
+            return false;
+        };
         if !(self.is_compiled)(&qualified(package, name)) {
             self.add(&class);
         }
@@ -165,12 +186,19 @@ impl Search<'_> {
         };
         unit.modules.iter().for_each(|module| self.learn(module, &unit.modules));
         for path in references.paths.iter().filter(|path| !path.starts_with("java.")) {
-            from.zip(module_package(path)).and_then(|(from, package)| self.learn_named(from, package));
+            from.zip(module_package(path))
+                .and_then(|(from, package)| self.learn_named(from, package));
             let ends = path.match_indices('.').map(|(at, _)| at);
             for (package, rest) in ends.map(|at| (&path[..at], &path[at + 1..])) {
                 let name = rest.split('.').next().unwrap_or(rest);
-                let near = |own: &Sources| name.starts_with(char::is_uppercase).then(|| own.near(&own.folders(package), package, name))?;
-                if self.add_generated(package, name) || self.add_file(sources.as_ref().and_then(near)) || self.add_far(sources.as_ref(), package, name) {
+                let near = |own: &Sources| {
+                    name.starts_with(char::is_uppercase)
+                        .then(|| own.near(&own.folders(package), package, name))?
+                };
+                if self.add_generated(package, name)
+                    || self.add_file(sources.as_ref().and_then(near))
+                    || self.add_far(sources.as_ref(), package, name)
+                {
                     break;
                 }
             }
@@ -180,32 +208,58 @@ impl Search<'_> {
         self.follow_words(unit, &packages, sources.as_ref());
         for &package in &packages[1..] {
             let is_in_project = from.is_some_and(|from| has_package(self.files, from, package));
-            if self.generated.contains_key(package) || runtime::has_package(package) || is_in_project {
+            if self.generated.contains_key(package)
+                || runtime::has_package(package)
+                || is_in_project
+            {
                 self.add_placeholder(package);
             }
         }
         if is_root {
             let names = references.words.iter().filter(|word| word.starts_with(char::is_uppercase));
-            let possible = names.flat_map(|name| packages.iter().map(move |package| qualified(package, name)));
-            self.closure.absent.extend(possible.filter(|name| !self.closure.classes.contains_key(name)).collect::<Vec<_>>());
+            let possible =
+                names.flat_map(|name| packages.iter().map(move |package| qualified(package, name)));
+            self.closure.absent.extend(
+                possible
+                    .filter(|name| !self.closure.classes.contains_key(name))
+                    .collect::<Vec<_>>(),
+            );
         }
     }
 
     fn follow_words(&mut self, unit: &Unit, packages: &[&SmolStr], sources: Option<&Sources>) {
         let references = unit.references();
-        let folders: Vec<_> = packages.iter().map(|package| sources.map_or(vec![], |own| own.folders(package))).collect();
-        let is_explained = |word: &&SmolStr| unit.classes.contains(word) || references.imported.contains(word);
+        let folders: Vec<_> = packages
+            .iter()
+            .map(|package| sources.map_or(vec![], |own| own.folders(package)))
+            .collect();
+        let is_explained =
+            |word: &&SmolStr| unit.classes.contains(word) || references.imported.contains(word);
         for word in references.words.iter().filter(|word| !is_explained(word)) {
             let mut is_found = false;
             for (package, folders) in packages.iter().zip(&folders) {
-                is_found |= self.add_generated(package, word) || self.add_file(sources.and_then(|own| own.near(folders, package, word)));
+                is_found |= self.add_generated(package, word)
+                    || self.add_file(sources.and_then(|own| own.near(folders, package, word)));
             }
-            if is_found || !word.starts_with(char::is_uppercase) || known(&qualified("java.lang", word)).is_some() {
+            if is_found
+                || !word.starts_with(char::is_uppercase)
+                || known(&qualified("java.lang", word)).is_some()
+            {
                 continue;
             }
-            let is_of_jdk = references.wildcards.iter().any(|package| package.starts_with("java") && known(&qualified(package, word)).is_some());
-            let is_imported = packages[1..].iter().any(|package| self.add_far(sources, package, word));
-            if !is_of_jdk && !is_imported && !self.add_file(sources.filter(|_| matches!(unit.origin, Origin::Source(_))).and_then(|own| own.secondary(word))) {
+            let is_of_jdk = references.wildcards.iter().any(|package| {
+                package.starts_with("java") && known(&qualified(package, word)).is_some()
+            });
+            let is_imported =
+                packages[1..].iter().any(|package| self.add_far(sources, package, word));
+            if !is_of_jdk
+                && !is_imported
+                && !self.add_file(
+                    sources
+                        .filter(|_| matches!(unit.origin, Origin::Source(_)))
+                        .and_then(|own| own.secondary(word)),
+                )
+            {
                 self.add_far(sources, &unit.package, word);
             }
         }

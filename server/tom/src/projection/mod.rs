@@ -6,7 +6,7 @@
 //! | Tom | Java |
 //! |---|---|
 //! | `p -> { … }` | `if (Tom.test()) { final T x$1 = Tom.any(); { … } }`, or `while` if `p` has a star |
-//! | `` `f(x, e) `` | `Tom.<T>term(x$1, new U[]{e})`, where the array checks `e` against its slot |
+//! | `` `f(g(x), e) `` | `Tom.<T>term(x$1, new U[]{e})`: the array checks `e` against its slot |
 //! | `%strategy` | a nested class, with a method for each `visit` |
 //! | a mapping | a method for each member that the program uses |
 //! | `%include` | the fragment's own projection |

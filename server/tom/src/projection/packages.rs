@@ -26,9 +26,13 @@ pub(super) struct Packages(Vec<Placed>);
 
 /// The packages of Gom modules that a file names.
 static NAMED: Query<FileId, Vec<SmolStr>> = Query::compared(|files, file| {
-    let text = files.text(file).ok().filter(|text| text.contains("types") || text.contains("AbstractType"));
+    let text = files
+        .text(file)
+        .ok()
+        .filter(|text| text.contains("types") || text.contains("AbstractType"));
     let paths = text.map_or(vec![], |text| References::of(&text).paths);
-    let mut found: Vec<SmolStr> = paths.iter().filter_map(|path| module_package(path)).map(Into::into).collect();
+    let mut found: Vec<SmolStr> =
+        paths.iter().filter_map(|path| module_package(path)).map(Into::into).collect();
     found.dedup();
     found
 });
@@ -49,10 +53,14 @@ pub(super) fn module_package(path: &str) -> Option<&str> {
     let is_below = |&at: &usize| match parts[at] {
         "types" => true,
         "strategy" => at + 1 < parts.len(),
-        class => class.strip_suffix("AbstractType").is_some_and(|module| module.eq_ignore_ascii_case(parts[at - 1])),
+        class => class
+            .strip_suffix("AbstractType")
+            .is_some_and(|module| module.eq_ignore_ascii_case(parts[at - 1])),
     };
     // A prefix may itself have a part called `strategy`.
-    let at = (1..parts.len()).find(|&at| parts[at] == "types").or_else(|| (1..parts.len()).rfind(is_below))?;
+    let at = (1..parts.len())
+        .find(|&at| parts[at] == "types")
+        .or_else(|| (1..parts.len()).rfind(is_below))?;
     Some(&path[..parts[..at].iter().map(|part| part.len() + 1).sum::<usize>() - 1])
 }
 
@@ -67,7 +75,9 @@ impl Packages {
                 if all.iter().any(|own| is_same(&own)) {
                     continue;
                 }
-                let through = node.parent.map(|(parent, link)| &signature.graph.nodes[parent].source.text[link]);
+                let through = node
+                    .parent
+                    .map(|(parent, link)| &signature.graph.nodes[parent].source.text[link]);
                 let package = match known.iter().find(is_same) {
                     Some(known) => known.package.clone(),
                     None => infer(files, root, &node.source, number, through),
@@ -85,25 +95,35 @@ impl Packages {
     /// Of the module that declares a name.
     pub fn of(&self, signature: &Signature, name: &Location) -> Option<&str> {
         let modules = &signature.graph.source_of(&name.file)?.syntax.modules;
-        let holds = |own: &&Placed| own.file == name.file && modules[own.number].span.contains(name.span);
+        let holds =
+            |own: &&Placed| own.file == name.file && modules[own.number].span.contains(name.span);
         self.0.iter().find(holds).map(|own| own.package.as_str())
     }
 }
 
 /// `through` is the include or the import that first led to the module.
-fn infer(files: &Files, root: &Source, holder: &Source, number: usize, through: Option<&str>) -> SmolStr {
+fn infer(
+    files: &Files,
+    root: &Source,
+    holder: &Source,
+    number: usize,
+    through: Option<&str>,
+) -> SmolStr {
     let module = &holder.syntax.modules[number];
     let (short, whole) = (module.short_name().to_lowercase(), module.name.text.to_lowercase());
-    if holder.is_library && standard::contains(&holder.id) {
-        return qualified("tom.library.adt", &short);
-    }
     let is_its = |package: &&SmolStr| package.rsplit('.').next() == Some(&short);
+    let unless_named = |usual: SmolStr, by: &Source| {
+        let named = NAMED.get(files, &by.id);
+        let other = named.iter().find(is_its).filter(|_| !named.contains(&usual));
+        other.cloned().unwrap_or(usual)
+    };
+    if holder.is_library && standard::contains(&holder.id) {
+        return unless_named(qualified("tom.library.adt", &short), root);
+    }
     if !holder.is_gom() {
         let class = holder.id.file_stem().unwrap_or_default().to_string_lossy().to_lowercase();
         let usual = qualified(&qualified(&top_level(files, &holder.id).0, &class), &whole);
-        let named = NAMED.get(files, &holder.id);
-        let other = named.iter().find(is_its).filter(|_| !named.contains(&usual));
-        return other.cloned().unwrap_or(usual);
+        return unless_named(usual, holder);
     }
     let beside = |source: &Source| NAMED_BESIDE.get(files, folder_of(&files.address(&source.id)));
     let named = |all: &[SmolStr]| all.iter().find(is_its).cloned();
@@ -113,10 +133,22 @@ fn infer(files: &Files, root: &Source, holder: &Source, number: usize, through: 
         let path = normalize(&from.join(folder)).to_string_lossy().replace(['/', '\\'], ".");
         (!path.starts_with('.') && folder.ends_with(&short)).then(|| path.into())
     };
+    // A build gives the modules of one folder the same prefix.
+    let by_sibling = || {
+        let siblings = files.files_in(folder_of(&files.address(&holder.id)));
+        let is_sibling = |name: &str| {
+            let mut modules = siblings.iter().filter(|file| file.kind() == FileKind::Gom);
+            modules.any(|file| file.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(name)))
+        };
+        let (own, near) = (NAMED.get(files, &root.id), beside(root));
+        let mut split = own.iter().chain(&near.0).filter_map(|package| package.rsplit_once('.'));
+        split.find(|(_, name)| is_sibling(name)).map(|(prefix, _)| qualified(prefix, &short))
+    };
     named(&NAMED.get(files, &root.id))
         .or_else(|| named(&beside(root).0))
         .or_else(|| named(&beside(holder).0))
         .or_else(|| whole.contains('.').then(|| whole.as_str().into()))
+        .or_else(by_sibling)
         .or_else(by_include)
         .unwrap_or_else(|| qualified(&beside(holder).1, &short))
 }

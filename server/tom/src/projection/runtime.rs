@@ -16,7 +16,8 @@ static CLASSES: LazyLock<FxHashMap<SmolStr, Arc<Unit>>> = LazyLock::new(|| {
             package = name.trim_end_matches(';');
             continue;
         }
-        let mut words = paragraph.split([' ', '<']).skip_while(|word| !matches!(*word, "class" | "interface"));
+        let mut words =
+            paragraph.split([' ', '<']).skip_while(|word| !matches!(*word, "class" | "interface"));
         let mut unit = Unit::new(package, words.nth(1).unwrap_or_default(), Origin::Runtime);
         unit.make(&format!("package {package};\n{paragraph}\n"));
         classes.insert(unit.qualified(&unit.name), Arc::new(unit));

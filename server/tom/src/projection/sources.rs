@@ -19,14 +19,21 @@ static BY_STEM: Query<PathBuf, FxHashMap<SmolStr, FileId>> = Query::new(|files, 
     let mut programs = files.files_in(folder);
     programs.retain(|file| matches!(file.kind(), FileKind::Tom | FileKind::Java));
     programs.sort_by_key(|file| file.kind() == FileKind::Tom);
-    programs.into_iter().filter_map(|file| Some((file.file_stem()?.to_str()?.into(), file))).collect()
+    programs
+        .into_iter()
+        .filter_map(|file| Some((file.file_stem()?.to_str()?.into(), file)))
+        .collect()
 });
 
 /// By the root of a project: the last parts of the paths of its folders that hold programs.
 static PACKAGES: Query<PathBuf, FxHashSet<SmolStr>> = Query::new(|files, root| {
     let listing = files.listing(root, Reach::Everything);
-    let programs = listing.files.iter().filter(|own| matches!(own.file.kind(), FileKind::Tom | FileKind::Java));
-    let folders: FxHashSet<&Path> = programs.filter_map(|own| folder_of(&own.address).strip_prefix(root).ok()).collect();
+    let programs = listing
+        .files
+        .iter()
+        .filter(|own| matches!(own.file.kind(), FileKind::Tom | FileKind::Java));
+    let folders: FxHashSet<&Path> =
+        programs.filter_map(|own| folder_of(&own.address).strip_prefix(root).ok()).collect();
     let endings = |folder: &Path| {
         let parts: Vec<_> = folder.iter().map(|part| part.to_string_lossy()).collect();
         (0..parts.len()).map(|first| parts[first..].join(".").into()).collect::<Vec<_>>()
@@ -55,7 +62,11 @@ impl<'f> Sources<'f> {
         let parts: Vec<&str> = package.split('.').filter(|part| !part.is_empty()).collect();
         let own = folder.ancestors().nth(parts.len()).filter(|_| folder.ends_with(parts.join("/")));
         let settings = files.settings_in(&folder);
-        let roots = own.into_iter().map(Path::to_owned).chain(settings.source_paths.iter().cloned()).collect();
+        let roots = own
+            .into_iter()
+            .map(Path::to_owned)
+            .chain(settings.source_paths.iter().cloned())
+            .collect();
         Self { files, folder, package: package.into(), roots }
     }
 
@@ -69,11 +80,25 @@ impl<'f> Sources<'f> {
     pub fn folders(&self, package: &str) -> Vec<Arc<FxHashMap<SmolStr, FileId>>> {
         let below = self.roots.iter().map(|root| root.join(package.replace('.', "/")));
         let own = (package == self.package).then(|| self.folder.to_path_buf());
-        own.into_iter().chain(below).filter(|folder| folder.is_absolute()).map(|folder| BY_STEM.get(self.files, &folder)).filter(|all| !all.is_empty()).collect()
+        own.into_iter()
+            .chain(below)
+            .filter(|folder| folder.is_absolute())
+            .map(|folder| BY_STEM.get(self.files, &folder))
+            .filter(|all| !all.is_empty())
+            .collect()
     }
 
-    pub fn near(&self, folders: &[Arc<FxHashMap<SmolStr, FileId>>], package: &str, name: &str) -> Option<FileId> {
-        folders.iter().filter_map(|all| all.get(name)).find(|file| self.declares(file, package, name)).cloned()
+    pub fn near(
+        &self,
+        folders: &[Arc<FxHashMap<SmolStr, FileId>>],
+        package: &str,
+        name: &str,
+    ) -> Option<FileId> {
+        folders
+            .iter()
+            .filter_map(|all| all.get(name))
+            .find(|file| self.declares(file, package, name))
+            .cloned()
     }
 
     /// In the file of another class of its own folder.
@@ -89,8 +114,17 @@ impl<'f> Sources<'f> {
     /// The nearest in any root. The default package of one folder is seldom that of another.
     pub fn far(&self, package: &str, name: &str) -> Option<FileId> {
         (!package.is_empty()).then_some(())?;
-        let mut named: Vec<_> = ["t", "java"].iter().flat_map(|kind| self.files.files_named(&self.folder, &format!("{name}.{kind}"))).collect();
-        named.sort_by_cached_key(|own| (distance(&self.folder, &own.address).0, own.file.kind() != FileKind::Tom, own.address.clone()));
+        let mut named: Vec<_> = ["t", "java"]
+            .iter()
+            .flat_map(|kind| self.files.files_named(&self.folder, &format!("{name}.{kind}")))
+            .collect();
+        named.sort_by_cached_key(|own| {
+            (
+                distance(&self.folder, &own.address).0,
+                own.file.kind() != FileKind::Tom,
+                own.address.clone(),
+            )
+        });
         named.into_iter().map(|own| own.file).find(|file| self.declares(file, package, name))
     }
 }

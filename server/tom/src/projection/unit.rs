@@ -104,7 +104,8 @@ impl Unit {
             });
             (number as u32, span)
         });
-        let continues = source.is_none() && self.pieces.last().is_some_and(|last| last.source.is_none());
+        let continues =
+            source.is_none() && self.pieces.last().is_some_and(|last| last.source.is_none());
         if !continues {
             self.pieces.push(Piece { start: self.end(), source, is_copied });
         }
@@ -139,7 +140,10 @@ impl Unit {
         let piece = self.piece_at(offset)?;
         let (file, span) = piece.source?;
         let start = (span.start + offset - piece.start).min(span.end);
-        Some((file, if piece.is_copied { Span { start, end: (start + 1).min(span.end) } } else { span }))
+        Some((
+            file,
+            if piece.is_copied { Span { start, end: (start + 1).min(span.end) } } else { span },
+        ))
     }
 
     /// The place to blame for a span. `None` if it starts in text that is nobody's.
@@ -154,7 +158,25 @@ impl Unit {
         };
         let end = last.map(|(_, last)| last.end).or_else(copied_end).unwrap_or(first.end);
         let text = &self.sources[file as usize];
-        Some((text, Span::new(text.floor_char_boundary(first.start as usize), text.ceil_char_boundary(end as usize))))
+        Some((
+            text,
+            Span::new(
+                text.floor_char_boundary(first.start as usize),
+                text.ceil_char_boundary(end as usize),
+            ),
+        ))
+    }
+
+    /// The last place of the source at or before an offset.
+    pub fn blame_before(&self, offset: u32) -> Option<(&Arc<Text>, Span)> {
+        let before = &self.pieces[..self.pieces.partition_point(|piece| piece.start <= offset)];
+        let (file, span) = before.iter().rev().find_map(|piece| piece.source)?;
+        let text = &self.sources[file as usize];
+        let start = text[span].trim_end().rfind(char::is_whitespace).map_or(0, |at| at + 1);
+        Some((
+            text,
+            Span { start: span.start + text[span].ceil_char_boundary(start) as u32, ..span },
+        ))
     }
 
     /// The source of a span that lies wholly in one copy, or is empty and touches one.

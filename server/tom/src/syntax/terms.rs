@@ -124,7 +124,9 @@ impl TermKind {
 
     /// As a pattern, it may match one term in several ways, which Tom tries in a loop.
     pub fn has_many_matches(&self) -> bool {
-        self.is_star() || matches!(self, Self::Xml { .. }) || self.application().is_some_and(|list| list.has_theory)
+        self.is_star()
+            || matches!(self, Self::Xml { .. })
+            || self.application().is_some_and(|list| list.has_theory)
     }
 
     pub fn is_star(&self) -> bool {

@@ -82,6 +82,13 @@ impl Java<'_> {
         }
     }
 
+    /// One of a library: the JDK's are there for a compiler, even where we do not know them.
+    pub fn has_unseen_supertype(&self, class: &Class) -> bool {
+        self.ancestry(class)
+            .iter()
+            .any(|above| matches!(above, Class::Unseen { name, .. } if !name.starts_with("java")))
+    }
+
     fn is_subclass(&self, class: &Class, of: &Class) -> Answer {
         let ancestry = self.ancestry(class);
         if ancestry.iter().any(|above| self.is_same(above, of)) {

@@ -38,12 +38,12 @@ static TOP_LEVEL: Query<FileId, (SmolStr, Vec<SmolStr>)> = Query::compared(|file
     let java = java_file(&files.holding_nothing(), file, Bodies::None);
     let classes = java.root().declarations().filter(|own| own.kind == DeclarationKind::Class);
     let classes = classes.filter(|own| !own.holder.is_made());
- (java.root().package(), classes.map(|class| class.name.text().into()).collect())
+    (java.root().package(), classes.map(|class| class.name.text().into()).collect())
 });
 
 /// The package of a file, and the classes at its top level.
 pub(crate) fn top_level(files: &Files, file: &FileId) -> std::sync::Arc<(SmolStr, Vec<SmolStr>)> {
- TOP_LEVEL.get(files, file)
+    TOP_LEVEL.get(files, file)
 }
 
 fn class_file(files: &Files, search: &Search) -> Option<FileId> {

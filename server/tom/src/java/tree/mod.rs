@@ -125,10 +125,14 @@ impl JavaFile {
         // With a mistake at its top level, it is still Java by its first words.
         let starts_as_java = || {
             let first = self.root().children().next();
-            first.is_some_and(|first| matches!(first.kind(), Kind::PackageDeclaration | Kind::ImportDeclaration) && first.text().ends_with(';'))
-                || self.source.syntax.stand_in.text.trim_start().starts_with("public class ")
+            first.is_some_and(|first| {
+                matches!(first.kind(), Kind::PackageDeclaration | Kind::ImportDeclaration)
+                    && first.text().ends_with(';')
+            }) || self.source.syntax.stand_in.text.trim_start().starts_with("public class ")
         };
-        !self.source.id.kind().is_program() || self.root().children().any(is_class) || starts_as_java()
+        !self.source.id.kind().is_program()
+            || self.root().children().any(is_class)
+            || starts_as_java()
     }
 
     /// It has a class, and nothing outside its classes that only a class can hold.

@@ -38,7 +38,7 @@ pub(super) fn mend(text: &str, file: &mut File, is_balanced: bool) {
     let mut raw: Vec<Diagnostic> = file.errors.extract_if(.., |error| is_syntax(error)).collect();
     let lost = braces::lost_brace(text, &words, raw.first().map(|first| first.span));
     let derailed = lost.as_ref().map_or(u32::MAX, |lost| line_around(text, lost.span.start).start);
-    
+
     let late = raw.split_off(raw.len().min(MOST_MENDED));
     let (mut walk, mut settled) = (Walk::new(text, &words), 0);
     let mut has_echoes = late.last().is_some_and(|last| last.span.start >= derailed);

@@ -1,0 +1,170 @@
+//! Asks jdtls what we could not answer. If it is not ready or is slow, there is no answer.
+
+use std::sync::Arc;
+use std::time::Duration;
+
+use base::text::Span;
+use serde_json::{Value, json};
+use tokio::task::spawn_blocking;
+use tower_lsp::lsp_types::*;
+
+use super::super::spelling::path_of;
+use super::super::state::{Shared, View};
+use super::answers::Answers;
+use super::shadow::{Wanted, url_of};
+use super::{Jdtls, problems};
+
+const PATIENCE: Duration = Duration::from_secs(5);
+
+/// A place of the user's, in the text that jdtls has.
+struct Question {
+    jdtls: Arc<Jdtls>,
+    answers: Answers,
+    span: Span,
+    /// jdtls's own, that meet the span.
+    diagnostics: Vec<Value>,
+}
+
+impl Question {
+    async fn at(
+        shared: &Arc<Shared>,
+        view: View,
+        document: &TextDocumentIdentifier,
+        range: Range,
+    ) -> Option<Self> {
+        let jdtls = shared.java.jdtls.lock().clone()?;
+        let (shared, path) = (shared.clone(), path_of(&document.uri));
+        let prepare = move || {
+            let (files, file) = view.files.seen_from(&path);
+            let text = files.text(&file).ok().filter(|text| tom::resolve::is_tom(text))?;
+            let asked = view.span(&text, range);
+            let wanted = Wanted::of(&files, &shared.java.class_paths, &file).ok()?;
+            let mut shadow = jdtls.shadow.lock();
+            shadow.focus_on(&jdtls.connection, wanted).ok()?;
+            let (root, span) = shadow.focus.as_ref()?.roots.iter().find_map(|root| {
+                let start = root.unit.from_source(&file, asked.start)?;
+                let end = root.unit.from_source(&file, asked.end).filter(|&end| end >= start);
+                Some((root.clone(), Span { start, end: end.unwrap_or(start) }))
+            })?;
+            let all = problems::current(&jdtls, &shadow, &root).unwrap_or_default();
+            let is_here = |own: &&Value| {
+                own["severity"] == 1 && root.span(&own["range"]).is_some_and(|own| own.meets(span))
+            };
+            let diagnostics = all.iter().filter(is_here).cloned().collect();
+            let answers = Answers { view, files, file, root, documents: shadow.documents.clone() };
+            drop(shadow);
+            // The focus may have been taken from a file that was waiting for its diagnostics.
+            shared.java.changed.notify_one();
+            Some(Self { jdtls, answers, span, diagnostics })
+        };
+        spawn_blocking(prepare).await.ok()?
+    }
+
+    async fn at_cursor(
+        shared: &Arc<Shared>,
+        view: View,
+        at: &TextDocumentPositionParams,
+    ) -> Option<Self> {
+        Self::at(shared, view, &at.text_document, Range::new(at.position, at.position)).await
+    }
+
+    /// `params` gets the document and the position.
+    async fn ask(&self, method: &str, mut params: Value) -> Option<Value> {
+        let root = &self.answers.root;
+        params["textDocument"] = json!({ "uri": url_of(&root.path) });
+        params["position"] = json!(root.position(self.span.start));
+        tokio::time::timeout(PATIENCE, self.jdtls.connection.ask(method, params)).await.ok()?.ok()
+    }
+}
+
+pub async fn completion(
+    shared: &Arc<Shared>,
+    view: View,
+    at: &TextDocumentPositionParams,
+) -> Option<CompletionResponse> {
+    let question = Question::at_cursor(shared, view, at).await?;
+    let answer = question.ask("textDocument/completion", json!({})).await?;
+    spawn_blocking(move || question.answers.completion(answer)).await.ok()?
+}
+
+pub async fn hover(
+    shared: &Arc<Shared>,
+    view: View,
+    at: &TextDocumentPositionParams,
+) -> Option<Hover> {
+    let question = Question::at_cursor(shared, view, at).await?;
+    question.answers.hover(&question.ask("textDocument/hover", json!({})).await?)
+}
+
+pub async fn signature_help(
+    shared: &Arc<Shared>,
+    view: View,
+    at: &TextDocumentPositionParams,
+) -> Option<SignatureHelp> {
+    let question = Question::at_cursor(shared, view, at).await?;
+    super::answers::signature_help(question.ask("textDocument/signatureHelp", json!({})).await?)
+}
+
+/// Definitions or references. A class of a jar or of the JDK is written out, for the editor to open.
+pub async fn locations(
+    shared: &Arc<Shared>,
+    view: View,
+    at: &TextDocumentPositionParams,
+    method: &str,
+    params: Value,
+) -> Option<Vec<Location>> {
+    let question = Question::at_cursor(shared, view, at).await?;
+    let mut found: Vec<Value> = serde_json::from_value(question.ask(method, params).await?).ok()?;
+    let compiled =
+        found.iter().position(|own| own["uri"].as_str().is_some_and(|uri| uri.starts_with("jdt:")));
+    let mut contents = None;
+    if let Some(place) =
+        compiled.filter(|_| method.ends_with("definition")).map(|at| found.remove(at))
+    {
+        contents = question
+            .ask("java/classFileContents", json!({ "uri": place["uri"] }))
+            .await
+            .map(|text| (place, text));
+    }
+    let convert = move || {
+        let compiled =
+            contents.and_then(|(place, text)| super::answers::written_out(&place, text.as_str()?));
+        found
+            .iter()
+            .filter_map(|place| question.answers.location(place))
+            .chain(compiled)
+            .collect::<Vec<_>>()
+    };
+    spawn_blocking(convert).await.ok().filter(|found| !found.is_empty())
+}
+
+pub async fn actions(
+    shared: &Arc<Shared>,
+    view: View,
+    params: &CodeActionParams,
+) -> Option<Vec<CodeActionOrCommand>> {
+    let is_java = |own: &&Diagnostic| own.code == Some(NumberOrString::String("java".into()));
+    let fixed = params
+        .context
+        .diagnostics
+        .iter()
+        .find(is_java)
+        .filter(|_| view.abilities.action_literals)?
+        .clone();
+    let question = Question::at(shared, view, &params.text_document, fixed.range).await?;
+    let range = question.diagnostics.first()?["range"].clone();
+    let context = json!({ "diagnostics": question.diagnostics, "only": ["quickfix"] });
+    let answer = question
+        .ask("textDocument/codeAction", json!({ "range": range, "context": context }))
+        .await?;
+    let convert = move || {
+        Some(
+            answer
+                .as_array()?
+                .iter()
+                .filter_map(|own| question.answers.action(own, &fixed))
+                .collect(),
+        )
+    };
+    spawn_blocking(convert).await.ok()?
+}
