@@ -11,7 +11,12 @@ async function load(name) {
 }
 
 const { hasIsland, isTomProgram } = await load('detect.ts');
-const { locateServer } = await load('locate.ts');
+const { locateServer, serverEnvironment } = await load('locate.ts');
+
+test('only an untrusted workspace is told to start no Java tool', () => {
+  assert.deepEqual(serverEnvironment({ A: 'a' }, true), { A: 'a' });
+  assert.deepEqual(serverEnvironment({ A: 'a' }, false), { A: 'a', TOM_LSP_UNTRUSTED: '1' });
+});
 
 test('an untrusted workspace never chooses the server', () => {
   const [folder, program] = [path.dirname(process.execPath), path.basename(process.execPath)];

@@ -42,24 +42,25 @@ impl Answers {
         Converter { view: &self.view, files: &self.files }
     }
 
-    /// jdtls often replaces far more than it changes.
-    fn edit(&self, document: &Document, edit: &Value) -> Option<FileEdits> {
+    /// jdtls gives all its changes as one edit, from the first to the last.
+    fn edit(&self, document: &Document, edit: &Value) -> Option<Vec<FileEdits>> {
         let (span, new) = (document.span(&edit["range"])?, edit["newText"].as_str()?);
-        let old = document.unit.text.get(span.range())?;
-        let shared = |pairs: &mut dyn Iterator<Item = (char, char)>| {
-            pairs
-                .take_while(|(one, other)| one == other)
-                .map(|(own, _)| own.len_utf8())
-                .sum::<usize>()
+        let in_source = |change: Edit| {
+            let Span { start, end } = change.span;
+            let moved = Span { start: span.start + start, end: span.start + end };
+            let (text, mut place) = document.unit.to_source(moved)?;
+            if place.is_empty() && text[..place.start as usize].ends_with('`') {
+                place = Span::empty(place.start - 1);
+            }
+            (text.file == self.file && !is_made(&change.text)).then(|| FileEdits {
+                text: text.clone(),
+                edits: vec![Edit::replace(place, change.text)],
+            })
         };
-        let start = shared(&mut old.chars().zip(new.chars()));
-        let end = shared(&mut old[start..].chars().rev().zip(new[start..].chars().rev()));
-        let new = &new[start..new.len() - end];
-        let (text, span) = document
-            .unit
-            .to_source(Span { start: span.start + start as u32, end: span.end - end as u32 })?;
-        (!is_made(new))
-            .then(|| FileEdits { text: text.clone(), edits: vec![Edit::replace(span, new)] })
+        base::text::changes(document.unit.text.get(span.range())?, new)
+            .into_iter()
+            .map(in_source)
+            .collect()
     }
 
     fn own_range(&self, range: &Value) -> Option<Range> {
@@ -80,11 +81,14 @@ impl Answers {
             item["textEdit"]["range"] = json!(self.own_range(&item["textEdit"]["range"])?);
         }
         // A fragment cannot hold the imports of its program.
-        let imports =
-            item["additionalTextEdits"].as_array().into_iter().flatten().filter_map(|edit| {
-                let FileEdits { text, edits } =
-                    self.edit(&self.root, edit).filter(|own| own.text.file == self.file)?;
-                Some(TextEdit::new(self.view.range(&text, edits[0].span), edits[0].text.clone()))
+        let imports = item["additionalTextEdits"]
+            .as_array()
+            .into_iter()
+            .flatten()
+            .filter_map(|edit| self.edit(&self.root, edit))
+            .flatten()
+            .map(|FileEdits { text, edits }| {
+                TextEdit::new(self.view.range(&text, edits[0].span), edits[0].text.clone())
             });
         item["additionalTextEdits"] = json!(imports.collect::<Vec<_>>());
         // Both are for jdtls alone.
@@ -137,7 +141,7 @@ impl Answers {
         for (url, edits) in edit["changes"].as_object()? {
             let document = self.documents.get(&path_of(&url.as_str().into())?)?;
             for edit in edits.as_array()? {
-                all.push(self.edit(document, edit).filter(|own| own.text.file == self.file)?);
+                all.extend(self.edit(document, edit)?);
             }
         }
         let title = action["title"].as_str().filter(|title| !all.is_empty() && !is_made(title))?;

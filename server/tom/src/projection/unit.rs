@@ -188,7 +188,7 @@ impl Unit {
             source.contains(found).then(|| (&self.sources[file as usize], found))
         };
         let before = span.start.checked_sub(1).filter(|_| span.is_empty());
-        [Some(span.start), before].into_iter().flatten().find_map(|at| within(self.piece_at(at)?))
+        [before, Some(span.start)].into_iter().flatten().find_map(|at| within(self.piece_at(at)?))
     }
 
     /// Where a place of a file was copied to. A place between two copies goes with the first, as a
