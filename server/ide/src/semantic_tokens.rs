@@ -18,6 +18,7 @@ pub enum Kind {
     Slot,
 }
 
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Token {
     pub span: Span,
     pub kind: Kind,

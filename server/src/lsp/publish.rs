@@ -6,10 +6,9 @@
 use std::path::Path;
 use std::sync::Arc;
 
-use base::diagnostic::Severity;
 use base::files::{FileId, OpenBuffer};
-use ide::Analysis;
-use ide::analysis::{Findings, report};
+use ide::analysis::Findings;
+use ide::analysis::live::{self, Basis};
 use ide::inlay_hints::Switches;
 use rustc_hash::FxHashMap;
 use tokio::task::spawn_blocking;
@@ -34,9 +33,8 @@ struct ShownOpen {
     url: Url,
     stamp: u64,
     diagnostics: Vec<Diagnostic>,
-    /// It changes without an edit when an included file does. Holding it also keeps those files
-    /// parsed for the next edit.
-    analysis: Option<Analysis>,
+    /// It changes without an edit when an included file does.
+    basis: Option<Basis>,
 }
 
 struct ShownClosed {
@@ -49,7 +47,8 @@ struct ShownClosed {
 struct Checked {
     own: Vec<Diagnostic>,
     included: Vec<Arc<Findings>>,
-    analysis: Option<Analysis>,
+    file: Option<FileId>,
+    basis: Option<Basis>,
 }
 
 pub async fn run(shared: Arc<Shared>) {
@@ -126,12 +125,12 @@ impl Publisher {
         let before = self.open.get(&buffer.path);
         let is_edited = before.is_none_or(|before| before.stamp != buffer.stamp);
         let differs = before.is_some_and(|before| before.diagnostics != checked.own);
-        self.needs_refresh |= !is_edited
-            && (differs || before.is_some_and(|before| before.analysis != checked.analysis));
+        self.needs_refresh |=
+            !is_edited && (differs || before.is_some_and(|before| before.basis != checked.basis));
         if before.is_none() {
             // What was pushed while it was closed would stay under another spelling, or beside the
             // pulled ones.
-            let file = checked.analysis.as_ref().map(Analysis::id);
+            let file = checked.file.as_ref();
             let is_replaced =
                 |own: &FileId, shown: &mut ShownClosed| shown.url == *url || Some(own) == file;
             let replaced: Vec<_> = self.closed.extract_if(is_replaced).collect();
@@ -152,11 +151,9 @@ impl Publisher {
             url: url.clone(),
             stamp: buffer.stamp,
             diagnostics: checked.own,
-            analysis: checked.analysis,
+            basis: checked.basis,
         };
-        let outdated = self.open.insert(buffer.path.clone(), shown);
-        // Freeing its trees is kept off the next edit's path.
-        spawn_blocking(move || drop(outdated));
+        self.open.insert(buffer.path.clone(), shown);
     }
 
     async fn publish_closed(&mut self, view: &View, included: Vec<Arc<Findings>>) {
@@ -196,12 +193,13 @@ impl Publisher {
 
 fn check(view: &View, path: &Path) -> Checked {
     let (files, file) = view.files.seen_from(path);
-    let report = report(&files, &file, Severity::Hint);
+    let (report, basis) = live::report(&files, &file);
     Checked {
         own: Converter { view, files: &files }
             .diagnostics(view.findings(&files, &file, &report).as_deref()),
         included: report.included.clone(),
-        analysis: report.is_checked.then(|| Analysis::of(&files, &file).ok()).flatten(),
+        file: report.is_checked.then_some(file),
+        basis,
     }
 }
 

@@ -12,7 +12,9 @@ use rustc_hash::FxHashMap;
 
 use super::record::{Input, fingerprint, unrecorded};
 use super::{Change, FileId, Files, Text, tick};
-use crate::text::{Buffer, Columns, Position};
+use crate::text::{Buffer, Columns, Position, Span};
+
+const MOST_FOCUSES: usize = 6;
 
 /// One version of one buffer.
 pub struct OpenBuffer {
@@ -21,9 +23,11 @@ pub struct OpenBuffer {
     pub version: i32,
     /// Grows with each opening and each edit of any buffer.
     pub stamp: u64,
+    /// In a [focused](Files::focused) view, the parts to read in full.
+    pub focus: Option<Box<[Span]>>,
     rope: Buffer,
     text: Mutex<Option<Arc<Text>>>,
-    carried: Arc<OnceLock<Box<dyn Any + Send + Sync>>>,
+    carried: Arc<Mutex<Vec<Arc<dyn Any + Send + Sync>>>>,
 }
 
 pub struct TextChange<'a> {
@@ -54,10 +58,15 @@ impl OpenBuffer {
         known.get_or_insert_with(|| Arc::new(Text::new(file, self.rope.text()))).clone()
     }
 
-    /// A value that lives from the opening to the closing, such as a tree for the next parse.
-    /// `None` if the buffer carries one of another type.
-    pub fn carried<T: Any + Default + Send + Sync>(&self) -> Option<&T> {
-        self.carried.get_or_init(|| Box::new(T::default())).downcast_ref()
+    /// A value that lives from the opening to the closing, such as a tree for the next parse. There is
+    /// one of each type. It must hold no view, which would keep the buffer alive.
+    pub fn carried<T: Any + Default + Send + Sync>(&self) -> Arc<T> {
+        let mut all = self.carried.lock();
+        all.iter().find_map(|own| own.clone().downcast().ok()).unwrap_or_else(|| {
+            let new = Arc::new(T::default());
+            all.push(new.clone());
+            new
+        })
     }
 }
 
@@ -73,6 +82,7 @@ impl Files {
             path: path.into(),
             version,
             stamp: tick(),
+            focus: None,
             rope: Buffer::new(text),
             text: Mutex::default(),
             carried: Arc::default(),
@@ -100,12 +110,53 @@ impl Files {
             path: old.path.clone(),
             version,
             stamp: tick(),
+            focus: None,
             rope,
             text: Mutex::default(),
             carried: old.carried.clone(),
         };
         self.put(buffer, Change::Edit);
         true
+    }
+
+    /// A view in which an open file has the same text, but only some of its parts are read in full.
+    /// The first few are kept with this view, so that the requests after an edit share one.
+    pub fn focused(&self, file: &FileId, parts: &[Span]) -> Self {
+        let Some(old) = self.buffer_of(file) else { return self.clone() };
+        let mut known = self.focuses.lock();
+        let is_same = |view: &&Self| {
+            view.buffer_of(file).is_some_and(|own| own.focus.as_deref() == Some(parts))
+        };
+        if let Some(view) = known.iter().find(is_same) {
+            return view.clone();
+        }
+        let buffer = OpenBuffer {
+            path: old.path.clone(),
+            version: old.version,
+            stamp: tick(),
+            focus: Some(parts.into()),
+            rope: old.rope.clone(),
+            text: Mutex::new(Some(old.text(file))),
+            carried: old.carried.clone(),
+        };
+        let mut view = self.fork();
+        view.put(buffer, Change::Edit);
+        if known.len() < MOST_FOCUSES {
+            known.push(view.clone());
+        }
+        view
+    }
+
+    /// So many parts have been asked about since the last change that all may as well be read.
+    pub fn is_browsed(&self) -> bool {
+        self.focuses.lock().len() >= MOST_FOCUSES
+    }
+
+    /// A number that differs whenever anything but the text of this file does.
+    pub fn stamp_around(&self, file: &FileId) -> u64 {
+        let own = self.buffer_of(file).map(|own| own.stamp);
+        let others = self.buffers().map(|other| other.stamp).filter(|&stamp| Some(stamp) != own);
+        fingerprint(&(self.moment.layout, others.max()))
     }
 
     fn put(&mut self, buffer: OpenBuffer, change: Change) {

@@ -44,8 +44,11 @@ pub struct Files {
     results: Arc<Results>,
     /// Those of [`Files::as_saved`].
     saved_results: Arc<Results>,
-    /// It imagines buffers that the editor does not have, so it shares nothing that it computes.
-    is_fork: bool,
+    /// For a fork, the moment that it left. It imagines buffers that the editor does not have, so it
+    /// shares only results that read none.
+    origin: Option<Moment>,
+    /// The focused views of this one.
+    focuses: Arc<Mutex<Vec<Files>>>,
     set_aside: Arc<SetAside>,
     /// By address, so that each is held once.
     held: Arc<Mutex<FxHashMap<usize, Arc<dyn Any + Send + Sync>>>>,
@@ -83,7 +86,8 @@ impl Files {
             moment: Moment::default(),
             results: Arc::default(),
             saved_results: Arc::default(),
-            is_fork: false,
+            origin: None,
+            focuses: Arc::default(),
             set_aside: Arc::default(),
             held: Arc::default(),
         }
@@ -120,7 +124,8 @@ impl Files {
         }
         self.set_aside = Arc::default();
         self.held = Arc::default();
-        if !self.is_fork {
+        self.focuses = Arc::default();
+        if self.origin.is_none() {
             self.results.move_on_to(now);
         }
     }
@@ -148,6 +153,7 @@ impl Files {
             buffers: Arc::default(),
             moment: Moment { latest: saved, layout: saved, saved },
             results: self.saved_results.clone(),
+            focuses: Arc::default(),
             set_aside: Arc::default(),
             ..self.holding_nothing()
         }
@@ -155,12 +161,17 @@ impl Files {
 
     /// A view to try changes on. It reuses this one's results, and disturbs none of them.
     pub fn fork(&self) -> Self {
-        Self { is_fork: true, ..self.clone() }
+        Self { origin: self.origin.or(Some(self.moment)), ..self.clone() }
     }
 
     /// Keeps a large result alive for as long as this view and its clones live.
     pub fn hold<T: Any + Send + Sync>(&self, value: &Arc<T>) {
         self.held.lock().entry(Arc::as_ptr(value).addr()).or_insert_with(|| value.clone());
+    }
+
+    /// All that the view holds, now and later, without the view.
+    pub fn holdings(&self) -> Arc<dyn Any + Send + Sync> {
+        self.held.clone()
     }
 
     /// The same view, for a job that should free what it held when it ends.

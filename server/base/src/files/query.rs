@@ -125,6 +125,12 @@ where
         value
     }
 
+    /// Whether `get` would answer at once. Nothing is recorded.
+    pub fn is_at_hand(&'static self, files: &Files, key: &K) -> bool {
+        let slot = self.table(files).get(key).map(|slot| slot.clone());
+        slot.and_then(|slot| slot.at_hand(files)).is_some_and(|kept| kept.value.strong_count() > 0)
+    }
+
     /// Each value that was last computed, for any key and in any view. Nothing is recorded.
     pub(crate) fn latest_values(&self, files: &Files) -> Vec<Arc<V>> {
         let slots = self.table(files).iter();
@@ -166,7 +172,7 @@ impl<K: Send + Sync, V: Send + Sync> Slot<K, V> {
         }
         // The newest view must not wait for an older one, so only it takes turns.
         let is_newest = files.moment.latest >= files.results.latest.load(Ordering::Relaxed);
-        let turn = (is_newest && !files.is_fork).then(|| self.turn.lock());
+        let turn = (is_newest && files.origin.is_none()).then(|| self.turn.lock());
         let has_waited = turn.is_some() && self.at_hand(files).is_some();
         has_waited.then(standing).flatten().unwrap_or_else(|| self.compute(files))
     }
@@ -214,12 +220,17 @@ impl<K: Send + Sync, V: Send + Sync> Slot<K, V> {
         (value, stamp)
     }
 
-    fn keep(&self, files: &Files, kept: Kept<V>) -> Arc<Kept<V>> {
+    fn keep(&self, files: &Files, mut kept: Kept<V>) -> Arc<Kept<V>> {
+        let is_common =
+            |origin: &Moment| origin.layout == files.moment.layout && !kept.record.is_editable();
+        let moment =
+            files.origin.map_or(Some(files.moment), |origin| Some(origin).filter(is_common));
+        kept.confirmed_at = moment.unwrap_or(kept.confirmed_at);
         let kept = Arc::new(kept);
         let mut shared = self.kept.lock();
         let is_behind =
-            shared.as_ref().is_some_and(|old| old.confirmed_at.latest > files.moment.latest);
-        if files.is_fork || is_behind {
+            |now: Moment| shared.as_ref().is_some_and(|old| old.confirmed_at.latest > now.latest);
+        if moment.is_none_or(is_behind) {
             files.set_aside.lock().insert(self.address(), kept.clone());
         } else {
             let outdated = shared.replace(kept.clone());

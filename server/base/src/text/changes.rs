@@ -4,6 +4,24 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::{Edit, Span};
 
+/// In each text, all from their first difference to their last. It may split a character.
+pub fn difference(old: &str, new: &str) -> [Span; 2] {
+    // Whole chunks compare many times faster than bytes do.
+    const CHUNK: usize = 256;
+    let (old, new) = (old.as_bytes(), new.as_bytes());
+    let is_equal = |(one, other): &(&[u8], &[u8])| one == other;
+    let mut start =
+        CHUNK * old.chunks_exact(CHUNK).zip(new.chunks_exact(CHUNK)).take_while(is_equal).count();
+    start += old[start..].chunks(1).zip(new[start..].chunks(1)).take_while(is_equal).count();
+    let (mut old, mut new) = (&old[start..], &new[start..]);
+    for size in [CHUNK, 1] {
+        let shared = size
+            * old.rchunks_exact(size).zip(new.rchunks_exact(size)).take_while(is_equal).count();
+        (old, new) = (&old[..old.len() - shared], &new[..new.len() - shared]);
+    }
+    [old, new].map(|rest| Span::new(start, start + rest.len()))
+}
+
 /// Small ones, in order, that split no name.
 pub fn changes(old: &str, new: &str) -> Vec<Edit> {
     let ((old_words, old_starts), (new_words, new_starts)) = (words(old), words(new));

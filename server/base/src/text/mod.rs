@@ -7,7 +7,7 @@ mod lines;
 mod span;
 
 pub use buffer::Buffer;
-pub use changes::changes;
+pub use changes::{changes, difference};
 pub use decode::{Encoding, decode};
 pub use lines::{Columns, LineIndex, Position, line_around};
 pub use span::{Edit, Location, Span, apply_edits};

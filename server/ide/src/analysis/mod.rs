@@ -1,5 +1,6 @@
 //! One file under its signature, typed. Everything here is a query on the files.
 
+pub mod live;
 mod occurrences;
 mod report;
 #[cfg(test)]
@@ -9,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 use base::diagnostic::Diagnostic;
 use base::files::{FileId, Files, Query, Text, Unreadable};
+use base::text::Span;
 pub use occurrences::{Occurrence, Symbol};
 pub(crate) use report::apply_settings;
 pub use report::{Findings, Report, report};
@@ -92,6 +94,22 @@ impl Analysis {
             files.hold(&analysis.checked);
         }
         Ok(analysis)
+    }
+
+    /// Enough for a question about `span`. In an open file, the bodies that it does not meet may be empty.
+    pub fn near(files: &Files, file: &FileId, span: Span) -> Result<Self, Unreadable> {
+        let is_whole =
+            files.is_browsed() || CHECKED.is_at_hand(files, &(file.clone(), file.clone()));
+        let Some(buffer) = files.buffer_of(file).filter(|_| !is_whole) else {
+            return Self::of(files, file);
+        };
+        let bodies = resolve::bodies(buffer, &files.text(file)?);
+        let met: Vec<Span> =
+            bodies.iter().filter(|body| body.member().meets(span)).map(|body| body.span).collect();
+        match met.len() == bodies.len() {
+            true => Self::of(files, file),
+            false => Self::of(&files.focused(file, &met), file),
+        }
     }
 
     fn under(files: &Files, root: &FileId, file: &FileId) -> Self {

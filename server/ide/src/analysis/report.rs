@@ -100,6 +100,10 @@ impl Findings {
         self.cited.extend(other.cited.iter().cloned());
     }
 
+    pub(super) fn cites(&self, file: &FileId) -> bool {
+        self.cited.iter().any(|text| text.file == *file)
+    }
+
     /// Each related place of one of the diagnostics, with its text.
     pub fn related<'d>(
         &'d self,
@@ -121,23 +125,51 @@ fn compute_report(files: &Files, file: &FileId, least: Severity) -> Option<Repor
         other => other.ok().filter(|text| is_checked(files, text))?,
     };
     let analysis = Analysis::of(files, file).ok()?;
-    let settings = settings(files, file);
-    let nodes = &analysis.signature().graph.nodes;
-    let troubles = TROUBLES.get(files, &nodes[0].source.id);
+    Some(Draft::of(&analysis, least).settle(files, analysis.version(), least))
+}
 
+/// A report before severities and suppressions.
+#[derive(Clone, Default)]
+pub(super) struct Draft {
+    pub own: Vec<Diagnostic>,
+    /// On the includes that bring in errors.
+    pub pointers: Vec<Diagnostic>,
+    pub included: Vec<Arc<Findings>>,
+}
+
+impl Draft {
+    pub fn of(analysis: &Analysis, least: Severity) -> Self {
+        let nodes = &analysis.signature().graph.nodes;
+        let troubles = TROUBLES.get(analysis.files(), &nodes[0].source.id);
+        let below = analysis.checked.node + 1..nodes[analysis.checked.node].end;
+        let included = troubles.iter().filter(|(node, _)| below.contains(node));
+        Self {
+            own: own_diagnostics(analysis, least),
+            pointers: analysis
+                .links()
+                .iter()
+                .filter_map(|link| pointer(analysis, link, &troubles))
+                .collect(),
+            included: included.map(|(_, errors)| errors.clone()).collect(),
+        }
+    }
+
+    pub fn settle(self, files: &Files, text: &Arc<Text>, least: Severity) -> Report {
+        let all =
+            apply_settings(files, text, self.own.into_iter().chain(self.pointers).collect(), least);
+        let own = (!all.is_empty()).then(|| Arc::new(Findings::new(files, text, all)));
+        Report { is_checked: true, own, included: self.included }
+    }
+}
+
+pub(super) fn own_diagnostics(analysis: &Analysis, least: Severity) -> Vec<Diagnostic> {
+    let settings = settings(analysis.files(), analysis.id());
     let mut all = [analysis.errors(), &analysis.checked.doubts].concat();
     all.extend(
         analysis.with_lints(|context| lints::run(context, |code| settings.severity(code) <= least)),
     );
-    all.extend(analysis.links().iter().filter_map(|link| pointer(&analysis, link, &troubles)));
-
-    let below = analysis.checked.node + 1..nodes[analysis.checked.node].end;
-    let included = troubles.iter().filter(|(node, _)| below.contains(node));
-    Some(Report {
-        is_checked: true,
-        own: Findings::of(&analysis, settle(&analysis, all, least)),
-        included: included.map(|(_, errors)| errors.clone()).collect(),
-    })
+    all.retain(|diagnostic| !is_lent_builtin(analysis, diagnostic));
+    all
 }
 
 fn of_rule_file(files: &Files, file: &FileId, least: Severity) -> Option<Report> {
@@ -153,7 +185,7 @@ fn too_large(files: &Files, file: &FileId) -> Report {
     Report { is_checked: true, own: Some(Arc::new(own)), included: vec![] }
 }
 
-fn is_checked(files: &Files, text: &Text) -> bool {
+pub(super) fn is_checked(files: &Files, text: &Text) -> bool {
     !standard::contains(&text.file)
         && is_tom(text)
         && !files.is_excluded(&files.address(&text.file))

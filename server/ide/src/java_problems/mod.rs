@@ -140,10 +140,7 @@ pub fn merge(ours: &mut Findings, theirs: &Findings) {
 /// Carries findings over an edit. Those that it touches are dropped, since they may be mended.
 pub fn moved(findings: &Findings, files: &Files, new: &Arc<Text>) -> Findings {
     let (old, text) = (findings.text.as_bytes(), new.as_bytes());
-    let same = |(one, other): &(&u8, &u8)| one == other;
-    let start = old.iter().zip(text).take_while(same).count();
-    let shared = old[start..].iter().rev().zip(text[start..].iter().rev()).take_while(same).count();
-    let edited = Span::new(start, old.len() - shared);
+    let [edited, _] = base::text::difference(&findings.text, new);
     let shift = |offset: u32| (offset as usize + text.len() - old.len()) as u32;
     let carry = |diagnostic: &Diagnostic| {
         let span = match diagnostic.span {

@@ -5,15 +5,15 @@ use tower_lsp::lsp_types::*;
 use super::super::convert::{Converter, markup};
 use super::super::spelling::path_of;
 use super::{Document, Request};
-use base::diagnostic::Severity;
 use base::text::{Span, line_around};
+use ide::analysis::live;
 use ide::ranges;
 use ide::rule_files;
-use ide::semantic_tokens::{Kind, semantic_tokens};
+use ide::semantic_tokens::Kind;
 
 pub fn hover(request: &Request, params: HoverParams) -> Option<Hover> {
     let (view, (document, offset)) =
-        (request.view, request.place(&params.text_document_position_params)?);
+        (request.view, request.near_cursor(&params.text_document_position_params)?);
     let (span, text) = match &document {
         Document::Tom(analysis) => ide::hover::hover(analysis, offset)?,
         Document::Rules(files, rules) => rule_files::display::hover(files, rules, offset)?,
@@ -41,7 +41,7 @@ pub fn diagnostics(
     params: DocumentDiagnosticParams,
 ) -> DocumentDiagnosticReportResult {
     let (files, file) = request.view.files.seen_from(&path_of(&params.text_document.uri));
-    let report = ide::analysis::report(&files, &file, Severity::Hint);
+    let (report, _) = live::report(&files, &file);
     let findings = request.view.findings(&files, &file, &report);
     let items = Converter { view: request.view, files: &files }.diagnostics(findings.as_deref());
     let full_document_diagnostic_report = FullDocumentDiagnosticReport { result_id: None, items };
@@ -53,8 +53,8 @@ pub fn diagnostics(
 }
 
 pub fn inlay_hints(request: &Request, params: InlayHintParams) -> Option<Vec<InlayHint>> {
-    let (view, document) = (request.view, request.document(&params.text_document)?);
-    let within = view.span(document.text(), params.range);
+    let (view, (document, within)) =
+        (request.view, request.near(&params.text_document, params.range)?);
     let hints = match &document {
         Document::Tom(analysis) => ide::inlay_hints::inlay_hints(analysis, within, view.switches),
         Document::Rules(_, rules) if view.switches.sorts => {
@@ -93,18 +93,22 @@ fn tokens(
     document: &TextDocumentIdentifier,
     range: Option<Range>,
 ) -> Option<SemanticTokens> {
-    let (view, document) = (request.view, request.document(document)?);
-    let within = range.map(|range| view.span(document.text(), range));
-    let all: Vec<_> = match &document {
-        Document::Tom(analysis) => semantic_tokens(analysis).collect(),
-        Document::Rules(_, rules) => rule_files::display::semantic_tokens(rules).collect(),
+    let (text, all) = match request.rule_file(document) {
+        Some((_, rules)) => {
+            (rules.text.clone(), rule_files::display::semantic_tokens(&rules).collect())
+        }
+        None => {
+            let (files, text) = request.text_if(document, tom::resolve::is_tom)?;
+            live::tokens(&files, &text.file).map(|all| (text, all))?
+        }
     };
+    let (view, within) = (request.view, range.map(|range| request.view.span(&text, range)));
     let mut previous = Position::default();
     let encoded = all
-        .into_iter()
+        .iter()
         .filter(|token| within.is_none_or(|within| within.meets(token.span)))
         .map(|token| {
-            let Range { start, end } = view.range(document.text(), token.span);
+            let Range { start, end } = view.range(&text, token.span);
             let before = std::mem::replace(&mut previous, start);
             SemanticToken {
                 delta_line: start.line - before.line,

@@ -4,20 +4,18 @@ use tower_lsp::lsp_types::*;
 
 use super::super::convert::documentation;
 use super::{Document, Request};
+use base::text::Span;
 use ide::completion::{self, Kind};
 use ide::rename;
 use ide::rule_files;
 
 pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
     let (view, at) = (request.view, params.text_document_position);
-    let document = match request.rule_file(&at.text_document) {
-        Some((files, rules)) => Document::Rules(files, rules),
-        // The first island of a file is completed too.
-        None => Document::Tom(
-            request.analysis_if(&at.text_document, |text| !tom::syntax::is_perl(text))?,
-        ),
-    };
-    let offset = view.offset(document.text(), at.position);
+    // The first island of a file is completed too.
+    let (document, Span { start: offset, .. }) =
+        request.near_if(&at.text_document, Range::new(at.position, at.position), |text| {
+            !tom::syntax::is_perl(text)
+        })?;
     let found = match &document {
         Document::Tom(analysis) => completion::complete(analysis, offset),
         Document::Rules(files, rules) => rule_files::completion::complete(files, rules, offset),
@@ -57,8 +55,12 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
 }
 
 pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<SignatureHelp> {
-    let (abilities, (analysis, offset)) =
-        (&request.view.abilities, request.cursor(&params.text_document_position_params)?);
+    let abilities = &request.view.abilities;
+    let (Document::Tom(analysis), offset) =
+        request.near_cursor(&params.text_document_position_params)?
+    else {
+        return None;
+    };
     let help = ide::signature_help::signature_help(&analysis, offset)?;
     // Past the last parameter, none is marked.
     let active_parameter = Some(help.active.unwrap_or(help.parameters.len()) as u32);
@@ -88,9 +90,9 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
 
 pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeActionResponse> {
     let view = request.view;
-    let document =
-        request.document(&params.text_document).filter(|_| view.abilities.action_literals)?;
-    let (files, within) = (document.files(), view.span(document.text(), params.range));
+    view.abilities.action_literals.then_some(())?;
+    let (document, within) = request.near(&params.text_document, params.range)?;
+    let (files, _) = &view.files.seen_from(&super::path_of(&params.text_document.uri));
     let is_wanted =
         |kind: &CodeActionKind| {
             params.context.only.as_ref().is_none_or(|only| {
@@ -99,8 +101,7 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
         };
     let actions = match &document {
         Document::Tom(analysis) => {
-            let report =
-                ide::analysis::report(files, analysis.id(), base::diagnostic::Severity::Hint);
+            let (report, _) = ide::analysis::live::report(files, analysis.id());
             let findings = view.findings(files, analysis.id(), &report);
             let diagnostics = findings.as_ref().map_or(&[][..], |own| &own.diagnostics);
             ide::actions::for_diagnostics(request.project(files), analysis, diagnostics, within)

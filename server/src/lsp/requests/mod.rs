@@ -9,9 +9,10 @@ pub mod navigation;
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
-use tower_lsp::lsp_types::{TextDocumentIdentifier, TextDocumentPositionParams};
+use tower_lsp::lsp_types::{Range, TextDocumentIdentifier, TextDocumentPositionParams};
 
-use base::files::Files;
+use base::files::{Files, Text};
+use base::text::Span;
 use ide::rule_files::RuleFile;
 use ide::{Analysis, Project};
 use tom::resolve::is_tom;
@@ -39,7 +40,7 @@ impl Document {
         }
     }
 
-    fn text(&self) -> &Arc<base::files::Text> {
+    fn text(&self) -> &Arc<Text> {
         match self {
             Self::Tom(analysis) => analysis.version(),
             Self::Rules(_, rules) => &rules.text,
@@ -58,17 +59,43 @@ impl Request<'_> {
 
     /// `None` for a file that cannot be read, or that is Perl or plain Java.
     fn analysis(&self, document: &TextDocumentIdentifier) -> Option<Analysis> {
-        self.analysis_if(document, is_tom)
+        let (files, text) = self.text_if(document, is_tom)?;
+        Analysis::of(&files, &text.file).ok()
     }
 
-    fn analysis_if(
+    fn text_if(
         &self,
         document: &TextDocumentIdentifier,
-        is_wanted: fn(&base::files::Text) -> bool,
-    ) -> Option<Analysis> {
+        is_wanted: fn(&Text) -> bool,
+    ) -> Option<(Files, Arc<Text>)> {
         let (files, file) = self.view.files.seen_from(&path_of(&document.uri));
-        let _text = files.text(&file).ok().filter(|text| is_wanted(text))?;
-        Analysis::of(&files, &file).ok()
+        files.text(&file).ok().filter(|text| is_wanted(text)).map(|text| (files, text))
+    }
+
+    /// For a question about one range, whose answer lies in no other body.
+    fn near(&self, document: &TextDocumentIdentifier, range: Range) -> Option<(Document, Span)> {
+        self.near_if(document, range, is_tom)
+    }
+
+    fn near_if(
+        &self,
+        document: &TextDocumentIdentifier,
+        range: Range,
+        is_wanted: fn(&Text) -> bool,
+    ) -> Option<(Document, Span)> {
+        if let Some((files, rules)) = self.rule_file(document) {
+            let span = self.view.span(&rules.text, range);
+            return Some((Document::Rules(files, rules), span));
+        }
+        let (files, text) = self.text_if(document, is_wanted)?;
+        let span = self.view.span(&text, range);
+        Some((Document::Tom(Analysis::near(&files, &text.file, span).ok()?), span))
+    }
+
+    fn near_cursor(&self, at: &TextDocumentPositionParams) -> Option<(Document, u32)> {
+        let (document, span) =
+            self.near(&at.text_document, Range::new(at.position, at.position))?;
+        Some((document, span.start))
     }
 
     fn rule_file(&self, document: &TextDocumentIdentifier) -> Option<(Files, Arc<RuleFile>)> {

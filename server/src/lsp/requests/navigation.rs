@@ -82,7 +82,12 @@ pub fn highlights(
 }
 
 pub fn links(request: &Request, params: DocumentLinkParams) -> Option<Vec<DocumentLink>> {
-    let (view, analysis) = (request.view, request.analysis(&params.text_document)?);
+    let view = request.view;
+    // Includes are all in the skeleton.
+    let (Document::Tom(analysis), _) = request.near(&params.text_document, Range::default())?
+    else {
+        return None;
+    };
     let link = |(span, target): (_, Place)| DocumentLink {
         range: view.range(analysis.version(), span),
         target: view.url_of(analysis.files(), &target.text.file),

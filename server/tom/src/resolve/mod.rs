@@ -15,7 +15,7 @@ use base::paths::{folder_of, relative};
 pub use context::root_of;
 pub use search::{imported_module, module_named};
 pub(crate) use sources::Carried;
-pub use sources::{is_tom, mentions, source};
+pub use sources::{bodies, is_tom, mentions, source};
 
 use crate::signature::{IncludeGraph, Signature};
 

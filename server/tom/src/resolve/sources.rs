@@ -2,18 +2,19 @@
 
 use std::sync::Arc;
 
-use base::files::{FileId, FileKind, Files, Query, Text, Unreadable};
+use base::files::{FileId, FileKind, Files, OpenBuffer, Query, Text, Unreadable};
 use parking_lot::Mutex;
 
 use crate::java::{ParseCache, declares_type};
 use crate::signature::Source;
-use crate::syntax::{self, File, Mentions, Tree, has_island, is_perl};
+use crate::syntax::{self, Body, File, Memory, Mentions, Reading, has_island, is_perl};
 
 /// What a buffer's last parses leave for the next.
 #[derive(Default)]
 pub(crate) struct Carried {
-    tom: Mutex<Option<(Arc<Text>, Tree)>>,
-    pub java: Mutex<ParseCache>,
+    bodies: Mutex<Option<(Arc<Text>, Arc<[Body]>)>>,
+    tom: Memory,
+    pub java: ParseCache,
 }
 
 static SOURCE: Query<FileId, Source> = Query::large(parse);
@@ -40,7 +41,7 @@ pub fn mentions(files: &Files, file: &FileId) -> Arc<Mentions> {
 /// Tells Tom from what shares its extensions: plain Java, and the `.t` of Perl and of other tools.
 pub fn is_tom(text: &Text) -> bool {
     let has_class = || {
-        let file = syntax::parse(text, None).0;
+        let file = syntax::parse(text, None);
         // Past a limit nothing is known, and that is worth an error.
         declares_type(&file.stand_in)
             || file.errors.iter().any(|error| error.code == base::diagnostic::Code::LimitExceeded)
@@ -62,14 +63,20 @@ fn parse(files: &Files, file: &FileId) -> Source {
             return Source::new(Arc::new(Text::new(file, String::new())), syntax);
         }
     };
-    let last = files.buffer_of(file).and_then(|buffer| buffer.carried::<Carried>());
-    let old = last.and_then(|last| last.tom.lock().take()).map(|(old, mut tree)| {
-        tree.edit(&old, &text);
-        tree
-    });
-    let (syntax, tree) = syntax::parse(&text, old.as_ref());
-    if let Some(last) = last {
-        *last.tom.lock() = tree.map(|tree| (text.clone(), tree));
-    }
+    let syntax = match files.buffer_of(file) {
+        Some(buffer) => {
+            let (memory, bodies) = (&buffer.carried::<Carried>().tom, &bodies(buffer, &text));
+            syntax::parse(&text, Some(Reading { memory, bodies, focus: buffer.focus.as_deref() }))
+        }
+        None => syntax::parse(&text, None),
+    };
     Source::new(text, syntax)
+}
+
+/// Those of a buffer's text.
+pub fn bodies(buffer: &OpenBuffer, text: &Arc<Text>) -> Arc<[Body]> {
+    let carried = buffer.carried::<Carried>();
+    let mut last = carried.bodies.lock();
+    last.take_if(|(own, _)| !Arc::ptr_eq(own, text));
+    last.get_or_insert_with(|| (text.clone(), syntax::find_bodies(text).into())).1.clone()
 }

@@ -1,5 +1,6 @@
 //! Tree-sitter trees, lowered to a small typed tree with spans. Knows nothing of sorts.
 
+mod bodies;
 mod comments;
 mod declarations;
 mod detect;
@@ -10,10 +11,12 @@ mod mend;
 mod nodes;
 pub mod outline;
 mod parser;
+mod parts;
 mod stand_in;
 mod terms;
 pub mod tokens;
 
+pub use bodies::{Body, body_at, find_bodies};
 pub use comments::{doc_comment, suppressions};
 pub use declarations::*;
 pub use detect::{Mentions, has_island, is_perl, may_declare};
@@ -21,7 +24,8 @@ pub use islands::*;
 pub use kinds::NodeKind;
 pub(crate) use kinds::vocabulary;
 pub(crate) use parser::parser_for;
-pub use parser::{Tree, parse};
+pub use parser::{Memory, Reading, parse};
+pub(crate) use parts::{Parts, Pass};
 pub(crate) use stand_in::Block;
 pub use stand_in::StandIn;
 pub use terms::*;
@@ -65,6 +69,8 @@ pub struct File {
     pub expressions: Vec<Span>,
     /// Constructs and blocks, outer before inner.
     pub regions: Vec<Region>,
+    /// Those that were parsed by themselves, or left empty.
+    pub bodies: Vec<Body>,
     pub errors: Vec<Diagnostic>,
     /// Half-typed text, in which nothing more is worth reporting.
     pub broken: Vec<Span>,
@@ -161,6 +167,12 @@ impl File {
         }
         found.sort_by_key(|block| block.span.start);
         found
+    }
+
+    /// For an error that could have spoilt a declaration. A body has none.
+    fn may_hide_declaration(&mut self, error: Span) {
+        self.may_hide_declarations |= body_at(&self.bodies, error.start)
+            .is_none_or(|at| error.start < self.bodies[at].span.start);
     }
 
     pub fn is_broken(&self, span: Span) -> bool {

@@ -1,12 +1,11 @@
 //! A tree-sitter tree copied into one vector, by one walk that cannot overflow the stack.
 
-use std::num::NonZeroUsize;
-use std::sync::LazyLock;
+use std::sync::{Arc, LazyLock};
 
-use rustc_hash::FxHashMap;
 use tree_sitter::{Language, Tree};
 
 use super::MOST_NESTING;
+use super::bodies::Body;
 use super::kinds::{Field, NodeKind};
 use base::text::Span;
 
@@ -36,38 +35,20 @@ struct Entry {
     span: Span,
     /// Counts the node itself.
     size: u32,
-    /// For braces, the address of the opening one in the tree. While that tree lives, the same
-    /// address means the same node.
-    identity: Option<NonZeroUsize>,
 }
 
 pub struct Nodes {
-    /// Keeps the identities valid.
-    _tree: Tree,
     entries: Vec<Entry>,
     /// Text that the parser skipped, or the place and name of a token that it made up.
     pub errors: Vec<(Span, Option<String>)>,
 }
 
 impl Nodes {
-    /// Fails with the first node that lies too deep. Blocks that `tree` shares with `earlier` are
-    /// copied, not walked.
-    pub fn flatten(text: &str, tree: &Tree, earlier: Option<&Nodes>) -> Result<Self, Span> {
-        let earlier = earlier
-            .filter(|earlier| earlier.errors.is_empty())
-            .map_or(&[][..], |earlier| &earlier.entries);
-        let blocks: FxHashMap<_, _> = (0..earlier.len())
-            .filter_map(|at| {
-                Some((earlier[at].identity?, &earlier[at..at + earlier[at].size as usize]))
-            })
-            .collect();
+    /// Fails with the first node that lies too deep.
+    pub fn flatten(text: &str, tree: &Tree) -> Result<Self, Span> {
         let vocabulary = &*VOCABULARY;
         let has_error = tree.root_node().has_error();
-        let mut nodes = Self {
-            _tree: tree.clone(),
-            entries: Vec::with_capacity(earlier.len() + 64),
-            errors: Vec::new(),
-        };
+        let mut nodes = Self { entries: Vec::new(), errors: Vec::new() };
         let mut open: Vec<usize> = Vec::new();
         let mut cursor = tree.walk();
         loop {
@@ -86,50 +67,112 @@ impl Nodes {
                 let field =
                     cursor.field_id().and_then(|id| vocabulary.fields[usize::from(id.get())]);
                 let own = nodes.entries.len();
-                nodes.entries.push(Entry { kind, field, span: span(), size: 1, identity: None });
+                nodes.entries.push(Entry { kind, field, span: span(), size: 1 });
                 let is_sound = !(has_error && node.has_error());
                 if !(is_sound && is_read_from_text(kind, text, nodes.entries[own].span))
                     && cursor.goto_first_child()
                 {
-                    let identity = matches!(kind, NodeKind::Block | NodeKind::Rules)
-                        .then(|| NonZeroUsize::new(cursor.node().id()))
-                        .flatten();
-                    nodes.entries[own].identity = identity;
-                    match identity
-                        .and_then(|identity| blocks.get(&identity))
-                        .filter(|block| open.len() + block.len() < MOST_NESTING)
-                    {
-                        Some(block) => {
-                            nodes.copy_below(own, block);
-                            cursor.goto_parent();
-                        }
-                        None if open.len() >= MOST_NESTING => {
-                            return Err(Span::empty(span().start));
-                        }
-                        None => {
-                            open.push(own);
-                            continue;
-                        }
+                    if open.len() >= MOST_NESTING {
+                        return Err(Span::empty(span().start));
                     }
+                    open.push(own);
+                    continue;
                 }
             }
             while !cursor.goto_next_sibling() {
-                let Some(parent) = open.pop() else { return Ok(nodes) };
+                let Some(parent) = open.pop() else {
+                    nodes.entries.shrink_to_fit();
+                    return Ok(nodes);
+                };
                 nodes.entries[parent].size = (nodes.entries.len() - parent) as u32;
                 cursor.goto_parent();
             }
         }
     }
 
-    fn copy_below(&mut self, parent: usize, block: &[Entry]) {
-        let shift = self.entries[parent].span.start.wrapping_sub(block[0].span.start);
-        let moved = |span: Span| Span {
-            start: span.start.wrapping_add(shift),
-            end: span.end.wrapping_add(shift),
+    /// The nodes of a file, from those of its skeleton. `parse` gives those of a body and the offset
+    /// of its brace there, unless it is to stay empty. `None` if the grammar sees some body otherwise.
+    pub fn filled(
+        &self,
+        bodies: &[Body],
+        parse: impl Fn(&Body) -> Option<(Arc<Result<Self, Span>>, u32)>,
+    ) -> Option<Self> {
+        // Each closing brace in the skeleton, with how much was cut out before it.
+        let cuts = bodies.iter().scan(0, |cut, body| {
+            *cut += body.span.len() - 2;
+            Some((body.span.end - 1 - *cut, *cut))
+        });
+        let cuts: Vec<(u32, u32)> = cuts.collect();
+        let in_file = |span: Span| {
+            let moved = |offset: u32, last: u32| {
+                offset
+                    + cuts[..cuts.partition_point(|&(brace, _)| brace <= last)]
+                        .last()
+                        .map_or(0, |&(_, cut)| cut)
+            };
+            Span {
+                start: moved(span.start, span.start),
+                end: moved(span.end, span.end.saturating_sub(1).max(span.start)),
+            }
         };
-        self.entries[parent].size = block.len() as u32;
+        let errors =
+            self.errors.iter().map(|(span, missing)| (in_file(*span), missing.clone())).collect();
+        let mut whole =
+            Self { entries: Vec::with_capacity(self.entries.len() + bodies.len()), errors };
+        let (mut pending, mut open) = (bodies.iter().peekable(), Vec::<(usize, usize)>::new());
+        for at in 0..=self.entries.len() {
+            while let Some((own, _)) = open.pop_if(|(_, end)| *end <= at) {
+                whole.entries[own].size = (whole.entries.len() - own) as u32;
+            }
+            let Some(&entry) = self.entries.get(at) else { break };
+            let span = in_file(entry.span);
+            open.push((whole.entries.len(), at + entry.size as usize));
+            whole.entries.push(Entry { span, ..entry });
+            let kind = |body: &Body| {
+                if body.strategy.is_some() { NodeKind::Rules } else { NodeKind::Block }
+            };
+            let Some(body) = pending.next_if(|body| body.span == span && kind(body) == entry.kind)
+            else {
+                continue;
+            };
+            let is_filled = match parse(body) {
+                Some((nodes, brace)) => {
+                    whole.fill(body, entry.kind, nodes.as_ref().as_ref().ok()?, brace)?
+                }
+                None => false,
+            };
+            // A block with no children would be read from its text.
+            let nothing = Entry {
+                kind: NodeKind::Java,
+                field: None,
+                span: Span::empty(span.start + 1),
+                size: 1,
+            };
+            whole.entries.extend((!is_filled && entry.kind == NodeKind::Block).then_some(nothing));
+        }
+        whole.errors.sort_by_key(|(span, _)| span.start);
+        pending.peek().is_none().then_some(whole)
+    }
+
+    /// Adds what is inside a body. Returns whether the grammar made anything of it.
+    fn fill(&mut self, body: &Body, kind: NodeKind, parsed: &Self, brace: u32) -> Option<bool> {
+        let place = |offset: u32| body.span.start + offset.saturating_sub(brace);
+        let moved = |span: Span| Span { start: place(span.start), end: place(span.end) };
+        let found =
+            parsed.entries.iter().position(|own| own.kind == kind && own.span.start == brace);
+        let own =
+            found.map_or(&[][..], |at| &parsed.entries[at..at + parsed.entries[at].size as usize]);
+        let is_closed = |first: &Entry| {
+            moved(first.span) == body.span
+                && Node(own).children().all(|child| child.kind() != NodeKind::Unclosed)
+        };
+        let is_whole = own.first().is_some_and(is_closed);
+        (is_whole || !body.is_balanced || !parsed.errors.is_empty()).then_some(())?;
+        self.errors
+            .extend(parsed.errors.iter().map(|(span, missing)| (moved(*span), missing.clone())));
         self.entries
-            .extend(block[1..].iter().map(|&entry| Entry { span: moved(entry.span), ..entry }));
+            .extend(own.iter().skip(1).map(|&entry| Entry { span: moved(entry.span), ..entry }));
+        Some(is_whole || own.len() > 1)
     }
 
     /// Whether each brace of the outermost Java has its partner.

@@ -1,50 +1,39 @@
-//! Runs the grammar, from scratch or after an edit.
+//! Runs the grammar: on a file's skeleton, and on each of its [bodies](super::bodies).
 
 use std::cell::RefCell;
+use std::sync::Arc;
 
-use tree_sitter::{InputEdit, Parser, Point};
+use base::files::MOST_BYTES;
+use base::text::{Span, difference};
+use parking_lot::Mutex;
+use tree_sitter::{InputEdit, Parser, Point, Tree};
 
+use super::bodies::{Body, find_bodies};
 use super::lower::lower;
 use super::nodes::Nodes;
+use super::parts::{Parts, Pass};
 use super::{File, MOST_NESTING};
-use base::files::MOST_BYTES;
 
-/// What a parse leaves for the next one to reuse.
-pub struct Tree {
-    concrete: tree_sitter::Tree,
-    nodes: Nodes,
+/// What the parses of a buffer leave for the next.
+#[derive(Default)]
+pub struct Memory {
+    skeleton: Mutex<Option<Arc<Skeleton>>>,
+    bodies: Parts<Result<Nodes, Span>>,
 }
 
-impl Tree {
-    /// Makes a tree of `old` fit `new`, as if one edit had replaced all from their first difference
-    /// to their last.
-    pub fn edit(&mut self, old: &str, new: &str) {
-        self.concrete.edit(&difference(old.as_bytes(), new.as_bytes()));
-    }
+struct Skeleton {
+    text: String,
+    tree: Tree,
+    nodes: Arc<Nodes>,
 }
 
-/// Rows are left out: tree-sitter does not count a lone CR, so only offsets are ever read.
-fn difference(old: &[u8], new: &[u8]) -> InputEdit {
-    // Whole chunks compare many times faster than bytes do.
-    const CHUNK: usize = 256;
-    let is_equal = |(one, other): &(&[u8], &[u8])| one == other;
-    let mut start =
-        CHUNK * old.chunks_exact(CHUNK).zip(new.chunks_exact(CHUNK)).take_while(is_equal).count();
-    start += old[start..].chunks(1).zip(new[start..].chunks(1)).take_while(is_equal).count();
-    let (mut old, mut new) = (&old[start..], &new[start..]);
-    for size in [CHUNK, 1] {
-        let shared = size
-            * old.rchunks_exact(size).zip(new.rchunks_exact(size)).take_while(is_equal).count();
-        (old, new) = (&old[..old.len() - shared], &new[..new.len() - shared]);
-    }
-    InputEdit {
-        start_byte: start,
-        old_end_byte: start + old.len(),
-        new_end_byte: start + new.len(),
-        start_position: Point::default(),
-        old_end_position: Point::default(),
-        new_end_position: Point::default(),
-    }
+/// How a buffer is to be read.
+#[derive(Clone, Copy)]
+pub struct Reading<'a> {
+    pub memory: &'a Memory,
+    pub bodies: &'a [Body],
+    /// The bodies to parse, in order. The others are left empty.
+    pub focus: Option<&'a [Span]>,
 }
 
 pub(crate) fn parser_for(language: tree_sitter::Language) -> Parser {
@@ -54,41 +43,101 @@ pub(crate) fn parser_for(language: tree_sitter::Language) -> Parser {
 }
 
 /// No parse is ever cancelled, so the parser never has one to resume.
-fn concrete_tree(text: &str, old: Option<&Tree>) -> tree_sitter::Tree {
+fn concrete_tree(text: &str, old: Option<&Tree>) -> Tree {
     thread_local! {
-        static PARSER: RefCell<Parser> =
-            RefCell::new(parser_for(tree_sitter_tom::LANGUAGE.into()));
+        static PARSER: RefCell<Parser> = RefCell::new(parser_for(tree_sitter_tom::LANGUAGE.into()));
     }
-    let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, old.map(|old| &old.concrete)));
+    let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, old));
     tree.expect("a parser with a language and no deadline gives a tree")
 }
 
-/// Parses `text`, reusing the edited tree of its last version.
-pub fn parse(text: &str, old: Option<&Tree>) -> (File, Option<Tree>) {
+/// Fails with the first node that lies too deep.
+pub(super) fn nodes_of(text: &str) -> Result<Nodes, Span> {
+    Nodes::flatten(text, &concrete_tree(text, None))
+}
+
+pub fn parse(text: &str, reading: Option<Reading>) -> File {
     if text.len() > MOST_BYTES {
-        return (File::too_large(), None);
+        return File::too_large();
     }
-    let mut tree = concrete_tree(text, old);
-    // Error recovery depends on what was reused, and the result must not depend on the order of
-    // edits.
-    if old.is_some() && tree.root_node().has_error() {
-        tree = concrete_tree(text, None);
-    }
-    match Nodes::flatten(text, &tree, old.map(|old| &old.nodes)) {
+    let bodies = reading.map_or_else(|| find_bodies(text), |reading| reading.bodies.to_vec());
+    let (nodes, bodies) = match assemble(text, &bodies, reading) {
+        Some(nodes) => (Ok(Arc::new(nodes)), bodies),
+        None => (skeleton(text, reading), vec![]),
+    };
+    match nodes {
         Ok(nodes) => {
-            let mut file = lower(text, &nodes);
+            let mut file = lower(text, &nodes, bodies);
             super::mend::mend(text, &mut file, nodes.is_balanced(text));
-            (file, Some(Tree { concrete: tree, nodes }))
+            file
         }
-        Err(span) => (
-            File::past_limit(span, &format!("this nests more than {MOST_NESTING} levels deep")),
-            None,
-        ),
+        Err(span) => {
+            File::past_limit(span, &format!("this nests more than {MOST_NESTING} levels deep"))
+        }
     }
+}
+
+/// `None` if there is no body, or if the grammar does not take one for a body.
+fn assemble(text: &str, bodies: &[Body], reading: Option<Reading>) -> Option<Nodes> {
+    bodies.first()?;
+    let (mut hollow, mut copied) = (String::new(), 0);
+    for body in bodies {
+        hollow.push_str(&text[Span { start: copied, end: body.span.start + 1 }]);
+        copied = body.span.end - 1;
+    }
+    hollow.push_str(&text[copied as usize..]);
+    let focus = reading.and_then(|reading| reading.focus);
+    let pass = if focus.is_some() { Pass::Focused } else { Pass::Whole };
+    reading.inspect(|reading| reading.memory.bodies.begin(pass));
+    skeleton(&hollow, reading).ok()?.filled(bodies, |body| {
+        focus.is_none_or(|focus| focus.binary_search(&body.span).is_ok()).then(|| {
+            let before = if body.strategy.is_some() { "%match" } else { "" };
+            let own = [before, &text[body.span]].concat();
+            let nodes = match reading {
+                Some(reading) => reading.memory.bodies.get(&own, pass, || nodes_of(&own)),
+                None => Arc::new(nodes_of(&own)),
+            };
+            (nodes, before.len() as u32)
+        })
+    })
+}
+
+/// In a buffer, it reuses the tree of the last one.
+fn skeleton(text: &str, reading: Option<Reading>) -> Result<Arc<Nodes>, Span> {
+    let Some(Reading { memory, .. }) = reading else { return nodes_of(text).map(Arc::new) };
+    let last = memory.skeleton.lock().clone();
+    if let Some(same) = last.as_ref().filter(|last| last.text == text) {
+        return Ok(same.nodes.clone());
+    }
+    let reparsed = last.map(|last| {
+        let ([old, new], mut tree) = (difference(&last.text, text), last.tree.clone());
+        // Rows are left out: tree-sitter does not count a lone CR, so only offsets are ever read.
+        tree.edit(&InputEdit {
+            start_byte: old.start as usize,
+            old_end_byte: old.end as usize,
+            new_end_byte: new.end as usize,
+            start_position: Point::default(),
+            old_end_position: Point::default(),
+            new_end_position: Point::default(),
+        });
+        concrete_tree(text, Some(&tree))
+    });
+    // Error recovery depends on what was reused, and the result must not depend on the order of edits.
+    let tree = reparsed
+        .filter(|tree| !tree.root_node().has_error())
+        .unwrap_or_else(|| concrete_tree(text, None));
+    let nodes = Arc::new(Nodes::flatten(text, &tree)?);
+    let outdated = memory.skeleton.lock().replace(Arc::new(Skeleton {
+        text: text.into(),
+        tree,
+        nodes: nodes.clone(),
+    }));
+    drop(outdated);
+    Ok(nodes)
 }
 
 pub(super) fn is_well_formed(text: &str) -> bool {
     let tree = concrete_tree(text, None);
-    let lowers = |nodes| lower(text, &nodes).errors.is_empty();
-    !tree.root_node().has_error() && Nodes::flatten(text, &tree, None).is_ok_and(lowers)
+    let lowers = |nodes| lower(text, &nodes, vec![]).errors.is_empty();
+    !tree.root_node().has_error() && Nodes::flatten(text, &tree).is_ok_and(lowers)
 }

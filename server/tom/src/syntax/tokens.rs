@@ -113,7 +113,7 @@ pub fn tokens_and_comments(text: &str, span: Span) -> impl Iterator<Item = Token
 }
 
 #[inline]
-fn first_token(rest: &[u8]) -> (TokenKind, usize) {
+pub(super) fn first_token(rest: &[u8]) -> (TokenKind, usize) {
     let through = |from: usize, end: &[u8]| {
         memchr::memmem::find(&rest[from..], end).map_or(rest.len(), |at| from + at + end.len())
     };

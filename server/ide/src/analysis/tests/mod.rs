@@ -1,4 +1,5 @@
 mod deletions;
+mod live;
 mod mends;
 mod pages;
 mod programs;

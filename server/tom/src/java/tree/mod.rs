@@ -16,7 +16,7 @@ pub use parse::ParseCache;
 
 use crate::resolve::{self, Carried};
 use crate::signature::Source;
-use crate::syntax::StandIn;
+use crate::syntax::{Pass, StandIn};
 
 /// Which bodies of methods to parse. The others are left empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -53,13 +53,14 @@ struct Entry {
 
 static JAVA_FILE: Query<(FileId, Bodies), JavaFile> = Query::large(|files, (file, bodies)| {
     let source = resolve::source(files, file);
-    let carried = files.buffer_of(file).and_then(|buffer| buffer.carried::<Carried>());
-    let mut cache =
-        carried.map(|carried| std::mem::take(&mut *carried.java.lock())).unwrap_or_default();
-    let entries = parse::parse(&source.syntax.stand_in, *bodies, &mut cache);
-    if let Some(carried) = carried {
-        *carried.java.lock() = cache;
-    }
+    let buffer = files.buffer_of(file);
+    let carried = buffer.map(|buffer| buffer.carried::<Carried>()).unwrap_or_default();
+    let pass = if buffer.is_some_and(|buffer| buffer.focus.is_some()) {
+        Pass::Focused
+    } else {
+        Pass::Whole
+    };
+    let entries = parse::parse(&source.syntax.stand_in, *bodies, &carried.java, pass);
     JavaFile::new(source, entries)
 });
 
@@ -73,7 +74,7 @@ pub fn java_file(files: &Files, file: &FileId, bodies: Bodies) -> Arc<JavaFile> 
 
 /// Whether a text with no island declares a class. Nothing is kept.
 pub(crate) fn declares_type(stand_in: &StandIn) -> bool {
-    let entries = parse::parse(stand_in, Bodies::None, &mut ParseCache::default());
+    let entries = parse::parse(stand_in, Bodies::None, &ParseCache::default(), Pass::Whole);
     entries.iter().any(|entry| entry.kind.declares_class())
 }
 

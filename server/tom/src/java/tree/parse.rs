@@ -8,24 +8,19 @@ use std::cell::RefCell;
 use std::sync::{Arc, LazyLock};
 
 use base::text::Span;
-use rustc_hash::FxHashMap;
+
 use tree_sitter::{Language, Parser};
 
 use super::{Bodies, Entry, Field, Kind};
-use crate::syntax::{Block, MOST_NESTING, StandIn, parser_for};
+use crate::syntax::{Block, MOST_NESTING, Parts, Pass, StandIn, parser_for};
 
 /// The tree of one text, by offsets in that text.
-struct Part {
+pub struct Part {
     entries: Vec<Entry>,
     has_error: bool,
 }
 
-/// The parts of one buffer's latest versions, each with the build that last used it.
-#[derive(Default)]
-pub struct ParseCache {
-    parts: FxHashMap<Box<str>, (Arc<Part>, u32)>,
-    builds: u32,
-}
+pub type ParseCache = Parts<Part>;
 
 /// What to put around a block's text for the grammar to read it as it did when it was empty.
 fn wrapping(kind: Kind) -> Option<[&'static str; 2]> {
@@ -43,29 +38,33 @@ fn wrapping(kind: Kind) -> Option<[&'static str; 2]> {
     })
 }
 
-pub(super) fn parse(stand_in: &StandIn, bodies: Bodies, cache: &mut ParseCache) -> Vec<Entry> {
-    /// A buffer is built in more than one way, and a slip is soon undone.
-    const BUILDS_KEPT: u32 = 6;
-    cache.builds += 1;
+pub(super) fn parse(
+    stand_in: &StandIn,
+    bodies: Bodies,
+    cache: &ParseCache,
+    pass: Pass,
+) -> Vec<Entry> {
+    cache.begin(pass);
     let whole = Span::new(0, stand_in.text.len());
     let mut builder = Builder {
         stand_in,
         bodies,
         cache,
+        pass,
         entries: vec![Entry::new(Kind::Program, None, whole)],
         depth: 0,
     };
     builder.members(0, whole, 0..stand_in.blocks.len());
     builder.entries[0].size = builder.entries.len() as u32;
-    let Builder { entries, cache, .. } = builder;
-    cache.parts.retain(|_, (_, used)| *used + BUILDS_KEPT > cache.builds);
-    entries
+    builder.entries.shrink_to_fit();
+    builder.entries
 }
 
 struct Builder<'a> {
     stand_in: &'a StandIn,
     bodies: Bodies,
-    cache: &'a mut ParseCache,
+    cache: &'a ParseCache,
+    pass: Pass,
     entries: Vec<Entry>,
     /// Of classes in classes.
     depth: usize,
@@ -91,14 +90,8 @@ impl Excerpt {
 }
 
 impl Builder<'_> {
-    fn part(&mut self, text: &str) -> Arc<Part> {
-        if let Some((part, used)) = self.cache.parts.get_mut(text) {
-            *used = self.cache.builds;
-            return part.clone();
-        }
-        let part = Arc::new(flatten(text));
-        self.cache.parts.insert(text.into(), (part.clone(), self.cache.builds));
-        part
+    fn part(&self, text: &str) -> Arc<Part> {
+        self.cache.get(text, self.pass, || flatten(text))
     }
 
     fn excerpt(&self, kind: Kind, inside: Span, emptied: &[usize]) -> Excerpt {
@@ -269,7 +262,10 @@ fn flatten(text: &str) -> Part {
             }
         }
         while !cursor.goto_next_sibling() {
-            let Some(parent) = open.pop() else { return part };
+            let Some(parent) = open.pop() else {
+                part.entries.shrink_to_fit();
+                return part;
+            };
             part.entries[parent].size = (part.entries.len() - parent) as u32;
             cursor.goto_parent();
         }

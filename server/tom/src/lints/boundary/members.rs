@@ -15,8 +15,8 @@ struct Uses<'a> {
     context: &'a Context<'a>,
     /// The hand-written mappings in reach, by the place of their name. Made on first use.
     operators: FxHashMap<&'a Location, Option<&'a OperatorMapping>>,
-    /// Each member is asked for once.
-    said: FxHashSet<(Location, String)>,
+    /// Each member is asked for once in each body.
+    said: FxHashSet<(Option<usize>, Location, String)>,
     found: Vec<Diagnostic>,
 }
 
@@ -82,7 +82,9 @@ impl<'a> Uses<'a> {
     }
 
     fn lacks(&mut self, span: Span, purpose: String, mapping: &Location, member: String) {
-        if self.context.is_sound(span) && self.said.insert((mapping.clone(), member.clone())) {
+        let body = crate::syntax::body_at(&self.context.file.bodies, span.start);
+        if self.context.is_sound(span) && self.said.insert((body, mapping.clone(), member.clone()))
+        {
             let message = format!("{purpose} needs `{member}`, which its mapping lacks");
             let error = Diagnostic::new(Code::MissingMember, span, message)
                 .related_in(mapping.clone(), "the mapping")

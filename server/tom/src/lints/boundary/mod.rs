@@ -7,6 +7,7 @@ mod types;
 
 use base::diagnostic::Diagnostic;
 use base::text::Location;
+pub use names::MOST_REPORTED;
 
 use super::Context;
 use crate::java::Declaration;

@@ -15,7 +15,7 @@ use crate::syntax::{Name, TermId, TermKind};
 use crate::typing::{Variable, VariableKind};
 
 /// Each costs a search for the nearest name.
-const MOST_REPORTED: usize = 100;
+pub const MOST_REPORTED: usize = 100;
 
 struct Unknown<'a> {
     name: &'a Name,

@@ -46,7 +46,7 @@ impl Lowering<'_> {
         {
             self.file.errors.push(error);
             self.file.broken.push(island);
-            self.file.may_hide_declarations = true;
+            self.file.may_hide_declaration(island);
         }
     }
 
@@ -143,7 +143,9 @@ impl Lowering<'_> {
             .map_or((NodeKind::SourceFile, line_around(self.text, error.start)), |region| {
                 (region.kind, region.span)
             });
-        self.file.may_hide_declarations |= skipped.is_some() && !is_in_terms(kind);
+        if skipped.is_some() && !is_in_terms(kind) {
+            self.file.may_hide_declaration(error);
+        }
         let spoils_whole = matches!(
             kind,
             NodeKind::Rule

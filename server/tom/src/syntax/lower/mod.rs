@@ -11,7 +11,7 @@ mod xml;
 use super::kinds::{Field, NodeKind};
 use super::nodes::{Node, Nodes};
 use super::tokens::{TokenKind, tokens};
-use super::{File, Island, Name, Region, Term, TermId, TermKind};
+use super::{Body, File, Island, Name, Region, Term, TermId, TermKind};
 use base::text::Span;
 
 struct Lowering<'t> {
@@ -21,8 +21,9 @@ struct Lowering<'t> {
     file: File,
 }
 
-pub fn lower(text: &str, nodes: &Nodes) -> File {
-    let mut lowering = Lowering { text, recovered: &nodes.errors, file: File::default() };
+pub fn lower(text: &str, nodes: &Nodes, bodies: Vec<Body>) -> File {
+    let mut lowering =
+        Lowering { text, recovered: &nodes.errors, file: File { bodies, ..File::default() } };
     lowering.file.islands = lowering.islands_in(nodes.root());
     lowering.finish_errors();
     let mut file = lowering.file;

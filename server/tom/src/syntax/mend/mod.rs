@@ -14,12 +14,14 @@ mod habits;
 mod keywords;
 mod site;
 
+use std::collections::BTreeMap;
+
 use base::diagnostic::{Code, Diagnostic};
 use base::text::{Span, line_around};
 pub(super) use keywords::misspelt_keyword;
 use site::{Context, Site, Walk};
 
-use super::File;
+use super::{File, body_at};
 
 /// Each costs a few small parses. The rest keep the words of the lowering.
 const MOST_MENDED: usize = 24;
@@ -28,19 +30,62 @@ fn error(span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::Syntax, span, message)
 }
 
-/// Leaves one error for each mistake.
+/// Leaves one error for each mistake. `is_balanced` is about the skeleton.
 pub(super) fn mend(text: &str, file: &mut File, is_balanced: bool) {
-    let is_syntax = |error: &Diagnostic| error.code == Code::Syntax;
-    if !file.errors.iter().any(is_syntax) && is_balanced {
-        return;
+    let bodies = file.bodies.clone();
+    let mut by_body: BTreeMap<Option<usize>, Vec<Diagnostic>> = BTreeMap::new();
+    for error in file.errors.extract_if(.., |error| error.code == Code::Syntax) {
+        let holds = |&at: &usize| bodies[at].span.start <= error.span.start;
+        // What is missing at the end of a body that lost a brace is marked just after it.
+        let candidates =
+            [error.span.start, error.span.start.saturating_sub(u32::from(error.span.is_empty()))];
+        let body = candidates.into_iter().find_map(|offset| body_at(&bodies, offset).filter(holds));
+        by_body.entry(body).or_default().push(error);
     }
-    let words = site::words(text);
-    let mut raw: Vec<Diagnostic> = file.errors.extract_if(.., |error| is_syntax(error)).collect();
-    let lost = braces::lost_brace(text, &words, raw.first().map(|first| first.span));
+    let unbalanced = (0..bodies.len()).filter(|&at| !bodies[at].is_balanced).map(Some);
+    for part in unbalanced.chain((!is_balanced).then_some(None)) {
+        by_body.entry(part).or_default();
+    }
+    for (part, raw) in by_body {
+        match part.map(|at| bodies[at]) {
+            None => {
+                let ends = [0].into_iter().chain(bodies.iter().map(|body| body.span.end - 1));
+                let starts =
+                    bodies.iter().map(|body| body.span.start + 1).chain([text.len() as u32]);
+                let words: Vec<_> = ends
+                    .zip(starts)
+                    .flat_map(|(start, end)| site::words(text, Span { start, end }))
+                    .collect();
+                file.lost_java_brace =
+                    mend_part(text, file, Walk::new(text, &words), raw, text.len() as u32);
+            }
+            Some(body) => {
+                let (words, hid) = (site::words(text, body.member()), file.may_hide_declarations);
+                let context = if body.strategy.is_some() { Context::Visits } else { Context::Java };
+                let lost =
+                    mend_part(text, file, Walk::within(text, &words, context), raw, body.span.end);
+                file.errors.extend(lost);
+                file.broken.extend((!body.is_balanced).then_some(body.span));
+                file.may_hide_declarations = hid;
+            }
+        }
+    }
+    file.errors.sort_by_key(|error| error.span.start);
+}
+
+/// For a body or the skeleton, which ends at `end`. Returns a lost brace that derailed no island.
+fn mend_part(
+    text: &str,
+    file: &mut File,
+    mut walk: Walk,
+    mut raw: Vec<Diagnostic>,
+    end: u32,
+) -> Option<Diagnostic> {
+    let lost = braces::lost_brace(text, walk.words, raw.first().map(|first| first.span));
     let derailed = lost.as_ref().map_or(u32::MAX, |lost| line_around(text, lost.span.start).start);
 
     let late = raw.split_off(raw.len().min(MOST_MENDED));
-    let (mut walk, mut settled) = (Walk::new(text, &words), 0);
+    let mut settled = 0;
     let mut has_echoes = late.last().is_some_and(|last| last.span.start >= derailed);
     for raw in raw {
         // The lowering gives a help to each error whose cause it knows.
@@ -64,13 +109,13 @@ pub(super) fn mend(text: &str, file: &mut File, is_balanced: bool) {
     match lost {
         Some(lost) if has_echoes => {
             // All that follows is in the wrong block.
-            file.broken.push(Span::new(derailed as usize, text.len()));
+            file.broken.push(Span { start: derailed, end });
             file.may_hide_declarations = true;
             file.errors.push(lost);
+            None
         }
-        lost => file.lost_java_brace = lost,
+        lost => lost,
     }
-    file.errors.sort_by_key(|error| error.span.start);
 }
 
 fn explain(site: &Site) -> Option<Diagnostic> {

@@ -153,9 +153,10 @@ impl<'t> Site<'t> {
     }
 }
 
-/// The tokens of a file, without what its meta-quotes hold.
-pub(super) fn words(text: &str) -> Vec<Token> {
-    let (mut found, mut start) = (Vec::new(), 0);
+/// Without what meta-quotes hold.
+pub(super) fn words(text: &str, span: Span) -> Vec<Token> {
+    let (text, mut found, mut start) =
+        (&text[..span.end as usize], Vec::new(), span.start as usize);
     loop {
         let mut rest = tokens(text, Span::new(start, text.len())).inspect(|&own| found.push(own));
         let quote = rest.find(|token| text[token.span.start as usize..].starts_with("%["));
@@ -168,7 +169,7 @@ pub(super) fn words(text: &str) -> Vec<Token> {
 #[derive(Clone)]
 pub(super) struct Walk<'t> {
     text: &'t str,
-    words: &'t [Token],
+    pub words: &'t [Token],
     context: Context,
     /// What to go back to at each closing brace.
     outer: Vec<Context>,
@@ -180,7 +181,10 @@ pub(super) struct Walk<'t> {
 impl<'t> Walk<'t> {
     pub fn new(text: &'t str, words: &'t [Token]) -> Self {
         let is_module = words.first().is_some_and(|first| &text[first.span] == "module");
-        let context = if is_module { Context::Module } else { Context::Java };
+        Self::within(text, words, if is_module { Context::Module } else { Context::Java })
+    }
+
+    pub fn within(text: &'t str, words: &'t [Token], context: Context) -> Self {
         Self { text, words, context, outer: vec![], first: 0, next: 0 }
     }
 

@@ -1,0 +1,141 @@
+//! Results for a whole open file, mended after an edit and not computed again.
+//!
+//! If only bodies have changed, those are analysed in a focused view, with the skeleton around
+//! them. The results of the others are moved to their new places.
+
+mod change;
+
+use std::any::Any;
+use std::sync::Arc;
+
+use base::diagnostic::{Code, Diagnostic, Severity};
+use base::files::{FileId, Files, Query};
+use base::text::Span;
+use change::{Change, Version};
+use parking_lot::Mutex;
+
+use super::report::{Draft, is_checked, own_diagnostics};
+use super::{Analysis, Report};
+use crate::semantic_tokens::{Token, semantic_tokens};
+
+static DRAFT: Query<FileId, Draft> = Query::new(|files, file| {
+    Analysis::of(files, file)
+        .map(|analysis| Draft::of(&analysis, Severity::Hint))
+        .unwrap_or_default()
+});
+
+/// What a buffer carries of one kind of result. It is locked while the next is computed.
+struct Carried<T>(Mutex<Option<Last<T>>>);
+
+struct Last<T> {
+    version: Version,
+    result: T,
+    /// The files that it read stay parsed for the next edit.
+    _held: [Arc<dyn Any + Send + Sync>; 2],
+}
+
+impl<T> Default for Carried<T> {
+    fn default() -> Self {
+        Self(Mutex::new(None))
+    }
+}
+
+/// `None` for a file that is not open.
+fn current<T: Clone + Send + Sync + 'static>(
+    files: &Files,
+    file: &FileId,
+    mend: impl FnOnce(&T, Change, &mut dyn FnMut(&[Span]) -> Option<Analysis>) -> Option<T>,
+    compute: impl FnOnce(&Analysis) -> T,
+) -> Option<T> {
+    let (version, carried) =
+        (Version::of(files, file)?, files.buffer_of(file)?.carried::<Carried<T>>());
+    let mut last = carried.0.lock();
+    if let Some(last) = last.as_ref().filter(|last| last.version.is(&version)) {
+        return Some(last.result.clone());
+    }
+    let mut used = None;
+    let mut focus = |bodies: &[Span]| {
+        used = Analysis::of(&files.focused(file, bodies), file).ok();
+        // The grammar may not agree that they are bodies.
+        used.clone().filter(|analysis| *analysis.file().bodies == *version.bodies)
+    };
+    let mended = last
+        .as_ref()
+        .and_then(|last| mend(&last.result, Change::between(&last.version, &version)?, &mut focus));
+    let (result, analysis) = match mended.zip(used) {
+        Some(mended) => mended,
+        None => Analysis::of(files, file).ok().map(|whole| (compute(&whole), whole))?,
+    };
+    let _held = [analysis.checked.clone() as _, analysis.files.holdings()];
+    let outdated = last.replace(Last { version, result: result.clone(), _held });
+    drop(last);
+    drop(outdated);
+    Some(result)
+}
+
+/// Two are equal if nothing that a file's analysis read has changed between them.
+#[derive(Clone)]
+pub struct Basis(Arc<Draft>);
+
+impl PartialEq for Basis {
+    fn eq(&self, other: &Self) -> bool {
+        Arc::ptr_eq(&self.0, &other.0)
+    }
+}
+
+/// As [`report`](super::report), with all severities. The basis is for an open Tom file.
+pub fn report(files: &Files, file: &FileId) -> (Arc<Report>, Option<Basis>) {
+    let mend = |old: &Basis,
+                mut change: Change,
+                focus: &mut dyn FnMut(&[Span]) -> Option<Analysis>| {
+        let Draft { own, pointers, included } = &*old.0;
+        (!is_capped(own) && !included.iter().any(|findings| findings.cites(file))).then_some(())?;
+        let mut found = own_diagnostics(&focus(&change.follow_strategies())?, Severity::Hint);
+        (!is_capped(&found)).then_some(())?;
+        found.retain(|new| change.takes(new.span));
+        let kept = own.iter().filter(|old| change.keeps(old.span));
+        found.extend(kept.map(|old| change.moved_diagnostic(old)).collect::<Option<Vec<_>>>()?);
+        let pointers =
+            pointers.iter().map(|old| change.moved_diagnostic(old)).collect::<Option<_>>()?;
+        (!is_capped(&found))
+            .then(|| Basis(Arc::new(Draft { own: found, pointers, included: included.clone() })))
+    };
+    let text = files.text(file).ok().filter(|text| is_checked(files, text));
+    let basis =
+        text.as_ref().and_then(|_| current(files, file, mend, |_| Basis(DRAFT.get(files, file))));
+    match text.zip(basis) {
+        Some((text, basis)) => {
+            (Arc::new(Draft::clone(&basis.0).settle(files, &text, Severity::Hint)), Some(basis))
+        }
+        None => (super::report(files, file, Severity::Hint), None),
+    }
+}
+
+/// Some checks stop after so many findings in a file, so that each body depends on those before it.
+fn is_capped(all: &[Diagnostic]) -> bool {
+    use Code::*;
+    let counts = |own: &&Diagnostic| {
+        matches!(
+            own.code,
+            Syntax | UnknownName | UnknownOperator | UnboundVariable | ConstantAsVariable
+        )
+    };
+    all.iter().filter(counts).count() >= tom::lints::boundary::MOST_REPORTED
+}
+
+/// `None` for a file that cannot be read.
+pub fn tokens(files: &Files, file: &FileId) -> Option<Arc<[Token]>> {
+    let mend = |old: &Arc<[Token]>,
+                change: Change,
+                focus: &mut dyn FnMut(&[Span]) -> Option<Analysis>| {
+        let kept = old.iter().filter(|old| change.keeps(old.span));
+        let mut all: Vec<Token> = kept
+            .map(|old| Some(Token { span: change.moved(old.span)?, ..*old }))
+            .collect::<Option<_>>()?;
+        all.extend(semantic_tokens(&focus(&change.stale())?).filter(|new| change.takes(new.span)));
+        all.sort_by_key(|token| token.span.start);
+        Some(all.into())
+    };
+    let whole = |analysis: &Analysis| semantic_tokens(analysis).collect();
+    current(files, file, mend, whole).or_else(|| Some(whole(&Analysis::of(files, file).ok()?)))
+}
