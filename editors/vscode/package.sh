@@ -13,5 +13,9 @@ mkdir server
 cp "$target/release/$program" server/
 cp ../../LICENSE .
 npm run --silent bundle
-npx vsce package --no-dependencies --allow-missing-repository --out tom-lsp.vsix \
+# The extension's page loads no local file, so its picture goes into its text.
+node -e 'const picture = "../../docs/screenshot.png";
+  const inline = "data:image/png;base64," + fs.readFileSync(picture, "base64");
+  fs.writeFileSync("dist/README.md", fs.readFileSync("README.md", "utf8").replace(picture, inline));'
+npx vsce package --readme-path dist/README.md --no-rewrite-relative-links --no-dependencies --allow-missing-repository --out tom-lsp.vsix \
   --target "$(node -p 'process.platform + "-" + process.arch')"

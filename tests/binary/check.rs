@@ -184,3 +184,29 @@ fn source_text_stays_text_in_every_format() {
             .all(|format| !folder.run(&format!("check --format {format}")).out.contains('\u{1b}'))
     );
 }
+
+#[test]
+fn sarif_describes_each_rule_and_counts_paths_from_the_repository() {
+    let folder =
+        Folder::new(&[(".git/HEAD", ""), ("src/deep/A.t", "class A { %include { lost.tom } }")]);
+    let output =
+        crate::run(crate::client::command(), &folder.root.join("src"), "check --format sarif");
+    let run = serde_json::from_str::<Value>(&output.out).unwrap()["runs"][0].take();
+    let (result, rules) = (&run["results"][0], run["tool"]["driver"]["rules"].as_array().unwrap());
+    assert_eq!(
+        result["locations"][0]["physicalLocation"]["artifactLocation"]["uri"],
+        "src/deep/A.t"
+    );
+    assert_eq!(rules[result["ruleIndex"].as_u64().unwrap() as usize]["id"], result["ruleId"]);
+    for rule in rules {
+        let length = |part: &str| rule[part]["text"].as_str().unwrap().len();
+        assert!(
+            0 < length("shortDescription") && (1..1024).contains(&length("fullDescription")),
+            "{rule}"
+        );
+        assert!(
+            length("help") >= length("fullDescription") && rule["help"]["markdown"].is_string(),
+            "{rule}"
+        );
+    }
+}

@@ -109,7 +109,14 @@ fn symbols_and_the_hierarchy() {
 #[test]
 fn completion_and_signature_help() {
     let (_folder, mut client, uri) = start();
-    let item = client.request("textDocument/completion", at(&uri, [2, 11]))["items"][2].take();
+    let items = client.request("textDocument/completion", at(&uri, [2, 11]))["items"].take();
+    let item =
+        items.as_array().unwrap().iter().find(|item| item["label"] == "suc").unwrap().clone();
+    for (place, opens) in [([0, 49], true), ([2, 11], false)] {
+        let typed =
+            with(at(&uri, place), "context", json!({ "triggerKind": 2, "triggerCharacter": " " }));
+        assert_eq!(client.request("textDocument/completion", typed).is_object(), opens);
+    }
     assert_eq!(
         (&item["insertText"], &item["insertTextFormat"]),
         (&json!("suc(${1:n})"), &json!(2))
@@ -132,15 +139,15 @@ fn hints_tokens_and_ranges() {
     let line = with(at(&uri, [0, 0]), "range", range([2, 0], [3, 0]));
     assert_eq!(
         each(&client.request("textDocument/inlayHint", line.clone()), "/label"),
-        ["l=", ": Z", "r=", ": Z"]
+        [": Z", ": Z"]
     );
     client.notify(
         "workspace/didChangeConfiguration",
-        json!({ "settings": { "tom": { "inlayHints": { "slotNames": false } } } }),
+        json!({ "settings": { "tom": { "inlayHints": { "slotNames": true } } } }),
     );
     assert_eq!(
         each(&client.request("textDocument/inlayHint", line.clone()), "/label"),
-        [": Z", ": Z"]
+        ["l=", ": Z", "r=", ": Z"]
     );
     assert_eq!(
         client.request("textDocument/semanticTokens/full", line.clone())["data"]
@@ -281,4 +288,22 @@ fn the_library_opens_though_the_cache_cannot_be_written() {
     // The copy is still the library's: it is not checked, and its names are the program's.
     assert_eq!(client.open(copy, &format!("{text}%match(")).latest(copy), [Value::Null; 0]);
     assert_eq!(client.request("textDocument/definition", at(&uri, [2, 28])), found);
+}
+
+#[test]
+fn documentation_is_sent_late_to_a_client_that_can_ask_for_it() {
+    let folder = Folder::new(&[]);
+    for late in [vec![], vec!["documentation"]] {
+        let completion = json!({ "completionItem": { "resolveSupport": { "properties": late } } });
+        let params = json!({ "capabilities": { "textDocument": { "completion": completion } } });
+        let (mut client, uri) =
+            (Client::start(client::command(), Some(&folder.root), params).0, folder.url("A.t"));
+        client.open(&uri, "%gom { module M abstract syntax\nT =\n// The first.\na() }\nT t = `;");
+        let item = client.request("textDocument/completion", at(&uri, [4, 7]))["items"].take();
+        let item =
+            item.as_array().unwrap().iter().find(|item| item["label"] == "a").unwrap().clone();
+        assert_eq!(item["documentation"].is_null(), !late.is_empty(), "{item}");
+        let resolved = client.request("completionItem/resolve", item);
+        assert!(resolved["documentation"].to_string().contains("The first"), "{resolved}");
+    }
 }

@@ -10,6 +10,7 @@ mod edits;
 mod features;
 #[cfg(unix)]
 mod files;
+mod fmt;
 mod inputs;
 #[path = "../support/java.rs"]
 mod java;

@@ -137,8 +137,9 @@ fn nothing_is_used_that_the_client_does_not_declare() {
         client.request("textDocument/hover", at(&uri, [1, 16]))["contents"]["kind"],
         "plaintext"
     );
-    let item = client.request("textDocument/completion", at(&uri, [1, 16]))["items"][2].take();
-    assert_eq!((&item["insertText"], &item["insertTextFormat"]), (&json!("suc"), &Value::Null));
+    let items = client.request("textDocument/completion", at(&uri, [1, 16]))["items"].take();
+    let item = items.as_array().unwrap().iter().find(|item| item["label"] == "suc").unwrap();
+    assert_eq!([&item["insertText"], &item["insertTextFormat"]], [&Value::Null; 2]);
     assert!(
         client.request("textDocument/documentSymbol", at(&uri, [0, 0]))[0]["location"].is_object()
     );

@@ -13,7 +13,7 @@ const REQUESTS: usize = 1_000;
 fn start(folder: &Path, uri: &str, text: &str) -> Client {
     let capabilities = json!({
         "window": { "workDoneProgress": true },
-        "textDocument": { "publishDiagnostics": { "relatedInformation": true }, "completion": { "completionItem": { "snippetSupport": true } } },
+        "textDocument": { "publishDiagnostics": { "relatedInformation": true }, "completion": { "completionItem": { "snippetSupport": true, "resolveSupport": { "properties": ["documentation"] } } } },
     });
     let (mut client, _) =
         Client::start(client::command(), Some(folder), json!({ "capabilities": capabilities }));

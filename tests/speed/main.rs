@@ -8,6 +8,7 @@
 mod client;
 mod generate;
 mod java;
+mod large_file;
 mod latency;
 mod measure;
 mod rule_files;
@@ -22,6 +23,9 @@ fn main() {
     }
     if std::env::args().any(|argument| argument == "--java") {
         return java::report();
+    }
+    if std::env::args().any(|argument| argument == "--large-file") {
+        return large_file::report();
     }
     let arguments: Vec<PathBuf> = std::env::args_os()
         .skip(1)
@@ -52,6 +56,7 @@ fn main() {
     throughput::report(&folder, &files);
     latency::report(&folder, &edited);
     if arguments.is_empty() {
+        large_file::report();
         scaling::report();
         rule_files::report();
         java::report();

@@ -1,5 +1,5 @@
 use std::path::Path;
-use std::process::Stdio;
+use std::process::{Command, Stdio};
 use std::time::Instant;
 
 use crate::client;
@@ -17,13 +17,20 @@ pub fn percentile(mut samples: Vec<f64>, percent: usize) -> f64 {
 
 /// The yardstick: a new parser, and a tree that nothing reads.
 pub fn bare_parse(text: &[u8]) {
+    bare_parse_by(tree_sitter_tom::LANGUAGE.into(), text);
+}
+
+pub fn bare_parse_by(language: tree_sitter::Language, text: &[u8]) {
     let mut parser = tree_sitter::Parser::new();
-    parser.set_language(&tree_sitter_tom::LANGUAGE.into()).unwrap();
+    parser.set_language(&language).unwrap();
     std::hint::black_box(parser.parse(text, None).unwrap());
 }
 
 pub fn check(folder: &Path) -> f64 {
-    let mut command = client::command();
+    check_by(client::command(), folder)
+}
+
+pub fn check_by(mut command: Command, folder: &Path) -> f64 {
     command
         .args(["check", "--format", "concise"])
         .arg(folder)

@@ -153,8 +153,41 @@ local function run_rules()
   end)
 end
 
-local function run()
-  local signature = open('Term.gom', {
+local function run_first_steps()
+  local function type_of(name, beside, text)
+    local other = vim.fn.tempname()
+    vim.fn.mkdir(vim.fs.dirname(other .. '/' .. name), 'p')
+    vim.fn.mkdir(other .. '/.git')
+    vim.fn.writefile({ text }, other .. '/' .. beside)
+    vim.cmd.edit(other .. '/' .. name)
+    return vim.bo.filetype
+  end
+  local types = {
+    type_of('src/New.t', 'Term.gom', ''),
+    type_of('New.t', 'Old.t', 'class Old { }'),
+    type_of('new.t', 'old.t', 'use strict;'),
+    type_of('t/new.t', 'Term.gom', ''),
+  }
+  check('a new file is Tom only among Tom files', function()
+    return vim.deep_equal(types, { 'tom', 'tom', 'tads', 'perl' })
+  end)
+
+  local untidy = open('Untidy.gom', { 'module Untidy abstract syntax T=a( )' })
+  check('a module is formatted', function()
+    local is_offered = #vim.lsp.get_clients({ bufnr = untidy, method = 'textDocument/formatting' }) == 1
+    return is_offered and not vim.lsp.buf.format() and holds(untidy, 'abstract syntax\nT = a()')
+  end)
+
+  local plugin = vim.fs.dirname(vim.api.nvim_get_runtime_file('ftdetect/tom.lua', false)[1]) .. '/..'
+  local command = { vim.v.progpath, '--clean', '--headless', '-n', '--cmd', 'set runtimepath+=' .. plugin }
+  local alone = vim.system(vim.list_extend(command, { folder .. '/Term.gom', '+q' }), { env = { PATH = folder } })
+  local said = alone:wait().stderr
+  check('a missing server gets a message that says what to do', function()
+    return said:find('cannot find `tom-lsp`. Run `cargo install', 1, true) ~= nil
+  end)
+end
+
+local function run()  local signature = open('Term.gom', {
     'module Term imports int abstract syntax',
     'T = leaf() | node(size:int, next:T)',
   })
@@ -207,7 +240,8 @@ local function run()
     return is_left and vim.bo[island].filetype == 'java' and #errors(island) == 1
   end)
 
-  run_java()
+run_java()
+  run_first_steps()
   run_rules()
   run_jdtls()
 

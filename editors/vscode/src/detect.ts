@@ -10,10 +10,13 @@ export function hasIsland(text: string): boolean {
 }
 
 /** Perl's tests end in `.t` too, and have backquotes and `%names` of their own. */
-export function isTomProgram(text: string): boolean {
+export function isPerl(text: string): boolean {
   const lines = text.split(/[\r\n]+/).map((line) => line.trim());
   const first = lines.find((line) => line !== '' && (!line.startsWith('#') || line.startsWith('#!'))) ?? '';
-  const isPerl = PERL_START.test(first) || lines.some((line) => /^use\s+[\w:.]+.*;$/.test(line));
+  return PERL_START.test(first) || lines.some((line) => /^use\s+[\w:.]+.*;$/.test(line));
+}
+
+export function isTomProgram(text: string): boolean {
   const code = text.replace(HIDDEN, ' ');
-  return !isPerl && (JAVA_TYPE.test(code) || ISLAND.test(code.replaceAll('`', ' ')));
+  return !isPerl(text) && (JAVA_TYPE.test(code) || ISLAND.test(code.replaceAll('`', ' ')));
 }

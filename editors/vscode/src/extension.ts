@@ -1,6 +1,6 @@
 import * as vscode from 'vscode';
 
-import { hasIsland, isTomProgram } from './detect';
+import { hasIsland, isPerl, isTomProgram } from './detect';
 import { Server } from './server';
 
 const EXPLANATION = 'tom-explanation';
@@ -11,15 +11,21 @@ function isTom(document: vscode.TextDocument): boolean {
   return ['tomlang', 'gom', 'rew'].includes(document.languageId) || (document.languageId === 'java' && hasIsland(document.getText()));
 }
 
-/** The `.t` files that were made Tom. Each is made so once, so that a user's own choice of language stands. */
-const adopted = new WeakSet<vscode.TextDocument>();
+/** The `.t` files whose language was corrected. Each is corrected once, so that a user's own choice stands. */
+const corrected = new WeakSet<vscode.TextDocument>();
 
-function adopt(document: vscode.TextDocument): void {
-  const isUnclaimed = document.fileName.endsWith('.t') && ['perl', 'raku', 'plaintext'].includes(document.languageId);
-  if (isUnclaimed && !adopted.has(document) && isTomProgram(document.getText())) {
-    adopted.add(document);
-    void vscode.languages.setTextDocumentLanguage(document, 'tomlang');
+/** By its name, a `.t` file is Perl in a folder of Perl tests, and Tom elsewhere. Returns whether its text says otherwise. */
+function correctLanguage(document: vscode.TextDocument): boolean {
+  if (!document.fileName.endsWith('.t') || corrected.has(document)) return false;
+  const isTakenForTom = document.languageId === 'tomlang';
+  const isWrong = isTakenForTom
+    ? isPerl(document.getText())
+    : ['perl', 'raku', 'plaintext'].includes(document.languageId) && isTomProgram(document.getText());
+  if (isWrong) {
+    corrected.add(document);
+    void vscode.languages.setTextDocumentLanguage(document, isTakenForTom ? 'perl' : 'tomlang');
   }
+  return isWrong;
 }
 
 async function explain(server: Server): Promise<void> {
@@ -55,8 +61,7 @@ export function activate(context: vscode.ExtensionContext): void {
   };
   // The server starts with the first Tom file, so a project of plain Java or Perl never runs it.
   const notice = (document: vscode.TextDocument): void => {
-    adopt(document);
-    if (isTom(document)) server.startOnce();
+    if (!correctLanguage(document) && isTom(document)) server.startOnce();
     showStatus();
   };
   context.subscriptions.push(

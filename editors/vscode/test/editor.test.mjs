@@ -2,7 +2,7 @@ import assert from 'node:assert/strict';
 import { readFileSync } from 'node:fs';
 import { after, before, test } from 'node:test';
 
-import { eventually, find, runCommand, startWorkbench } from './workbench.mjs';
+import { eventually, find, runCommand, screenshot, startWorkbench } from './workbench.mjs';
 
 const example = (name) => readFileSync(new URL(`../../../docs/examples/${name}`, import.meta.url), 'utf8');
 
@@ -42,6 +42,18 @@ const WORDS = `class Words {
 }
 `;
 
+// What is typed goes between the two.
+const TYPED = ['class Typed { %include { numbers.tom }\nZ f(Z term) {\n%match(term) {\n', '\n}\nreturn term;\n}\n}\n'];
+
+// Its lines end after a bracket, a comma, a new variable that starts as an operator does, and a variable that starts another.
+const RULE = `plus(
+su,
+plus(s, ze
+)) && ze != su
+-> { return \`plus(s
+, su
+); }`;
+
 // The colours of the light theme.
 const KEYWORD = 'rgb(175, 0, 219)';
 const TYPE = 'rgb(38, 127, 153)';
@@ -60,6 +72,9 @@ before(async () => {
     'Draw.t': DRAW,
     'try.rew': 'system rhostk\nimport Shape\ndef side = square N -> N\neval side (square 42)\n',
     'Words.t': WORDS,
+    'Typed.t': TYPED.join(''),
+    'Untidy.gom': 'module Untidy abstract syntax T=a( )|b()',
+    't/other.t': 'use strict;\n',
     'basic.t': 'use strict;\nmy %op = (a => `ls`);\n',
   });
 });
@@ -86,15 +101,22 @@ test('a squiggle, a hover, an explanation and a fix', async () => {
   await hasColour(page, '%match', KEYWORD);
   await hasColour(page, 'return term', KEYWORD);
   await hover(page, 'xs*, zero', /xs\*:\sZ\^sum/);
+  await hover(page, 'plus(x', 'plus(');
+  await eventually(async () => {
+    const pieces = page.locator('.monaco-hover:visible .monaco-tokenized-source span');
+    assert.ok(new Set(await pieces.evaluateAll((all) => all.map((piece) => piece.className))).size > 1);
+  });
+  await screenshot(page, 'hover');
 
   await page.keyboard.press('Control+b');
   await hover(page, 'x)           ->', 'cannot be both');
-  if (process.env.TOM_SCREENSHOT) await page.screenshot({ path: process.env.TOM_SCREENSHOT });
+  await screenshot(page, 'screenshot');
 
   const { x, y } = await find(page, 'x, x)');
   await page.mouse.dblclick(x, y);
   await runCommand(page, 'Tom: Explain This Rule');
-  await find(page, 'CT-MATCH');
+  await find(page, 'would have to be both');
+  await screenshot(page, 'explain');
   await page.keyboard.type('_');
   await page.locator('.squiggly-error').waitFor({ state: 'detached' });
 
@@ -154,6 +176,48 @@ test('a Java file stays Java, and its islands are checked', async () => {
   await hasColour(page, '%match', STRING);
 });
 
+test('a rule that is typed key by key is what was typed', async () => {
+  const page = await workbench.open('Typed.t');
+  await page.locator('[id$="tom.status"]', { hasText: 'javac' }).waitFor();
+  await page.keyboard.press('Control+Home');
+  for (let line = 0; line < 3; line++) await page.keyboard.press('ArrowDown');
+  let lists = 0;
+  for (const key of RULE) {
+    // Time for a list to open, as it has for someone who types.
+    await page.waitForTimeout(key === '\n' ? 1000 : 80);
+    if (key === '\n' && (await page.locator('.suggest-widget.visible').count()) > 0) await screenshot(page, `typing-${++lists}`);
+    await page.keyboard.type(key);
+  }
+  await page.keyboard.press('Control+s');
+  const lines = (text) => text.split('\n').map((line) => line.trim()).filter((line) => line !== '');
+  await eventually(() => assert.deepEqual(lines(workbench.read('project/Typed.t')), lines(TYPED.join(RULE))));
+  assert.ok(lists >= 3, `a list was open at only ${lists} line ends`);
+
+  await page.keyboard.press('Control+Home');
+  await page.keyboard.press('End');
+  await page.keyboard.type(' %include {');
+  await page.locator('.suggest-widget .monaco-list-row', { hasText: 'shape/Shape.tom' }).first().waitFor();
+});
+
+test('a module is formatted, and the extension and its files have their pictures', async () => {
+  const page = await workbench.open('Untidy.gom');
+  await page.locator('[id$="tom.status"]', { hasText: 'javac' }).waitFor();
+  await runCommand(page, 'Format Document');
+  await find(page, 'T = a() | b()');
+  await page.locator('.explorer-item.tomlang-lang-file-icon', { hasText: 'Draw.t' }).waitFor();
+  await page.locator('.explorer-item', { hasText: /^t$/ }).click();
+  await page.locator('.explorer-item.perl-lang-file-icon', { hasText: 'other.t' }).waitFor();
+  await screenshot(page, 'icons');
+
+  await runCommand(page, 'Extensions: Show Enabled Extensions');
+  await page.locator('.extension-list-item', { hasText: 'Tom and Gom' }).click();
+  const isLoaded = (image) => image.naturalWidth > 200;
+  await eventually(async () => assert.ok(await page.locator('.extension-editor img.icon').evaluate(isLoaded)));
+  const picture = page.frameLocator('iframe.webview').frameLocator('#active-frame').locator('img');
+  await eventually(async () => assert.ok(await picture.evaluate(isLoaded)));
+  await screenshot(page, 'page');
+});
+
 test('a Perl test is not taken over', async () => {
   const page = await workbench.open('basic.t');
   // Once the extension has answered, it has seen the file.
@@ -183,7 +247,7 @@ test('jdtls completes in an action, and its error appears and clears', async () 
   await page.keyboard.press('End');
   await page.keyboard.type(';');
   await hover(page, 'add(`rest.length()', 'is not applicable');
-  if (process.env.TOM_SCREENSHOTS) await page.screenshot({ path: `${process.env.TOM_SCREENSHOTS}/java.png` });
+  await screenshot(page, 'java');
   await page.keyboard.press('ArrowLeft');
   await page.keyboard.press('ArrowLeft');
   await page.keyboard.type(' + word');

@@ -2,7 +2,7 @@
 
 import { execFileSync, spawn } from 'node:child_process';
 import { once } from 'node:events';
-import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from 'node:fs';
+import { mkdirSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from 'node:fs';
 import { tmpdir } from 'node:os';
 import path from 'node:path';
 
@@ -20,8 +20,7 @@ const SETTINGS = {
   'editor.hover.above': false,
   'editor.lightbulb.enabled': 'off',
   'files.autoSave': 'off',
-  'tom.inlayHints.slotNames': false,
-  'tom.inlayHints.sorts': false,
+'tom.inlayHints.sorts': false,
   'chat.commandCenter.enabled': false,
 };
 
@@ -57,7 +56,8 @@ export async function startWorkbench(files) {
   });
 
   return {
-    write,
+write,
+    read: (name) => readFileSync(path.join(home, name), 'utf8'),
     async open(name) {
       // A context of its own, or the editors of the last test would be restored.
       await Promise.all(browser.contexts().map((context) => context.close()));
@@ -121,4 +121,9 @@ export async function runCommand(page, title) {
     await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().waitFor({ timeout: 5000 });
   });
   await page.locator('.quick-input-list .monaco-list-row', { hasText: title }).first().click();
+}
+
+/** Only if TOM_SCREENSHOTS names a folder. */
+export async function screenshot(page, name) {
+  if (process.env.TOM_SCREENSHOTS) await page.screenshot({ path: path.join(process.env.TOM_SCREENSHOTS, `${name}.png`) });
 }

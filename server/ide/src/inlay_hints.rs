@@ -1,6 +1,7 @@
 use crate::analysis::Analysis;
 use base::text::Span;
 use tom::signature::STRATEGY;
+use tom::syntax::TermKind;
 use tom::typing::VariableKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
@@ -12,7 +13,7 @@ pub struct Switches {
 
 impl Default for Switches {
     fn default() -> Self {
-        Self { sorts: true, slot_names: true }
+        Self { sorts: true, slot_names: false }
     }
 }
 
@@ -35,11 +36,13 @@ pub fn inlay_hints(analysis: &Analysis, within: Span, switches: Switches) -> Vec
                 variable.kind == VariableKind::Pattern && variable.name.span == name.span
             });
             let offset = if term.kind.is_star() { term.span.end } else { name.span.end };
-            hints.extend(own.map(|own| Hint {
-                offset,
-                label: format!(": {}", signature[own.sort].name),
-                is_sort: true,
-            }));
+            hints.extend(own.filter(|own| !says(&name.text, &signature[own.sort].name)).map(
+                |own| Hint {
+                    offset,
+                    label: format!(": {}", signature[own.sort].name),
+                    is_sort: true,
+                },
+            ));
         }
         let Some(application) = term
             .kind
@@ -61,11 +64,9 @@ pub fn inlay_hints(analysis: &Analysis, within: Span, switches: Switches) -> Vec
             .filter(|(_, slot)| slot.sort != STRATEGY && !slot.name.is_empty())
         {
             let argument = &file[argument.term];
-            if argument
-                .kind
-                .variable()
-                .is_none_or(|name| !name.text.eq_ignore_ascii_case(&slot.name))
-            {
+            let is_plain = matches!(argument.kind, TermKind::Wildcard { .. })
+                || argument.kind.variable().is_some_and(|name| says(&name.text, &slot.name));
+            if !is_plain {
                 hints.push(Hint {
                     offset: argument.span.start,
                     label: format!("{}=", slot.name),
@@ -77,4 +78,21 @@ pub fn inlay_hints(analysis: &Analysis, within: Span, switches: Switches) -> Vec
     hints.retain(|hint| within.touches(hint.offset));
     hints.sort_by_key(|hint| hint.offset);
     hints
+}
+
+/// Whether a name starts or ends with a word, as `expr2`, `leftExpr` and `expr_list` do with `Expr`.
+fn says(name: &str, word: &str) -> bool {
+    let name = name.trim_end_matches(|c: char| c.is_ascii_digit()).trim_matches('_');
+    let is_boundary = |at: usize| {
+        at == 0
+            || at == name.len()
+            || name[..at].ends_with('_')
+            || name[at..].starts_with(|c: char| c == '_' || c.is_uppercase())
+    };
+    let is_at = |start: usize| {
+        name.get(start..start + word.len()).is_some_and(|own| own.eq_ignore_ascii_case(word))
+            && is_boundary(start)
+            && is_boundary(start + word.len())
+    };
+    name.is_empty() || is_at(0) || name.len().checked_sub(word.len()).is_some_and(is_at)
 }

@@ -7,13 +7,14 @@
 pub mod actions;
 pub mod analysis;
 pub mod completion;
-mod cursor;
+
 mod edits;
 #[cfg(any(test, fuzzing))]
 pub mod exercise;
 pub mod explain;
 #[cfg(test)]
 mod fixture;
+pub mod format;
 pub mod hierarchy;
 pub mod hover;
 pub mod inlay_hints;

@@ -46,7 +46,7 @@ const MOST_SELECTIONS: usize = 100;
 pub fn selections(analysis: &Analysis, offset: u32) -> Vec<Span> {
     let file = analysis.file();
     let word =
-        Some(super::cursor::word_at(analysis.text(), offset)).filter(|word| !word.is_empty());
+        Some(tom::syntax::cursor::word_at(analysis.text(), offset)).filter(|word| !word.is_empty());
     let headers = super::match_at(analysis, offset)
         .into_iter()
         .flat_map(|block| &block.rules)

@@ -1,6 +1,7 @@
 use super::Markup;
-use super::cursor::{Site, site_at};
 use crate::analysis::Analysis;
+use tom::signature::Operator;
+use tom::syntax::cursor::{Call, Site};
 
 pub struct SignatureHelp {
     pub label: String,
@@ -11,18 +12,25 @@ pub struct SignatureHelp {
 }
 
 pub fn signature_help(analysis: &Analysis, offset: u32) -> Option<SignatureHelp> {
-    let Site::Term(site) = site_at(analysis.source(), offset) else { return None };
+    let Site::Term(site) = analysis.source().site_at(offset) else { return None };
     let signature = analysis.signature();
     let (call, id) = site
         .calls
         .iter()
         .rev()
-        .find_map(|call| Some((call, signature.operator(call.operator)?)))?;
+        .find_map(|call| Some((call, signature.operator(&call.operator)?)))?;
     let operator = &signature[id];
     Some(SignatureHelp {
         label: operator.to_string(),
         parameters: operator.parameters(),
-        active: if operator.is_list() { Some(0) } else { call.active_slot(operator) },
+        active: if operator.is_list() { Some(0) } else { active_slot(call, operator) },
         documentation: super::hover::operator_docs(signature, id, Markup::default()),
     })
+}
+
+pub(crate) fn active_slot(call: &Call, operator: &Operator) -> Option<usize> {
+    match call.by_slot {
+        true => operator.slot(call.slot.as_ref()?),
+        false => Some(call.commas).filter(|&at| at < operator.slots.len()),
+    }
 }

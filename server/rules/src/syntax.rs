@@ -92,6 +92,14 @@ pub(crate) struct Node<'t> {
     index: u32,
 }
 
+/// The place of a text's first syntax error.
+pub fn first_error(text: &str) -> Option<Span> {
+    Tree::parse(text).items.iter().find_map(|item| match item {
+        Parsed::Sound(_) => None,
+        Parsed::Broken { error, .. } => Some(error.span),
+    })
+}
+
 impl Tree {
     pub fn parse(text: &str) -> Self {
         let mut parser = tree_sitter::Parser::new();

@@ -1,22 +1,22 @@
 //! `tom-lsp check`
 
-use std::collections::{BTreeMap, BTreeSet};
-use std::path::{Path, PathBuf};
+use std::collections::BTreeMap;
+use std::path::PathBuf;
 use std::process::ExitCode;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
-use base::diagnostic::{Severity, counted, quoted};
+use base::diagnostic::{Severity, counted};
 use base::files::{FileId, FileKind, Files, Unreadable};
-use base::paths::folder_of;
 use base::project::Reach;
 use ide::analysis::{self, Findings};
 use indicatif::{ProgressBar, ProgressStyle};
 use rayon::prelude::*;
 use tom::resolve;
 
-use super::formats::{Format, Report, shown_path};
+use super::formats::{Format, Report};
+use super::selection::{Target, cannot_read, select};
 use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
 use crate::java::{self, ClassPaths, Jdk};
 
@@ -35,22 +35,6 @@ pub struct Options {
     deny_warnings: bool,
     #[command(flatten)]
     includes: Includes,
-}
-
-/// A file to check.
-struct Target {
-    /// As the user named it, or as the walk came to it.
-    address: Arc<Path>,
-    is_named: bool,
-}
-
-#[derive(Default)]
-struct Selection {
-    targets: BTreeMap<FileId, Target>,
-    /// Why each folder could not be read.
-    failures: Vec<String>,
-    ignored_by: BTreeSet<PathBuf>,
-    excluded: usize,
 }
 
 pub fn run(options: &Options) -> Result<ExitCode, String> {
@@ -128,68 +112,6 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     Ok(if selection.failures.is_empty() { u8::from(is_rejected) } else { COULD_NOT_CHECK }.into())
 }
 
-/// Fails with what is wrong in the settings of any of the files.
-fn select(files: &Files, paths: &[PathBuf]) -> Result<Selection, String> {
-    let mut selection = Selection::default();
-    let (folders, named): (Vec<_>, Vec<_>) = paths.iter().partition(|path| files.is_folder(path));
-    for path in named {
-        let target = Target { address: path.as_path().into(), is_named: true };
-        selection.targets.entry(files.identify(path)).or_insert(target);
-    }
-    for listing in folders.into_iter().map(|folder| files.listing(folder, Reach::Sources)) {
-        for listed in listing.files.iter().filter(|listed| listed.file.kind() != FileKind::Grammar)
-        {
-            let target = Target { address: listed.address.clone(), is_named: false };
-            selection.targets.entry(listed.file.clone()).or_insert(target);
-        }
-        selection
-            .failures
-            .extend(listing.unreadable.iter().map(|(folder, reason)| cannot_read(folder, reason)));
-        selection.ignored_by.extend(listing.ignored_by.iter().cloned());
-    }
-    let mut problems = BTreeSet::new();
-    selection.targets.retain(|file, _| {
-        let address = files.address(file);
-        problems.extend(files.settings_in(folder_of(&address)).problems.iter().cloned());
-        let is_excluded = files.is_excluded(&address);
-        selection.excluded += usize::from(is_excluded);
-        !is_excluded
-    });
-    if problems.is_empty() {
-        Ok(selection)
-    } else {
-        Err(Vec::from_iter(problems).join("\nerror: "))
-    }
-}
-
-impl Selection {
-    fn why_empty(&self) -> String {
-        let mut reasons = Vec::new();
-        if !self.targets.is_empty() {
-            let count = counted(self.targets.len(), "file");
-            reasons.push(format!("{count} turned out to be plain Java, Perl or Tom's own library"));
-        }
-        if self.excluded > 0 {
-            reasons.push(format!(
-                "the setting `exclude` leaves out {}",
-                counted(self.excluded, "file")
-            ));
-        }
-        if !self.ignored_by.is_empty() {
-            let shown: Vec<String> = self.ignored_by.iter().map(|file| shown_path(file)).collect();
-            reasons.push(format!(
-                "files or folders are ignored by {}",
-                quoted(shown.iter().map(String::as_str))
-            ));
-        }
-        if reasons.is_empty() {
-            return "there is no `.t`, `.tom`, `.gom`, `.rew` or `.java` file outside hidden folders"
-                .into();
-        }
-        reasons.join("; ")
-    }
-}
-
 type Outcome = Result<Arc<analysis::Report>, String>;
 
 fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> {
@@ -237,8 +159,4 @@ fn check_file(files: &Files, file: &FileId, target: &Target) -> Outcome {
         Ok(_) | Err(Unreadable::TooLarge) => Ok(analysis::report(files, file, Severity::Info)),
         Err(reason) => Err(cannot_read(&target.address, &reason)),
     }
-}
-
-fn cannot_read(path: &Path, reason: &Unreadable) -> String {
-    format!("cannot read `{}`: {reason}", path.display())
 }

@@ -3,8 +3,10 @@
 mod check;
 mod expand;
 mod explain;
+mod fmt;
 mod formats;
 mod rule_files;
+mod selection;
 
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
@@ -40,6 +42,8 @@ enum Command {
     Explain(explain::Options),
     /// Print the plain Java that stands for a file when javac or jdtls checks it
     Expand(expand::Options),
+    /// Format Gom modules and rule files in place. Exits with 1 if one has a syntax error
+    Fmt(fmt::Options),
     /// Run each `eval` of a rule file. Exits with 1 if the file has errors
     Eval(rule_files::Evaluation),
     /// Print each `def` of a `rhof` rule file without its types
@@ -67,6 +71,7 @@ pub fn run() -> ExitCode {
         Some(Command::Check(options)) => check::run(&options),
         Some(Command::Explain(options)) => explain::run(&options),
         Some(Command::Expand(options)) => expand::run(&options),
+        Some(Command::Fmt(options)) => fmt::run(&options),
         Some(Command::Eval(options)) => rule_files::evaluate(&options),
         Some(Command::Erase(target)) => rule_files::erase(&target),
         Some(Command::Compare(target)) => rule_files::compare(&target),

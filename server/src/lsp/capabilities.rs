@@ -11,6 +11,9 @@ pub struct Abilities {
     pub columns: Columns,
     pub hover_markdown: bool,
     pub completion_markdown: bool,
+    pub resolves_documentation: bool,
+    /// Then it can be offered for just the files that we format.
+    pub registers_formatting: bool,
     pub signature_markdown: bool,
     pub snippets: bool,
     pub label_offsets: bool,
@@ -56,6 +59,10 @@ impl Abilities {
                 Columns::Utf16
             },
             hover_markdown: markdown("/textDocument/hover/contentFormat"),
+            resolves_documentation: lists(
+                "/textDocument/completion/completionItem/resolveSupport/properties",
+                "documentation".into(),
+            ),
             completion_markdown: markdown(
                 "/textDocument/completion/completionItem/documentationFormat",
             ),
@@ -82,6 +89,7 @@ impl Abilities {
             progress: has("/window/workDoneProgress"),
             configuration: has("/workspace/configuration"),
             watches_files: has("/workspace/didChangeWatchedFiles/dynamicRegistration"),
+            registers_formatting: has("/textDocument/formatting/dynamicRegistration"),
             java_status: has("/experimental/javaStatus"),
             most_folds: at("/textDocument/foldingRange/rangeLimit")
                 .as_u64()
@@ -131,7 +139,9 @@ impl Abilities {
             text_document_sync: Some(sync.into()),
             hover_provider: Some(true.into()),
             completion_provider: Some(CompletionOptions {
-                trigger_characters: characters("`%(,[=:/."),
+                // Not one that may end a line, where Enter would take an item.
+                trigger_characters: characters(&["`%.", INCLUDE_TRIGGERS].concat()),
+                resolve_provider: Some(true),
                 ..Default::default()
             }),
             signature_help_provider: Some(SignatureHelpOptions {
@@ -155,6 +165,7 @@ impl Abilities {
             } else {
                 OneOf::Left(true)
             }),
+            document_formatting_provider: (!self.registers_formatting).then_some(OneOf::Left(true)),
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
@@ -168,5 +179,17 @@ impl Abilities {
             }),
             ..Default::default()
         }
+    }
+}
+
+/// These open the list only in an `%include`.
+pub const INCLUDE_TRIGGERS: &str = "{ /";
+
+pub fn formatting() -> Registration {
+    let selector = serde_json::json!([{ "language": "gom" }, { "language": "rew" }]);
+    Registration {
+        id: "formatting".into(),
+        method: "textDocument/formatting".into(),
+        register_options: Some(serde_json::json!({ "documentSelector": selector })),
     }
 }

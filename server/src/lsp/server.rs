@@ -120,6 +120,12 @@ impl LanguageServer for Server {
         if abilities.watches_files {
             tokio::spawn(watch::register(shared.clone()));
         }
+        if abilities.registers_formatting {
+            let client = shared.client.clone();
+            tokio::spawn(async move {
+                client.register_capability(vec![super::capabilities::formatting()]).await
+            });
+        }
         tokio::spawn(java::run(shared.clone()));
         tokio::spawn(project_check::run(shared));
     }
@@ -315,12 +321,19 @@ impl LanguageServer for Server {
 
     async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
         let (view, at) = (self.shared.view(), params.text_document_position.clone());
+        *self.shared.completed.lock() = Some(at.text_document.clone());
+        let may_be_java = !editing::is_include_trigger(&params.context);
         Ok(match self.answer(params, editing::completion).await? {
-            Some(CompletionResponse::List(none)) if none.items.is_empty() => {
+            Some(CompletionResponse::List(none)) if none.items.is_empty() && may_be_java => {
                 java::completion(&self.shared, view, &at).await.or(Some(none.into()))
             }
             ours => ours,
         })
+    }
+
+    async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
+        let document = self.shared.completed.lock().clone();
+        self.answer((item, document), editing::resolve).await
     }
 
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
@@ -340,6 +353,10 @@ impl LanguageServer for Server {
             ours.splice(..0, theirs);
         }
         Ok(all)
+    }
+
+    async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
+        self.answer(params, editing::format).await
     }
 
     async fn prepare_rename(

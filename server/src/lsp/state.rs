@@ -13,7 +13,7 @@ use serde_json::Value;
 use tokio::sync::{Notify, watch};
 use tom::signature::standard;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{MessageType, Url};
+use tower_lsp::lsp_types::{MessageType, TextDocumentIdentifier, Url};
 
 use super::capabilities::Abilities;
 use super::java::{self, Java, JavaFindings};
@@ -54,6 +54,8 @@ pub struct Shared {
     /// The project's errors, as far as they have been pushed.
     pub pushed: watch::Sender<Arc<ProjectErrors>>,
     pub java: Java,
+    /// Where completion was last asked for. Saying so in each item would double the list.
+    pub completed: Mutex<Option<TextDocumentIdentifier>>,
     /// For the threads that are not the runtime's.
     runtime: tokio::runtime::Handle,
 }
@@ -93,6 +95,7 @@ impl Shared {
             saved: Notify::new(),
             pushed: Default::default(),
             java: Java::default(),
+            completed: Mutex::default(),
             runtime: tokio::runtime::Handle::current(),
         }
     }

@@ -6,12 +6,20 @@ local REMOVED_KEYWORDS = { 'rule', 'vas', 'typelist', 'typearray' }
 local PERL_STARTS = {
   '#!', 'use%s', 'no%s', 'require%s', 'my%s', 'our%s', 'print%s', 'sub%s', 'BEGIN', '=%a', 'package%s+%w+::',
 }
+local PERL_FOLDERS = { 't', 'xt' }
+local MOST_LINES_READ = 200
+
+---@param buffer integer
+---@return string[]
+local function lines_of(buffer)
+  return vim.api.nvim_buf_get_lines(buffer, 0, -1, false)
+end
 
 ---The text without Java's comments and literals.
----@param buffer integer
+---@param lines string[]
 ---@return string
-local function code_of(buffer)
-  local text = table.concat(vim.api.nvim_buf_get_lines(buffer, 0, -1, false), '\n')
+local function code_of(lines)
+  local text = table.concat(lines, '\n')
   for _, hidden in ipairs({ '\\.', "'.'", '""".-"""', '"[^"\n]*"', '/%*.-%*/', '//[^\n]*' }) do
     text = text:gsub(hidden, ' ')
   end
@@ -31,22 +39,54 @@ end
 ---@param buffer integer
 ---@return boolean
 function M.has_island(buffer)
-  local code = code_of(buffer)
+  local code = code_of(lines_of(buffer))
   return code:find('`', 1, true) ~= nil or has_keyword(code)
 end
 
 ---Perl's tests end in `.t` too, and have backquotes and `%names` of their own.
----@param buffer integer
+---@param lines string[]
 ---@return boolean
-function M.is_program(buffer)
-  local first = vim.iter(vim.api.nvim_buf_get_lines(buffer, 0, -1, false)):map(vim.trim):find(function(line)
+local function is_program(lines)
+  local first = vim.iter(lines):map(vim.trim):find(function(line)
     return line:find('^[^#]') or line:find('^#!')
   end)
-  local code = code_of(buffer)
+  local code = code_of(lines)
   local is_perl = code:find('\nuse%s+[%w:]+[^\n]*;') or vim.iter(PERL_STARTS):any(function(start)
     return (first or ''):find('^' .. start) ~= nil
   end)
   return not is_perl and (has_keyword(code) or code:find('%f[%w]class%s+%w+[^;]*{') ~= nil)
+end
+
+---@param buffer integer
+---@return boolean
+function M.is_program(buffer)
+  return is_program(lines_of(buffer))
+end
+
+---@param path string
+---@return boolean
+local function is_tom_file(path)
+  if not path:find('%.t$') then
+    return path:find('%.[tg]om$') ~= nil or vim.fs.basename(path) == 'tom.toml'
+  end
+  local is_read, lines = pcall(vim.fn.readfile, path, '', MOST_LINES_READ)
+  return is_read and is_program(lines)
+end
+
+---An empty file is Tom if its project has a `tom.toml`, or if a Tom file is beside it or in a folder above it.
+---@param buffer integer
+---@param path string
+---@return boolean
+function M.is_new_program(buffer, path)
+  local folder = vim.fs.dirname(vim.fs.abspath(path))
+  if table.concat(lines_of(buffer)):find('%S') or vim.list_contains(PERL_FOLDERS, vim.fs.basename(folder)) then
+    return false
+  end
+  local top = vim.fs.root(folder, { 'tom.toml', '.git' }) or folder
+  local found = vim.fs.find(function(name, parent)
+    return is_tom_file(vim.fs.joinpath(parent, name))
+  end, { path = folder, upward = true, stop = vim.fs.dirname(top), type = 'file' })
+  return #found > 0
 end
 
 return M

@@ -15,13 +15,15 @@ end
 function M.check()
   vim.health.start('Language server')
   if vim.fn.has('nvim-0.11') == 0 then
-    vim.health.error('Neovim 0.11 or later is needed')
+    return vim.health.error('Neovim 0.11 or later is needed')
   end
-  if vim.fn.executable('tom-lsp') == 1 then
-    local version = vim.trim(vim.fn.system({ 'tom-lsp', '--version' }))
-    vim.health.ok(('%s at %s'):format(version, vim.fn.exepath('tom-lsp')))
+  local server = require('tom.server')
+  local program = server.program() or 'tom-lsp'
+  if vim.fn.executable(program) == 1 then
+    local version = vim.trim(vim.fn.system({ program, '--version' }))
+    vim.health.ok(('%s at %s'):format(version, vim.fn.exepath(program)))
   else
-    vim.health.error('`tom-lsp` is not on PATH', 'Run `cargo install --locked --path .` in the repository.')
+    vim.health.error(('cannot find `%s`'):format(program), server.REMEDY)
   end
 
   vim.health.start('Java (optional)')

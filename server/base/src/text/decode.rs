@@ -1,4 +1,4 @@
-//! From bytes to characters.
+//! From bytes to characters, and back.
 
 use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 
@@ -34,6 +34,25 @@ pub fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
     (!text.contains('\0') || controls() * 100 < text.len()).then_some((text, encoding))
 }
 
+/// `new`, stored in the way that turns `old` into `stored`. `None` if no way does, or if that way
+/// cannot hold `new`.
+pub fn encode_like(stored: &[u8], old: &str, new: &str) -> Option<Vec<u8>> {
+    let encoders: [fn(&str) -> Option<Vec<u8>>; 4] = [
+        |text| Some(text.into()),
+        |text| Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
+        |text| Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),
+        |text| {
+            Some(WINDOWS_1252.encode(text))
+                .filter(|(.., is_lossy)| !is_lossy)
+                .map(|(bytes, ..)| bytes.into())
+        },
+    ];
+    let ways = ["", "\u{FEFF}"]
+        .into_iter()
+        .flat_map(|mark| encoders.map(|encode| move |text: &str| encode(&[mark, text].concat())));
+    ways.into_iter().find(|encode| encode(old).as_deref() == Some(stored))?(new)
+}
+
 /// Source text is mostly ASCII, so in UTF-16 every other byte is zero.
 fn unmarked_utf16(bytes: &[u8]) -> Option<&'static encoding_rs::Encoding> {
     let sample = &bytes[..bytes.len().min(256)];
@@ -65,7 +84,10 @@ mod tests {
             (big, Encoding::Utf16),
             (b"// d\xE9j\xE0 vu \x80\n".to_vec(), Encoding::Legacy),
         ] {
-            assert_eq!(decode(bytes), Some((text.to_owned(), encoding)));
+            assert_eq!(decode(bytes.clone()), Some((text.to_owned(), encoding)));
+            let longer = encode_like(&bytes, text, &text.repeat(2)).unwrap();
+            assert!(longer.starts_with(&bytes));
+            assert_eq!(decode(longer), Some((text.repeat(2), encoding)));
         }
     }
 

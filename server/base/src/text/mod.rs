@@ -8,6 +8,6 @@ mod span;
 
 pub use buffer::Buffer;
 pub use changes::{changes, difference};
-pub use decode::{Encoding, decode};
+pub use decode::{Encoding, decode, encode_like};
 pub use lines::{Columns, LineIndex, Position, line_around};
 pub use span::{Edit, Location, Span, apply_edits};

@@ -4,7 +4,7 @@ pub mod live;
 mod occurrences;
 mod report;
 #[cfg(test)]
-mod tests;
+pub(crate) mod tests;
 
 use std::sync::{Arc, OnceLock};
 

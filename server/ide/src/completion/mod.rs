@@ -6,9 +6,10 @@ mod java;
 mod terms;
 
 use super::Markup;
-use super::cursor::{Site, site_at, word_at};
 use crate::analysis::Analysis;
 use base::text::Span;
+use tom::syntax::cursor::{Site, word_at};
+use tom::syntax::tokens::is_keyword;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -54,9 +55,11 @@ pub struct Completions {
     pub items: Vec<Item>,
     /// Typing more will bring others.
     pub is_incomplete: bool,
+    /// The first item is the word that is typed.
+    pub is_exact: bool,
 }
 
-pub(crate) const MOST_ITEMS: usize = 100;
+pub(crate) const MOST_ITEMS: usize = 50;
 
 pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
     let text = analysis.text();
@@ -65,13 +68,13 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
     let site = if text[replaces].starts_with(|c: char| c.is_ascii_digit()) {
         Site::Nothing
     } else {
-        site_at(analysis.source(), offset)
+        analysis.source().site_at(offset)
     };
     let mut is_incomplete = false;
+    let is_after_dot = text[..word.start as usize].trim_end().ends_with('.');
+    let may_be_new = matches!(&site, Site::Term(site) if site.is_pattern() && !is_after_dot && site.calls.last().is_none_or(|call| !call.by_slot || call.slot.is_some()));
     let mut items = match site {
-        Site::Nothing | Site::Term(_) if text[..word.start as usize].trim_end().ends_with('.') => {
-            java::members(analysis, word)
-        }
+        Site::Nothing | Site::Term(_) if is_after_dot => java::members(analysis, word),
         Site::Nothing => vec![],
         Site::Term(site) => {
             terms::items(analysis, &site, word, &text[replaces], &mut is_incomplete)
@@ -81,7 +84,7 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
             declarations::constructs()
         }
         Site::Include(typed) => {
-            replaces = typed;
+            replaces.start -= typed;
             includes::paths(analysis)
         }
         Site::Import => includes::modules(analysis),
@@ -94,8 +97,52 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
         ],
         Site::Member(keyword) => declarations::members(keyword),
     };
-    is_incomplete |= shorten(&mut items, &text[replaces], |item| &item.label);
-    Completions { replaces, items, is_incomplete }
+    let typed = &text[replaces];
+    is_incomplete |= shorten(&mut items, typed, |item| &item.label);
+    let is_finished = (may_be_new || is_keyword(typed))
+        && !typed.is_empty()
+        && !text[word.end as usize..].starts_with(['(', '[']);
+    Completions::new(replaces, typed, items, is_incomplete, is_finished)
+}
+
+/// Only an include's path, for a keystroke that means nothing elsewhere.
+pub fn is_in_include(text: &str, offset: u32) -> bool {
+    let line = &text[Span { end: offset, ..base::text::line_around(text, offset) }];
+    line.rsplit_once("%include")
+        .is_some_and(|(_, rest)| rest.trim_start().starts_with('{') && !rest.contains('}'))
+}
+
+/// It is left out of the item, since few are ever looked at.
+pub fn operator_documentation(analysis: &Analysis, name: &str) -> Option<Markup> {
+    let signature = analysis.signature();
+    Some(super::hover::operator_docs(signature, signature.operator(name)?, Markup::default()))
+}
+
+impl Completions {
+    /// An editor takes the first item at Enter, so a word that is right as it stands comes first.
+    /// `is_finished` says that it is, even if no item has its name.
+    pub(crate) fn new(
+        replaces: Span,
+        typed: &str,
+        mut items: Vec<Item>,
+        is_incomplete: bool,
+        is_finished: bool,
+    ) -> Self {
+        let same = items.iter().position(|item| item.label == typed);
+        let as_it_is = |kind| Item::new(typed, kind, "as typed");
+        let first = match same {
+            Some(at) if items[at].kind == Kind::Construct && items[at].snippet.is_some() => {
+                Some(as_it_is(Kind::Construct))
+            }
+            Some(at) => Some(items.remove(at)),
+            None => (is_finished && !items.is_empty()).then(|| as_it_is(Kind::Variable)),
+        };
+        let is_exact = first.is_some();
+        items.splice(..0, first);
+        // The next letter may finish another word, so the editor has to ask again.
+        let is_incomplete = is_incomplete || !items.is_empty();
+        Self { replaces, items, is_incomplete, is_exact }
+    }
 }
 
 /// The editor filters a short list. Of a long one, only the best matches are worth sending. Returns

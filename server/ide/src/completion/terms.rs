@@ -2,15 +2,15 @@
 
 use rustc_hash::FxHashSet;
 
-use super::super::cursor::{Call, Position, TermSite};
-use super::super::hover::operator_docs;
-use super::super::{Markup, match_at};
+use super::super::match_at;
 use super::{Item, Kind, declarations, shorten};
 use crate::analysis::Analysis;
+use crate::signature_help::active_slot;
 use base::text::Span;
 use tom::java::Namespace;
 use tom::signature::{Operator, OperatorId, STRATEGY, SortId};
 use tom::syntax::MatchKind;
+use tom::syntax::cursor::{Call, Position, TermSite};
 use tom::syntax::tokens::tokens;
 use tom::typing::VariableKind;
 
@@ -19,6 +19,8 @@ struct Expected<'a> {
     sort: Option<SortId>,
     /// The list that the position is in.
     list: Option<&'a Operator>,
+    /// A subject of one sort may be matched at a sort above it.
+    may_be_above: bool,
 }
 
 pub fn items(
@@ -30,33 +32,36 @@ pub fn items(
 ) -> Vec<Item> {
     let signature = analysis.signature();
     let call = site.calls.last().filter(|call| !call.operator.is_empty() || !site.is_pattern());
-    let around = call.and_then(|call| Some((call, &signature[signature.operator(call.operator)?])));
+    let around =
+        call.and_then(|call| Some((call, &signature[signature.operator(&call.operator)?])));
     let expected = match around {
-        _ if site.is_member => return vec![],
         Some((call, operator)) if call.by_slot && call.slot.is_none() => {
             return slots(analysis.text(), call, operator, word);
         }
         Some((_, list)) if let Some(element) = &list.element => {
-            Expected { sort: signature.sort(element), list: Some(list) }
+            Expected { sort: signature.sort(element), list: Some(list), may_be_above: false }
         }
         Some((call, operator)) => Expected {
-            sort: call
-                .active_slot(operator)
+            sort: active_slot(call, operator)
                 .and_then(|slot| signature.sort(&operator.slots[slot].sort)),
-            list: None,
+            ..Expected::default()
         },
         None if call.is_some() => Expected::default(),
-        None => Expected { sort: outermost_sort(analysis, site.position, word.start), list: None },
+        None => Expected {
+            sort: outermost_sort(analysis, site.position, word.start),
+            list: None,
+            may_be_above: site.is_pattern(),
+        },
     };
     let (fitting, others) = variables(analysis, site, &expected, word);
     let mut operators = ranked_operators(analysis, &expected, typed);
     *is_incomplete = shorten(&mut operators, typed, |(_, name, _)| name);
     let has_brackets = analysis.text()[word.end as usize..].starts_with(['(', '[']);
-    let operators = operators.into_iter().map(|(rank, _, id)| {
+    let operators = operators.into_iter().map(|(_, _, id)| {
         let operator = &signature[id];
         let item = Item::new(operator.name.as_str(), Kind::Operator, operator.to_string());
-        let item = Item { documentation: operator_docs(signature, id, Markup::default()), ..item };
-        (rank < MISFIT, if has_brackets { item } else { item.snippet(snippet(operator)) })
+
+        if has_brackets { item } else { item.snippet(snippet(operator)) }
     });
     let is_subject = site.position == Position::Subject && call.is_none();
     let java = (!site.is_pattern() || site.position == Position::Constraint && call.is_none())
@@ -78,7 +83,7 @@ pub fn items(
     };
     let [java_variables, other_java_variables] = of_java(Namespace::Variables);
     let [methods, other_methods] = of_java(Namespace::Methods);
-    let [operators, other_operators] = by_fit(operators);
+
     let sorts = if is_subject && written.is_none() {
         declarations::sorts(signature, false)
     } else {
@@ -92,12 +97,11 @@ pub fn items(
         java_variables,
         subjects,
         sorts,
-        operators,
+        operators.collect(),
         methods,
         others,
         other_java_variables,
         other_methods,
-        other_operators,
     ];
     best_first.into_iter().flatten().collect()
 }
@@ -115,16 +119,17 @@ fn written_sort(analysis: &Analysis, word: Span) -> Option<SortId> {
     analysis.signature().sort(&analysis.text()[super::word_at(before, before.len() as u32)])
 }
 
-/// The least rank of an operator that does not fit.
-const MISFIT: u8 = 4;
-
-/// The best first.
+/// Those that fit, the best first.
 fn ranked_operators<'a>(
     analysis: &'a Analysis,
     expected: &Expected,
     typed: &str,
 ) -> Vec<(u8, &'a str, OperatorId)> {
     let signature = analysis.signature();
+    let fits = |own, needed| {
+        signature.hierarchy.is_subsort(own, needed)
+            || (expected.may_be_above && signature.hierarchy.is_subsort(needed, own))
+    };
     let optional = (typed.starts_with('_') || typed.len() >= 3)
         .then(|| signature.optional_operators())
         .into_iter()
@@ -132,16 +137,16 @@ fn ranked_operators<'a>(
     let ranked = signature
         .operators()
         .chain(optional.filter(|&id| signature[id].name.starts_with(typed)))
-        .map(|id| {
+        .filter_map(|id| {
             let operator = &signature[id];
             let own = signature.sort(&operator.sort);
             let closeness = match own.zip(expected.sort) {
-                Some((own, needed)) if signature.hierarchy.is_subsort(own, needed) => 0,
+                Some((own, needed)) if fits(own, needed) => 0,
                 _ if expected.list.is_some_and(|list| list.name == operator.name) => 2,
                 _ if expected.sort.is_none() => 0,
-                _ => MISFIT,
+                _ => return None,
             };
-            (closeness + u8::from(operator.is_derived()), operator.name.as_str(), id)
+            Some((closeness + u8::from(operator.is_derived()), operator.name.as_str(), id))
         });
     let mut ranked: Vec<_> = ranked.collect();
     ranked.sort_by_key(|&(rank, ..)| rank);
@@ -245,7 +250,7 @@ fn variables(
 }
 
 fn slots(text: &str, call: &Call, operator: &Operator, word: Span) -> Vec<Item> {
-    let mut used = call.used_slots.clone();
+    let mut used: Vec<&str> = call.used_slots.iter().map(|slot| slot.as_str()).collect();
     let (mut depth, mut previous) = (0, "");
     for token in
         tokens(text, Span::new(word.end as usize, text.len())).map(|token| &text[token.span])

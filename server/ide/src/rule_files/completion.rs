@@ -71,7 +71,7 @@ pub fn complete(files: &Files, file: &RuleFile, offset: u32) -> Completions {
     }
     let is_incomplete = items.len() > MOST_ITEMS || typed > 0;
     items.truncate(MOST_ITEMS);
-    Completions { replaces, items, is_incomplete }
+    Completions::new(replaces, &file.text[replaces], items, is_incomplete, false)
 }
 
 /// After a `:` or a `[` that nothing has closed.

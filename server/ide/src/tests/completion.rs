@@ -6,6 +6,10 @@ fn items(fixture: Fixture) -> Vec<Item> {
     complete(&fixture.analysis(), fixture.offset).items
 }
 
+fn labels(text: &str) -> Vec<String> {
+    items(Fixture::new(text)).into_iter().map(|item| item.label).collect()
+}
+
 #[track_caller]
 fn starts_with(text: &str, expected: &str) {
     let labels: Vec<String> =
@@ -18,14 +22,19 @@ fn starts_with(text: &str, expected: &str) {
 }
 
 #[test]
-fn operators_that_fit_come_first() {
-    starts_with("%match(s) { when($0) -> { } }", "yes no zero");
+fn only_operators_that_fit_are_offered() {
+    assert_eq!(labels("%match(s) { when($0) -> { } }"), ["yes", "no"]);
+    starts_with("%match(s) { abs(x) && when($0", "yes no");
+    starts_with("%match(s) { abs(x) && when[test=$0", "yes no");
+    starts_with("%match(s) {\n abs(x\n ) -> { }\n when(\n $0\n) -> { }\n}", "yes no");
+    starts_with("String s = %[ @`flags($0)@ ]%;", "yes no");
+    starts_with("%strategy S() extends $0 { } %include { sl.tom }", "mu");
     starts_with("%match(s) { diff(one(), $0", "minus dec");
     starts_with("%match(s) { (suc|minus)($0) -> { } }", "one suc");
     starts_with("%match(s) { when[test=$0] -> { } }", "yes no");
     starts_with("%match(s, Bool t) {\n zero(), $0\n}", "yes no");
     starts_with("%match(s) {\n yes() -> { }\n $0\n}", "yes no");
-    starts_with("%match(s) {\n n$0\n yes() -> { }\n}", "yes no");
+    starts_with("%match(s) {\n n$0\n yes() -> { }\n}", "n yes no");
     starts_with("void f(Neg s) { %match(s) { $0 } }", "minus dec");
     starts_with("Object o = `flags(yes(), $0", "yes no flags");
     starts_with(
@@ -58,11 +67,10 @@ fn variables_in_scope_have_the_star_that_the_list_needs() {
 
 #[test]
 fn slots_not_yet_used() {
-    let labels =
-        |text| items(Fixture::new(text)).into_iter().map(|item| item.label).collect::<Vec<_>>();
     assert_eq!(labels("%match(s) { plus[$0] -> { } }"), ["l", "r"]);
     assert_eq!(labels("%match(s) { plus[l=abs[l=x], $0"), ["r"]);
     assert_eq!(labels("Object o = `plus[$0, r=one()];"), ["l"]);
+    assert_eq!(labels("Object o = `abs(plus[$0]);"), ["l", "r"]);
 }
 
 #[test]
@@ -122,4 +130,28 @@ fn nothing_in_java_comments_or_strings() {
     ] {
         assert!(items(Fixture::new(text)).is_empty(), "{text}");
     }
+}
+
+#[test]
+fn a_word_that_is_right_as_it_stands_comes_first() {
+    for (text, first) in [
+        ("%match(s) { when(y$0) -> { } }", Some("y")),
+        ("%match(s) { seq(xs*, x) -> { return `seq(x$0); } }", Some("x")),
+        ("Object o = `abs(null$0);", Some("null")),
+        ("  %gom$0", Some("%gom")),
+        ("Object o = `flags(y$0);", None),
+        ("%match(s) { plus[x$0] -> { } }", None),
+    ] {
+        let fixture = Fixture::new(text);
+        let found = complete(&fixture.analysis(), fixture.offset);
+        let exact = found.items.first().filter(|item| found.is_exact && item.snippet.is_none());
+        assert_eq!(exact.map(|item| &*item.label), first, "{text}");
+    }
+}
+
+#[test]
+fn variables_are_offered_in_an_xml_term() {
+    let text =
+        "%include { dom.tom } %match(s) { <a>child</a> -> { return `xml(doc, <b>ch$0</b>); } }";
+    starts_with(text, "child");
 }

@@ -81,6 +81,21 @@ fn signature_help_marks_the_slot() {
 }
 
 #[test]
+fn no_hint_repeats_what_is_written() {
+    let analysis =
+        Fixture::new("%match(s) { when(_, when(leftBool2, plus(zone, _))) -> { } }").analysis();
+    let hints = inlay_hints(
+        &analysis,
+        Span::new(0, analysis.text().len()),
+        Switches { sorts: true, slot_names: true },
+    );
+    assert_eq!(
+        Vec::from_iter(hints.iter().map(|hint| &*hint.label)),
+        ["then=", "test=", "then=", "l=", ": Z"]
+    );
+}
+
+#[test]
 fn each_kind_of_inlay_hint_has_a_switch() {
     let analysis = Fixture::new("%match(s) { when(test, sum(xs*)) -> { `xs } }").analysis();
     let hinted = |sorts, slot_names| {

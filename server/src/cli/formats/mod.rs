@@ -3,6 +3,7 @@
 mod human;
 mod json;
 mod lines;
+mod sarif;
 
 use std::path::{Path, PathBuf};
 use std::sync::{Arc, LazyLock};
@@ -43,7 +44,7 @@ impl Format {
             Self::Concise => each(lines::concise),
             Self::Github => each(lines::github),
             Self::Json => format!("{:#}\n", json::plain(report)),
-            Self::Sarif => format!("{:#}\n", json::sarif(report)),
+            Self::Sarif => format!("{:#}\n", sarif::log(report)),
         }
     }
 }
@@ -65,6 +66,7 @@ struct Entry<'a> {
 struct Source<'a> {
     /// As it is shown.
     path: String,
+    address: Arc<Path>,
     text: &'a Text,
 }
 
@@ -94,10 +96,8 @@ impl<'a> Report<'a> {
 
     fn source<'t>(&self, text: &'t Text) -> Source<'t> {
         let copy = library_copies::written_out(&text.file);
-        Source {
-            path: shown_path(&copy.map_or_else(|| (self.address)(&text.file), Arc::from)),
-            text,
-        }
+        let address = copy.map_or_else(|| (self.address)(&text.file), Arc::from);
+        Source { path: shown_path(&address), address, text }
     }
 
     pub fn count(&self, severity: Severity) -> usize {

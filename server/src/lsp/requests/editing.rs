@@ -11,6 +11,10 @@ use ide::rule_files;
 
 pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
     let (view, at) = (request.view, params.text_document_position);
+    if is_include_trigger(&params.context) {
+        let (_, text) = request.text_if(&at.text_document, |_| true)?;
+        completion::is_in_include(&text, view.offset(&text, at.position)).then_some(())?;
+    }
     // The first island of a file is completed too.
     let (document, Span { start: offset, .. }) =
         request.near_if(&at.text_document, Range::new(at.position, at.position), |text| {
@@ -22,13 +26,21 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
     };
     let range = view.range(document.text(), found.replaces);
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {
+        let about = match &document {
+            Document::Tom(analysis)
+                if item.kind == Kind::Operator && !view.abilities.resolves_documentation =>
+            {
+                completion::operator_documentation(analysis, &item.label)
+            }
+            _ => None,
+        };
         let snippet = item.snippet.filter(|_| view.abilities.snippets);
         let (is_snippet, text) = (snippet.is_some(), snippet.unwrap_or_else(|| item.label.clone()));
         // A range for each item would double the size of the answer, and an editor knows where a
         // plain word starts.
         let (insert_text, text_edit) = match item.kind {
             Kind::File | Kind::Construct => (None, Some(TextEdit::new(range, text).into())),
-            _ => (Some(text), None),
+            _ => (is_snippet.then_some(text), None),
         };
         CompletionItem {
             kind: Some(match item.kind {
@@ -42,8 +54,12 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
                 Kind::Method => CompletionItemKind::METHOD,
             }),
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
-            documentation: documentation(&item.documentation, view.abilities.completion_markdown),
-            sort_text: Some(format!("{rank:03}")),
+            documentation: documentation(
+                &about.unwrap_or(item.documentation),
+                view.abilities.completion_markdown,
+            ),
+            sort_text: Some(format!("{rank:02}")),
+            preselect: (rank == 0 && found.is_exact).then_some(true),
             insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
             insert_text,
             text_edit,
@@ -52,6 +68,28 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
         }
     });
     Some(CompletionList { is_incomplete: found.is_incomplete, items: items.collect() }.into())
+}
+
+pub fn is_include_trigger(context: &Option<CompletionContext>) -> bool {
+    let typed = context.as_ref().and_then(|context| context.trigger_character.as_ref());
+    typed.is_some_and(|typed| super::super::capabilities::INCLUDE_TRIGGERS.contains(typed))
+}
+
+/// For an item of the last list, which was asked for in that document.
+pub fn resolve(
+    request: &Request,
+    (mut item, document): (CompletionItem, Option<TextDocumentIdentifier>),
+) -> CompletionItem {
+    let is_operator =
+        item.kind == Some(CompletionItemKind::CONSTRUCTOR) && item.documentation.is_none();
+    let found = document
+        .filter(|_| is_operator)
+        .and_then(|document| request.near(&document, Range::default()));
+    if let Some((Document::Tom(analysis), _)) = found {
+        let about = completion::operator_documentation(&analysis, &item.label).unwrap_or_default();
+        item.documentation = documentation(&about, request.view.abilities.completion_markdown);
+    }
+    item
 }
 
 pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<SignatureHelp> {
@@ -126,6 +164,13 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
         }))
     });
     Some(actions.collect())
+}
+
+/// A refusal is silent, since many format on every save, and a syntax error is already marked.
+pub fn format(request: &Request, params: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
+    let (_, text) = request.text_if(&params.text_document, |_| true)?;
+    let edits = ide::format::format(&text).ok()?.into_iter();
+    Some(edits.map(|edit| TextEdit::new(request.view.range(&text, edit.span), edit.text)).collect())
 }
 
 /// The error is the reason for a refusal.

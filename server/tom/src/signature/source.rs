@@ -7,6 +7,7 @@ use base::text::{Columns, LineIndex, Location, Position, Span};
 
 use super::declare::Declarations;
 use crate::syntax::File;
+use crate::syntax::cursor::{Site, site_at};
 
 #[derive(Debug)]
 pub struct Source {
@@ -47,6 +48,10 @@ impl Source {
 
     pub fn location(&self, span: Span) -> Location {
         Location::new(&self.id, span)
+    }
+
+    pub fn site_at(&self, offset: u32) -> Site {
+        site_at(&self.text, &self.syntax, self.is_gom(), offset)
     }
 
     /// One Gom module and nothing else.

@@ -2,6 +2,7 @@
 
 mod bodies;
 mod comments;
+pub mod cursor;
 mod declarations;
 mod detect;
 mod islands;

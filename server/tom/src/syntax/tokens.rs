@@ -1,5 +1,5 @@
-//! Words and punctuation, for what has no tree: a look at a text before it is parsed, and the term
-//! under the cursor while it is typed.
+//! Words and punctuation, for what has no tree: a look at a text before it is parsed, or where
+//! it is broken.
 
 use base::text::Span;
 

@@ -1,5 +1,7 @@
 //! The variables of a file, and the one that each term means.
 
+use std::ops::Range;
+
 use crate::signature::SortId;
 use crate::syntax::{Name, TermId};
 use base::text::Span;
@@ -52,11 +54,25 @@ pub struct Bindings {
     pub(super) by_term: Vec<Option<VariableId>>,
     /// Java variables in terms, each with the pattern variable of its name that has no value there.
     pub shadowed: Vec<(TermId, VariableId)>,
+    /// By outermost island: the number of its first variable.
+    pub(super) starts: Vec<u32>,
 }
 
 impl Bindings {
     pub fn of(&self, term: TermId) -> Option<VariableId> {
         self.by_term[term.index()]
+    }
+
+    /// Those of some of the outermost islands.
+    pub(super) fn of_islands(
+        &self,
+        islands: Range<usize>,
+    ) -> impl Iterator<Item = (VariableId, &Variable)> {
+        let start = |island: usize| {
+            self.starts.get(island).map_or(self.variables.len() as u32, |&start| start)
+        };
+        (start(islands.start)..start(islands.end))
+            .map(|id| (VariableId(id), &self.variables[id as usize]))
     }
 
     pub fn iter(&self) -> impl DoubleEndedIterator<Item = (VariableId, &Variable)> {

@@ -21,7 +21,6 @@ pub use derivation::derivation;
 use generate::{generate, type_variable};
 pub use host::{Host, HostVariable};
 use report::Reporter;
-use solve::Steps;
 pub use types::Type;
 
 use crate::signature::{Signature, SortId};
@@ -72,30 +71,47 @@ impl Typing {
 pub fn infer(file: &File, signature: &Signature, host: &dyn Host) -> (Typing, Vec<Diagnostic>) {
     let mut errors = Vec::new();
     let bindings = Bindings::resolve(file, signature, host, &mut errors);
-    let generated = generate(file, signature, &bindings);
-    let constraints = &generated.constraints;
-    let solution =
-        solve::solve(constraints, generated.type_variables, signature, host, Steps::Dropped);
-    let reporter =
-        Reporter { file, signature, host, bindings: &bindings, constraints, solution: &solution };
-    errors.extend(reporter.conflicts());
-    if signature.is_complete {
-        let unknown: Vec<_> =
-            errors.iter().map(|error| error.span).chain(generated.unknown).collect();
-        errors.extend(reporter.uninferred(&unknown));
-    }
-    errors.extend(generated.errors);
-    let explained =
-        |variable| Some((solution.type_of(variable)?, constraints[solution.cause_of(variable)?]));
-    let typing = Typing {
-        terms: file.term_ids().map(|term| solution.type_of(TypeVariable::of(term))).collect(),
-        variables: bindings.iter().map(|(id, _)| explained(type_variable(file, id))).collect(),
-        reread: solution
-            .reread
+    let (mut terms, mut variables) =
+        (vec![None; file.terms.len()], vec![None; bindings.variables.len()]);
+    let (unbound, mut reread) =
+        (errors.iter().map(|error| error.span).collect::<Vec<_>>(), Vec::new());
+    for first in (0..file.islands.len()).step_by(ISLANDS_AT_ONCE) {
+        let islands = first..file.islands.len().min(first + ISLANDS_AT_ONCE);
+        let generated = generate(file, signature, &bindings, islands.clone());
+        let constraints = &generated.constraints;
+        let (solution, solved) = solve::solve_part(constraints, signature, host);
+        let reporter = Reporter {
+            file,
+            signature,
+            host,
+            bindings: &bindings,
+            constraints,
+            solution: &solution,
+        };
+        let conflicts = reporter.conflicts();
+        let unknown: Vec<_> = conflicts
             .iter()
-            .filter_map(|&index| constraints[index].origin.term)
-            .collect(),
-        bindings,
-    };
-    (typing, errors)
+            .map(|error| error.span)
+            .chain(generated.unknown)
+            .chain(unbound.iter().copied())
+            .collect();
+        errors.extend(conflicts);
+        if signature.is_complete {
+            errors.extend(reporter.uninferred(islands.clone(), &unknown));
+        }
+        errors.extend(generated.errors);
+        for term in solved.into_iter().filter(|own| own.index() < file.terms.len()) {
+            terms[term.index()] = solution.type_of(term);
+        }
+        for (id, _) in bindings.of_islands(islands) {
+            let own = type_variable(file, id);
+            variables[id.index()] =
+                solution.type_of(own).zip(solution.cause_of(own).map(|cause| constraints[cause]));
+        }
+        reread.extend(solution.reread.iter().filter_map(|&index| constraints[index].origin.term));
+    }
+    (Typing { bindings, terms, variables, reread }, errors)
 }
+
+/// Solving a large file's all together would take more memory than the rest of its analysis.
+const ISLANDS_AT_ONCE: usize = 64;

@@ -3,6 +3,7 @@
 
 use std::cell::LazyCell;
 use std::collections::BTreeMap;
+use std::ops::Range;
 
 use rustc_hash::FxHashSet;
 
@@ -144,7 +145,7 @@ impl Reporter<'_> {
 
     /// One error for each outermost match with a variable of no sort, unless `unknown` may be the
     /// cause.
-    pub fn uninferred(&self, unknown: &[Span]) -> Vec<Diagnostic> {
+    pub fn uninferred(&self, islands: Range<usize>, unknown: &[Span]) -> Vec<Diagnostic> {
         let mut errors = Vec::new();
         let mut covered = Span::default();
         let subjects = LazyCell::new(|| self.subjects());
@@ -155,8 +156,10 @@ impl Reporter<'_> {
                 .map(|&span| self.outermost(span))
                 .collect::<FxHashSet<_>>()
         });
-        for (id, variable) in
-            self.bindings.iter().filter(|(_, variable)| variable.kind == VariableKind::Pattern)
+        for (id, variable) in self
+            .bindings
+            .of_islands(islands)
+            .filter(|(_, variable)| variable.kind == VariableKind::Pattern)
         {
             let Name { text: name, span } = &variable.name;
             if covered.contains(*span)

@@ -20,8 +20,12 @@ impl Bindings {
         host: &dyn Host,
         errors: &mut Vec<Diagnostic>,
     ) -> Self {
-        let bindings =
-            Self { variables: vec![], by_term: vec![None; file.terms.len()], shadowed: vec![] };
+        let bindings = Self {
+            variables: vec![],
+            by_term: vec![None; file.terms.len()],
+            shadowed: vec![],
+            starts: vec![],
+        };
         let mut scopes = Scopes {
             file,
             signature,
@@ -31,7 +35,11 @@ impl Bindings {
             names: Names::default(),
             subjects: Names::default(),
         };
-        scopes.islands(&file.islands);
+        for island in file.islands.chunks(1) {
+            scopes.bindings.starts.push(scopes.bindings.variables.len() as u32);
+            scopes.islands(island);
+        }
+        scopes.bindings.variables.shrink_to_fit();
         scopes.bindings
     }
 }

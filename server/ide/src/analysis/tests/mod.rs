@@ -2,6 +2,6 @@ mod deletions;
 mod live;
 mod mends;
 mod pages;
-mod programs;
+pub mod programs;
 mod source_map;
 mod typing_in;

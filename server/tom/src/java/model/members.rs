@@ -355,7 +355,8 @@ impl Java<'_> {
         let annotations = holder.child(Kind::Modifiers).into_iter().flat_map(Node::children);
         let mut marks = annotations.filter_map(|annotation| annotation.field(Field::Name));
         search.is_sure &= marks.all(|mark| known(&format!("java.lang.{}", mark.text())).is_some());
-        if search.namespace != Namespace::Methods {
+        let has_getters = holder.kind() == Kind::RecordDeclaration || holder.is_made();
+        if search.namespace != Namespace::Methods || !has_getters {
             return;
         }
         for field in body.declarations().filter(|own| own.kind == DeclarationKind::Field) {

@@ -32,6 +32,7 @@ pub struct JavaFile {
     pub source: Arc<Source>,
     entries: Vec<Entry>,
     declarations: Declarations,
+    is_compilation_unit: bool,
 }
 
 #[derive(Clone, Copy)]
@@ -106,7 +107,13 @@ impl JavaFile {
             entries[own].is_broken |= above.is_broken;
             parent = own;
         }
-        let mut file = Self { source, entries, declarations: Declarations::default() };
+        let mut file = Self {
+            source,
+            entries,
+            declarations: Declarations::default(),
+            is_compilation_unit: false,
+        };
+        file.is_compilation_unit = file.has_only_classes();
         file.declarations = Declarations::of(file.root());
         file
     }
@@ -138,6 +145,10 @@ impl JavaFile {
 
     /// It has a class, and nothing outside its classes that only a class can hold.
     pub fn is_compilation_unit(&self) -> bool {
+        self.is_compilation_unit
+    }
+
+    fn has_only_classes(&self) -> bool {
         let written = || self.root().children().filter(|child| !child.is_made()).map(Node::kind);
         let is_member =
             |kind| matches!(kind, Kind::MethodDeclaration | Kind::LocalVariableDeclaration);

@@ -82,9 +82,12 @@ struct Excerpt {
 }
 
 impl Excerpt {
-    fn to_stand_in(&self, offset: u32) -> u32 {
-        let next = self.shifts.partition_point(|&(own, _)| own <= offset);
-        let (own, original) = self.shifts[next.saturating_sub(1)];
+    /// `passed` is a number of shifts that are known to start at or before the offset. It is updated.
+    fn to_stand_in(&self, offset: u32, passed: &mut usize) -> u32 {
+        if self.shifts.get(*passed).is_some_and(|&(own, _)| own <= offset) {
+            *passed += self.shifts[*passed..].partition_point(|&(own, _)| own <= offset);
+        }
+        let (own, original) = self.shifts[passed.saturating_sub(1)];
         (original + offset).saturating_sub(own)
     }
 }
@@ -158,11 +161,11 @@ impl Builder<'_> {
         // After a bad error there is none, and what is left lies below the root.
         let container = part.entries.iter().position(is_container).unwrap_or(0);
         let below = &part.entries[container + 1..container + part.entries[container].size as usize];
-        let mut open: Vec<(usize, usize)> = Vec::new();
+        let (mut open, mut passed) = (Vec::new(), 0);
         for (at, entry) in below.iter().enumerate() {
             self.close(&mut open, at);
-            let start = excerpt.to_stand_in(entry.span.start);
-            let end = (excerpt.to_stand_in(entry.span.end.saturating_sub(1)) + 1)
+            let start = excerpt.to_stand_in(entry.span.start, &mut passed);
+            let end = (excerpt.to_stand_in(entry.span.end.saturating_sub(1), &mut { passed }) + 1)
                 .clamp(start, self.stand_in.text.len() as u32);
             let own = self.entries.len();
             let span = Span { start: start.min(end), end };
@@ -188,12 +191,12 @@ impl Builder<'_> {
     fn fill(&mut self, own: usize, number: usize) {
         /// Each level is parsed by a call of its own.
         const MOST_CLASSES_DEEP: usize = 200;
-        let Block { span, has_island, end } = self.stand_in.blocks[number];
+        let Block { span, has_island, is_mapping, end } = self.stand_in.blocks[number];
         let inside = Span { start: span.start + 1, end: span.end - 1 };
         let kind = self.entries[own].kind;
         let is_wanted =
             self.bodies == Bodies::All || (self.bodies == Bodies::WithIslands && has_island);
-        if kind.is_class_body() && self.depth < MOST_CLASSES_DEEP {
+        if kind.is_class_body() && (is_wanted || !is_mapping) && self.depth < MOST_CLASSES_DEEP {
             self.depth += 1;
             self.members(own, inside, number + 1..end);
             self.depth -= 1;

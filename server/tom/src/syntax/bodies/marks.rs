@@ -24,7 +24,9 @@ impl Mark {
 
 pub fn marks(text: &str) -> Vec<Mark> {
     let (bytes, mut marks, mut at) = (text.as_bytes(), Vec::new(), 0);
-    let matters = |byte: &u8| matches!(byte, b'{' | b'}' | b'"' | b'\'' | b'/' | b'%');
+    let mut is_sign = [false; 256];
+    b"{}\"'/%".iter().for_each(|&sign| is_sign[usize::from(sign)] = true);
+    let matters = |&byte: &u8| is_sign[usize::from(byte)];
     while let Some(skipped) = bytes.get(at..).and_then(|rest| rest.iter().position(matters)) {
         at += skipped;
         let (sign, length) = match &bytes[at..] {

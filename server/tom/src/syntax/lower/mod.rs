@@ -27,6 +27,7 @@ pub fn lower(text: &str, nodes: &Nodes, bodies: Vec<Body>) -> File {
     lowering.file.islands = lowering.islands_in(nodes.root());
     lowering.finish_errors();
     let mut file = lowering.file;
+    file.terms.shrink_to_fit();
     file.stand_in = super::StandIn::of(text, nodes);
     file.expressions.sort_unstable();
     file.regions.sort_by_key(|region| (region.span.start, std::cmp::Reverse(region.span.end)));
@@ -37,6 +38,7 @@ impl Lowering<'_> {
     fn islands_in(&mut self, node: Node) -> Vec<Island> {
         let mut islands = Vec::new();
         node.children().for_each(|child| self.item(child, &mut islands));
+        islands.shrink_to_fit();
         islands
     }
 

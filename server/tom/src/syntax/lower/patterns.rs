@@ -113,6 +113,7 @@ impl Lowering<'_> {
         if self.check_closed(node, if by_slot { "[" } else { "(" }) {
             self.check_commas(Span { start: previous, end: node.span().end }, 0);
         }
+        application.iter_mut().for_each(|own| own.arguments.shrink_to_fit());
         application.map_or(TermKind::Missing, TermKind::Application)
     }
 

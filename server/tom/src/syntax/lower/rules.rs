@@ -13,7 +13,8 @@ impl Lowering<'_> {
             .field(Field::Subjects)
             .into_iter()
             .flat_map(|subjects| subjects.of_kind(NodeKind::Subject));
-        let subjects = subjects.map(|subject| self.subject(subject)).collect();
+        let mut subjects: Vec<_> = subjects.map(|subject| self.subject(subject)).collect();
+        subjects.shrink_to_fit();
         self.rules(node, MatchKind::Subjects(subjects))
     }
 
@@ -57,6 +58,7 @@ impl Lowering<'_> {
             }
             self.check_closed(body, "{");
         }
+        rules.shrink_to_fit();
         Match { span: node.span(), keyword: self.keyword(node), kind, rules }
     }
 
@@ -123,6 +125,7 @@ impl Lowering<'_> {
                         other => parts.push(other),
                     }
                 }
+                parts.shrink_to_fit();
                 Condition::All(parts)
             }
             _ => Condition::All(vec![]),

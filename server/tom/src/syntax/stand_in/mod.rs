@@ -43,6 +43,8 @@ struct Piece {
 pub struct Block {
     pub span: Span,
     pub has_island: bool,
+    /// It holds the members of a mapped operator, which no other Java can name.
+    pub is_mapping: bool,
     /// The blocks inside it follow it, up to here.
     pub end: usize,
 }
@@ -131,13 +133,14 @@ impl Writer<'_> {
         let number = self.out.blocks.len();
         let islands_before = self.islands;
         let span = Span::empty(self.out.text.len() as u32);
-        self.out.blocks.push(Block { span, has_island: false, end: 0 });
+        self.out.blocks.push(Block { span, has_island: false, is_mapping: false, end: 0 });
         self.make("{", source.start);
         inside(self);
         self.make("}", source.end);
         self.out.blocks[number] = Block {
             span: Span { end: self.out.text.len() as u32, ..span },
             has_island: self.islands > islands_before,
+            is_mapping: false,
             end: self.out.blocks.len(),
         };
     }
@@ -184,7 +187,11 @@ impl Writer<'_> {
                 self.call("$", node, node.fields(Field::Term))
             }
             NodeKind::Include => self.make(" $ $include;", span.start),
-            NodeKind::Typeterm | NodeKind::Operator | NodeKind::ListOperator => self.mapping(node),
+            NodeKind::Typeterm | NodeKind::Operator | NodeKind::ListOperator => {
+                let first = self.out.blocks.len();
+                self.mapping(node);
+                self.out.blocks[first].is_mapping = node.kind() != NodeKind::Typeterm;
+            }
             NodeKind::Strategy | NodeKind::Transformation => self.strategy(node),
             NodeKind::Gom | NodeKind::GomModule | NodeKind::Error => self.items(node),
             NodeKind::Hook => self.hook(node),

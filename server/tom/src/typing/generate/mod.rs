@@ -4,6 +4,8 @@ mod applications;
 mod lists;
 mod terms;
 
+use std::ops::Range;
+
 use super::{
     Bindings, Constraint, Force, Operand, Origin, Reason, Relation, Type, TypeVariable, VariableId,
     VariableKind,
@@ -15,7 +17,7 @@ use crate::syntax::{
 use base::diagnostic::{Code, Diagnostic, counted};
 use base::text::Span;
 
-/// One set for the whole file. Islands share no type variable, so each is solved as if alone.
+/// One set for some outermost islands. Islands share no type variable, so each is solved as if alone.
 #[derive(Default)]
 pub struct Generated {
     pub constraints: Vec<Constraint>,
@@ -41,17 +43,18 @@ struct Matched {
     span: Span,
 }
 
-pub fn generate(file: &File, signature: &Signature, bindings: &Bindings) -> Generated {
+pub fn generate(
+    file: &File,
+    signature: &Signature,
+    bindings: &Bindings,
+    islands: Range<usize>,
+) -> Generated {
     let type_variables = file.terms.len() + bindings.variables.len();
-    let generated = Generated {
-        constraints: Vec::with_capacity(2 * file.terms.len()),
-        type_variables,
-        ..Generated::default()
-    };
+    let generated = Generated { type_variables, ..Generated::default() };
     let mut generator =
         Generator { file, signature, bindings, generated, is_in_disjunction: false };
-    generator.context();
-    generator.islands(&file.islands);
+    generator.context(islands.clone());
+    generator.islands(&file.islands[islands]);
     generator.generated
 }
 
@@ -111,8 +114,8 @@ impl Generator<'_> {
         self.generated.errors.push(error);
     }
 
-    fn context(&mut self) {
-        for (id, variable) in self.bindings.iter() {
+    fn context(&mut self, islands: Range<usize>) {
+        for (id, variable) in self.bindings.of_islands(islands) {
             let (own, span) = (type_variable(self.file, id), variable.name.span);
             match variable.kind {
                 VariableKind::Parameter { sort: Some(sort) } => {

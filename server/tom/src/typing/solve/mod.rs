@@ -5,6 +5,7 @@ mod forest;
 
 pub use forest::{Bound, Conflict, Fact, Failure, Step};
 use forest::{Forest, Solver};
+use rustc_hash::FxHashMap;
 
 use super::{Constraint, Force, Host, Operand, Reason, Relation, Type, TypeVariable};
 use crate::signature::{Hierarchy, OperatorId, Signature, SortId};
@@ -56,6 +57,8 @@ pub enum Steps {
 /// Constraints are named by their place in the set.
 #[derive(Default)]
 pub struct Solution {
+    /// If the variables were numbered anew for the solver.
+    numbers: Option<FxHashMap<TypeVariable, TypeVariable>>,
     sorts: Vec<Option<Fact<SortId>>>,
     decorations: Vec<Decoration>,
     pub conflicts: Vec<(usize, Conflict<SortId>)>,
@@ -67,17 +70,55 @@ pub struct Solution {
 }
 
 impl Solution {
+    fn place_of(&self, variable: TypeVariable) -> Option<usize> {
+        self.numbers
+            .as_ref()
+            .map_or(Some(&variable), |numbers| numbers.get(&variable))
+            .map(|own| own.index())
+    }
+
     pub fn type_of(&self, variable: TypeVariable) -> Option<Type> {
-        Some(Type {
-            sort: self.sorts[variable.index()]?.value,
-            decoration: self.decorations[variable.index()],
-        })
+        let place = self.place_of(variable)?;
+        Some(Type { sort: self.sorts[place]?.value, decoration: self.decorations[place] })
     }
 
     /// The constraint that decided the sort.
     pub fn cause_of(&self, variable: TypeVariable) -> Option<usize> {
-        Some(self.sorts[variable.index()]?.cause as usize)
+        Some(self.sorts[self.place_of(variable)?]?.cause as usize)
     }
+}
+
+/// For a set that has few of a file's variables. It takes memory for those alone, and returns them.
+pub fn solve_part(
+    constraints: &[Constraint],
+    signature: &Signature,
+    host: &dyn Host,
+) -> (Solution, Vec<TypeVariable>) {
+    let (mut numbers, mut variables) = (FxHashMap::default(), Vec::new());
+    let mut number = |variable| {
+        *numbers.entry(variable).or_insert_with(|| {
+            variables.push(variable);
+            TypeVariable(variables.len() as u32 - 1)
+        })
+    };
+    let renumber = |own: &Constraint| {
+        let left = number(own.left);
+        let right = if let Operand::Variable(other) = own.right {
+            Operand::Variable(number(other))
+        } else {
+            own.right
+        };
+        Constraint { left, right, ..*own }
+    };
+    let dense: Vec<Constraint> = constraints.iter().map(renumber).collect();
+    let mut solution = solve(&dense, variables.len(), signature, host, Steps::Dropped);
+    let places = solution
+        .conflicts
+        .iter_mut()
+        .map(|(_, own)| &mut own.at)
+        .chain(solution.clashes.iter_mut().map(|(_, own)| &mut own.at));
+    places.for_each(|at| *at = variables[at.index()]);
+    (Solution { numbers: Some(numbers), ..solution }, variables)
 }
 
 pub fn solve(

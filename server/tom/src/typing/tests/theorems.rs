@@ -259,7 +259,7 @@ fn judge_rules(fragment: Fragment) {
         let (file, signature) = (example.file(), &*example.signature);
         assert_eq!(file.errors, [], "{text}");
         let bindings = Bindings::resolve(file, signature, &NoJava, &mut vec![]);
-        let generated = generate(file, signature, &bindings);
+        let generated = generate(file, signature, &bindings, 0..file.islands.len());
         let named: Vec<TypeVariable> =
             bindings.iter().map(|(id, _)| type_variable(file, id)).collect();
         let rule = &file.matches()[0].rules[0];

@@ -1,5 +1,7 @@
 //! One rule's inference, written out in the paper's terms.
 
+mod summary;
+
 use std::cell::RefCell;
 
 use rustc_hash::FxHashMap;
@@ -34,7 +36,7 @@ pub fn derivation(
     block: &Match,
     rule: &Rule,
 ) -> String {
-    let generated = generate(file, signature, bindings);
+    let generated = generate(file, signature, bindings, 0..file.islands.len());
     let constraints = &generated.constraints;
     let solution = solve(constraints, generated.type_variables, signature, host, Steps::Kept);
     let header = match &block.kind {
@@ -105,7 +107,9 @@ pub fn derivation(
         section("Conflict (Fig. 6)", conflicts),
         section("Solution", solved),
     ];
-    format!("{}{verdict}\n", sections.concat())
+    let mut parts = vec![summary::summary(&printer, file, bindings, &own, &variables)];
+    parts.extend([format!("{}{verdict}", sections.concat()), summary::legend(&printer, &own)]);
+    parts.join("\n\n").trim_end().to_owned() + "\n"
 }
 
 /// A title over aligned columns, or nothing if there are no rows.

@@ -1,0 +1,47 @@
+//! Formats Gom modules and rule files. Only the white space between words changes.
+
+mod gom;
+mod layout;
+mod rule_file;
+#[cfg(test)]
+mod tests;
+
+use base::files::{FileKind, Text};
+use base::text::{Edit, Span, apply_edits};
+use layout::Word;
+
+/// Why a file is left alone.
+#[derive(Debug, PartialEq, Eq)]
+pub enum Refusal {
+    OtherLanguage,
+    SyntaxError(Span),
+    /// The result would not have the same words, which is a fault of ours.
+    Unsafe,
+}
+
+pub fn is_formatted_kind(kind: FileKind) -> bool {
+    matches!(kind, FileKind::Gom | FileKind::Rules)
+}
+
+/// In order. There are none for a text that is formatted.
+pub fn format(text: &Text) -> Result<Vec<Edit>, Refusal> {
+    let words = |own: &str| match text.file.kind() {
+        FileKind::Gom => gom::words(own).map_err(Refusal::SyntaxError),
+        FileKind::Rules => rule_file::words(own).map_err(Refusal::SyntaxError),
+        _ => Err(Refusal::OtherLanguage),
+    };
+    let before = words(text)?;
+    let edits = layout::edits(text, &before).ok_or(Refusal::Unsafe)?;
+    let result = apply_edits(text, &edits);
+    let is_same = |after: Vec<Word>| {
+        after
+            .iter()
+            .map(|word| &result[word.span.range()])
+            .eq(before.iter().map(|word| &text[word.span]))
+    };
+    if edits.is_empty() || words(&result).is_ok_and(is_same) {
+        Ok(edits)
+    } else {
+        Err(Refusal::Unsafe)
+    }
+}

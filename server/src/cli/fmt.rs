@@ -1,0 +1,109 @@
+//! `tom-lsp fmt`
+
+use std::io::Write;
+use std::path::{Path, PathBuf};
+use std::process::ExitCode;
+use std::{fs, io};
+
+use base::diagnostic::counted;
+use base::files::{FileId, Files};
+use base::text::{apply_edits, encode_like};
+use ide::format::{Refusal, format, is_formatted_kind};
+
+use super::formats::shown_path;
+use super::selection::{cannot_read, select};
+use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
+
+#[derive(clap::Args)]
+pub struct Options {
+    /// Files and folders. In a folder, what git ignores and `tom.toml` excludes is skipped
+    #[arg(default_value = ".")]
+    paths: Vec<PathBuf>,
+    /// Change nothing, list the files that would change, and exit with 1 if there are any
+    #[arg(long)]
+    check: bool,
+}
+
+enum Outcome {
+    Same,
+    Changed,
+    /// With the line of its syntax error.
+    Broken(u32),
+}
+
+pub fn run(options: &Options) -> Result<ExitCode, String> {
+    let paths: Vec<PathBuf> =
+        options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
+    let files = workspace(&paths, &Includes { folders: vec![] })?;
+    let mut selection = select(&files, &paths)?;
+    selection.targets.retain(|file, target| target.is_named || is_formatted_kind(file.kind()));
+    let (mut changed, mut is_rejected) = (0, false);
+    for (file, target) in &selection.targets {
+        let shown = shown_path(&target.address);
+        match format_file(&files, file, Path::new(&shown), options.check) {
+            Ok(Outcome::Same) => {}
+            Ok(Outcome::Changed) => {
+                (changed, is_rejected) = (changed + 1, is_rejected || options.check);
+                print(&format!("{shown}\n"))?;
+            }
+            Ok(Outcome::Broken(line)) => {
+                is_rejected = true;
+                complain(&format!("`{shown}` is left alone: it has a syntax error on line {line}"));
+            }
+            Err(cause) => selection.failures.push(cause),
+        }
+    }
+    selection.failures.iter().for_each(|cause| complain(cause));
+    let verb = if options.check { "Would change" } else { "Changed" };
+    anstream::eprintln!("{verb} {changed} of {}", counted(selection.targets.len(), "file"));
+    Ok(if selection.failures.is_empty() { u8::from(is_rejected) } else { COULD_NOT_CHECK }.into())
+}
+
+fn format_file(
+    files: &Files,
+    file: &FileId,
+    shown: &Path,
+    is_trial: bool,
+) -> Result<Outcome, String> {
+    let refused = |reason: &str| format!("`{}` is left alone: {reason}", shown.display());
+    let text = files.text(file).map_err(|reason| cannot_read(shown, &reason))?;
+    let edits = match format(&text) {
+        Ok(edits) if edits.is_empty() => return Ok(Outcome::Same),
+        Ok(edits) => edits,
+        Err(Refusal::SyntaxError(place)) => {
+            return Ok(Outcome::Broken(text.lines().line_of(place.start) + 1));
+        }
+        Err(Refusal::OtherLanguage) => {
+            return Err(refused("only `.gom` and `.rew` files are formatted"));
+        }
+        Err(Refusal::Unsafe) => {
+            return Err(refused("formatting would change more than its white space"));
+        }
+    };
+    if !is_trial {
+        let stored = fs::read(&**file).map_err(|error| refused(&error.to_string()))?;
+        let bytes = encode_like(&stored, &text, &apply_edits(&text, &edits));
+        let bytes = bytes.ok_or_else(|| refused("it has just changed, or mixes two encodings"))?;
+        replace(file, &bytes).map_err(|error| refused(&error.to_string()))?;
+    }
+    Ok(Outcome::Changed)
+}
+
+/// All at once, so that a full disk or an interruption leaves the old file whole.
+fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
+    let old = fs::metadata(file)?;
+    if old.permissions().readonly() {
+        return Err(io::Error::other("it is read-only"));
+    }
+    let mut new = tempfile::NamedTempFile::new_in(base::paths::folder_of(file))?;
+    new.write_all(bytes)?;
+    #[cfg(unix)]
+    {
+        use std::os::unix::fs::{MetadataExt, fchown};
+        // Only a privileged user may give a file away, and only such a user needs to.
+        _ = fchown(new.as_file(), Some(old.uid()), Some(old.gid()));
+    }
+    new.as_file().set_permissions(old.permissions())?;
+    new.as_file().sync_all()?;
+    new.persist(file).map(drop).map_err(|failure| failure.error)
+}

@@ -1,0 +1,139 @@
+//! What is being typed at an offset. A marker takes the place of the word there, the item around it
+//! is finished and parsed again, and the marker's place in that tree is the answer.
+
+mod finish;
+mod place;
+
+use base::text::{Span, line_around};
+use smol_str::SmolStr;
+
+use super::tokens::{TokenKind, is_word_byte, tokens_and_comments};
+use super::{File, NodeKind, OperatorKeyword};
+
+#[derive(Debug)]
+pub enum Site {
+    /// Plain Java, a comment, a string, or a new name.
+    Nothing,
+    /// After a `%`.
+    Construct,
+    /// With how much of the path comes before the word.
+    Include(u32),
+    Sort,
+    GomSort,
+    Import,
+    HookKind,
+    Visit,
+    /// In the body of a mapping. `None` for `%typeterm`.
+    Member(Option<OperatorKeyword>),
+    Term(TermSite),
+}
+
+#[derive(Clone, Copy, Debug, PartialEq, Eq)]
+pub enum Position {
+    /// The pattern for the subject of that number.
+    Pattern(usize),
+    /// A pattern after `&&` or `||`, or the start of a comparison.
+    Constraint,
+    Subject,
+    /// A term as an action.
+    Result,
+    /// After a strategy's `extends`.
+    Strategy,
+    Backquote,
+}
+
+/// A bracket around the cursor.
+#[derive(Debug, Default)]
+pub struct Call {
+    /// Empty for a bracket that follows no name.
+    pub operator: SmolStr,
+    pub by_slot: bool,
+    pub commas: usize,
+    /// The slot whose value is being typed.
+    pub slot: Option<SmolStr>,
+    pub used_slots: Vec<SmolStr>,
+}
+
+#[derive(Debug)]
+pub struct TermSite {
+    /// Of the outermost term.
+    pub position: Position,
+    /// Outer first.
+    pub calls: Vec<Call>,
+}
+
+impl TermSite {
+    pub fn is_pattern(&self) -> bool {
+        matches!(self.position, Position::Pattern(_) | Position::Constraint)
+    }
+}
+
+pub fn word_at(text: &str, offset: u32) -> Span {
+    let (before, after) = text.as_bytes().split_at(offset as usize);
+    let length = |bytes: &mut dyn Iterator<Item = &u8>| {
+        bytes.take_while(|&&byte| is_word_byte(byte)).count() as u32
+    };
+    Span {
+        start: offset - length(&mut before.iter().rev()),
+        end: offset + length(&mut after.iter()),
+    }
+}
+
+pub fn site_at(text: &str, file: &File, is_gom: bool, offset: u32) -> Site {
+    let (kind, construct, start) = enclosing(text, file, offset);
+    let word = word_at(text, offset);
+    let before = Span { start, end: word.start.max(start) };
+    if kind == NodeKind::Template || ends_in_prose(text, before) {
+        return Site::Nothing;
+    }
+    let margin = &text[Span { end: word.start, ..line_around(text, word.start) }];
+    if let Some(rest) = margin.strip_suffix('%').map(str::trim_end) {
+        // After an operand, it is Java's remainder.
+        let starts_statement = rest.is_empty() || rest.ends_with(['{', '}', ';', '/']);
+        return if starts_statement { Site::Construct } else { Site::Nothing };
+    }
+    let item = finish::Item::new(text, file, is_gom, (kind, construct), before, word);
+    match item.site() {
+        Some(Site::Member(_)) => {
+            let own = file.operators.iter().find(|mapping| mapping.span == construct);
+            Site::Member(own.map(|mapping| mapping.keyword))
+        }
+        None if kind == NodeKind::Visits => Site::Visit,
+        site => site.unwrap_or(Site::Nothing),
+    }
+}
+
+/// Whether it ends inside a comment or a literal.
+fn ends_in_prose(text: &str, span: Span) -> bool {
+    tokens_and_comments(text, span).last().filter(|last| last.span.end == span.end).is_some_and(
+        |last| {
+            let own = &text[last.span];
+            match last.kind {
+                TokenKind::Comment => {
+                    own.starts_with("//") || own.len() < 4 || !own.ends_with("*/")
+                }
+                _ => own.starts_with(['"', '\'']) && (own.len() < 2 || !own.ends_with(&own[..1])),
+            }
+        },
+    )
+}
+
+/// The innermost construct, and the end of the last finished thing in it.
+fn enclosing(text: &str, file: &File, offset: u32) -> (NodeKind, Span, u32) {
+    let regions = &file.regions;
+    let mut start = 0;
+    for region in
+        regions[..regions.partition_point(|region| region.span.start < offset)].iter().rev()
+    {
+        let is_finished = text[region.span].ends_with(['}', '%'])
+            || (region.kind == NodeKind::Interpolation && region.span.len() > 1);
+        if region.kind == NodeKind::Unfinished {
+            continue;
+        } else if offset < region.span.end || (offset == region.span.end && !is_finished) {
+            return (region.kind, region.span, start.max(region.span.start));
+        } else if is_finished {
+            start = start.max(region.span.end);
+        }
+    }
+    (NodeKind::SourceFile, Span::default(), start)
+}
