@@ -2,7 +2,7 @@
 
 use serde_json::{Value, json};
 
-use crate::client::{Client, at, range};
+use crate::client::{self, Client, at, range};
 use crate::{Folder, codes};
 
 const MAIN: &str =

@@ -98,10 +98,12 @@ pub fn header(java: &Java, declaration: Declaration) -> String {
 pub fn type_text(java: &Java, declaration: Declaration) -> String {
     let is_plain = |written: &Node| !written.is_made() && written.text() != "var";
     let dimensions = if declaration.has_more_dimensions() { "[]" } else { "" };
-    match (declaration.written_type().filter(is_plain), java.declared_type(declaration)) {
-        (Some(written), _) => format!("{}{dimensions}", written.text()),
-        (None, tom::java::Type::Unknown) => String::new(),
-        (None, known) => java.show(&known),
+    if let Some(written) = declaration.written_type().filter(is_plain) {
+        return format!("{}{dimensions}", written.text());
+    }
+    match java.declared_type(declaration) {
+        tom::java::Type::Unknown => String::new(),
+        known => java.show(&known),
     }
 }
 

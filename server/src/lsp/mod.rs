@@ -1,5 +1,6 @@
 //! The Language Server Protocol: conversion and scheduling. Knows nothing of the typing rules.
 
+mod allocator;
 mod background;
 mod capabilities;
 mod configuration;
@@ -31,6 +32,7 @@ pub fn serve(client: Option<i64>) -> ExitCode {
         .unwrap_or(tracing::Level::WARN);
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
     // One thread passes messages. All analysis runs on the blocking pool.
+    allocator::configure();
     let mut builder = tokio::runtime::Builder::new_current_thread();
     // Each thread keeps a heap of its own. Beyond the requests, some are needed for diagnostics and
     // for watching.

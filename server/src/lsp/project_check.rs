@@ -91,7 +91,7 @@ fn check_files(shared: &Shared, saved: &Files, progress: &Progress) {
         }
     }
     drop(last_batch);
-    return_freed_memory();
+    super::allocator::return_freed_memory();
     let listed: FxHashSet<&FileId> = all.iter().map(|listed| &listed.file).collect();
     change_errors(shared, |known| known.retain(|file, _| listed.contains(file)));
 }
@@ -100,13 +100,4 @@ fn change_errors(shared: &Shared, change: impl FnOnce(&mut ProjectErrors)) {
     let mut errors = ProjectErrors::clone(&shared.view().project_errors);
     change(&mut errors);
     shared.update(|state| state.view.project_errors = Arc::new(errors));
-}
-
-/// The GNU allocator would keep the peak of the run for good.
-fn return_freed_memory() {
-    #[cfg(all(target_os = "linux", target_env = "gnu"))]
-    #[allow(unsafe_code, reason = "the call has no precondition, and any thread may make it")]
-    unsafe {
-        libc::malloc_trim(0);
-    }
 }

@@ -17,8 +17,23 @@ pub fn in_scope(
     offset: u32,
     namespace: Namespace,
     sorts: &[SortId],
+    typed: &str,
 ) -> Vec<(bool, Item)> {
+    let signature = java.signature;
+    let wanted = signature.sorts().filter(|&own| {
+        sorts.is_empty() || sorts.iter().any(|&sort| signature.hierarchy.is_subsort(own, sort))
+    });
+    let classes: FxHashSet<&str> = wanted
+        .map(|own| &signature[own])
+        .map(|own| simple_name(if own.is_gom { &own.name } else { &own.class }))
+        .collect();
     let fits = |member: &Member| {
+        // A class has many members. To rank them, the name of a type is enough, and far quicker.
+        let written =
+            member.declaration().filter(|own| own.is_member()).and_then(|own| own.written_type());
+        if let Some(written) = written.filter(|written| !written.is_made()) {
+            return classes.contains(simple_name(written.text()));
+        }
         let own = java.member_type(member);
         let implemented = java.sorts_of(&own);
         let is_of = |&sort: &SortId| {
@@ -30,7 +45,15 @@ pub fn in_scope(
     let gives_value =
         |own: &Visible| own.member.declaration().is_some_and(|own| type_text(java, own) != "void");
     let visible = distinct(java.visible(offset, namespace)).filter(gives_value);
-    visible.filter_map(|own| Some((fits(&own.member), item(java, own)?))).collect()
+
+    let mut ranked: Vec<(bool, Visible)> = visible.map(|own| (fits(&own.member), own)).collect();
+    ranked.sort_by_key(|(fits, _)| !fits);
+    super::shorten(&mut ranked, typed, |(_, own)| &own.name);
+    ranked.into_iter().filter_map(|(fits, own)| Some((fits, item(java, own)?))).collect()
+}
+
+fn simple_name(class: &str) -> &str {
+    class.split('<').next().and_then(|own| own.rsplit('.').next()).unwrap_or(class).trim()
 }
 
 /// A nearer one hides a further one, and an overload adds nothing to a list of names.

@@ -72,7 +72,7 @@ pub fn items(
     let of_java = |namespace| {
         let all = java
             .iter()
-            .flat_map(|java| super::java::in_scope(java, word.start, namespace, &wanted));
+            .flat_map(|java| super::java::in_scope(java, word.start, namespace, &wanted, typed));
         let is_hidden = |item: &Item| {
             fitting.iter().chain(&others).any(|own| own.label.trim_end_matches('*') == item.label)
         };

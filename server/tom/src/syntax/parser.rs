@@ -87,14 +87,14 @@ fn assemble(text: &str, bodies: &[Body], reading: Option<Reading>) -> Option<Nod
     }
     hollow.push_str(&text[copied as usize..]);
     let focus = reading.and_then(|reading| reading.focus);
-    let pass = if focus.is_some() { Pass::Focused } else { Pass::Whole };
+    let pass = Pass::of(text, focus.is_some());
     reading.inspect(|reading| reading.memory.bodies.begin(pass));
     skeleton(&hollow, reading).ok()?.filled(bodies, |body| {
         focus.is_none_or(|focus| focus.binary_search(&body.span).is_ok()).then(|| {
             let before = if body.strategy.is_some() { "%match" } else { "" };
             let own = [before, &text[body.span]].concat();
             let nodes = match reading {
-                Some(reading) => reading.memory.bodies.get(&own, pass, || nodes_of(&own)),
+                Some(reading) => reading.memory.bodies.get_body(&own, pass, || nodes_of(&own)),
                 None => Arc::new(nodes_of(&own)),
             };
             (nodes, before.len() as u32)

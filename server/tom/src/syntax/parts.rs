@@ -21,8 +21,21 @@ struct Kept<T> {
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Pass {
     Whole,
+    /// Of a file so large that the trees of all its bodies are not worth their memory.
+    Large,
     /// Of a few bodies. It must not crowd out the others.
     Focused,
+}
+
+impl Pass {
+    pub fn of(text: &str, is_focused: bool) -> Self {
+        const MOST_BYTES_KEPT: usize = 1 << 20;
+        match text.len() {
+            _ if is_focused => Self::Focused,
+            ..=MOST_BYTES_KEPT => Self::Whole,
+            _ => Self::Large,
+        }
+    }
 }
 
 impl<T> Default for Parts<T> {
@@ -36,11 +49,15 @@ impl<T> Parts<T> {
     pub fn begin(&self, pass: Pass) {
         /// A buffer is read in more than one way, and a slip is soon undone.
         const PASSES_KEPT: u32 = 6;
-        if pass == Pass::Whole {
+        if pass != Pass::Focused {
             let Kept { trees, passes, .. } = &mut *self.0.lock();
             *passes += 1;
             trees.retain(|_, (_, used)| used.is_none_or(|used| used + PASSES_KEPT > *passes));
         }
+    }
+
+    pub fn get_body(&self, text: &str, pass: Pass, parse: impl FnOnce() -> T) -> Arc<T> {
+        if pass == Pass::Large { Arc::new(parse()) } else { self.get(text, pass, parse) }
     }
 
     pub fn get(&self, text: &str, pass: Pass, parse: impl FnOnce() -> T) -> Arc<T> {
@@ -50,7 +67,7 @@ impl<T> Parts<T> {
         let tree = known.unwrap_or_else(|| Arc::new(parse()));
         let Kept { trees, passes, recent } = &mut *self.0.lock();
         let (_, used) = trees.entry(key).or_insert_with(|| (tree.clone(), None));
-        if pass == Pass::Whole {
+        if pass != Pass::Focused {
             *used = Some(*passes);
         } else if used.is_none() {
             recent.retain(|&other| other != key);

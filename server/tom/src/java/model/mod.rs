@@ -42,7 +42,7 @@ pub struct Java<'a> {
     /// `None` while it is being found, so that a cycle ends.
     ancestries: RefCell<FxHashMap<NodeId, Option<Arc<members::Ancestry>>>>,
     gom_ancestries: RefCell<FxHashMap<generated::GomKey, Arc<members::Ancestry>>>,
-    /// By file and simple name.
+    /// By the file that asks, and a simple or a qualified name.
     imported: RefCell<FxHashMap<(u32, SmolStr), Option<Class>>>,
     types: RefCell<FxHashMap<NodeId, Type>>,
     sorts: RefCell<FxHashMap<SortId, Type>>,

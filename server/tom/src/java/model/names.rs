@@ -216,6 +216,16 @@ impl Java<'_> {
 
     /// A top-level class, by its package. Gom comes first, since its old output may lie around.
     fn class_in(&self, from: Node, package: &str, name: &str) -> Option<Class> {
+        let key = (from.id.file, format_smolstr!("{package}.{name}"));
+        let known = self.imported.borrow().get(&key).cloned();
+        known.unwrap_or_else(|| {
+            let found = self.find_class_in(from, package, name);
+            self.imported.borrow_mut().insert(key, found.clone());
+            found
+        })
+    }
+
+    fn find_class_in(&self, from: Node, package: &str, name: &str) -> Option<Class> {
         let known = known(&format!("{package}.{name}")).map(Class::Known);
         if package.starts_with("java.") {
             return known;

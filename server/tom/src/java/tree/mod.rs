@@ -56,18 +56,15 @@ static JAVA_FILE: Query<(FileId, Bodies), JavaFile> = Query::large(|files, (file
     let source = resolve::source(files, file);
     let buffer = files.buffer_of(file);
     let carried = buffer.map(|buffer| buffer.carried::<Carried>()).unwrap_or_default();
-    let pass = if buffer.is_some_and(|buffer| buffer.focus.is_some()) {
-        Pass::Focused
-    } else {
-        Pass::Whole
-    };
+    let pass = Pass::of(&source.text, buffer.is_some_and(|buffer| buffer.focus.is_some()));
     let entries = parse::parse(&source.syntax.stand_in, *bodies, &carried.java, pass);
     JavaFile::new(source, entries)
 });
 
 pub fn java_file(files: &Files, file: &FileId, bodies: Bodies) -> Arc<JavaFile> {
     let java = JAVA_FILE.get(files, &(file.clone(), bodies));
-    if bodies == Bodies::None || files.buffer_of(file).is_some() {
+    // Many programs ask for one fragment's.
+    if bodies == Bodies::None || !file.kind().is_program() || files.buffer_of(file).is_some() {
         files.hold(&java);
     }
     java

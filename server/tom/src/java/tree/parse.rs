@@ -202,7 +202,7 @@ impl Builder<'_> {
             self.depth -= 1;
         } else if is_wanted && !kind.is_class_body() {
             let excerpt = self.excerpt(kind, inside, &[]);
-            let part = self.part(&excerpt.text);
+            let part = self.cache.get_body(&excerpt.text, self.pass, || flatten(&excerpt.text));
             self.entries[own].is_broken |= part.has_error;
             self.splice(kind, &excerpt, &part);
         } else {

@@ -58,6 +58,8 @@ impl StandIn {
             NodeKind::Java => super::tokens::tokens(source, node.span()).next().is_some(),
             kind => matches!(kind, NodeKind::Block | NodeKind::Strategy | NodeKind::Error),
         };
+        writer.out.text.shrink_to_fit();
+        writer.out.pieces.shrink_to_fit();
         StandIn { has_java: nodes.root().children().any(is_java), ..writer.out }
     }
 
