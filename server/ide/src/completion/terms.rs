@@ -126,10 +126,7 @@ fn ranked_operators<'a>(
     typed: &str,
 ) -> Vec<(u8, &'a str, OperatorId)> {
     let signature = analysis.signature();
-    let fits = |own, needed| {
-        signature.hierarchy.is_subsort(own, needed)
-            || (expected.may_be_above && signature.hierarchy.is_subsort(needed, own))
-    };
+    let is_subsort = |own, of| signature.hierarchy.is_subsort(own, of);
     let optional = (typed.starts_with('_') || typed.len() >= 3)
         .then(|| signature.optional_operators())
         .into_iter()
@@ -141,7 +138,8 @@ fn ranked_operators<'a>(
             let operator = &signature[id];
             let own = signature.sort(&operator.sort);
             let closeness = match own.zip(expected.sort) {
-                Some((own, needed)) if fits(own, needed) => 0,
+                Some((own, needed)) if is_subsort(own, needed) => 0,
+                Some((own, needed)) if expected.may_be_above && is_subsort(needed, own) => 2,
                 _ if expected.list.is_some_and(|list| list.name == operator.name) => 2,
                 _ if expected.sort.is_none() => 0,
                 _ => return None,
