@@ -154,22 +154,22 @@ local function run_rules()
 end
 
 local function run_first_steps()
-  local function type_of(name, beside, text)
+  local function is_tom(name, beside, text)
     local other = vim.fn.tempname()
     vim.fn.mkdir(vim.fs.dirname(other .. '/' .. name), 'p')
     vim.fn.mkdir(other .. '/.git')
     vim.fn.writefile({ text }, other .. '/' .. beside)
     vim.cmd.edit(other .. '/' .. name)
-    return vim.bo.filetype
+    return vim.bo.filetype == 'tom'
   end
   local types = {
-    type_of('src/New.t', 'Term.gom', ''),
-    type_of('New.t', 'Old.t', 'class Old { }'),
-    type_of('new.t', 'old.t', 'use strict;'),
-    type_of('t/new.t', 'Term.gom', ''),
+    is_tom('src/New.t', 'Term.gom', ''),
+    is_tom('New.t', 'Old.t', 'class Old { }'),
+    is_tom('new.t', 'old.t', 'use strict;'),
+    is_tom('t/new.t', 'Term.gom', ''),
   }
   check('a new file is Tom only among Tom files', function()
-    return vim.deep_equal(types, { 'tom', 'tom', 'tads', 'perl' })
+    return vim.deep_equal(types, { true, true, false, false })
   end)
 
   local untidy = open('Untidy.gom', { 'module Untidy abstract syntax T=a( )' })

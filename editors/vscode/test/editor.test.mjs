@@ -45,11 +45,12 @@ const WORDS = `class Words {
 // What is typed goes between the two.
 const TYPED = ['class Typed { %include { numbers.tom }\nZ f(Z term) {\n%match(term) {\n', '\n}\nreturn term;\n}\n}\n'];
 
-// Its lines end after a bracket, a comma, a new variable that starts as an operator does, and a variable that starts another.
+// Its lines end after a bracket, a comma, and variables that start as operators do. The editor closes each bracket, and
+// puts the first one's partner on a line of its own, to which the arrow moves.
 const RULE = `plus(
 su,
 plus(s, ze
-)) && ze != su
+)↓ && ze != su
 -> { return \`plus(s
 , su
 ); }`;
@@ -186,11 +187,12 @@ test('a rule that is typed key by key is what was typed', async () => {
     // Time for a list to open, as it has for someone who types.
     await page.waitForTimeout(key === '\n' ? 1000 : 80);
     if (key === '\n' && (await page.locator('.suggest-widget.visible').count()) > 0) await screenshot(page, `typing-${++lists}`);
-    await page.keyboard.type(key);
+    if (key === '↓') for (const move of ['ArrowDown', 'End']) await page.keyboard.press(move);
+    else await page.keyboard.type(key);
   }
   await page.keyboard.press('Control+s');
   const lines = (text) => text.split('\n').map((line) => line.trim()).filter((line) => line !== '');
-  await eventually(() => assert.deepEqual(lines(workbench.read('project/Typed.t')), lines(TYPED.join(RULE))));
+  await eventually(() => assert.deepEqual(lines(workbench.read('project/Typed.t')), lines(TYPED.join(RULE.replace('↓', '\n)')))));
   assert.ok(lists >= 3, `a list was open at only ${lists} line ends`);
 
   await page.keyboard.press('Control+Home');

@@ -37,7 +37,8 @@ pub fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {
 /// `new`, stored in the way that turns `old` into `stored`. `None` if no way does, or if that way
 /// cannot hold `new`.
 pub fn encode_like(stored: &[u8], old: &str, new: &str) -> Option<Vec<u8>> {
-    let encoders: [fn(&str) -> Option<Vec<u8>>; 4] = [
+    type Encoder = fn(&str) -> Option<Vec<u8>>;
+    let encoders: [Encoder; 4] = [
         |text| Some(text.into()),
         |text| Some(text.encode_utf16().flat_map(u16::to_le_bytes).collect()),
         |text| Some(text.encode_utf16().flat_map(u16::to_be_bytes).collect()),

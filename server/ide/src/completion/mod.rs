@@ -8,8 +8,9 @@ mod terms;
 use super::Markup;
 use crate::analysis::Analysis;
 use base::text::Span;
+use tom::syntax::body_at;
 use tom::syntax::cursor::{Site, word_at};
-use tom::syntax::tokens::is_keyword;
+use tom::syntax::tokens::{is_keyword, tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -99,10 +100,21 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
     };
     let typed = &text[replaces];
     is_incomplete |= shorten(&mut items, typed, |item| &item.label);
-    let is_finished = (may_be_new || is_keyword(typed))
+    let is_finished = (may_be_new || is_keyword(typed) || is_written_before(analysis, replaces))
         && !typed.is_empty()
         && !text[word.end as usize..].starts_with(['(', '[']);
     Completions::new(replaces, typed, items, is_incomplete, is_finished)
+}
+
+/// As a variable of its method. While that is half typed, its variables may be unknown.
+fn is_written_before(analysis: &Analysis, word: Span) -> bool {
+    let (text, bodies) = (analysis.text(), &analysis.file().bodies);
+    let Some(body) = body_at(bodies, word.start).filter(|_| !word.is_empty()) else { return false };
+    let mut before =
+        tokens(text, Span { start: bodies[body].head.min(word.start), end: word.start });
+    before.any(|own| {
+        text[own.span] == text[word] && !text[own.span.end as usize..].starts_with(['(', '['])
+    })
 }
 
 /// Only an include's path, for a keystroke that means nothing elsewhere.

@@ -244,6 +244,11 @@ fn variables(
             others.insert(0, item)
         }
     }
+    let is_asked = !matches!(site.position, Position::Pattern(_));
+    let untyped = site.variables.iter().filter(|name| is_asked && seen.insert(name));
+    let group =
+        if site.is_pattern() && !site.calls.is_empty() { &mut others } else { &mut fitting };
+    group.extend(untyped.map(|name| Item::new(name.as_str(), Kind::Variable, "")));
     (fitting, others)
 }
 

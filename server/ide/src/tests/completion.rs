@@ -57,6 +57,7 @@ fn an_operator_brings_its_slots() {
 
 #[test]
 fn variables_in_scope_have_the_star_that_the_list_needs() {
+    starts_with("%match(s) {\n plus(a@abs(b), _) && a != $0\n}", "a b");
     starts_with("%match(s) { seq(xs*, y) -> { return `seq($0); } }", "xs* y zero");
     starts_with("%match(s) { seq(xs*, y) -> { return `total($0\n } }", "xs twice");
     starts_with(
@@ -138,6 +139,8 @@ fn a_word_that_is_right_as_it_stands_comes_first() {
         ("%match(s) { when(y$0) -> { } }", Some("y")),
         ("%match(s) { seq(xs*, x) -> { return `seq(x$0); } }", Some("x")),
         ("Object o = `abs(null$0);", Some("null")),
+        ("%match(s) {\n plus(\n su,\n ze) && ze != su$0\n}", Some("su")),
+        ("void f() { Z ze = ; g(`abs(ze$0) }", Some("ze")),
         ("  %gom$0", Some("%gom")),
         ("Object o = `flags(y$0);", None),
         ("%match(s) { plus[x$0] -> { } }", None),

@@ -12,10 +12,12 @@ use crate::syntax::{self, Body, File, Memory, Mentions, Reading, has_island, is_
 /// What a buffer's last parses leave for the next.
 #[derive(Default)]
 pub(crate) struct Carried {
-    bodies: Mutex<Option<(Arc<Text>, Arc<[Body]>)>>,
+    bodies: Mutex<Option<Scanned>>,
     tom: Memory,
     pub java: ParseCache,
 }
+
+type Scanned = (Arc<Text>, Arc<[Body]>);
 
 static SOURCE: Query<FileId, Source> = Query::large(parse);
 

@@ -231,6 +231,11 @@ impl<'a> Node<'a> {
         std::iter::from_fn(move || rest.split_off(..rest.first()?.size as usize).map(Node))
     }
 
+    /// Itself too.
+    pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
+        (0..self.0.len()).map(move |at| Node(&self.0[at..at + self.0[at].size as usize]))
+    }
+
     pub fn fields(self, name: Field) -> impl Iterator<Item = Node<'a>> {
         self.children().filter(move |child| child.role() == Some(name))
     }

@@ -60,6 +60,8 @@ pub struct TermSite {
     pub position: Position,
     /// Outer first.
     pub calls: Vec<Call>,
+    /// The variables of the rule around it, which may be too unfinished to have been typed.
+    pub variables: Vec<SmolStr>,
 }
 
 impl TermSite {

@@ -2,6 +2,7 @@
 
 use base::text::Span;
 
+use super::finish::MARKER;
 use super::{Call, Position, Site, TermSite};
 use crate::syntax::kinds::{Field, NodeKind};
 use crate::syntax::nodes::Node;
@@ -65,9 +66,23 @@ fn term(text: &str, path: &[Node]) -> Option<TermSite> {
                 continue;
             }
         };
-        site = Some(TermSite { position, calls: vec![] });
+        site = Some(TermSite { position, calls: vec![], variables: vec![] });
     }
-    site
+    let mut site = site?;
+    let rules = path.iter().filter(|node| matches!(node.kind(), Rule | RewriteRule));
+    for node in rules.flat_map(|rule| rule.descendants()) {
+        let name = match node.kind() {
+            VariablePattern => Some(node),
+            StarPattern | AliasPattern => node.children().next(),
+            _ => None,
+        };
+        site.variables.extend(
+            name.map(|name| &text[name.span()])
+                .filter(|name| !matches!(*name, "_" | MARKER))
+                .map(Into::into),
+        );
+    }
+    Some(site)
 }
 
 /// `below` leads from the node to the marker.
