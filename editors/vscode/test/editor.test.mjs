@@ -45,15 +45,19 @@ const WORDS = `class Words {
 // What is typed goes between the two.
 const TYPED = ['class Typed { %include { numbers.tom }\nZ f(Z term) {\n%match(term) {\n', '\n}\nreturn term;\n}\n}\n'];
 
-// Its lines end after a bracket, a comma, and variables that start as operators do. The editor closes each bracket, and
-// puts the first one's partner on a line of its own, to which the arrow moves.
+// Its lines end after a bracket, a comma, and variables that start as operators do.
 const RULE = `plus(
 su,
 plus(s, ze
-)↓ && ze != su
+)
+) && ze != su
 -> { return \`plus(s
 , su
 ); }`;
+
+// The editor has closed each bracket, and put the first one's partner on a line of its own.
+const MOVES = { ')': ['ArrowRight'], '}': ['ArrowRight'], '↓': ['ArrowDown', 'End'] };
+const KEYS = RULE.replace(')\n)', ')↓');
 
 // The colours of the light theme.
 const KEYWORD = 'rgb(175, 0, 219)';
@@ -183,16 +187,16 @@ test('a rule that is typed key by key is what was typed', async () => {
   await page.keyboard.press('Control+Home');
   for (let line = 0; line < 3; line++) await page.keyboard.press('ArrowDown');
   let lists = 0;
-  for (const key of RULE) {
+  for (const key of KEYS) {
     // Time for a list to open, as it has for someone who types.
     await page.waitForTimeout(key === '\n' ? 1000 : 80);
     if (key === '\n' && (await page.locator('.suggest-widget.visible').count()) > 0) await screenshot(page, `typing-${++lists}`);
-    if (key === '↓') for (const move of ['ArrowDown', 'End']) await page.keyboard.press(move);
+    if (key in MOVES) for (const move of MOVES[key]) await page.keyboard.press(move);
     else await page.keyboard.type(key);
   }
   await page.keyboard.press('Control+s');
   const lines = (text) => text.split('\n').map((line) => line.trim()).filter((line) => line !== '');
-  await eventually(() => assert.deepEqual(lines(workbench.read('project/Typed.t')), lines(TYPED.join(RULE.replace('↓', '\n)')))));
+  await eventually(() => assert.deepEqual(lines(workbench.read('project/Typed.t')), lines(TYPED.join(RULE))));
   assert.ok(lists >= 3, `a list was open at only ${lists} line ends`);
 
   await page.keyboard.press('Control+Home');

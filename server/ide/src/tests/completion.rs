@@ -141,6 +141,7 @@ fn a_word_that_is_right_as_it_stands_comes_first() {
         ("Object o = `abs(null$0);", Some("null")),
         ("%match(s) {\n plus(\n su,\n ze) && ze != su$0\n}", Some("su")),
         ("void f() { Z ze = ; g(`abs(ze$0) }", Some("ze")),
+        ("Z f(Z s) {\n%match(s) {\nplus(\n  su,\n  plus(s, ze$0)\n)\n}\n}", Some("ze")),
         ("  %gom$0", Some("%gom")),
         ("Object o = `flags(y$0);", None),
         ("%match(s) { plus[x$0] -> { } }", None),

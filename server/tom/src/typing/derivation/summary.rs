@@ -7,7 +7,8 @@ use crate::syntax::File;
 use crate::typing::{Bindings, Operand, Reason, VariableId, type_variable};
 
 const MOST_NAMED: usize = 4;
-const COLUMNS: usize = 100;
+/// An editor shows it in half a window.
+const COLUMNS: usize = 60;
 
 /// `own` are the constraints of the rule.
 pub fn summary(
