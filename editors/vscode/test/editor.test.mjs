@@ -186,18 +186,22 @@ test('a rule that is typed key by key is what was typed', async () => {
   await page.locator('[id$="tom.status"]', { hasText: 'javac' }).waitFor();
   await page.keyboard.press('Control+Home');
   for (let line = 0; line < 3; line++) await page.keyboard.press('ArrowDown');
-  let lists = 0;
-  for (const key of KEYS) {
-    // Time for a list to open, as it has for someone who types.
-    await page.waitForTimeout(key === '\n' ? 1000 : 80);
-    if (key === '\n' && (await page.locator('.suggest-widget.visible').count()) > 0) await screenshot(page, `typing-${++lists}`);
+  const list = page.locator('.suggest-widget.visible');
+  await eventually(async () => {
+    await page.keyboard.press('Control+Space');
+    await list.getByText('plus').first().waitFor({ timeout: 3000 });
+  });
+  await page.keyboard.press('Escape');
+  for (const [at, key] of [...KEYS].entries()) {
+    // Time for a list to open, as it has for someone who types. After a name, one must.
+    await page.waitForTimeout(key === '\n' ? 1000 : 150);
+    if (key === '\n' && /\w/.test(KEYS[at - 1])) await list.waitFor();
     if (key in MOVES) for (const move of MOVES[key]) await page.keyboard.press(move);
     else await page.keyboard.type(key);
   }
   await page.keyboard.press('Control+s');
   const lines = (text) => text.split('\n').map((line) => line.trim()).filter((line) => line !== '');
   await eventually(() => assert.deepEqual(lines(workbench.read('project/Typed.t')), lines(TYPED.join(RULE))));
-  assert.ok(lists >= 3, `a list was open at only ${lists} line ends`);
 
   await page.keyboard.press('Control+Home');
   await page.keyboard.press('End');

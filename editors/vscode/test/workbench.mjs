@@ -125,5 +125,5 @@ export async function runCommand(page, title) {
 
 /** Only if TOM_SCREENSHOTS names a folder. */
 export async function screenshot(page, name) {
-  if (process.env.TOM_SCREENSHOTS) await page.screenshot({ path: path.join(process.env.TOM_SCREENSHOTS, `${name}.png`) });
+  if (process.env.TOM_SCREENSHOTS) await page.screenshot({ animations: 'disabled', path: path.join(process.env.TOM_SCREENSHOTS, `${name}.png`) });
 }
