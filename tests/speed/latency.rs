@@ -1,5 +1,6 @@
 //! One file in the editor, as the client sees it.
 
+use std::cell::RefCell;
 use std::path::Path;
 
 use serde_json::{Value, json};
@@ -42,34 +43,43 @@ fn names(client: &mut Client, uri: &str) -> Vec<[usize; 2]> {
 pub fn report(folder: &Path, file: &Path) {
     let (uri, text) =
         (client::url(file), String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned());
-    let bare =
-        percentile((0..51).map(|_| milliseconds(|| bare_parse(text.as_bytes()))).collect(), 50);
+    // The machine's speed drifts, so the yardstick is taken between the samples.
+    let yardsticks = RefCell::new(Vec::new());
+    let take_yardstick = |turn: usize| {
+        yardsticks
+            .borrow_mut()
+            .extend(turn.is_multiple_of(50).then(|| milliseconds(|| bare_parse(text.as_bytes()))));
+    };
     let row = |what: &str, samples: Vec<f64>, target: f64| {
+        let bare = percentile(yardsticks.take(), 50);
         let (count, median, worst) =
             (samples.len(), percentile(samples.clone(), 50), percentile(samples, 99));
         println!(
-            "  {what:28} p50 {median:5.2} ms  p99 {worst:5.2} ms  {:.2} x  (target {target}; {count} samples)",
+            "  {what:28} p50 {median:5.2} ms  p99 {worst:5.2} ms  {:.2} x {bare:.2} ms  (target {target}; {count} samples)",
             worst / bare
         );
     };
     println!(
-        "\n{}, {} lines; one bare parse takes {bare:.2} ms",
+        "\n{}, {} lines; the p99 to one bare parse",
         file.file_name().unwrap().display(),
         text.lines().count()
     );
 
     let mut client = start(folder, &uri, &text);
-    client.wait(|message| is_progress(message, "end"));
+    // The project is indexed, and then checked.
+    (0..2).for_each(|_| drop(client.wait(|message| is_progress(message, "end"))));
     let indexed = megabytes(&client, "VmRSS");
     let places = names(&mut client, &uri);
     let place = |turn: usize| places[turn * 7919 % places.len()];
     let ask = |client: &mut Client, method: &str, turn| {
+        take_yardstick(turn);
         milliseconds(|| drop(client.request(method, at(&uri, place(turn)))))
     };
 
     // A letter is typed at the start of a name, and then deleted.
     let (mut edits, mut memory) = (Vec::new(), Vec::new());
     for turn in 0..EDITS {
+        take_yardstick(turn);
         let [line, column] = place(turn / 2);
         let (span, typed) = (range([line, column], [line, column + turn % 2]), ["q", ""][turn % 2]);
         edits.push(milliseconds(|| drop(client.edit(&uri, span, typed).latest(&uri))));

@@ -3,8 +3,8 @@
 use std::sync::Arc;
 
 use base::diagnostic::quoted;
-use base::files::{Files, Text};
-use base::text::{Edit, Encoding, apply_edits};
+use base::files::{Files, Text, TextChange};
+use base::text::{Columns, Edit, Encoding, apply_edits};
 
 #[derive(Clone, Debug)]
 pub struct FileEdits {
@@ -17,12 +17,19 @@ pub struct FileEdits {
 pub fn applied(files: &Files, edited: &[FileEdits]) -> Files {
     let mut after = files.fork();
     for FileEdits { text, edits } in edited {
-        let open = files.buffer_of(&text.file).map(|buffer| buffer.path.clone());
-        after.open(
-            &open.unwrap_or_else(|| files.address(&text.file)),
-            0,
-            &apply_edits(text, edits),
-        );
+        let new = apply_edits(text, edits);
+        match files.buffer_of(&text.file) {
+            // It keeps the trees of the parts that are the same.
+            Some(open) => {
+                _ = after.edit(
+                    &open.path,
+                    0,
+                    [TextChange { range: None, text: &new }],
+                    Columns::default(),
+                )
+            }
+            None => after.open(&files.address(&text.file), 0, &new),
+        }
     }
     after
 }

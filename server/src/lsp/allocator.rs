@@ -4,8 +4,7 @@
 pub fn configure() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {
-        // By default each thread gets a heap that grows to its own peak, and large blocks move into those.
-        libc::mallopt(libc::M_ARENA_MAX, 3);
+        // By default these grow, until large blocks stay in the heap of whichever thread had them.
         libc::mallopt(libc::M_MMAP_THRESHOLD, 1 << 20);
         libc::mallopt(libc::M_TRIM_THRESHOLD, 4 << 20);
     }

@@ -1,8 +1,9 @@
 //! Work that nothing waits for: its thread, and its progress in the editor.
 
+use std::cell::Cell;
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU32, Ordering};
-use std::time::Duration;
+use std::time::{Duration, Instant};
 
 use tokio::sync::{mpsc, oneshot};
 use tom::syntax::STACK_SIZE;
@@ -27,6 +28,16 @@ pub async fn in_background<T: Send + 'static>(
     };
     std::thread::Builder::new().stack_size(STACK_SIZE).spawn(yielding).ok()?;
     result.await.ok()
+}
+
+/// Even a nice thread runs out its turn while a request waits. Yielding more often than this would
+/// starve it on a busy machine.
+fn give_way() {
+    thread_local!(static LAST: Cell<Instant> = Cell::new(Instant::now()));
+    if LAST.get().elapsed() > Duration::from_micros(500) {
+        std::thread::yield_now();
+        LAST.set(Instant::now());
+    }
 }
 
 /// It can report from any thread.
@@ -55,6 +66,7 @@ impl Progress {
 
     /// Only each twentieth of the way is shown.
     pub fn report(&self, done: usize, total: usize) {
+        give_way();
         if done.is_multiple_of(total.div_ceil(20).max(1)) {
             let message = Some(format!("{done}/{total}"));
             let percentage = Some((100 * done / total.max(1)) as u32);

@@ -102,6 +102,7 @@ impl<R: Read> Reader<R> {
         // What does not parse may hold the start of the next frame.
         if frame.is_ok() {
             self.buffer.drain(..end);
+            self.buffer.shrink_to(1 << 17);
         }
         Some(frame)
     }

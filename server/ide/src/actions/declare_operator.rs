@@ -45,7 +45,7 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
     let mut slots: Vec<(String, &str)> = Vec::new();
     for argument in application.arguments.iter().filter(|argument| !is_star(argument.term)) {
         let own = sort_of(argument.term);
-        let named = argument.slot.as_ref().or(file[argument.term].kind.variable());
+        let named = argument.slot.as_deref().or(file[argument.term].kind.variable());
         let stem = named.map_or_else(
             || {
                 if matches!(file[argument.term].kind, TermKind::Literal(_)) {

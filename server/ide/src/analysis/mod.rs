@@ -174,6 +174,20 @@ impl Analysis {
         self.model(java_file(&self.files, self.id(), Bodies::All))
     }
 
+    /// As `java`, for a question about one place. If its method has an island, nothing more is parsed.
+    pub fn java_at(&self, offset: u32) -> Java<'_> {
+        let tree = &self.checked.tree;
+        match tree
+            .root()
+            .covering(offset)
+            .scopes()
+            .any(|scope| scope.is_incomplete() && !scope.is_broken())
+        {
+            true => self.java(),
+            false => self.model(tree.clone()),
+        }
+    }
+
     fn model(&self, tree: Arc<JavaFile>) -> Java<'_> {
         let java = Java::new(&self.files, &self.checked.signature, tree);
         java.learn_terms(|term| self.typing().of_pattern_variable(term));

@@ -96,8 +96,8 @@ pub fn members(analysis: &Analysis, word: Span) -> Vec<Item> {
             edits: vec![Edit::replace(word, format!("marker{ending}"))],
         };
         let files = crate::edits::applied(analysis.files(), &[edit]);
-        let finished = Analysis::of(&files, analysis.id()).ok()?;
-        let java = finished.java();
+        let finished = Analysis::near(&files, analysis.id(), Span::empty(word.start)).ok()?;
+        let java = finished.java_at(word.start);
         let name = java.root().name_at(word.start)?;
         let (class, is_static) = java.receiver(receiver(name)?)?;
         Some(of_class(&java, &class, is_static, name))

@@ -65,7 +65,7 @@ pub fn items(
     });
     let is_subject = site.position == Position::Subject && call.is_none();
     let java = (!site.is_pattern() || site.position == Position::Constraint && call.is_none())
-        .then(|| analysis.java());
+        .then(|| analysis.java_at(word.start));
     let written = is_subject.then(|| written_sort(analysis, word)).flatten();
     let list_sort = expected.list.and_then(|list| signature.sort(&list.sort));
     let wanted: Vec<SortId> = [expected.sort, list_sort, written].into_iter().flatten().collect();
@@ -177,7 +177,7 @@ fn outermost_sort(analysis: &Analysis, position: Position, offset: u32) -> Optio
         }
         (Position::Pattern(at), MatchKind::Subjects(subjects)) => {
             analysis.typing().of_subject(subjects.get(at)?, signature).or_else(|| {
-                let java = analysis.java();
+                let java = analysis.java_at(offset);
                 let subject = analysis.file()[subjects[at].term].span;
                 let first = java.root().covering(subject.start);
                 let whole = first

@@ -9,7 +9,7 @@ use crate::markup::header;
 use crate::{Analysis, Markup};
 
 pub fn hover(analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
-    let java = analysis.java();
+    let java = analysis.java_at(offset);
     let name = java.root().name_at(offset)?;
     let markup = match java.meaning(name) {
         Meaning::Declared(all) => {
@@ -67,7 +67,7 @@ fn place(java: &Java, declaration: Declaration) -> Option<String> {
 
 /// A Java variable that is matched.
 pub fn subject(analysis: &Analysis, id: VariableId, span: Span) -> Markup {
-    let (signature, java) = (analysis.signature(), analysis.java());
+    let (signature, java) = (analysis.signature(), analysis.java_at(span.start));
     let name = &analysis.text()[span];
     let inferred = analysis.typing().of_variable(id).map(|own| own.sort);
     let own = java.root().name_at(span.start).map_or(Type::Unknown, |name| java.type_of(name));

@@ -79,6 +79,10 @@ fn parse(files: &Files, file: &FileId) -> Source {
 pub fn bodies(buffer: &OpenBuffer, text: &Arc<Text>) -> Arc<[Body]> {
     let carried = buffer.carried::<Carried>();
     let mut last = carried.bodies.lock();
-    last.take_if(|(own, _)| !Arc::ptr_eq(own, text));
-    last.get_or_insert_with(|| (text.clone(), syntax::find_bodies(text).into())).1.clone()
+    let found = match &*last {
+        Some((old_text, old)) if Arc::ptr_eq(old_text, text) => return old.clone(),
+        Some((old_text, old)) => syntax::find_bodies_again(old_text, old, text),
+        None => syntax::find_bodies(text),
+    };
+    last.insert((text.clone(), found.into())).1.clone()
 }

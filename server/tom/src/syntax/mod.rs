@@ -17,7 +17,7 @@ mod stand_in;
 mod terms;
 pub mod tokens;
 
-pub use bodies::{Body, body_at, find_bodies};
+pub use bodies::{Body, body_at, find_bodies, find_bodies_again};
 pub use comments::{doc_comment, suppressions};
 pub use declarations::*;
 pub use detect::{Mentions, has_island, is_perl, may_declare};

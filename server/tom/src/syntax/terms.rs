@@ -61,17 +61,18 @@ pub enum TermKind {
 pub struct Application {
     pub operator: Name,
     /// The `g` and `h` of `(f|g|h)`.
-    pub alternatives: Vec<Name>,
+    pub alternatives: Box<[Name]>,
     /// Written `l?(…)` or `l??(…)`.
     pub has_theory: bool,
     /// Written `f[slot=…]`.
     pub by_slot: bool,
-    pub arguments: Vec<Argument>,
+    pub arguments: Box<[Argument]>,
 }
 
 #[derive(Debug)]
 pub struct Argument {
-    pub slot: Option<Name>,
+    /// Boxed, since few have one and a large file has many arguments.
+    pub slot: Option<Box<Name>>,
     pub term: TermId,
 }
 

@@ -20,6 +20,10 @@ fn replace_all(files: &mut Files, path: &std::path::Path, text: &str) {
 fn assert_fresh(files: &Files, file: &FileId) {
     let (mended, tokens) = (live::report(files, file).0, live::tokens(files, file).unwrap());
     let (mut fresh, text) = (files.clone(), files.text(file).unwrap());
+    assert_eq!(
+        *tom::resolve::bodies(files.buffer_of(file).unwrap(), &text),
+        tom::syntax::find_bodies(&text)
+    );
     fresh.open(&files.address(file), 0, &text);
     let [one, other] = [mended, report(&fresh, file, Severity::Hint)]
         .map(|report| report.own.as_ref().map_or(vec![], |own| own.diagnostics.clone()));

@@ -69,7 +69,7 @@ fn is_renaming(
         (TermKind::Application(a), TermKind::Application(b)) => {
             let names = |application: &'_ Application| {
                 let slots =
-                    application.arguments.iter().filter_map(|argument| argument.slot.as_ref());
+                    application.arguments.iter().filter_map(|argument| argument.slot.as_deref());
                 application.heads().chain(slots).map(|name| name.text.clone()).collect::<Vec<_>>()
             };
             // A method may answer otherwise the second time.

@@ -6,7 +6,7 @@
 
 mod marks;
 
-use base::text::{Span, line_around};
+use base::text::{Span, difference, line_around};
 use marks::{Mark, Sign, marks};
 
 use super::tokens::{Token, TokenKind, is_keyword, tokens};
@@ -54,6 +54,35 @@ pub fn find_bodies(text: &str) -> Vec<Body> {
     let marks = marks(text);
     let surplus = marks.iter().map(Mark::weight).sum();
     Search { text, marks: &marks, surplus }.bodies().unwrap_or_default()
+}
+
+/// As `find_bodies`, and quicker if an edit has left one body whole and touched nothing else.
+pub fn find_bodies_again(old_text: &str, old: &[Body], text: &str) -> Vec<Body> {
+    let moved = || {
+        let [was, is] = difference(old_text, text);
+        let edited = old[body_at(old, was.start)?].span;
+        (edited.start < was.start
+            && was.end < edited.end
+            && old.iter().all(|body| body.is_balanced))
+        .then_some(())?;
+        let place =
+            |offset: u32| if offset <= edited.start { offset } else { offset - was.end + is.end };
+        let span = |old: Span| Span { start: place(old.start), end: place(old.end) };
+        let own = &text[span(edited)];
+        let marks = marks(own);
+        let end = Search { text: own, marks: &marks, surplus: 0 }.partner(0)?;
+        (marks[end].offset as usize + 1 == own.len()
+            && marks.iter().all(|mark| mark.sign != Sign::Declaration))
+        .then_some(())?;
+        let body = |old: &Body| Body {
+            head: place(old.head),
+            span: span(old.span),
+            strategy: old.strategy.map(span),
+            ..*old
+        };
+        Some(old.iter().map(body).collect())
+    };
+    moved().unwrap_or_else(|| find_bodies(text))
 }
 
 struct Search<'t> {

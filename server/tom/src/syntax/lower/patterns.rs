@@ -82,30 +82,19 @@ impl Lowering<'_> {
 
     pub(super) fn application(&mut self, node: Node, is_pattern: bool) -> TermKind {
         let by_slot = matches!(node.kind(), NodeKind::SlotPattern | NodeKind::SlotApplication);
-        let mut application: Option<Application> = None;
+        let (mut operator, mut has_theory) = (None, false);
+        let (mut alternatives, mut arguments) = (Vec::new(), Vec::new());
         let mut previous = node.span().start;
         for child in node.children() {
-            match (&mut application, child.kind()) {
-                (None, NodeKind::Identifier) => {
-                    let (alternatives, arguments) = (Vec::new(), Vec::new());
-                    let operator = self.name(child);
-                    application = Some(Application {
-                        operator,
-                        alternatives,
-                        has_theory: false,
-                        by_slot,
-                        arguments,
-                    });
-                }
+            match (&operator, child.kind()) {
+                (None, NodeKind::Identifier) => operator = Some(self.name(child)),
                 (None, _) | (_, NodeKind::Unclosed) => continue,
-                (Some(application), NodeKind::Identifier) => {
-                    application.alternatives.push(self.name(child))
-                }
-                (Some(application), NodeKind::Theory) => application.has_theory = true,
-                (Some(application), _) => {
-                    let commas = usize::from(!application.arguments.is_empty());
+                (_, NodeKind::Identifier) => alternatives.push(self.name(child)),
+                (_, NodeKind::Theory) => has_theory = true,
+                _ => {
+                    let commas = usize::from(!arguments.is_empty());
                     self.check_commas(Span { start: previous, end: child.span().start }, commas);
-                    application.arguments.push(self.argument(child, is_pattern));
+                    arguments.push(self.argument(child, is_pattern));
                 }
             }
             previous = child.span().end;
@@ -113,8 +102,16 @@ impl Lowering<'_> {
         if self.check_closed(node, if by_slot { "[" } else { "(" }) {
             self.check_commas(Span { start: previous, end: node.span().end }, 0);
         }
-        application.iter_mut().for_each(|own| own.arguments.shrink_to_fit());
-        application.map_or(TermKind::Missing, TermKind::Application)
+        let (alternatives, arguments) = (alternatives.into(), arguments.into());
+        operator.map_or(TermKind::Missing, |operator| {
+            TermKind::Application(Application {
+                operator,
+                alternatives,
+                has_theory,
+                by_slot,
+                arguments,
+            })
+        })
     }
 
     fn argument(&mut self, node: Node, is_pattern: bool) -> Argument {
@@ -126,7 +123,7 @@ impl Lowering<'_> {
             self.explained(node.span(), "this slot needs a value", "write `slot=term`");
         }
         Argument {
-            slot: self.named(node, Field::Name),
+            slot: self.named(node, Field::Name).map(Box::new),
             term: self.required(value, node, is_pattern),
         }
     }
