@@ -224,6 +224,8 @@ class Main { %include { ../adt/tree/Tree.tom }
     let names = "import names.m.types.*; import tom.library.freshgom.*;
 class Names { %gom(--fresh) { module M abstract syntax atom V  T = v(x:V) | abs(b:B)  B binds V = b(x:V, inner t:T) }
   ConvertMap<V> bound(RawB raw) { return raw.getBoundVMap(); }
+  names.m.types.t.v narrow(V x) { return `v(x); }
+  void same(T t, AlphaMap<V> map) { try { t.alpha(t, map); } catch (AlphaMap.AlphaException e) { } }
 }";
     let folder = Folder::new(&[
         ("src/app/Main.t", main),
@@ -237,6 +239,41 @@ class Names { %gom(--fresh) { module M abstract syntax atom V  T = v(x:V) | abs(
         ),
         ("src/adt/Colour.gom", "module Colour abstract syntax Hue = red()"),
         ("Names.t", names),
+        (
+            "tom/library/freshgom/AlphaMap.java",
+            "package tom.library.freshgom; public class AlphaMap<T> { public static class AlphaException extends Exception { } }",
+        ),
     ]);
     assert_eq!(places(&folder, ""), ["src/app/Main.t:2 missing-library"]);
+}
+
+#[test]
+fn a_class_with_a_template_is_generated() {
+    let Some(_) = java::javac() else { return };
+    let user = |head: &str, class: &str| {
+        format!("{head}\nclass User {{ %include {{ int.tom }} int n = {class}.NUMBER; }}")
+    };
+    let folder = Folder::new(&[
+        ("app/Version.java.in", "package app; public class Version { }"),
+        ("app/User.t", &user("package app;", "Version")),
+        ("other/User.t", &user("package other; import app.Version;", "Version")),
+        ("wrong/User.t", &user("package wrong; import app.Absent;", "Absent")),
+    ]);
+    assert_eq!(
+        places(&folder, ""),
+        ["app/User.t:2 missing-library", "other/User.t:1 missing-library", "wrong/User.t:1 java"]
+    );
+}
+
+#[test]
+fn two_classes_of_one_name_keep_their_packages() {
+    let Some(_) = java::javac() else { return };
+    let main = "class Main { %include { int.tom } a.types.Node of(b.types.Node n) { return n; } }";
+    let folder = Folder::new(&[
+        ("Main.t", main),
+        ("a/types/Node.java", "package a.types; public class Node { }"),
+        ("b/types/Node.java", "package b.types; public class Node { }"),
+    ]);
+    let output = folder.run("check --java --format concise").out;
+    assert!(output.contains("b.types.Node cannot be converted to a.types.Node"), "{output}");
 }

@@ -5,7 +5,7 @@ use base::paths::folder_of;
 use base::project::Reach;
 use base::text::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
-use tom::projection::{Unit, has_package};
+use tom::projection::{Unit, has_package, has_template};
 use tom::syntax::tokens::{is_word_byte, tokens};
 
 use super::{Kind, Problem, Symbol, wording};
@@ -122,7 +122,7 @@ impl<'a> Libraries<'a> {
             Some((package, class))
                 if kind != Kind::Unresolved(Symbol::Package) && !is_wildcard && !is_static =>
             {
-                self.is_ours(package) && !self.is_generated(class)
+                self.is_ours(package) && !self.is_generated(package, class)
             }
             _ => false,
         };
@@ -143,7 +143,10 @@ impl<'a> Libraries<'a> {
             || (!package.starts_with("tom.library") && has_package(self.files, self.file, package))
     }
 
-    fn is_generated(&self, class: &str) -> bool {
+    fn is_generated(&self, package: &str, class: &str) -> bool {
+        if has_template(self.files, self.file, &self.unit.package, package, class) {
+            return true;
+        }
         let has_grammar = || {
             let address = self.files.address(self.file);
             let listings = self.files.listings(Some(folder_of(&address)), Reach::Sources);
@@ -217,7 +220,7 @@ impl<'a> Libraries<'a> {
             return match symbol {
                 Symbol::Class
                     if qualifier.starts_with(char::is_lowercase)
-                        && (!self.is_ours(qualifier) || self.is_generated(name)) =>
+                        && (!self.is_ours(qualifier) || self.is_generated(qualifier, name)) =>
                 {
                     self.tell(&format!("{qualifier}.{name}"))
                 }
@@ -247,7 +250,7 @@ impl<'a> Libraries<'a> {
         match near.filter(|near| !is_open || near.chars().next() == name.chars().next()) {
             near @ Some(_) => Verdict::Mistake(near),
             None if is_open || is_tainted || !self.is_complete => Verdict::Silent,
-            None if is_class && self.is_generated(name) => self.tell(name),
+            None if is_class && self.is_generated(&self.unit.package, name) => self.tell(name),
             None => Verdict::Mistake(None),
         }
     }

@@ -31,20 +31,27 @@ pub fn missing_library(place: Span, name: &str) -> Diagnostic {
         .help("add its jar to `class-path`, or the folder of its sources to `source-paths`, in `tom.toml`")
 }
 
-/// Without the numbers of our variables, and the packages of Gom's classes.
+/// Without the numbers of our variables, and the packages of Gom's classes, unless they tell two
+/// classes apart.
 fn plain(message: &str) -> String {
-    let simplify = |word: &str| {
-        let (name, end) =
-            word.split_at(word.trim_end_matches(|c: char| !c.is_alphanumeric()).len());
+    let last_part = |name: &str| name.rsplit('.').next().unwrap_or(name).to_owned();
+    let split = |word: &str| word.trim_end_matches(|c: char| !c.is_alphanumeric()).len();
+    let words = message.split_inclusive([' ', ',', '(', ')', '<', '>', '[']);
+    let words: Vec<(&str, &str)> = words.map(|word| word.split_at(split(word))).collect();
+    let simplify = |&(name, end): &(&str, &str)| {
         let name = name
             .rsplit_once('$')
             .filter(|(_, number)| number.parse::<u32>().is_ok())
             .map_or(name, |(own, _)| own);
         let is_long = name.contains(".types.") || name.starts_with("java.lang.");
-        [if is_long { name.rsplit('.').next().unwrap_or(name) } else { name }, end].concat()
+        let is_namesake =
+            |(other, _): &(&str, &str)| *other != name && last_part(other) == last_part(name);
+        match is_long && !words.iter().any(is_namesake) {
+            true => last_part(name) + end,
+            false => [name, end].concat(),
+        }
     };
-    let words = message.split_inclusive([' ', ',', '(', ')', '<', '>', '[']).map(simplify);
-    words.collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+    words.iter().map(simplify).collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 pub fn mistake(

@@ -74,6 +74,7 @@ pub fn may_be_rewritten(context: &Context, operator: &Operator) -> bool {
     let is_new = |(body, _): (Node, _)| body.unbracketed().kind() == Kind::ObjectCreationExpression;
     let is_hand_written = operator.kind == OperatorKind::Mapping && !operator.is_list();
     operator.is_rewritten
+        || operator.is_fresh
         || (is_hand_written && !member(context, operator, "make").is_some_and(is_new))
 }
 

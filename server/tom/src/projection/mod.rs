@@ -35,7 +35,7 @@ use base::files::{FileId, FileKind, Files, Query};
 use base::text::Span;
 pub use closure::{Batch, Closure, batches};
 use packages::Packages;
-pub use sources::has_package;
+pub use sources::{has_package, has_template};
 pub use unit::{Origin, Unit};
 use writer::{Program, Writer};
 
@@ -57,6 +57,7 @@ static PROGRAM: Query<FileId, Unit> = Query::large(|files, file| {
     let mut unit = Unit::new(package, &name, Origin::Source(file.clone()));
     unit.classes.clone_from(classes);
     unit.modules = packages.all().to_vec();
+    unit.may_throw = signature.operators().any(|id| signature[id].is_fresh);
     let program = Program::new(files, signature, packages);
     let text = program.signature.graph.nodes[0].source.text.clone();
     Writer::new(&program, 0, &mut unit).java(Span::new(0, text.len()));

@@ -47,6 +47,14 @@ pub fn has_package(files: &Files, from: &FileId, package: &str) -> bool {
     root.is_absolute() && PACKAGES.get(files, &root).contains(package)
 }
 
+/// Whether a build would write that class from a template. `own` is the package of `from`.
+pub fn has_template(files: &Files, from: &FileId, own: &str, package: &str, class: &str) -> bool {
+    Sources::new(files, from, own).places(package).any(|folder| {
+        let named = |ending| folder.join(format!("{class}.java.{ending}"));
+        ["in", "template", "tmpl"].iter().any(|ending| files.find(&named(ending)).is_some())
+    })
+}
+
 /// The classes that one file sees.
 pub(super) struct Sources<'f> {
     files: &'f Files,
@@ -76,16 +84,16 @@ impl<'f> Sources<'f> {
         own == package && (classes.is_empty() || classes.iter().any(|class| class == name))
     }
 
-    /// The folders of a package, in the file's own roots.
-    pub fn folders(&self, package: &str) -> Vec<Arc<FxHashMap<SmolStr, FileId>>> {
+    /// Where a package would be, in the file's own roots.
+    fn places(&self, package: &str) -> impl Iterator<Item = PathBuf> {
         let below = self.roots.iter().map(|root| root.join(package.replace('.', "/")));
         let own = (package == self.package).then(|| self.folder.to_path_buf());
-        own.into_iter()
-            .chain(below)
-            .filter(|folder| folder.is_absolute())
-            .map(|folder| BY_STEM.get(self.files, &folder))
-            .filter(|all| !all.is_empty())
-            .collect()
+        own.into_iter().chain(below).filter(|folder| folder.is_absolute())
+    }
+
+    pub fn folders(&self, package: &str) -> Vec<Arc<FxHashMap<SmolStr, FileId>>> {
+        let programs = self.places(package).map(|folder| BY_STEM.get(self.files, &folder));
+        programs.filter(|all| !all.is_empty()).collect()
     }
 
     pub fn near(

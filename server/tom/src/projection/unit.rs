@@ -31,7 +31,8 @@ pub struct Unit {
     pub demands: Vec<(Span, String)>,
     /// The strategies that a build may compile with `--noStatic`.
     pub may_be_inner: Vec<Span>,
-    /// Tom writes a hand-written `make` in place, and it may throw.
+    /// It runs code whose exceptions we do not know: a hand-written `make`, which Tom writes in
+    /// place, or the methods of a module with atoms.
     pub may_throw: bool,
     pub(super) modules: Vec<Placed>,
     /// The files that it was written from.

@@ -124,6 +124,7 @@ impl Operator {
             element: domain.element().map(|element| element.text.clone()),
             kind,
             is_rewritten: false,
+            is_fresh: false,
             has_theory: false,
         }
     }

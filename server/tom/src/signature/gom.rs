@@ -84,7 +84,8 @@ fn constructors(source: &Source, module: &Module) -> Vec<Operator> {
             );
             operator.has_theory = with_theory.contains(name.text.as_str());
             operator.is_rewritten =
-                rewritten.contains(name.text.as_str()) || operator.is_nesting_list() || has_atoms;
+                rewritten.contains(name.text.as_str()) || operator.is_nesting_list();
+            operator.is_fresh = has_atoms;
             for slot in &mut operator.slots {
                 slot.span = *first_slots
                     .entry((&definition.name.text, slot.name.clone()))
@@ -234,6 +235,7 @@ fn term_graph_operators(sort: &Sort) -> Vec<Operator> {
         element,
         kind: OperatorKind::TermGraph,
         is_rewritten: true,
+        is_fresh: false,
         has_theory: false,
     };
     let path = operator("Path", vec![], Some("int".into()));
@@ -255,6 +257,7 @@ fn congruence_strategies(operator: &Operator) -> Vec<Operator> {
         element: None,
         kind: OperatorKind::Congruence,
         is_rewritten: true,
+        is_fresh: false,
         ..operator.clone()
     };
     if operator.is_list() {

@@ -43,6 +43,8 @@ pub struct Operator {
     pub kind: OperatorKind,
     /// A hook or a list theory may build another term than the one written.
     pub is_rewritten: bool,
+    /// Of a module with atoms, whose terms are equal up to a renaming.
+    pub is_fresh: bool,
     /// Matched modulo a neutral element or commutativity.
     pub has_theory: bool,
 }

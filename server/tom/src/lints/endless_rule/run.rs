@@ -118,6 +118,7 @@ impl<'a> Run<'a> {
         let operator = &signature[signature.operator(head).ok_or(Halt::Unsure)?];
         let is_free = operator.kind == OperatorKind::Constructor
             && !operator.is_rewritten
+            && !operator.is_fresh
             && !operator.is_list();
         if !(is_free || self.plain.contains(head)) || self.building.len() > MOST_DEPTH {
             return Err(Halt::Unsure);
