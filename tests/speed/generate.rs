@@ -46,6 +46,10 @@ pub fn method(n: usize) -> String {
 /// Programs of 100 lines, and a `Main.t` of ten lines for each of `methods`.
 pub fn workspace(folder: &Path, programs: usize, methods: usize) {
     signature(folder, 100);
-    (0..programs).for_each(|n| write(folder, &format!("Program{n}.t"), class(&repeat(10, method))));
+    for n in 0..programs {
+        // No two are alike, since equal texts share their trees.
+        let own = repeat(10, |own| method(methods + 10 * n + own));
+        write(folder, &format!("Program{n}.t"), class(&own));
+    }
     write(folder, "Main.t", class(&repeat(methods, method)));
 }

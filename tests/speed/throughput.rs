@@ -28,7 +28,7 @@ pub fn tom_files(folder: &Path) -> Vec<PathBuf> {
 /// that no time goes into recovering from them.
 fn plain_java(text: &[u8]) -> Option<String> {
     let stand_in = tom::syntax::parse(&String::from_utf8_lossy(text), None).stand_in;
-    stand_in.has_java.then_some(stand_in.text)
+    (stand_in.has_java && !stand_in.is_other_host).then_some(stand_in.text)
 }
 
 pub fn report(folder: &Path, files: &[PathBuf]) {

@@ -64,6 +64,21 @@ pub fn is_perl(text: &str) -> bool {
     })
 }
 
+/// Whether it starts as Ada, Caml, Python or an ANTLR grammar does, and as no Java can.
+pub(super) fn is_other_host(text: &str) -> bool {
+    let mut code =
+        tokens(text, Span::new(0, text.len())).map(|token| (&text[token.span], token.kind));
+    match (code.next(), code.next()) {
+        (Some(("-", _)), Some(("-", _))) => code.nth(1).is_none_or(|(next, _)| next != ";"),
+        (Some(("(", _)), Some(("*", _))) => true,
+        (Some(("header", _)), Some(("{", _))) => true,
+        (Some(("with" | "open" | "let" | "def" | "from" | "grammar", _)), Some((_, kind))) => {
+            kind == TokenKind::Word
+        }
+        _ => false,
+    }
+}
+
 /// Names that a file may include or define. Block comments count too: only a parse can confirm one.
 #[derive(Debug, Default, Hash)]
 pub struct Mentions {
@@ -104,5 +119,20 @@ impl Mentions {
             Some(name.to_lowercase())
         });
         Self { includes: includes.collect(), modules: modules.collect() }
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    use super::is_other_host;
+
+    #[test]
+    fn only_what_no_java_starts_with_is_another_host() {
+        for other in ["with Ada.Text_IO;", "/* */ open List", "(* a *)", "-- a", "header { }"] {
+            assert!(is_other_host(other), "{other}");
+        }
+        for java in ["", "package a;", "pakage a;", "open(a);", "header = 1;", "--count;"] {
+            assert!(!is_other_host(java), "{java}");
+        }
     }
 }

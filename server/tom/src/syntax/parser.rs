@@ -12,19 +12,24 @@ use super::bodies::{Body, find_bodies};
 use super::lower::lower;
 use super::nodes::Nodes;
 use super::parts::{Parts, Pass};
-use super::{File, MOST_NESTING};
+use super::{File, MOST_NESTING, Recent};
+
+/// Or the first node that lies too deep.
+type Parsed = Result<Nodes, Span>;
+
+static RECENT: Recent<Parsed> = Recent::new();
 
 /// What the parses of a buffer leave for the next.
 #[derive(Default)]
 pub struct Memory {
     skeleton: Mutex<Option<Arc<Skeleton>>>,
-    bodies: Parts<Result<Nodes, Span>>,
+    bodies: Parts<Parsed>,
 }
 
 struct Skeleton {
     text: String,
     tree: Tree,
-    nodes: Arc<Nodes>,
+    nodes: Arc<Parsed>,
 }
 
 /// How a buffer is to be read.
@@ -51,8 +56,7 @@ fn concrete_tree(text: &str, old: Option<&Tree>) -> Tree {
     tree.expect("a parser with a language and no deadline gives a tree")
 }
 
-/// Fails with the first node that lies too deep.
-pub(super) fn nodes_of(text: &str) -> Result<Nodes, Span> {
+pub(super) fn nodes_of(text: &str) -> Parsed {
     Nodes::flatten(text, &concrete_tree(text, None))
 }
 
@@ -62,17 +66,17 @@ pub fn parse(text: &str, reading: Option<Reading>) -> File {
     }
     let bodies = reading.map_or_else(|| find_bodies(text), |reading| reading.bodies.to_vec());
     let (nodes, bodies) = match assemble(text, &bodies, reading) {
-        Some(nodes) => (Ok(Arc::new(nodes)), bodies),
+        Some(nodes) => (Arc::new(Ok(nodes)), bodies),
         None => (skeleton(text, reading), vec![]),
     };
-    match nodes {
+    match &*nodes {
         Ok(nodes) => {
-            let mut file = lower(text, &nodes, bodies);
+            let mut file = lower(text, nodes, bodies);
             super::mend::mend(text, &mut file, nodes.is_balanced(text));
             file
         }
         Err(span) => {
-            File::past_limit(span, &format!("this nests more than {MOST_NESTING} levels deep"))
+            File::past_limit(*span, &format!("this nests more than {MOST_NESTING} levels deep"))
         }
     }
 }
@@ -89,13 +93,13 @@ fn assemble(text: &str, bodies: &[Body], reading: Option<Reading>) -> Option<Nod
     let focus = reading.and_then(|reading| reading.focus);
     let pass = Pass::of(text, focus.is_some());
     reading.inspect(|reading| reading.memory.bodies.begin(pass));
-    skeleton(&hollow, reading).ok()?.filled(bodies, |body| {
+    Result::as_ref(&skeleton(&hollow, reading)).ok()?.filled(bodies, |body| {
         focus.is_none_or(|focus| focus.binary_search(&body.span).is_ok()).then(|| {
             let before = if body.strategy.is_some() { "%match" } else { "" };
             let own = [before, &text[body.span]].concat();
             let nodes = match reading {
                 Some(reading) => reading.memory.bodies.get_body(&own, pass, || nodes_of(&own)),
-                None => Arc::new(nodes_of(&own)),
+                None => RECENT.get(&own, || nodes_of(&own)),
             };
             (nodes, before.len() as u32)
         })
@@ -103,11 +107,11 @@ fn assemble(text: &str, bodies: &[Body], reading: Option<Reading>) -> Option<Nod
 }
 
 /// In a buffer, it reuses the tree of the last one.
-fn skeleton(text: &str, reading: Option<Reading>) -> Result<Arc<Nodes>, Span> {
-    let Some(Reading { memory, .. }) = reading else { return nodes_of(text).map(Arc::new) };
+fn skeleton(text: &str, reading: Option<Reading>) -> Arc<Parsed> {
+    let Some(Reading { memory, .. }) = reading else { return RECENT.get(text, || nodes_of(text)) };
     let last = memory.skeleton.lock().clone();
     if let Some(same) = last.as_ref().filter(|last| last.text == text) {
-        return Ok(same.nodes.clone());
+        return same.nodes.clone();
     }
     let reparsed = last.map(|last| {
         let ([old, new], mut tree) = (difference(&last.text, text), last.tree.clone());
@@ -126,14 +130,14 @@ fn skeleton(text: &str, reading: Option<Reading>) -> Result<Arc<Nodes>, Span> {
     let tree = reparsed
         .filter(|tree| !tree.root_node().has_error())
         .unwrap_or_else(|| concrete_tree(text, None));
-    let nodes = Arc::new(Nodes::flatten(text, &tree)?);
+    let nodes = Arc::new(Nodes::flatten(text, &tree));
     let outdated = memory.skeleton.lock().replace(Arc::new(Skeleton {
         text: text.into(),
         tree,
         nodes: nodes.clone(),
     }));
     drop(outdated);
-    Ok(nodes)
+    nodes
 }
 
 pub(super) fn is_well_formed(text: &str) -> bool {

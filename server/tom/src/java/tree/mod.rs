@@ -54,10 +54,11 @@ struct Entry {
 
 static JAVA_FILE: Query<(FileId, Bodies), JavaFile> = Query::large(|files, (file, bodies)| {
     let source = resolve::source(files, file);
-    let buffer = files.buffer_of(file);
-    let carried = buffer.map(|buffer| buffer.carried::<Carried>()).unwrap_or_default();
-    let pass = Pass::of(&source.text, buffer.is_some_and(|buffer| buffer.focus.is_some()));
-    let entries = parse::parse(&source.syntax.stand_in, *bodies, &carried.java, pass);
+    let open = files.buffer_of(file).map(|buffer| {
+        (buffer.carried::<Carried>(), Pass::of(&source.text, buffer.focus.is_some()))
+    });
+    let buffer = open.as_ref().map(|(carried, pass)| (&carried.java, *pass));
+    let entries = parse::parse(&source.syntax.stand_in, *bodies, buffer);
     JavaFile::new(source, entries)
 });
 
@@ -70,9 +71,9 @@ pub fn java_file(files: &Files, file: &FileId, bodies: Bodies) -> Arc<JavaFile> 
     java
 }
 
-/// Whether a text with no island declares a class. Nothing is kept.
+/// Whether a text with no island declares a class.
 pub(crate) fn declares_type(stand_in: &StandIn) -> bool {
-    let entries = parse::parse(stand_in, Bodies::None, &ParseCache::default(), Pass::Whole);
+    let entries = parse::parse(stand_in, Bodies::None, None);
     entries.iter().any(|entry| entry.kind.declares_class())
 }
 

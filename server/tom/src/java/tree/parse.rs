@@ -12,7 +12,7 @@ use base::text::Span;
 use tree_sitter::{Language, Parser};
 
 use super::{Bodies, Entry, Field, Kind};
-use crate::syntax::{Block, MOST_NESTING, Parts, Pass, StandIn, parser_for};
+use crate::syntax::{Block, MOST_NESTING, Parts, Pass, Recent, StandIn, parser_for};
 
 /// The tree of one text, by offsets in that text.
 pub struct Part {
@@ -21,6 +21,8 @@ pub struct Part {
 }
 
 pub type ParseCache = Parts<Part>;
+
+static RECENT: Recent<Part> = Recent::new();
 
 /// What to put around a block's text for the grammar to read it as it did when it was empty.
 fn wrapping(kind: Kind) -> Option<[&'static str; 2]> {
@@ -38,23 +40,21 @@ fn wrapping(kind: Kind) -> Option<[&'static str; 2]> {
     })
 }
 
+/// A closed file has no `buffer`.
 pub(super) fn parse(
     stand_in: &StandIn,
     bodies: Bodies,
-    cache: &ParseCache,
-    pass: Pass,
+    buffer: Option<(&ParseCache, Pass)>,
 ) -> Vec<Entry> {
-    cache.begin(pass);
+    buffer.inspect(|(cache, pass)| cache.begin(*pass));
     let whole = Span::new(0, stand_in.text.len());
-    let mut builder = Builder {
-        stand_in,
-        bodies,
-        cache,
-        pass,
-        entries: vec![Entry::new(Kind::Program, None, whole)],
-        depth: 0,
-    };
-    builder.members(0, whole, 0..stand_in.blocks.len());
+    let entries = vec![Entry::new(Kind::Program, None, whole)];
+    let mut builder = Builder { stand_in, bodies, buffer, entries, depth: 0 };
+    if stand_in.is_other_host {
+        builder.entries[0].is_incomplete = true;
+    } else {
+        builder.members(0, whole, 0..stand_in.blocks.len());
+    }
     builder.entries[0].size = builder.entries.len() as u32;
     builder.entries.shrink_to_fit();
     builder.entries
@@ -63,8 +63,7 @@ pub(super) fn parse(
 struct Builder<'a> {
     stand_in: &'a StandIn,
     bodies: Bodies,
-    cache: &'a ParseCache,
-    pass: Pass,
+    buffer: Option<(&'a ParseCache, Pass)>,
     entries: Vec<Entry>,
     /// Of classes in classes.
     depth: usize,
@@ -94,7 +93,17 @@ impl Excerpt {
 
 impl Builder<'_> {
     fn part(&self, text: &str) -> Arc<Part> {
-        self.cache.get(text, self.pass, || flatten(text))
+        match self.buffer {
+            Some((cache, pass)) => cache.get(text, pass, || flatten(text)),
+            None => RECENT.get(text, || flatten(text)),
+        }
+    }
+
+    fn body(&self, text: &str) -> Arc<Part> {
+        match self.buffer {
+            Some((cache, pass)) => cache.get_body(text, pass, || flatten(text)),
+            None => self.part(text),
+        }
     }
 
     fn excerpt(&self, kind: Kind, inside: Span, emptied: &[usize]) -> Excerpt {
@@ -202,7 +211,7 @@ impl Builder<'_> {
             self.depth -= 1;
         } else if is_wanted && !kind.is_class_body() {
             let excerpt = self.excerpt(kind, inside, &[]);
-            let part = self.cache.get_body(&excerpt.text, self.pass, || flatten(&excerpt.text));
+            let part = self.body(&excerpt.text);
             self.entries[own].is_broken |= part.has_error;
             self.splice(kind, &excerpt, &part);
         } else {

@@ -28,6 +28,8 @@ pub struct StandIn {
     pub blocks: Vec<Block>,
     /// There is Java outside the islands. A file of mappings seldom has any.
     pub has_java: bool,
+    /// What is around the islands is plainly no Java, so it is not parsed.
+    pub is_other_host: bool,
 }
 
 /// It runs up to the next one.
@@ -60,7 +62,9 @@ impl StandIn {
         };
         writer.out.text.shrink_to_fit();
         writer.out.pieces.shrink_to_fit();
-        StandIn { has_java: nodes.root().children().any(is_java), ..writer.out }
+        let is_other_host = super::detect::is_other_host(&writer.out.text);
+        let has_java = nodes.root().children().any(is_java);
+        StandIn { has_java, is_other_host, ..writer.out }
     }
 
     fn piece_at(&self, offset: u32) -> Option<&Piece> {
