@@ -84,7 +84,7 @@ impl Writer<'_> {
     /// A transformation too, whose definitions have no sort.
     pub(super) fn strategy(&mut self, scope: &Scope) {
         let program = self.program;
-        let mapping = self.file.operators.iter().find(|own| own.span == scope.span);
+        let mapping = self.file.operator_at(scope.span);
         let (Some(mapping), Parameters::Declared(slots)) = (mapping, &scope.parameters) else {
             return;
         };

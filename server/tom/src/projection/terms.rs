@@ -125,8 +125,7 @@ impl Writer<'_> {
             }
             (OperatorKind::Mapping, Some(source)) if !source.is_library => {
                 self.out.may_throw = true;
-                let mapping =
-                    source.syntax.operators.iter().find(|own| own.span == operator.declaration);
+                let mapping = source.syntax.operator_at(operator.declaration);
                 let make = mapping.and_then(|own| member_body(&own.members, "make", &source.text));
                 let created = make.and_then(|make| make.strip_prefix("new ")?.split_once('('));
                 let is_whole = |&(class, rest): &(&str, &str)| {

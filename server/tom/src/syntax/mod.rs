@@ -61,6 +61,7 @@ pub struct File {
     pub islands: Vec<Island>,
     pub includes: Vec<Name>,
     pub sorts: Vec<SortMapping>,
+    /// In the order of their ends.
     pub operators: Vec<OperatorMapping>,
     pub modules: Vec<Module>,
     /// Sorts named by `%tracelink` and `%resolve`.
@@ -98,6 +99,13 @@ impl Index<TermId> for File {
 }
 
 impl File {
+    /// The one whose whole declaration is `span`.
+    pub fn operator_at(&self, span: Span) -> Option<&OperatorMapping> {
+        let first = self.operators.partition_point(|own| own.span.end < span.end);
+        let mut ending = self.operators[first..].iter().take_while(|own| own.span.end == span.end);
+        ending.find(|own| own.span == span)
+    }
+
     /// The grammar reads a text that does not start as Gom as if it were Java.
     pub fn require_module(&mut self, text: &str) {
         let first = tokens::tokens(text, Span::new(0, text.len())).next();

@@ -58,8 +58,7 @@ impl<'a> Uses<'a> {
         (operator.kind == OperatorKind::Mapping).then_some(())?;
         *self.operators.entry(&operator.location).or_insert_with(|| {
             let source = graph.source_of(&operator.location.file).filter(|own| !own.is_library)?;
-            let all = &source.syntax.operators;
-            let mapping = all.iter().find(|own| own.name.span == operator.location.span)?;
+            let mapping = source.syntax.operator_at(operator.declaration)?;
             let known = members_of(Some(mapping.keyword));
             let is_known =
                 |member: &Member| known.iter().any(|(name, _)| *name == member.name.text);

@@ -97,7 +97,7 @@ pub fn site_at(text: &str, file: &File, is_gom: bool, offset: u32) -> Site {
     let item = finish::Item::new(text, file, is_gom, (kind, construct), before, word);
     match item.site() {
         Some(Site::Member(_)) => {
-            let own = file.operators.iter().find(|mapping| mapping.span == construct);
+            let own = file.operator_at(construct);
             Site::Member(own.map(|mapping| mapping.keyword))
         }
         None if kind == NodeKind::Visits => Site::Visit,
