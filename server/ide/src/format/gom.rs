@@ -91,7 +91,7 @@ fn definition(text: &str, whole: Span, words: &mut Vec<Word>) {
     };
     let is_tall =
         all.iter().any(is_broken) || all.iter().map(width).sum::<usize>() > MOST_COLUMNS + 1;
-    let (mut sign, mut bracket) = (None, None);
+    let (mut sign, mut is_bracketed, mut slots) = (None, false, Indent::Columns(2));
     for (at, &(before, span)) in all.iter().enumerate() {
         let below = |word: Option<usize>, more| {
             word.map_or(Indent::Columns(2), |word| Indent::Below(word, more))
@@ -111,15 +111,20 @@ fn definition(text: &str, whole: Span, words: &mut Vec<Word>) {
             (_, "|") if is_tall && !is_commented() => (Gap::Line, below(sign, 0)),
             (_, "|") => (Gap::Space, below(sign, 0)),
             ("," | "(", word) if word != ")" && has_line_break(text, before, span) => {
-                (Gap::Line, below(bracket, 1))
+                (Gap::Line, slots)
             }
-            (before, word) if bracket.is_some() => (gap(before, word), below(bracket, 1)),
+            (before, word) if is_bracketed => (gap(before, word), slots),
             (before, word) => (gap(before, word), below(sign, 2)),
         };
         match &text[span] {
             "=" => sign = Some(words.len()),
-            "(" => bracket = Some(words.len()),
-            ")" => bracket = None,
+            "(" => {
+                let is_hanging =
+                    all.get(at + 1).is_some_and(|&(_, next)| has_line_break(text, span, next));
+                is_bracketed = true;
+                slots = if is_hanging { below(sign, 4) } else { below(Some(words.len()), 1) };
+            }
+            ")" => (is_bracketed, slots) = (false, Indent::Columns(2)),
             _ => {}
         }
         words.push(Word { span, gap, indent });

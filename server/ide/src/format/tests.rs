@@ -107,6 +107,13 @@ f:make(x, n) {
 }
 
 #[test]
+fn slots_that_start_a_line_hang_below_their_operator() {
+    let text = "module M\nabstract syntax\nT = long(\na:T,\nb:T)\n| f(a:T,\nb:T)\n";
+    let lines = "T = long(\n      a:T,\n      b:T)\n  | f(a:T,\n      b:T)\n";
+    assert_eq!(formatted("M.gom", text).unwrap(), format!("module M\nabstract syntax\n{lines}"));
+}
+
+#[test]
 fn a_rule_file() {
     let untidy = "system  opaque import a . B con c,d:forall 'a . ( 'a->int )  rule f(X ,-1)->g (X)\n;h(\nX)   //= \"a  b\"";
     let tidy = "system opaque\nimport a.B\ncon c, d : forall 'a. ('a -> int)\nrule f(X, -1) -> g (X)\n  ; h(\n    X) //= \"a  b\"\n";
