@@ -11,6 +11,11 @@ use crate::markup::type_text;
 const MOST_DEPTH: usize = 30;
 
 pub fn outline(analysis: &Analysis) -> Vec<Outline> {
+    nested(entries(analysis))
+}
+
+/// None has children yet.
+pub(crate) fn entries(analysis: &Analysis) -> Vec<Outline> {
     let java = analysis.java();
     let mut all = Vec::new();
     let mut pending = tom::syntax::outline::outline(analysis.file());
@@ -22,12 +27,12 @@ pub fn outline(analysis: &Analysis) -> Vec<Outline> {
     all.extend(
         analysis.file().matches().into_iter().filter_map(|block| of_match(analysis.text(), block)),
     );
-    all.sort_by_key(|entry| (entry.span.start, std::cmp::Reverse(entry.span.end), entry.name_span));
-    nested(all)
+    all
 }
 
 /// Each entry goes into the nearest earlier one that holds it.
-fn nested(all: Vec<Outline>) -> Vec<Outline> {
+pub(crate) fn nested(mut all: Vec<Outline>) -> Vec<Outline> {
+    all.sort_by_key(|entry| (entry.span.start, std::cmp::Reverse(entry.span.end), entry.name_span));
     let mut top = Vec::new();
     let mut open: Vec<Outline> = Vec::new();
     for entry in all.into_iter().map(Some).chain([None]) {

@@ -1,6 +1,7 @@
 //! Folding and selection ranges.
 
 use crate::analysis::Analysis;
+use base::files::Text;
 use base::text::Span;
 use tom::java::{Bodies, Kind, java_file};
 use tom::syntax::NodeKind;
@@ -12,30 +13,35 @@ pub struct Fold {
     pub is_comment: bool,
 }
 
+#[derive(Clone, Copy)]
+pub(crate) struct Foldable {
+    pub span: Span,
+    pub is_comment: bool,
+}
+
 pub fn folds(analysis: &Analysis) -> Vec<Fold> {
-    let source = analysis.source();
-    let (text, lines) = (&**source.text, source.lines());
-    let fold = |span: Span, is_comment| {
+    by_lines(analysis.version(), &foldables(analysis))
+}
+
+pub(crate) fn foldables(analysis: &Analysis) -> Vec<Foldable> {
+    let java = java_file(analysis.files(), analysis.id(), Bodies::All);
+    let comments = java.root().descendants().filter(|node| node.kind() == Kind::BlockComment);
+    let regions = analysis.file().regions.iter().filter(|own| own.kind != NodeKind::GomModule);
+    let regions = regions.map(|region| Foldable { span: region.span, is_comment: false });
+    regions.chain(comments.map(|node| Foldable { span: node.span(), is_comment: true })).collect()
+}
+
+pub(crate) fn by_lines(text: &Text, all: &[Foldable]) -> Vec<Fold> {
+    let lines = text.lines();
+    let fold = |&Foldable { span, is_comment }| {
         // The closing brace stays in view.
         let last_line =
-            lines.line_of(span.end).saturating_sub(u32::from(text[span].ends_with('}')));
+            lines.line_of(span.end).saturating_sub(u32::from(text[span.range()].ends_with('}')));
         Fold { first_line: lines.line_of(span.start), last_line, is_comment }
     };
-    let java = java_file(analysis.files(), analysis.id(), Bodies::All);
-    let comments = java
-        .root()
-        .descendants()
-        .filter(|node| node.kind() == Kind::BlockComment)
-        .map(|node| fold(node.span(), true));
-    let regions = source
-        .syntax
-        .regions
-        .iter()
-        .filter(|region| region.kind != NodeKind::GomModule)
-        .map(|region| fold(region.span, false));
     let mut folds: Vec<Fold> =
-        regions.chain(comments).filter(|fold| fold.first_line < fold.last_line).collect();
-    folds.sort_by_key(|fold| (fold.first_line, std::cmp::Reverse(fold.last_line)));
+        all.iter().map(fold).filter(|fold| fold.first_line < fold.last_line).collect();
+    folds.sort_by_key(|own| (own.first_line, std::cmp::Reverse(own.last_line), own.is_comment));
     folds.dedup_by_key(|fold| fold.first_line);
     folds
 }

@@ -143,13 +143,12 @@ pub fn tokens_in_range(
 }
 
 pub fn folds(request: &Request, params: FoldingRangeParams) -> Option<Vec<FoldingRange>> {
-    let folds = ranges::folds(&request.analysis(&params.text_document)?).into_iter().map(|fold| {
-        FoldingRange {
-            start_line: fold.first_line,
-            end_line: fold.last_line,
-            kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
-            ..Default::default()
-        }
+    let (files, text) = request.text_if(&params.text_document, tom::resolve::is_tom)?;
+    let folds = live::folds(&files, &text.file)?.into_iter().map(|fold| FoldingRange {
+        start_line: fold.first_line,
+        end_line: fold.last_line,
+        kind: fold.is_comment.then_some(FoldingRangeKind::Comment),
+        ..Default::default()
     });
     Some(folds.take(request.view.abilities.most_folds.unwrap_or(usize::MAX)).collect())
 }

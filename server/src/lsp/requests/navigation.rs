@@ -7,7 +7,6 @@ use super::{Document, Request};
 use base::files::Text;
 use ide::analysis::Analysis;
 use ide::hierarchy::{self, Member};
-use ide::outline::outline;
 use ide::rule_files;
 use ide::{Place, navigation, references, symbols};
 use tom::syntax::outline::{Declared, Kind, Outline, flatten};
@@ -140,18 +139,21 @@ pub fn document_symbols(
     request: &Request,
     params: DocumentSymbolParams,
 ) -> Option<DocumentSymbolResponse> {
-    let document = request.document(&params.text_document)?;
-    let (text, entries) = match &document {
-        Document::Tom(analysis) => (document.text(), outline(analysis)),
-        Document::Rules(_, rules) => (document.text(), rule_files::display::outline(rules)),
+    let (files, text, entries) = match request.rule_file(&params.text_document) {
+        Some((files, rules)) => (files, rules.text.clone(), rule_files::display::outline(&rules)),
+        None => {
+            let (files, text) = request.text_if(&params.text_document, tom::resolve::is_tom)?;
+            let entries = ide::analysis::live::outline(&files, &text.file)?;
+            (files, text, entries)
+        }
     };
     if request.view.abilities.nested_symbols {
-        let nested = entries.into_iter().map(|entry| nested_symbol(request, text, entry));
+        let nested = entries.into_iter().map(|entry| nested_symbol(request, &text, entry));
         return Some(DocumentSymbolResponse::Nested(nested.collect()));
     }
     let symbol = |entry: &Declared| {
         flat_symbol(
-            request.converter(document.files()),
+            request.converter(&files),
             &Place { text: text.clone(), span: entry.span },
             entry,
         )

@@ -25,7 +25,7 @@ pub enum Kind {
     Match,
 }
 
-#[derive(Clone, Debug)]
+#[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Outline {
     pub name: SmolStr,
     pub detail: String,

@@ -4,6 +4,7 @@
 //! them. The results of the others are moved to their new places.
 
 mod change;
+mod marks;
 
 use std::any::Any;
 use std::sync::Arc;
@@ -12,11 +13,11 @@ use base::diagnostic::{Code, Diagnostic, Severity};
 use base::files::{FileId, Files, Query};
 use base::text::Span;
 use change::{Change, Version};
+pub use marks::{folds, outline, tokens};
 use parking_lot::Mutex;
 
 use super::report::{Draft, is_checked, own_diagnostics};
 use super::{Analysis, Report};
-use crate::semantic_tokens::{Token, semantic_tokens};
 
 static DRAFT: Query<FileId, Draft> = Query::new(|files, file| {
     Analysis::of(files, file)
@@ -30,6 +31,8 @@ struct Carried<T>(Mutex<Option<Last<T>>>);
 struct Last<T> {
     version: Version,
     result: T,
+    /// Each body was parsed by itself, so that its results do not depend on the others.
+    is_mendable: bool,
     /// The files that it read stay parsed for the next edit.
     _held: [Arc<dyn Any + Send + Sync>; 2],
 }
@@ -53,21 +56,24 @@ fn current<T: Clone + Send + Sync + 'static>(
     if let Some(last) = last.as_ref().filter(|last| last.version.is(&version)) {
         return Some(last.result.clone());
     }
+    // The grammar may not agree that they are bodies.
+    let agrees = |analysis: &Analysis| *analysis.file().bodies == *version.bodies;
     let mut used = None;
     let mut focus = |bodies: &[Span]| {
         used = Analysis::of(&files.focused(file, bodies), file).ok();
-        // The grammar may not agree that they are bodies.
-        used.clone().filter(|analysis| *analysis.file().bodies == *version.bodies)
+        used.clone().filter(agrees)
     };
     let mended = last
         .as_ref()
+        .filter(|last| last.is_mendable)
         .and_then(|last| mend(&last.result, Change::between(&last.version, &version)?, &mut focus));
     let (result, analysis) = match mended.zip(used) {
         Some(mended) => mended,
         None => Analysis::of(files, file).ok().map(|whole| (compute(&whole), whole))?,
     };
     let _held = [analysis.checked.clone() as _, analysis.files.holdings()];
-    let outdated = last.replace(Last { version, result: result.clone(), _held });
+    let is_mendable = agrees(&analysis);
+    let outdated = last.replace(Last { version, result: result.clone(), is_mendable, _held });
     drop(last);
     drop(outdated);
     Some(result)
@@ -121,21 +127,4 @@ fn is_capped(all: &[Diagnostic]) -> bool {
         )
     };
     all.iter().filter(counts).count() >= tom::lints::boundary::MOST_REPORTED
-}
-
-/// `None` for a file that cannot be read.
-pub fn tokens(files: &Files, file: &FileId) -> Option<Arc<[Token]>> {
-    let mend = |old: &Arc<[Token]>,
-                change: Change,
-                focus: &mut dyn FnMut(&[Span]) -> Option<Analysis>| {
-        let kept = old.iter().filter(|old| change.keeps(old.span));
-        let mut all: Vec<Token> = kept
-            .map(|old| Some(Token { span: change.moved(old.span)?, ..*old }))
-            .collect::<Option<_>>()?;
-        all.extend(semantic_tokens(&focus(&change.stale())?).filter(|new| change.takes(new.span)));
-        all.sort_by_key(|token| token.span.start);
-        Some(all.into())
-    };
-    let whole = |analysis: &Analysis| semantic_tokens(analysis).collect();
-    current(files, file, mend, whole).or_else(|| Some(whole(&Analysis::of(files, file).ok()?)))
 }

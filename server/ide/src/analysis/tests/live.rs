@@ -1,5 +1,7 @@
 //! After any edits, what is mended equals what a fresh start gives.
 
+use std::sync::Arc;
+
 use base::diagnostic::{Diagnostic, Severity};
 use base::files::{FileId, Files, TextChange};
 use base::project::Listed;
@@ -10,15 +12,24 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 use tom::resolve::is_tom;
 
 use crate::Analysis;
-use crate::analysis::{live, report};
+use crate::analysis::{Report, live, report};
 use crate::semantic_tokens::semantic_tokens;
 
 fn replace_all(files: &mut Files, path: &std::path::Path, text: &str) {
     files.edit(path, 0, [TextChange { range: None, text }], Columns::default());
 }
 
+/// As an editor does after each edit.
+fn ask_all(files: &Files, file: &FileId) -> Arc<Report> {
+    live::tokens(files, file);
+    live::outline(files, file);
+    live::folds(files, file);
+    live::report(files, file).0
+}
+
 fn assert_fresh(files: &Files, file: &FileId) {
     let (mended, tokens) = (live::report(files, file).0, live::tokens(files, file).unwrap());
+    let (outline, folds) = (live::outline(files, file), live::folds(files, file));
     let (mut fresh, text) = (files.clone(), files.text(file).unwrap());
     assert_eq!(
         *tom::resolve::bodies(files.buffer_of(file).unwrap(), &text),
@@ -37,11 +48,10 @@ fn assert_fresh(files: &Files, file: &FileId) {
         only(&other, &one),
         &**text
     );
-    assert!(
-        semantic_tokens(&Analysis::of(&fresh, file).unwrap()).eq(tokens.iter().copied()),
-        "{file:?}:\n{}",
-        &**text
-    );
+    let (whole, text) = (Analysis::of(&fresh, file).unwrap(), &**text);
+    assert!(semantic_tokens(&whole).eq(tokens.iter().copied()), "{file:?}:\n{text}");
+    assert_eq!(outline, Some(crate::outline::outline(&whole)), "{file:?}:\n{text}");
+    assert_eq!(folds, Some(crate::ranges::folds(&whole)), "{file:?}:\n{text}");
 }
 
 #[test]
@@ -103,8 +113,7 @@ fn mended_results_equal_fresh_ones() {
             let ((path, text), mut files) = (which.get(&programs), files.clone());
             let (file, mut text) = (files.identify(path), text.clone());
             files.open(path, 0, &text);
-            live::report(&files, &file);
-            live::tokens(&files, &file);
+            ask_all(&files, &file);
             for (place, length, piece, is_undone) in edits {
                 let (before, start) =
                     (text.clone(), text.floor_char_boundary(place.index(text.len())));
@@ -140,9 +149,9 @@ fn after(old: &str, new: &str) -> (String, bool) {
     let path = std::path::Path::new("Main.t");
     files.open(path, 0, PROGRAM);
     let file = files.identify(path);
-    live::report(&files, &file);
+    ask_all(&files, &file);
     replace_all(&mut files, path, &PROGRAM.replacen(old, new, 1));
-    let (found, _) = live::report(&files, &file);
+    let found = ask_all(&files, &file);
     let is_whole = crate::analysis::CHECKED.is_at_hand(&files, &(file.clone(), file.clone()));
     assert_fresh(&files, &file);
     let codes: Vec<_> =
