@@ -9,6 +9,7 @@ use crate::measure::{megabytes, milliseconds, percentile};
 const BYTES: usize = 2_000_000;
 const EDITS: usize = 10_000;
 const BROKEN_EDITS: usize = 200;
+const DISPLAYED_EDITS: usize = 20;
 
 pub fn report() {
     let folder = tempfile::tempdir().unwrap();
@@ -69,8 +70,17 @@ pub fn report() {
         memory[1],
         peak(&client)
     );
-    for method in ["semanticTokens/full", "documentSymbol", "foldingRange"] {
-        client.request(&format!("textDocument/{method}"), at(&uri, [0, 0]));
-    }
+    let display = |client: &mut Client| {
+        for method in ["semanticTokens/full", "documentSymbol", "foldingRange"] {
+            client.request(&format!("textDocument/{method}"), at(&uri, [0, 0]));
+        }
+    };
+    display(&mut client);
     println!("          peak {:.0} x after its colours, outline and folds", peak(&client));
+    let displayed = (0..DISPLAYED_EDITS)
+        .map(|turn| edit(&mut client, turn, "q") + milliseconds(|| display(&mut client)));
+    println!(
+        "  an edit and then all of those: p50 {:.3} x",
+        percentile(displayed.collect(), 50) / opening
+    );
 }

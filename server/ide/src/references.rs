@@ -9,6 +9,14 @@ pub fn highlights(analysis: &Analysis, offset: u32) -> Vec<Use> {
     uses.into_iter().filter(|own| own.is_certain).collect()
 }
 
+/// Whether a [near](Analysis::near) analysis has all the highlights.
+pub fn stays_in_body(near: &Analysis, offset: u32) -> bool {
+    Sought::at(near, offset).is_none_or(|(Sought { definition, .. }, _)| {
+        definition.file == *near.id()
+            && near.file().bodies.iter().any(|body| body.span.contains(definition.span))
+    })
+}
+
 pub fn references(
     project: Project,
     analysis: &Analysis,

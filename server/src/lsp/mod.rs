@@ -11,6 +11,7 @@ mod java;
 mod project_check;
 mod publish;
 mod requests;
+mod serialized;
 mod server;
 mod session;
 mod spelling;
@@ -50,6 +51,9 @@ pub fn serve(client: Option<i64>) -> ExitCode {
             .custom_method("tom/explain", Server::explain)
             .custom_method("tom/compareSystems", Server::compare_systems)
             .custom_method("tom/javaStatus", Server::java_status)
+            .custom_method(serialized::OUTLINE, Server::outline)
+            .custom_method(serialized::FOLDS, Server::folds)
+            .custom_method(serialized::TOKENS, Server::all_tokens)
             .finish();
         session::run(service, socket, frames::read_from(std::io::stdin()), output, client).await
     });

@@ -13,6 +13,7 @@ use tower_lsp::{Client, LanguageServer};
 use super::capabilities::Abilities;
 use super::convert::text_position;
 use super::requests::{Request, display, editing, lenses, navigation};
+use super::serialized::Serialized;
 use super::spelling::path_of;
 use super::state::Shared;
 use super::{configuration, java, project_check, publish, watch};
@@ -71,6 +72,23 @@ impl Server {
 
     pub async fn explain(&self, params: TextDocumentPositionParams) -> Result<Option<String>> {
         self.answer(params, display::explain).await
+    }
+
+    pub async fn outline(&self, params: DocumentSymbolParams) -> Result<Serialized> {
+        self.answer(params, |request, params| {
+            Serialized::of(&navigation::document_symbols(request, params))
+        })
+        .await
+    }
+
+    pub async fn folds(&self, params: FoldingRangeParams) -> Result<Serialized> {
+        self.answer(params, |request, params| Serialized::of(&display::folds(request, params)))
+            .await
+    }
+
+    pub async fn all_tokens(&self, params: SemanticTokensParams) -> Result<Serialized> {
+        self.answer(params, |request, params| Serialized::of(&display::all_tokens(request, params)))
+            .await
     }
 }
 
@@ -246,13 +264,6 @@ impl LanguageServer for Server {
         self.answer(params, navigation::links).await
     }
 
-    async fn document_symbol(
-        &self,
-        params: DocumentSymbolParams,
-    ) -> Result<Option<DocumentSymbolResponse>> {
-        self.answer(params, navigation::document_symbols).await
-    }
-
     async fn symbol(
         &self,
         params: WorkspaceSymbolParams,
@@ -285,22 +296,11 @@ impl LanguageServer for Server {
         self.answer(params, display::inlay_hints).await
     }
 
-    async fn semantic_tokens_full(
-        &self,
-        params: SemanticTokensParams,
-    ) -> Result<Option<SemanticTokensResult>> {
-        self.answer(params, display::all_tokens).await
-    }
-
     async fn semantic_tokens_range(
         &self,
         params: SemanticTokensRangeParams,
     ) -> Result<Option<SemanticTokensRangeResult>> {
         self.answer(params, display::tokens_in_range).await
-    }
-
-    async fn folding_range(&self, params: FoldingRangeParams) -> Result<Option<Vec<FoldingRange>>> {
-        self.answer(params, display::folds).await
     }
 
     async fn selection_range(

@@ -12,6 +12,7 @@ use tower_lsp::ClientSocket;
 use tower_lsp::jsonrpc::{Error, Id, Request, Response};
 
 use super::frames::Frame;
+use super::serialized;
 
 /// Returns whether the client asked for a shutdown before it ended the session.
 pub async fn run<S>(
@@ -90,9 +91,10 @@ where
                 |_| id.map(|id| Response::from_error(id, Error::internal_error())),
                 |outcome| outcome.ok().flatten(),
             );
-            response.into_iter().for_each(|response| {
-                send(&output, &if is_initialize { with_type_hierarchy(response) } else { response })
-            });
+            if let Some(response) = response {
+                let response = if is_initialize { with_type_hierarchy(response) } else { response };
+                _ = output.send(serialized::body_of(&response));
+            }
         });
         // A notification ends before the next message starts, and a request gets as far as taking
         // its snapshot.
@@ -113,6 +115,8 @@ fn send(output: &Sender<Vec<u8>>, message: &impl serde::Serialize) {
 fn mended(mut message: Value) -> Value {
     if message["method"] == "shutdown" || message["method"] == "tom/javaStatus" {
         message.as_object_mut().map(|fields| fields.remove("params"));
+    } else if let Some(route) = message["method"].as_str().and_then(serialized::route) {
+        message["method"] = route.into();
     } else if message["method"] == "initialized" {
         message["params"] = serde_json::json!({});
     } else if let Some(Value::Object(workspace)) =

@@ -64,7 +64,13 @@ pub fn highlights(
     request: &Request,
     params: DocumentHighlightParams,
 ) -> Option<Vec<DocumentHighlight>> {
-    let (document, offset) = request.place(&params.text_document_position_params)?;
+    let at = &params.text_document_position_params;
+    let (document, offset) = match request.near_cursor(at)? {
+        (Document::Tom(near), offset) if !references::stays_in_body(&near, offset) => {
+            request.place(at)?
+        }
+        near => near,
+    };
     let uses = match &document {
         Document::Tom(analysis) => references::highlights(analysis, offset),
         Document::Rules(_, rules) => rule_files::names::highlights(rules, offset),

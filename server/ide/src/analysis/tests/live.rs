@@ -5,7 +5,7 @@ use std::sync::Arc;
 use base::diagnostic::{Diagnostic, Severity};
 use base::files::{FileId, Files, TextChange};
 use base::project::Listed;
-use base::text::Columns;
+use base::text::{Columns, Span};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, RngSeed, TestRunner};
@@ -13,6 +13,7 @@ use tom::resolve::is_tom;
 
 use crate::Analysis;
 use crate::analysis::{Report, live, report};
+use crate::references::{highlights, stays_in_body};
 use crate::semantic_tokens::semantic_tokens;
 
 fn replace_all(files: &mut Files, path: &std::path::Path, text: &str) {
@@ -172,4 +173,29 @@ fn only_a_declaration_costs_the_whole_file() {
     ] {
         assert_eq!(after(old, new), (codes.into(), is_whole), "{new}");
     }
+}
+
+#[test]
+fn highlights_that_stay_in_a_body_need_no_other() {
+    let path = std::path::Path::new("Main.t");
+    let open = || {
+        let mut files = super::programs::folder();
+        files.open(path, 0, PROGRAM);
+        (files.identify(path), files)
+    };
+    let (file, files) = open();
+    let whole = Analysis::of(&files, &file).unwrap();
+    let spans = |analysis: &Analysis, offset| -> Vec<Span> {
+        highlights(analysis, offset).iter().map(|own| own.span).collect()
+    };
+    let mut local = std::collections::BTreeSet::new();
+    for offset in 0..PROGRAM.len() as u32 {
+        let (file, files) = open();
+        let near = Analysis::near(&files, &file, Span::empty(offset)).unwrap();
+        if stays_in_body(&near, offset) {
+            assert_eq!(spans(&near, offset), spans(&whole, offset), "at {offset}");
+            local.extend(spans(&near, offset).iter().map(|span| &PROGRAM[span.range()]));
+        }
+    }
+    assert_eq!(Vec::from_iter(local), ["x", "y"]);
 }
