@@ -187,7 +187,8 @@ local function run_first_steps()
   end)
 end
 
-local function run()  local signature = open('Term.gom', {
+local function run()
+  local signature = open('Term.gom', {
     'module Term imports int abstract syntax',
     'T = leaf() | node(size:int, next:T)',
   })
@@ -240,7 +241,7 @@ local function run()  local signature = open('Term.gom', {
     return is_left and vim.bo[island].filetype == 'java' and #errors(island) == 1
   end)
 
-run_java()
+  run_java()
   run_first_steps()
   run_rules()
   run_jdtls()

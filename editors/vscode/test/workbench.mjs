@@ -20,7 +20,7 @@ const SETTINGS = {
   'editor.hover.above': false,
   'editor.lightbulb.enabled': 'off',
   'files.autoSave': 'off',
-'tom.inlayHints.sorts': false,
+  'tom.inlayHints.sorts': false,
   'chat.commandCenter.enabled': false,
 };
 
@@ -56,7 +56,7 @@ export async function startWorkbench(files) {
   });
 
   return {
-write,
+    write,
     read: (name) => readFileSync(path.join(home, name), 'utf8'),
     async open(name) {
       // A context of its own, or the editors of the last test would be restored.

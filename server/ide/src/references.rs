@@ -13,7 +13,7 @@ pub fn highlights(analysis: &Analysis, offset: u32) -> Vec<Use> {
 pub fn stays_in_body(near: &Analysis, offset: u32) -> bool {
     Sought::at(near, offset).is_none_or(|(Sought { definition, .. }, _)| {
         definition.file == *near.id()
-            && near.file().bodies.iter().any(|body| body.span.contains(definition.span))
+            && tom::syntax::is_in_body(&near.file().bodies, definition.span.start)
     })
 }
 

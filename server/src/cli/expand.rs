@@ -9,6 +9,7 @@ use base::project::Reach;
 use tom::projection::{Closure, batches, gom_classes, units_of};
 use tom::resolve::is_tom;
 
+use super::selection::cannot_read;
 use super::{Includes, absolute, print, workspace};
 
 #[derive(clap::Args)]
@@ -30,7 +31,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
         return write_out(&files, &path, into).map(|()| ExitCode::SUCCESS);
     }
     let file = files.identify(&path);
-    files.text(&file).map_err(|reason| format!("cannot read `{shown}`: {reason}"))?;
+    files.text(&file).map_err(|reason| cannot_read(&options.file, &reason))?;
     let units = match file.kind() {
         FileKind::Gom => gom_classes(&files, &file),
         FileKind::Rules | FileKind::Grammar => vec![],

@@ -54,7 +54,7 @@ fn derivation(
     let files = workspace(std::slice::from_ref(&path), includes)?;
     files.settings_in(base::paths::folder_of(&path)).problems.first().map_or(Ok(()), Err)?;
     let (id, unreadable) =
-        (files.identify(&path), |reason| format!("cannot read `{file}`: {reason}"));
+        (files.identify(&path), |reason| super::selection::cannot_read(Path::new(file), &reason));
     let text = &files.text(&id).map_err(unreadable)?;
     let lines = text.lines();
     let whole = line

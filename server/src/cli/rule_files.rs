@@ -12,6 +12,7 @@ use rules::eval::{self, DEFAULT_STEPS};
 use rules::program::{ItemKind, System};
 
 use super::formats::{Format, Report};
+use super::selection::cannot_read;
 use super::{Includes, absolute, print, workspace};
 
 #[derive(clap::Args)]
@@ -38,7 +39,7 @@ fn open(target: &Target) -> Result<(Files, Arc<RuleFile>), String> {
     let (path, shown) = (absolute(&target.file)?, target.file.display());
     let files = workspace(std::slice::from_ref(&path), &target.includes)?;
     let id = files.identify(&path);
-    let _text = files.text(&id).map_err(|reason| format!("cannot read `{shown}`: {reason}"))?;
+    let _text = files.text(&id).map_err(|reason| cannot_read(&target.file, &reason))?;
     let file = RuleFile::of(&files, &id);
     Ok((files, file.ok_or(format!("`{shown}` is no rule file: its name must end in `.rew`"))?))
 }

@@ -32,8 +32,8 @@ pub fn serve(client: Option<i64>) -> ExitCode {
         .and_then(|level| level.parse().ok())
         .unwrap_or(tracing::Level::WARN);
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
-    // One thread passes messages. All analysis runs on the blocking pool.
     allocator::configure();
+    // One thread passes messages. All analysis runs on the blocking pool.
     let mut builder = tokio::runtime::Builder::new_current_thread();
     // Each thread keeps a heap of its own. Beyond the requests, some are needed for diagnostics and
     // for watching.

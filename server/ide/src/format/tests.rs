@@ -3,10 +3,10 @@ use std::path::Path;
 use base::files::{FileKind, Text};
 use base::text::apply_edits;
 use proptest::prelude::*;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 
 use super::{Refusal, format, is_formatted_kind};
-use crate::analysis::tests::programs::folder;
+use crate::analysis::tests::programs::{folder, seeded};
 
 fn formatted(name: &str, text: &str) -> Result<String, Refusal> {
     let text = Text::new(&folder().identify(Path::new(name)), text.into());
@@ -56,13 +56,7 @@ fn it_is_idempotent_and_keeps_the_tree() {
     let blanks =
         ["  ", "\n", "\r\n\r\n\r\n", "\t", " /* é */ ", " // c \n", "\n// c\n", "\n/* a\n b */"];
     let edit = (any::<prop::sample::Index>(), prop::sample::select(blanks.to_vec()));
-    let config = Config {
-        cases: 1000,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    };
-    let run = TestRunner::new(config).run(
+    let run = TestRunner::new(seeded(1000)).run(
         &(
             prop::sample::select(sound.into_iter().cloned().collect::<Vec<_>>()),
             prop::collection::vec(edit, 1..12),

@@ -20,7 +20,7 @@ pub struct Connection {
     /// One stays until it is answered, even if nobody waits any more, so that a hang shows.
     unanswered: Mutex<FxHashMap<u64, (Instant, oneshot::Sender<Value>)>>,
     is_ready: Notify,
-    /// The latest, by URL.
+    /// The latest, by path.
     pub diagnostics: Mutex<FxHashMap<std::path::PathBuf, Arc<Vec<Value>>>>,
     pub has_diagnostics: Notify,
 }

@@ -57,11 +57,7 @@ impl Writer<'_> {
         let sort = file.sorts.get(file.sorts.partition_point(|own| own.span.start < span.start));
         match sort.filter(|own| own.span == span) {
             Some(sort) => self.sort_mapping(sort, uses),
-            None => file
-                .operators
-                .iter()
-                .find(|own| own.span == span)
-                .and_then(|own| self.operator_mapping(own, uses)),
+            None => file.operator_at(span).and_then(|own| self.operator_mapping(own, uses)),
         };
     }
 

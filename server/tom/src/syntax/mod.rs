@@ -18,7 +18,7 @@ mod stand_in;
 mod terms;
 pub mod tokens;
 
-pub use bodies::{Body, body_at, find_bodies, find_bodies_again};
+pub use bodies::{Body, body_at, find_bodies, find_bodies_again, is_in_body};
 pub use comments::{doc_comment, suppressions};
 pub use declarations::*;
 pub use detect::{Mentions, has_island, is_perl, may_declare};
@@ -182,8 +182,7 @@ impl File {
 
     /// For an error that could have spoilt a declaration. A body has none.
     fn may_hide_declaration(&mut self, error: Span) {
-        self.may_hide_declarations |= body_at(&self.bodies, error.start)
-            .is_none_or(|at| error.start < self.bodies[at].span.start);
+        self.may_hide_declarations |= !is_in_body(&self.bodies, error.start);
     }
 
     pub fn is_broken(&self, span: Span) -> bool {

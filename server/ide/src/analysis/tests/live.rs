@@ -8,7 +8,7 @@ use base::project::Listed;
 use base::text::{Columns, Span};
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::{Config, TestRunner};
 use tom::resolve::is_tom;
 
 use crate::Analysis;
@@ -101,13 +101,8 @@ fn mended_results_equal_fresh_ones() {
         prop::sample::select(pieces.to_vec()),
         any::<bool>(),
     );
-    let config = Config {
-        cases: 40 * programs.len().clamp(10, 200) as u32,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        max_shrink_iters: 0,
-        ..Config::default()
-    };
+    let cases = 40 * programs.len().clamp(10, 200) as u32;
+    let config = Config { max_shrink_iters: 0, ..super::programs::seeded(cases) };
     let run = TestRunner::new(config).run(
         &(any::<Index>(), prop::collection::vec(edit, 1..5)),
         |(which, edits)| {

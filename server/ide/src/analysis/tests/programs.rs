@@ -4,6 +4,7 @@ use std::path::PathBuf;
 use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 
 use base::text::Span;
+use proptest::test_runner::{Config, RngSeed};
 use rayon::prelude::*;
 use tom::resolve::is_tom;
 use tom::syntax::STACK_SIZE;
@@ -18,6 +19,11 @@ pub fn folder() -> base::files::Files {
     workspace(
         std::env::var_os("TOM_PROGRAMS").map_or(in_repository("docs/examples"), PathBuf::from),
     )
+}
+
+/// For random edits of those files, the same in every run.
+pub fn seeded(cases: u32) -> Config {
+    Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }
 
 fn for_each_file(visit: impl Fn(&Analysis) + Sync) {

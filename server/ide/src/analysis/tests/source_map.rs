@@ -4,7 +4,7 @@ use base::files::{FileId, Files};
 use base::text::Span;
 use proptest::prelude::*;
 use proptest::sample::Index;
-use proptest::test_runner::{Config, RngSeed, TestRunner};
+use proptest::test_runner::TestRunner;
 use tom::projection::units_of;
 
 /// Returns how many characters were copied.
@@ -52,13 +52,7 @@ fn every_copied_character_maps_there_and_back() {
         "%match(`x) { l: f(y*) && y > 0 -> { `f[a=y]; } }",
     ];
     let edit = (any::<Index>(), 0..12usize, prop::sample::select(pieces.to_vec()));
-    let config = Config {
-        cases: 300,
-        rng_seed: RngSeed::Fixed(1),
-        failure_persistence: None,
-        ..Config::default()
-    };
-    let run = TestRunner::new(config).run(
+    let run = TestRunner::new(super::programs::seeded(300)).run(
         &(any::<Index>(), prop::collection::vec(edit, 1..4)),
         |(which, edits)| {
             let listed = which.get(&programs);

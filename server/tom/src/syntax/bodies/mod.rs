@@ -36,6 +36,11 @@ pub fn body_at(bodies: &[Body], offset: u32) -> Option<usize> {
     bodies.get(next).filter(|body| body.head <= offset).map(|_| next)
 }
 
+/// Whether an offset is at or between the braces of one.
+pub fn is_in_body(bodies: &[Body], offset: u32) -> bool {
+    body_at(bodies, offset).is_some_and(|at| bodies[at].span.start <= offset)
+}
+
 /// What stands before an opening brace.
 #[derive(Clone, Copy)]
 enum Head {
