@@ -3,7 +3,7 @@
 use crate::analysis::Analysis;
 use base::files::Text;
 use base::text::Span;
-use tom::java::{Bodies, Kind, java_file};
+
 use tom::syntax::NodeKind;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
@@ -24,11 +24,10 @@ pub fn folds(analysis: &Analysis) -> Vec<Fold> {
 }
 
 pub(crate) fn foldables(analysis: &Analysis) -> Vec<Foldable> {
-    let java = java_file(analysis.files(), analysis.id(), Bodies::All);
-    let comments = java.root().descendants().filter(|node| node.kind() == Kind::BlockComment);
+    let comments = analysis.file().stand_in.block_comments();
     let regions = analysis.file().regions.iter().filter(|own| own.kind != NodeKind::GomModule);
     let regions = regions.map(|region| Foldable { span: region.span, is_comment: false });
-    regions.chain(comments.map(|node| Foldable { span: node.span(), is_comment: true })).collect()
+    regions.chain(comments.map(|span| Foldable { span, is_comment: true })).collect()
 }
 
 pub(crate) fn by_lines(text: &Text, all: &[Foldable]) -> Vec<Fold> {

@@ -164,7 +164,10 @@ fn is_unread(sought: &Sought, analysis: &Analysis, root: Node, word: Span) -> bo
                 .filter(|node| node.kind().is_name());
             names.into_iter().any(|name| matches!(name.text(), "fromString" | "symbolName"))
         }
-        Kind::StringLiteral | Kind::BlockComment | Kind::CharacterLiteral => false,
-        _ => around.is_broken(),
+        Kind::StringLiteral | Kind::CharacterLiteral => false,
+        _ => {
+            around.is_broken()
+                && !analysis.file().stand_in.block_comments().any(|own| own.contains(word))
+        }
     }
 }

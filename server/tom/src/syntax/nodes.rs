@@ -28,14 +28,7 @@ static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
     }
 });
 
-#[derive(Clone, Copy)]
-struct Entry {
-    kind: NodeKind,
-    field: Option<Field>,
-    span: Span,
-    /// Counts the node itself.
-    size: u32,
-}
+type Entry = super::shapes::Entry<NodeKind, Field>;
 
 pub struct Nodes {
     entries: Vec<Entry>,
@@ -44,6 +37,17 @@ pub struct Nodes {
 }
 
 impl Nodes {
+    pub fn sound(entries: Vec<Entry>) -> Self {
+        Self { entries, errors: vec![] }
+    }
+
+    /// `None` if the parser had to recover, or found something half-typed.
+    pub fn into_sound(self) -> Option<Vec<Entry>> {
+        let is_fault =
+            |entry: &Entry| matches!(entry.kind, NodeKind::Unclosed | NodeKind::Unfinished);
+        (self.errors.is_empty() && !self.entries.iter().any(is_fault)).then_some(self.entries)
+    }
+
     /// Fails with the first node that lies too deep.
     pub fn flatten(text: &str, tree: &Tree) -> Result<Self, Span> {
         let vocabulary = &*VOCABULARY;
@@ -69,7 +73,11 @@ impl Nodes {
                 let own = nodes.entries.len();
                 nodes.entries.push(Entry { kind, field, span: span(), size: 1 });
                 let is_sound = !(has_error && node.has_error());
-                if !(is_sound && is_read_from_text(kind, text, nodes.entries[own].span))
+                if !(is_sound
+                    && is_read_from_text(
+                        kind,
+                        text.get(nodes.entries[own].span.range()).unwrap_or_default(),
+                    ))
                     && cursor.goto_first_child()
                 {
                     if open.len() >= MOST_NESTING {
@@ -195,8 +203,8 @@ impl Nodes {
 }
 
 /// Walking a tree costs far more than reading text, and these nodes are most of one.
-fn is_read_from_text(kind: NodeKind, text: &str, span: Span) -> bool {
-    match (kind, &text.as_bytes()[span.range()]) {
+pub fn is_read_from_text(kind: NodeKind, text: &str) -> bool {
+    match (kind, text.as_bytes()) {
         (
             NodeKind::Variable | NodeKind::VariablePattern | NodeKind::Sort | NodeKind::Parameters,
             _,

@@ -12,12 +12,10 @@ use super::bodies::{Body, find_bodies};
 use super::lower::lower;
 use super::nodes::Nodes;
 use super::parts::{Parts, Pass};
-use super::{File, MOST_NESTING, Recent};
+use super::{File, MOST_NESTING, shapes};
 
 /// Or the first node that lies too deep.
 type Parsed = Result<Nodes, Span>;
-
-static RECENT: Recent<Parsed> = Recent::new();
 
 /// What the parses of a buffer leave for the next.
 #[derive(Default)]
@@ -28,7 +26,8 @@ pub struct Memory {
 
 struct Skeleton {
     text: String,
-    tree: Tree,
+    /// Only if its shapes would not do.
+    tree: Option<Tree>,
     nodes: Arc<Parsed>,
 }
 
@@ -58,6 +57,10 @@ fn concrete_tree(text: &str, old: Option<&Tree>) -> Tree {
 
 pub(super) fn nodes_of(text: &str) -> Parsed {
     Nodes::flatten(text, &concrete_tree(text, None))
+}
+
+fn nodes_by_shapes(text: &str) -> Parsed {
+    shapes::tom::assemble(text).map_or_else(|| nodes_of(text), Ok)
 }
 
 pub fn parse(text: &str, reading: Option<Reading>) -> File {
@@ -98,46 +101,52 @@ fn assemble(text: &str, bodies: &[Body], reading: Option<Reading>) -> Option<Nod
             let before = if body.strategy.is_some() { "%match" } else { "" };
             let own = [before, &text[body.span]].concat();
             let nodes = match reading {
-                Some(reading) => reading.memory.bodies.get_body(&own, pass, || nodes_of(&own)),
-                None => RECENT.get(&own, || nodes_of(&own)),
+                Some(reading) => {
+                    reading.memory.bodies.get_body(&own, pass, || nodes_by_shapes(&own))
+                }
+                None => Arc::new(nodes_by_shapes(&own)),
             };
             (nodes, before.len() as u32)
         })
     })
 }
 
-/// In a buffer, it reuses the tree of the last one.
 fn skeleton(text: &str, reading: Option<Reading>) -> Arc<Parsed> {
-    let Some(Reading { memory, .. }) = reading else { return RECENT.get(text, || nodes_of(text)) };
+    let Some(Reading { memory, .. }) = reading else { return Arc::new(nodes_by_shapes(text)) };
     let last = memory.skeleton.lock().clone();
     if let Some(same) = last.as_ref().filter(|last| last.text == text) {
         return same.nodes.clone();
     }
-    let reparsed = last.map(|last| {
-        let ([old, new], mut tree) = (difference(&last.text, text), last.tree.clone());
-        // Rows are left out: tree-sitter does not count a lone CR, so only offsets are ever read.
-        tree.edit(&InputEdit {
-            start_byte: old.start as usize,
-            old_end_byte: old.end as usize,
-            new_end_byte: new.end as usize,
-            start_position: Point::default(),
-            old_end_position: Point::default(),
-            new_end_position: Point::default(),
-        });
-        concrete_tree(text, Some(&tree))
-    });
-    // Error recovery depends on what was reused, and the result must not depend on the order of edits.
-    let tree = reparsed
-        .filter(|tree| !tree.root_node().has_error())
-        .unwrap_or_else(|| concrete_tree(text, None));
-    let nodes = Arc::new(Nodes::flatten(text, &tree));
-    let outdated = memory.skeleton.lock().replace(Arc::new(Skeleton {
-        text: text.into(),
-        tree,
-        nodes: nodes.clone(),
-    }));
+    let (nodes, tree) = match shapes::tom::assemble(text) {
+        Some(nodes) => (Arc::new(Ok(nodes)), None),
+        None => {
+            // Error recovery depends on what was reused, and the result must not depend on the
+            // order of edits.
+            let reparsed = last.and_then(|last| reparse(&last, text));
+            let sound = reparsed.filter(|tree| !tree.root_node().has_error());
+            let tree = sound.unwrap_or_else(|| concrete_tree(text, None));
+            (Arc::new(Nodes::flatten(text, &tree)), Some(tree))
+        }
+    };
+    let skeleton = Skeleton { text: text.into(), tree, nodes: nodes.clone() };
+    let outdated = memory.skeleton.lock().replace(Arc::new(skeleton));
     drop(outdated);
     nodes
+}
+
+fn reparse(last: &Skeleton, text: &str) -> Option<Tree> {
+    let mut tree = last.tree.clone()?;
+    let [old, new] = difference(&last.text, text);
+    // Rows are left out: tree-sitter does not count a lone CR, so only offsets are ever read.
+    tree.edit(&InputEdit {
+        start_byte: old.start as usize,
+        old_end_byte: old.end as usize,
+        new_end_byte: new.end as usize,
+        start_position: Point::default(),
+        old_end_position: Point::default(),
+        new_end_position: Point::default(),
+    });
+    Some(concrete_tree(text, Some(&tree)))
 }
 
 pub(super) fn is_well_formed(text: &str) -> bool {

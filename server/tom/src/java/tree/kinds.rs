@@ -24,7 +24,7 @@ vocabulary! {
         Asterisk "asterisk",
         BinaryExpression "binary_expression",
         Block "block",
-        BlockComment "block_comment",
+
         BooleanType "boolean_type",
         BreakStatement "break_statement",
         CastExpression "cast_expression",

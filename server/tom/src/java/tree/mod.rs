@@ -4,6 +4,7 @@ mod declarations;
 mod flow;
 mod kinds;
 mod parse;
+mod part;
 
 use std::sync::Arc;
 
@@ -255,14 +256,12 @@ impl<'a> Node<'a> {
         std::iter::successors(if self.kind().is_scope() { Some(self) } else { outer(&self) }, outer)
     }
 
-    /// Without comments.
     pub fn children(self) -> impl Iterator<Item = Self> {
         let end = self.id.index + self.entry().size;
         let within = move |index: u32| (index < end).then(|| self.at(index));
-        let all = std::iter::successors(within(self.id.index + 1), move |child| {
+        std::iter::successors(within(self.id.index + 1), move |child| {
             within(child.id.index + child.entry().size)
-        });
-        all.filter(|child| child.kind() != Kind::BlockComment)
+        })
     }
 
     /// Itself and all below it, in order.

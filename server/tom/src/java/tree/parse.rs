@@ -4,41 +4,15 @@
 //! body is then parsed in the same way, and any other block as a whole. The parts are spliced into
 //! one vector. A part's tree depends on its text alone, so an edit parses only the part it is in.
 
-use std::cell::RefCell;
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 
 use base::text::Span;
 
-use tree_sitter::{Language, Parser};
-
-use super::{Bodies, Entry, Field, Kind};
-use crate::syntax::{Block, MOST_NESTING, Parts, Pass, Recent, StandIn, parser_for};
-
-/// The tree of one text, by offsets in that text.
-pub struct Part {
-    entries: Vec<Entry>,
-    has_error: bool,
-}
+use super::part::{self, Part, wrapping};
+use super::{Bodies, Entry, Kind};
+use crate::syntax::{Block, Parts, Pass, StandIn};
 
 pub type ParseCache = Parts<Part>;
-
-static RECENT: Recent<Part> = Recent::new();
-
-/// What to put around a block's text for the grammar to read it as it did when it was empty.
-fn wrapping(kind: Kind) -> Option<[&'static str; 2]> {
-    Some(match kind {
-        Kind::Block => ["", ""],
-        Kind::ClassBody => ["class $", ""],
-        Kind::InterfaceBody => ["interface $", ""],
-        Kind::EnumBody => ["enum $", ""],
-        Kind::AnnotationTypeBody => ["@interface $", ""],
-        Kind::ConstructorBody => ["class ${$()", "}"],
-        Kind::ArrayInitializer => ["$ $=", ";"],
-        Kind::ElementValueArrayInitializer => ["@$(", ")class ${}"],
-        Kind::SwitchBlock => ["switch($)", ""],
-        _ => return None,
-    })
-}
 
 /// A closed file has no `buffer`.
 pub(super) fn parse(
@@ -94,14 +68,14 @@ impl Excerpt {
 impl Builder<'_> {
     fn part(&self, text: &str) -> Arc<Part> {
         match self.buffer {
-            Some((cache, pass)) => cache.get(text, pass, || flatten(text)),
-            None => RECENT.get(text, || flatten(text)),
+            Some((cache, pass)) => cache.get(text, pass, || Part::of(text)),
+            None => Arc::new(Part::of(text)),
         }
     }
 
     fn body(&self, text: &str) -> Arc<Part> {
         match self.buffer {
-            Some((cache, pass)) => cache.get_body(text, pass, || flatten(text)),
+            Some((cache, pass)) => cache.get_body(text, pass, || Part::of(text)),
             None => self.part(text),
         }
     }
@@ -164,7 +138,7 @@ impl Builder<'_> {
 
     /// Adds what is below the part's container, and fills its emptied blocks.
     fn splice(&mut self, kind: Kind, excerpt: &Excerpt, part: &Part) {
-        let is_container = |entry: &Entry| {
+        let is_container = |entry: &part::Entry| {
             entry.kind == kind && (kind == Kind::Program || entry.span.start == excerpt.container)
         };
         // After a bad error there is none, and what is left lies below the root.
@@ -178,7 +152,10 @@ impl Builder<'_> {
                 .clamp(start, self.stand_in.text.len() as u32);
             let own = self.entries.len();
             let span = Span { start: start.min(end), end };
-            self.entries.push(Entry { span, is_broken: part.has_error, ..*entry });
+            self.entries.push(Entry {
+                is_broken: part.has_error,
+                ..Entry::new(entry.kind, entry.field, span)
+            });
             open.push((own, at + entry.size as usize));
             if entry.size == 1 && wrapping(entry.kind).is_some() {
                 let found = excerpt
@@ -216,70 +193,6 @@ impl Builder<'_> {
             self.splice(kind, &excerpt, &part);
         } else {
             self.entries[own].is_incomplete = true;
-        }
-    }
-}
-
-struct Vocabulary {
-    /// `None` for what is left out.
-    kinds: Vec<Option<Kind>>,
-    fields: Vec<Option<Field>>,
-}
-
-static VOCABULARY: LazyLock<Vocabulary> = LazyLock::new(|| {
-    let language = Language::from(tree_sitter_java::LANGUAGE);
-    let kind = |id| match (language.node_kind_for_id(id)?, language.node_kind_is_named(id)) {
-        ("line_comment", _) => None,
-        (name, true) => Some(Kind::named(name).unwrap_or(Kind::Other)),
-        (name, false) => {
-            Kind::named(name).filter(|kind| matches!(kind, Kind::Static | Kind::Private))
-        }
-    };
-    let field = |id| Field::named(language.field_name_for_id(id)?);
-    Vocabulary {
-        kinds: (0..language.node_kind_count() as u16).map(kind).collect(),
-        fields: (0..=language.field_count() as u16).map(field).collect(),
-    }
-});
-
-/// By a loop, which cannot overflow the stack and cuts off what a recursive walk could not bear.
-fn flatten(text: &str) -> Part {
-    thread_local! {
-        static PARSER: RefCell<Parser> =
-            RefCell::new(parser_for(tree_sitter_java::LANGUAGE.into()));
-    }
-    let tree = PARSER.with_borrow_mut(|parser| parser.parse(text, None));
-    let tree = tree.expect("a parser with a language and no deadline gives a tree");
-    let vocabulary = &*VOCABULARY;
-    let mut part = Part { entries: Vec::new(), has_error: tree.root_node().has_error() };
-    let mut open: Vec<usize> = Vec::new();
-    let mut cursor = tree.walk();
-    loop {
-        let node = cursor.node();
-        let kind =
-            vocabulary.kinds.get(usize::from(node.kind_id())).copied().unwrap_or(Some(Kind::Error));
-        if let Some(kind) = kind.filter(|_| !(part.has_error && node.is_missing())) {
-            let field = cursor.field_id().and_then(|id| vocabulary.fields[usize::from(id.get())]);
-            part.entries.push(Entry::new(
-                kind,
-                field,
-                Span::new(node.start_byte(), node.end_byte()),
-            ));
-            part.has_error |= open.len() >= MOST_NESTING;
-            let is_leaf =
-                kind.is_name() || kind == Kind::StringLiteral || open.len() >= MOST_NESTING;
-            if !is_leaf && cursor.goto_first_child() {
-                open.push(part.entries.len() - 1);
-                continue;
-            }
-        }
-        while !cursor.goto_next_sibling() {
-            let Some(parent) = open.pop() else {
-                part.entries.shrink_to_fit();
-                return part;
-            };
-            part.entries[parent].size = (part.entries.len() - parent) as u32;
-            cursor.goto_parent();
         }
     }
 }

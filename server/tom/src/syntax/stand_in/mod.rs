@@ -67,6 +67,15 @@ impl StandIn {
         StandIn { has_java, is_other_host, ..writer.out }
     }
 
+    /// Those of its Java, in the source.
+    pub fn block_comments(&self) -> impl Iterator<Item = Span> {
+        let java = Span::new(0, if self.is_other_host { 0 } else { self.text.len() });
+        let spans = super::tokens::tokens_and_comments(&self.text, java).map(|token| token.span);
+        spans
+            .filter(|&span| self.text[span.range()].starts_with("/*"))
+            .map(|span| self.to_source(span))
+    }
+
     fn piece_at(&self, offset: u32) -> Option<&Piece> {
         self.pieces[..self.pieces.partition_point(|piece| piece.start <= offset)].last()
     }

@@ -4,11 +4,9 @@
 //! error in it stays in it, and an edit to it leaves the others as they were. What is left of a
 //! file without their insides is its *skeleton*.
 
-mod marks;
-
 use base::text::{Span, difference, line_around};
-use marks::{Mark, Sign, marks};
 
+use super::marks::{Mark, Sign, marks};
 use super::tokens::{Token, TokenKind, is_keyword, tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

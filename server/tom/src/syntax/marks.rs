@@ -24,22 +24,39 @@ impl Mark {
 
 pub fn marks(text: &str) -> Vec<Mark> {
     let (bytes, mut marks, mut at) = (text.as_bytes(), Vec::new(), 0);
-    let mut is_sign = [false; 256];
-    b"{}\"'/%".iter().for_each(|&sign| is_sign[usize::from(sign)] = true);
-    let matters = |&byte: &u8| is_sign[usize::from(byte)];
-    while let Some(skipped) = bytes.get(at..).and_then(|rest| rest.iter().position(matters)) {
-        at += skipped;
+    loop {
+        at += plain_length(&bytes[at..]);
         let (sign, length) = match &bytes[at..] {
+            [] => return marks,
             [b'{', ..] => (Some(Sign::Open), 1),
             [b'}', ..] => (Some(Sign::Close), 1),
             rest @ [b'%', b'[', ..] => (None, template_length(rest)),
             [b'%', rest @ ..] => (declares(rest).then_some(Sign::Declaration), 1),
-            rest => (None, literal_length(rest)),
+            _ => (None, 1),
         };
         marks.extend(sign.map(|sign| Mark { sign, offset: at as u32 }));
         at += length;
     }
-    marks
+}
+
+/// That of the Java before a brace, a backquote or a percent sign.
+pub fn plain_length(rest: &[u8]) -> usize {
+    static STOPS: [bool; 256] = {
+        let (mut table, mut stops) = ([false; 256], b"{}`%\"'/".as_slice());
+        while let [stop, others @ ..] = stops {
+            (table[*stop as usize], stops) = (true, others);
+        }
+        table
+    };
+    let mut at = 0;
+    while let Some(passed) = rest[at..].iter().position(|&byte| STOPS[usize::from(byte)]) {
+        at += passed;
+        if !matches!(rest[at], b'"' | b'\'' | b'/') {
+            return at;
+        }
+        at += literal_length(&rest[at..]);
+    }
+    rest.len()
 }
 
 fn word_length(rest: &[u8]) -> usize {
@@ -47,13 +64,28 @@ fn word_length(rest: &[u8]) -> usize {
 }
 
 fn declares(after_percent: &[u8]) -> bool {
-    const KEYWORDS: &str = "include gom op oplist oparray typeterm strategy transformation tracelink resolve rule vas typelist typearray";
+    const KEYWORDS: [&str; 14] = [
+        "include",
+        "gom",
+        "op",
+        "oplist",
+        "oparray",
+        "typeterm",
+        "strategy",
+        "transformation",
+        "tracelink",
+        "resolve",
+        "rule",
+        "vas",
+        "typelist",
+        "typearray",
+    ];
     let word = &after_percent[..word_length(after_percent)];
-    KEYWORDS.split(' ').any(|keyword| keyword.as_bytes() == word)
+    KEYWORDS.iter().any(|keyword| keyword.as_bytes() == word)
 }
 
 /// Or that of a comment. An apostrophe takes one character, since other hosts use it as an operator.
-fn literal_length(rest: &[u8]) -> usize {
+pub fn literal_length(rest: &[u8]) -> usize {
     let inside = match rest {
         [b'\'', b'\\', _, more @ ..] => 3 + word_length(more),
         [b'\'', b'\n' | b'\r', ..] => 1,
@@ -63,7 +95,7 @@ fn literal_length(rest: &[u8]) -> usize {
     inside + usize::from(rest.get(inside) == Some(&b'\''))
 }
 
-fn template_length(text: &[u8]) -> usize {
+pub fn template_length(text: &[u8]) -> usize {
     let (mut at, mut is_in_java) = (2, false);
     while at < text.len() {
         at += match (&text[at..], is_in_java) {
