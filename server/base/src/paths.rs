@@ -16,11 +16,34 @@ pub fn normalize(path: &Path) -> PathBuf {
     result
 }
 
-/// How far `file` is from `folder`: the steps up, then the steps down.
+/// By bytes, since most of these are asked of every file of a project again and again.
+fn bytes_of(path: &Path) -> &[u8] {
+    path.as_os_str().as_encoded_bytes()
+}
+
+fn is_separator(byte: u8) -> bool {
+    byte == b'/' || (cfg!(windows) && byte == b'\\')
+}
+
+/// What is left of two normalised paths after the parts that they share.
+fn apart<'p>(one: &'p Path, other: &'p Path) -> [&'p [u8]; 2] {
+    let both = [one, other].map(bytes_of);
+    let is_same =
+        |(&one, &other): (&u8, &u8)| one == other || (is_separator(one) && is_separator(other));
+    let same = both[0].iter().zip(both[1]).take_while(|&pair| is_same(pair)).count();
+    let ends_part = |path: &[u8]| path.get(same).is_none_or(|&next| is_separator(next));
+    let shared = match both.into_iter().all(ends_part) {
+        true => same,
+        false => both[0][..same].iter().rposition(|&byte| is_separator(byte)).unwrap_or(0),
+    };
+    both.map(|path| &path[shared..])
+}
+
+/// How far `file` is from `folder`, both normalised: the steps up, then the steps down.
 pub fn distance(folder: &Path, file: &Path) -> (usize, usize) {
-    let shared =
-        folder.components().zip(file.components()).take_while(|(one, other)| one == other).count();
-    (folder.components().count() - shared, file.components().count() - shared)
+    let [up, down] = apart(folder, file)
+        .map(|rest| rest.split(|&byte| is_separator(byte)).filter(|part| !part.is_empty()).count());
+    (up, down)
 }
 
 /// The way from `folder` to `file`.
@@ -30,16 +53,14 @@ pub fn relative(folder: &Path, file: &Path) -> String {
     std::iter::repeat_n("..".into(), up).chain(below).collect::<Vec<_>>().join("/")
 }
 
-/// By bytes, since these two are asked of every file of a project again and again.
 pub fn name_of(path: &Path) -> &str {
-    let bytes = path.as_os_str().as_encoded_bytes();
-    let name =
-        bytes.rsplit(|&byte| std::path::is_separator(char::from(byte))).next().unwrap_or_default();
+    let bytes = bytes_of(path);
+    let name = bytes.rsplit(|&byte| is_separator(byte)).next().unwrap_or_default();
     str::from_utf8(name).ok().filter(|name| *name != "..").unwrap_or_default()
 }
 
 pub fn extension(path: &Path) -> &str {
-    let bytes = path.as_os_str().as_encoded_bytes();
+    let bytes = bytes_of(path);
     let start = bytes
         .iter()
         .rposition(|byte| !byte.is_ascii_alphanumeric())
@@ -51,10 +72,19 @@ pub fn folder_of(file: &Path) -> &Path {
     file.parent().unwrap_or(file)
 }
 
-/// The rest of `path` after `folder`. Both are normalised, so most answers take only their bytes.
+/// Whether `path` is `folder` or lies below it. Both are normalised.
+pub fn is_within(folder: &Path, path: &Path) -> bool {
+    let folder = bytes_of(folder);
+    let is_whole = |rest: &[u8]| {
+        let ends = [folder.last(), rest.first()];
+        ends.into_iter().any(|byte| byte.is_none_or(|&byte| is_separator(byte)))
+    };
+    bytes_of(path).strip_prefix(folder).is_some_and(is_whole)
+}
+
+/// The rest of `path` after `folder`. Both are normalised.
 pub fn below<'p>(folder: &Path, path: &'p Path) -> Option<&'p Path> {
-    let [start, whole] = [folder, path].map(|path| path.as_os_str().as_encoded_bytes());
-    whole.starts_with(start).then(|| path.strip_prefix(folder).ok())?
+    is_within(folder, path).then(|| path.strip_prefix(folder).ok())?
 }
 
 /// Resolves the links in as much of a path as exists now. Nothing records what it saw.
@@ -66,4 +96,27 @@ pub fn resolve_links(path: &Path) -> PathBuf {
         Some(normalize(&above.canonicalize().ok()?.join(rest)))
     });
     resolved.unwrap_or_else(|| path.to_owned())
+}
+
+#[cfg(test)]
+mod tests {
+    use super::*;
+
+    #[test]
+    fn bytes_give_the_answers_of_components() {
+        let paths = ["/", "/a", "/a/b", "/a/bc", "/a/b/c", "/a/b/c/d.t", "/ab", "/ab/c", "/b/b"];
+        for folder in paths.map(Path::new) {
+            for file in paths.map(Path::new) {
+                let shared =
+                    folder.iter().zip(file).take_while(|(one, other)| one == other).count();
+                let steps = (folder.iter().count() - shared, file.iter().count() - shared);
+                assert_eq!(distance(folder, file), steps, "{folder:?} {file:?}");
+                assert_eq!(
+                    is_within(folder, file),
+                    file.starts_with(folder),
+                    "{folder:?} {file:?}"
+                );
+            }
+        }
+    }
 }

@@ -21,10 +21,20 @@ pub fn quoted<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
 pub fn nearest<'a>(typed: &str, candidates: impl IntoIterator<Item = &'a str>) -> Option<&'a str> {
     let most_slips = (typed.len() / 3).clamp(1, 3);
     let lowercase = typed.to_lowercase();
+    // A slip adds or removes at most two kinds of letter, which rules out most names at once.
+    let letters = |name: &str| name.bytes().fold(0u32, |all, byte| all | 1 << (byte % 32));
+    let own_letters = letters(typed);
+    let may_be_near = |candidate: &str| {
+        !typed.is_ascii()
+            || !candidate.is_ascii()
+            || (letters(candidate) ^ own_letters).count_ones() as usize <= 2 * most_slips
+    };
     candidates
         .into_iter()
         .filter(|candidate| {
-            *candidate != typed && candidate.len().abs_diff(typed.len()) <= most_slips
+            *candidate != typed
+                && candidate.len().abs_diff(typed.len()) <= most_slips
+                && may_be_near(candidate)
         })
         .map(|candidate| (strsim::osa_distance(&lowercase, &candidate.to_lowercase()), candidate))
         .filter(|&(distance, _)| distance <= most_slips && distance < typed.len())

@@ -17,7 +17,7 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::reader::{Text, Unreadable, read_bytes};
 use super::record::fingerprint;
 use super::{FileId, FileKind};
-use crate::paths::{below, name_of, resolve_links};
+use crate::paths::{below, is_within, name_of, resolve_links};
 
 /// Reports changes in folders, by calling [`Disk::touch`].
 pub trait Watcher: Send + Sync {
@@ -127,7 +127,7 @@ impl Disk {
 
     /// Not so for a buffer with no name, nor in the built-in folder.
     pub(super) fn may_hold(&self, path: &Path) -> bool {
-        can_exist(path) && self.builtin.is_none_or(|builtin| below(builtin.root, path).is_none())
+        can_exist(path) && self.builtin.is_none_or(|builtin| !is_within(builtin.root, path))
     }
 
     fn known(&self, path: &Path) -> Option<FileId> {

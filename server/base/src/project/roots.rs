@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use super::{Listed, Listing, Reach, SETTINGS_FILE};
 use crate::files::{FileId, Files, Query};
-use crate::paths::{below, folder_of, name_of};
+use crate::paths::{below, folder_of, is_within, name_of};
 
 /// Each workspace folder as it is spelt, and as it really is.
 static FOLDERS: Query<(), Vec<(PathBuf, FileId)>> = Query::compared(|files, ()| {
@@ -121,12 +121,11 @@ impl Files {
 
 /// The path of `file` through `spelt`, if that leads to the file or to a folder above it.
 fn respelt(file: &FileId, real: &Path, spelt: &Path) -> Option<Arc<Path>> {
+    if real.as_os_str() == spelt.as_os_str() {
+        return is_within(real, file).then(|| file.real_path().clone());
+    }
     let rest = below(real, file)?;
-    Some(match rest.as_os_str().is_empty() {
-        _ if real.as_os_str() == spelt.as_os_str() => file.real_path().clone(),
-        true => spelt.into(),
-        false => spelt.join(rest).into(),
-    })
+    Some(if rest.as_os_str().is_empty() { spelt.into() } else { spelt.join(rest).into() })
 }
 
 /// A link in the workspace may lead to it, or one in the project of a lone file that is open.

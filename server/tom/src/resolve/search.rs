@@ -7,7 +7,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use base::files::{FileId, FileKind, Files, Query};
-use base::paths::{below, distance, extension, folder_of, name_of, normalize};
+use base::paths::{distance, extension, folder_of, is_within, name_of, normalize};
 use base::project::{Listed, Reach};
 use smol_str::SmolStr;
 
@@ -272,24 +272,22 @@ impl Finder<'_> {
             .as_ref()
             .and_then(|named| anchor.ancestors().find(|above| named.address.starts_with(above)));
         // Only files that would win are read.
-        let would_win = |listed: &&Listed| {
-            may_hold_module(listed, owner)
-                && reach.is_none_or(|reach| below(reach, &listed.address).is_some())
-                && best.as_ref().is_none_or(|best| rank(listed) < *best)
+        let may_win = |listed: &&Listed| {
+            reach.is_none_or(|reach| is_within(reach, &listed.address))
+                && may_hold_module(listed, owner)
         };
         let (listings, open) =
             (self.files.listings(Some(anchor), Reach::Sources), self.files.open_files());
         let open = open.iter().filter(|open| !standard::contains(&open.file));
-        let mut rivals: Vec<&Listed> = listings
-            .iter()
-            .flat_map(|listing| &listing.files)
-            .chain(open)
-            .filter(would_win)
-            .collect();
-        rivals.sort_by_cached_key(|listed| rank(listed));
         let module = module.to_lowercase();
+        let listed = listings.iter().flat_map(|listing| &listing.files).chain(open);
+        let ranked = listed.filter(may_win).map(|listed| (rank(listed), listed));
+        let mut rivals: Vec<_> =
+            ranked.filter(|(own, _)| best.as_ref().is_none_or(|best| own < best)).collect();
+        rivals.sort_by(|one, other| one.0.cmp(&other.0));
         let holder = rivals
             .into_iter()
+            .map(|(_, listed)| listed)
             .find(|listed| mentions(self.files, &listed.file).modules.contains(&module));
         holder.or(named.as_ref()).map(|listed| listed.file.clone())
     }

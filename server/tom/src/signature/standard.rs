@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::LazyLock;
 
 use base::files::Builtin;
-use base::paths::{below, resolve_links};
+use base::paths::{is_within, resolve_links};
 
 use super::library;
 
@@ -43,7 +43,7 @@ pub fn roots() -> &'static [PathBuf] {
 }
 
 pub fn contains(path: &Path) -> bool {
-    roots().iter().any(|root| below(root, path).is_some())
+    roots().iter().any(|root| is_within(root, path))
 }
 
 pub fn builtin() -> Builtin {

@@ -7,13 +7,20 @@ use crate::java::tree::{DeclarationKind, Field, Kind, Namespace, Node};
 
 impl Java<'_> {
     pub fn type_of(&self, expression: Node) -> Type {
-        if let Some(known) = self.types.borrow().get(&expression.id) {
+        self.remembered(expression, || {
+            self.find_type(self.node(expression.id)).unwrap_or(Type::Unknown)
+        })
+    }
+
+    /// The type that a node has or names.
+    pub(super) fn remembered(&self, node: Node, find: impl FnOnce() -> Type) -> Type {
+        if let Some(known) = self.types.borrow().get(&node.id) {
             return known.clone();
         }
         // `var x = x;`
-        self.types.borrow_mut().insert(expression.id, Type::Unknown);
-        let found = self.find_type(self.node(expression.id)).unwrap_or(Type::Unknown);
-        self.types.borrow_mut().insert(expression.id, found.clone());
+        self.types.borrow_mut().insert(node.id, Type::Unknown);
+        let found = find();
+        self.types.borrow_mut().insert(node.id, found.clone());
         found
     }
 

@@ -11,6 +11,7 @@ use base::text::Location;
 use smol_str::{SmolStr, format_smolstr};
 
 use super::known::{STRATEGY_CLASS, STRING, known};
+use super::members::Wanted;
 use super::{Class, Java, Type};
 use crate::java::tree::Node;
 use crate::resolve;
@@ -229,14 +230,14 @@ impl GomClass {
         }
     }
 
-    /// Those that it declares itself, if their name `is_wanted`.
-    pub(super) fn methods(&self, is_wanted: &dyn Fn(&str, &str) -> bool) -> Vec<GeneratedMethod> {
+    /// Those that it declares itself.
+    pub(super) fn methods(&self, wanted: Wanted) -> Vec<GeneratedMethod> {
         let mut found = Vec::new();
         let mut add = |[prefix, name]: [&str; 2],
                        parameters: &[&str],
                        result: &str,
                        origin: &dyn Fn() -> Option<Generated>| {
-            if is_wanted(prefix, name) {
+            if wanted.is(prefix, name) {
                 let name = format_smolstr!("{prefix}{name}");
                 found.push(GeneratedMethod {
                     is_static: name == "make" || name.starts_with("from"),
@@ -254,8 +255,10 @@ impl GomClass {
                 let is_there = |operator: &&Operator| {
                     operator.is_gom() || operator.kind == OperatorKind::TermGraph
                 };
+                // All their methods are named after the sort, and finding them makes every optional operator.
                 let has_graphs = ["Lab", "Ref", "Var"]
                     .iter()
+                    .filter(|_| wanted.may_end_with(own))
                     .filter_map(|prefix| signature.operator(&format!("{prefix}{own}")));
                 let all = signature.operators_of(sort).iter().copied().chain(has_graphs);
                 for operator in all.map(|id| &signature[id]).filter(is_there) {

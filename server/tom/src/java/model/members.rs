@@ -10,8 +10,11 @@ use super::known::{OBJECT, known};
 use super::names::{Denoted, Import};
 use super::types::{class_name, last_part};
 use super::{Class, Java, Type};
-use crate::java::tree::{Bodies, Declaration, DeclarationKind, Field, Kind, Namespace, Node};
+use crate::java::tree::{
+    Bodies, Declaration, DeclarationKind, Field, Kind, Namespace, Node, NodeId,
+};
 use crate::resolve;
+use crate::signature::Source;
 
 #[derive(Clone)]
 pub enum Member<'j> {
@@ -37,13 +40,32 @@ pub struct Visible<'j> {
 /// A class and all above it, the nearest first.
 pub(super) type Ancestry = Vec<Class>;
 
+/// The roots of the files with Java that a scope includes. `None` for one that is not found.
+pub(super) type Fragments = Vec<Option<NodeId>>;
+
 /// Real hierarchies are far smaller.
 const MOST_ANCESTORS: usize = 200;
 
 #[derive(Clone, Copy)]
-enum Wanted<'n> {
+pub(super) enum Wanted<'n> {
     Named(&'n str),
     All,
+}
+
+impl Wanted<'_> {
+    pub fn is(self, prefix: &str, rest: &str) -> bool {
+        match self {
+            Self::Named(name) => name.strip_prefix(prefix) == Some(rest),
+            Self::All => true,
+        }
+    }
+
+    pub fn may_end_with(self, end: &str) -> bool {
+        match self {
+            Self::Named(name) => name.ends_with(end),
+            Self::All => true,
+        }
+    }
 }
 
 struct Search<'j, 'n> {
@@ -88,13 +110,6 @@ impl<'j> Member<'j> {
 }
 
 impl<'j> Search<'j, '_> {
-    fn wants(&self, prefix: &str, rest: &str) -> bool {
-        match self.wanted {
-            Wanted::Named(name) => name.strip_prefix(prefix) == Some(rest),
-            Wanted::All => true,
-        }
-    }
-
     /// A name that is found hides those further out.
     fn is_done(&self) -> bool {
         matches!(self.wanted, Wanted::Named(_)) && !self.found.is_empty()
@@ -107,27 +122,29 @@ impl<'j> Search<'j, '_> {
     fn add_opaque(&mut self, names: Option<&[&str]>) {
         self.is_sure &= names.is_some();
         for name in names.unwrap_or_default() {
-            if self.wants("", name) {
+            if self.wanted.is("", name) {
                 self.add(name, Member::Opaque);
             }
         }
     }
 
     fn add_declared(&mut self, scope: Node<'j>, is_seen: impl Fn(Declaration) -> bool) {
-        let all: Vec<Declaration> = match self.wanted {
-            Wanted::Named(name) => scope.declared(name).collect(),
-            Wanted::All => scope.declarations().filter(|own| !own.name.is_made()).collect(),
+        let (wanted, namespace, first) = (self.wanted, self.namespace, self.found.len());
+        let mut add = |own: Declaration<'j>| {
+            if own.namespace() == Some(namespace) && is_seen(own) {
+                self.add(own.name.text(), Member::Declared(own));
+            }
         };
-        // Of two locals of one name, as pattern bindings can be, the later one is meant.
-        let is_local = self.namespace == Namespace::Variables && !scope.kind().is_class_body();
-        let mut seen: Vec<_> = all
-            .into_iter()
-            .filter(|own| own.namespace() == Some(self.namespace) && is_seen(*own))
-            .collect();
-        if is_local {
-            seen.reverse();
+        match wanted {
+            Wanted::Named(name) => scope.declared(name).for_each(add),
+            Wanted::All => {
+                scope.declarations().filter(|own| !own.name.is_made()).for_each(&mut add)
+            }
         }
-        seen.into_iter().for_each(|own| self.add(own.name.text(), Member::Declared(own)));
+        // Of two locals of one name, as pattern bindings can be, the later one is meant.
+        if namespace == Namespace::Variables && !scope.kind().is_class_body() {
+            self.found[first..].reverse();
+        }
         self.is_sure &= !scope.is_incomplete() && scope.declared("$lost").next().is_none();
     }
 
@@ -306,7 +323,7 @@ impl Java<'_> {
                 import.path.field(Field::Scope)
             };
             let single = (!import.is_wildcard).then(|| last_part(import.path.text()).trim());
-            if single.is_some_and(|name| !search.wants("", name)) {
+            if single.is_some_and(|name| !search.wanted.is("", name)) {
                 continue;
             }
             let Some(Denoted::Class(class)) = class.map(|class| self.denoted(class)) else {
@@ -360,9 +377,9 @@ impl Java<'_> {
             return;
         }
         for field in body.declarations().filter(|own| own.kind == DeclarationKind::Field) {
-            if holder.kind() == Kind::RecordDeclaration && search.wants("", field.name.text()) {
+            if holder.kind() == Kind::RecordDeclaration && search.wanted.is("", field.name.text()) {
                 search.add(field.name.text(), Member::Declared(field));
-            } else if holder.is_made() && search.wants("get", field.name.text()) {
+            } else if holder.is_made() && search.wanted.is("get", field.name.text()) {
                 self.add_strategy_getter(body, field, search);
             }
         }
@@ -400,7 +417,7 @@ impl Java<'_> {
 
     fn search_generated<'j>(&'j self, class: &GomClass, search: &mut Search<'j, '_>) {
         if search.namespace == Namespace::Methods {
-            let methods = class.methods(&|prefix, rest| search.wants(prefix, rest));
+            let methods = class.methods(search.wanted);
             methods
                 .into_iter()
                 .for_each(|method| search.add(&method.name.clone(), Member::Generated(method)));
@@ -427,13 +444,31 @@ impl Java<'_> {
 
     /// What the fragments that a scope includes declare at their top.
     fn search_includes<'j>(&'j self, scope: Node<'j>, search: &mut Search<'j, '_>) {
-        let mut includes = scope.declared("$include").peekable();
-        if includes.peek().is_none()
-            || search.is_done()
-            || !self.entered.borrow_mut().insert(scope.id)
-        {
+        if search.is_done() || scope.declared("$include").next().is_none() {
             return;
         }
+        let known = self.fragments.borrow().get(&scope.id).cloned();
+        let fragments = known.unwrap_or_else(|| {
+            let found = Arc::new(self.fragments_of(scope));
+            self.fragments.borrow_mut().entry(scope.id).or_insert(found).clone()
+        });
+        if fragments.is_empty() || !self.entered.borrow_mut().insert(scope.id) {
+            return;
+        }
+        for fragment in fragments.iter() {
+            let Some(fragment) = fragment.map(|root| self.node(root)) else {
+                search.is_sure = false;
+                continue;
+            };
+            search.add_declared(fragment, |_| true);
+            self.search_includes(fragment, search);
+            search.is_sure &=
+                fragment.imports().filter_map(Import::of).all(|import| !import.is_static);
+        }
+        self.entered.borrow_mut().remove(&scope.id);
+    }
+
+    fn fragments_of(&self, scope: Node) -> Fragments {
         let file = &scope.file.source.id;
         let signature = match self.signature.graph.node_of(file) {
             Some(_) => self.signature.clone(),
@@ -442,32 +477,21 @@ impl Java<'_> {
         self.files.hold(&signature);
         let graph = &signature.graph;
         let links = graph.node_of(file).map_or(&[][..], |own| &graph.nodes[own].links);
-        for include in includes {
+        let targets = scope.declared("$include").map(|include| {
             let start = include.name.span().start;
-            let link =
-                links.iter().find(|link| link.importer.is_none() && link.name.span.start > start);
-            match link
-                .and_then(|link| link.target.as_ref().ok())
-                .map(|&target| &graph.nodes[target])
-            {
-                Some(node)
-                    if node.module.is_some()
-                        || node.source.is_gom()
-                        || node.source.id.is_builtin() => {}
-                Some(node)
-                    if !node.source.syntax.stand_in.has_java
-                        && node.source.syntax.includes.is_empty() => {}
-                Some(node) => {
-                    let fragment = self.tree_of(&node.source.id, Bodies::None);
-                    search.add_declared(fragment, |_| true);
-                    self.search_includes(fragment, search);
-                    search.is_sure &=
-                        fragment.imports().filter_map(Import::of).all(|import| !import.is_static);
-                }
-                None => search.is_sure = false,
-            }
-        }
-        self.entered.borrow_mut().remove(&scope.id);
+            let link = links
+                .iter()
+                .find(|link| link.importer.is_none() && link.name.span.start > start)?;
+            Some(&graph.nodes[*link.target.as_ref().ok()?])
+        });
+        let with_java = targets.filter(|target| {
+            target.is_none_or(|node| {
+                let Source { id, syntax, .. } = &*node.source;
+                let is_mapping = node.module.is_some() || node.source.is_gom() || id.is_builtin();
+                !is_mapping && (syntax.stand_in.has_java || !syntax.includes.is_empty())
+            })
+        });
+        with_java.map(|target| Some(self.tree_of(&target?.source.id, Bodies::None).id)).collect()
     }
 
     pub fn member_type(&self, member: &Member) -> Type {

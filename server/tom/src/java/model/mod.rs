@@ -48,6 +48,7 @@ pub struct Java<'a> {
     sorts: RefCell<FxHashMap<SortId, Type>>,
     /// By a type as it is shown.
     implemented: RefCell<FxHashMap<String, Vec<SortId>>>,
+    fragments: RefCell<FxHashMap<NodeId, Arc<members::Fragments>>>,
     /// The scopes whose includes are being searched.
     entered: RefCell<FxHashSet<NodeId>>,
 }
@@ -74,6 +75,7 @@ impl<'a> Java<'a> {
             types: RefCell::default(),
             sorts: RefCell::default(),
             implemented: RefCell::default(),
+            fragments: RefCell::default(),
             entered: RefCell::default(),
         }
     }
@@ -104,7 +106,7 @@ impl<'a> Java<'a> {
     /// For a name of the file itself.
     fn tom_name(&self, name: Node) -> Option<TomName> {
         let found =
-            self.tom_names.get().filter(|_| name.id.file == 0)?.get(&name.span().start).copied()?;
+            self.tom_names.get().filter(|_| name.id.file == 0)?.get(&name.start()).copied()?;
         // Only an operator that is named like a keyword has a made name.
         (!name.is_made() || matches!(found, TomName::Operator(_))).then_some(found)
     }

@@ -226,7 +226,7 @@ impl Java<'_> {
     }
 
     fn find_class_in(&self, from: Node, package: &str, name: &str) -> Option<Class> {
-        let known = known(&format!("{package}.{name}")).map(Class::Known);
+        let known = known(&format_smolstr!("{package}.{name}")).map(Class::Known);
         if package.starts_with("java.") {
             return known;
         }

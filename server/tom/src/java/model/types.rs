@@ -157,7 +157,7 @@ impl Java<'_> {
             Some(written) if written.text() == "var" => {
                 declaration.initializer().map_or(Type::Unknown, |value| self.type_of(value))
             }
-            Some(written) => self.written_type(written),
+            Some(written) => self.remembered(written, || self.written_type(written)),
             None => Type::Unknown,
         }
     }

@@ -1,5 +1,7 @@
 //! What a file declares, by scope and name.
 
+use std::ops::Range;
+
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
@@ -35,29 +37,52 @@ pub struct Declaration<'a> {
 
 #[derive(Default)]
 pub(super) struct Declarations {
-    /// By scope: the names, sorted by their text.
-    by_scope: FxHashMap<u32, Vec<(SmolStr, u32)>>,
+    /// In order of scope, and then of name.
+    names: Box<[DeclaredName]>,
+    by_scope: FxHashMap<u32, Range<u32>>,
     /// Those of Gom's `import` hooks too.
     imports: Vec<u32>,
 }
 
+#[derive(Clone, Copy)]
+struct DeclaredName {
+    scope: u32,
+    index: u32,
+    initials: u64,
+}
+
+/// The first bytes of a name, which sort as it does and nearly always tell it from others.
+fn initials(name: &str) -> u64 {
+    let bytes = name.bytes().chain(std::iter::repeat(0)).take(size_of::<u64>());
+    bytes.fold(0, |all, byte| all << 8 | u64::from(byte))
+}
+
 impl Declarations {
     pub fn of(root: Node) -> Self {
-        let mut all = Self::default();
+        let (mut names, mut imports) = (Vec::new(), Vec::new());
         for node in root.descendants() {
+            let index = node.id.index;
             if node.kind() == Kind::ImportDeclaration {
-                all.imports.push(node.id.index);
+                imports.push(index);
             } else if let Some(declaration) = node.declaration() {
                 // Each mapping is a class of this name, and nothing refers to one.
                 if declaration.kind == DeclarationKind::Class && node.text() == "$" {
                     continue;
                 }
-                let names = all.by_scope.entry(declaration.scope().id.index).or_default();
-                names.push((node.text().into(), node.id.index));
+                let scope = declaration.scope().id.index;
+                names.push(DeclaredName { scope, index, initials: initials(node.text()) });
             }
         }
-        all.by_scope.values_mut().for_each(|names| names.sort());
-        all
+        let text = |own: &DeclaredName| (root.at(own.index).text(), own.index);
+        names.sort_unstable_by(|one, other| {
+            let by_initials = (one.scope, one.initials).cmp(&(other.scope, other.initials));
+            by_initials.then_with(|| text(one).cmp(&text(other)))
+        });
+        let mut by_scope = FxHashMap::default();
+        for (at, own) in (0..).zip(&names) {
+            by_scope.entry(own.scope).or_insert(at..at).end += 1;
+        }
+        Self { names: names.into(), by_scope, imports }
     }
 }
 
@@ -112,19 +137,30 @@ impl<'a> Node<'a> {
 
     /// For a scope: what it declares, in order of name.
     pub fn declarations(self) -> impl Iterator<Item = Declaration<'a>> {
-        self.names().iter().filter_map(move |&(_, index)| self.at(index).declaration())
+        self.names().iter().filter_map(move |own| self.at(own.index).declaration())
     }
 
     /// For a scope: what it declares under one name, in order.
     pub fn declared(self, name: &str) -> impl Iterator<Item = Declaration<'a>> {
-        let names = self.names();
-        let from = &names[names.partition_point(|(own, _)| own.as_str() < name)..];
-        let named = from.iter().take_while(move |(own, _)| own == name);
-        named.filter_map(move |&(_, index)| self.at(index).declaration())
+        let mut names = self.names();
+        if !names.is_empty() {
+            let wanted = initials(name);
+            let is_before = |own: &DeclaredName| match own.initials == wanted {
+                true => self.at(own.index).text() < name,
+                false => own.initials < wanted,
+            };
+            names = &names[names.partition_point(is_before)..];
+            let is_named =
+                |own: &&DeclaredName| own.initials == wanted && self.at(own.index).text() == name;
+            names = &names[..names.iter().take_while(is_named).count()];
+        }
+        names.iter().filter_map(move |own| self.at(own.index).declaration())
     }
 
-    fn names(self) -> &'a [(SmolStr, u32)] {
-        self.file.declarations.by_scope.get(&self.id.index).map_or(&[], Vec::as_slice)
+    fn names(self) -> &'a [DeclaredName] {
+        let all = &self.file.declarations;
+        let own = all.by_scope.get(&self.id.index);
+        own.map_or(&[], |own| &all.names[own.start as usize..own.end as usize])
     }
 
     /// Those of its file.

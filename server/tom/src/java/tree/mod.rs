@@ -219,6 +219,10 @@ impl<'a> Node<'a> {
         self.stand_in().to_source(self.entry().span)
     }
 
+    pub fn start(self) -> u32 {
+        self.stand_in().start_in_source(self.entry().span.start)
+    }
+
     pub fn location(self) -> Location {
         self.file.source.location(self.span())
     }

@@ -110,9 +110,8 @@ fn term_in_java(
     operator: Option<OperatorId>,
 ) -> Option<Diagnostic> {
     let (java, signature) = (context.java, context.signature);
-    let node = expression(context, term)?;
-    let demands = demands(java, node)?;
     let sort = context.typing.of_term(term)?.sort;
+    let demands = demands(java, expression(context, term)?)?;
     let own = java.class_of(sort);
     // Tom may write an operator's `make` in place, which can give a class below the sort's.
     let cannot_be = |wanted: &Type| match operator {

@@ -5,7 +5,7 @@ use rustc_hash::FxHashMap;
 
 use super::{duplicate_slots, repeated_parameter};
 use crate::signature::{STRATEGY, Signature, Source};
-use crate::syntax::tokens::{Token, TokenKind, tokens};
+use crate::syntax::tokens::{Token, TokenKind, is_word_byte, tokens};
 use crate::syntax::{Member, Name, OperatorKeyword, OperatorMapping, SortMapping};
 use base::diagnostic::{Code, Diagnostic, counted, quoted};
 
@@ -150,8 +150,17 @@ fn unknown_parameter(source: &Source, member: &Member) -> Option<Diagnostic> {
         name.is_some_and(|name| !name.is_empty() && !names().any(|own| own == name))
             && !text[..token.span.start as usize].ends_with('.')
     };
-    memchr::memchr(b'$', text[member.body].as_bytes())
-        .filter(|_| member.name.text != "implement")?;
+    // Nearly all bodies pass this, and need no closer look.
+    let names_parameter = |after: &str| {
+        names().any(|own| {
+            after
+                .strip_prefix(own)
+                .is_some_and(|rest| !rest.bytes().next().is_some_and(is_word_byte))
+        })
+    };
+    let body = &text[member.body];
+    let mut after_dollars = memchr::memchr_iter(b'$', body.as_bytes()).map(|at| &body[at + 1..]);
+    (member.name.text != "implement" && !after_dollars.all(names_parameter)).then_some(())?;
     let span = tokens(text, member.body).find(is_unknown)?.span;
     let written = &text[span];
     // Java's own names may start with a dollar too.

@@ -24,7 +24,7 @@ use xxhash_rust::xxh3::xxh3_128;
 use super::MOST_NESTING;
 
 /// For the trees of one grammar.
-const MOST_BYTES_KEPT: u64 = 1 << 20;
+const MOST_BYTES_KEPT: u64 = 4 << 20;
 
 /// A node, which its descendants follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]

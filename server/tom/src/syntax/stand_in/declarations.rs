@@ -9,14 +9,26 @@ use base::text::Span;
 use super::{Field, Node, NodeKind, Writer};
 use crate::syntax::tokens::{TokenKind, is_keyword, tokens};
 
+type Marker<'t> = [&'t str; 5];
+
+fn plain(class: &str) -> Marker<'_> {
+    [class, "", "", "", ""]
+}
+
 impl<'t> Writer<'t> {
+    fn make_class(&mut self, before: &str, class: Marker, after: &str, source: u32) {
+        self.make(before, source);
+        self.out.text.extend(class);
+        self.out.text.push_str(after);
+    }
+
     fn text_of(&self, node: Node, field: Field) -> Option<&'t str> {
         node.field(field).map(|child| &self.source[child.span()])
     }
 
-    /// A sort may be named `int`, which Java does not take as a type argument's name.
-    fn marker(marker: &str, name: Option<&str>) -> String {
-        name.map_or_else(|| "$".into(), |name| format!("${marker}<${name}>"))
+    /// In parts. A sort may be named `int`, which Java does not take as a type argument's name.
+    fn marker(marker: &'t str, name: Option<&'t str>) -> Marker<'t> {
+        name.map_or(plain("$"), |name| ["$", marker, "<$", name, ">"])
     }
 
     fn name(&mut self, span: Span) {
@@ -40,7 +52,7 @@ impl<'t> Writer<'t> {
             for slot in node.field(Field::Slots).into_iter().flat_map(Node::children) {
                 let Some(name) = slot.field(Field::Name) else { continue };
                 let class = Self::marker("Sort", writer.text_of(slot, Field::Sort));
-                writer.make(&format!("{class} "), slot.span().start);
+                writer.make_class("", class, " ", slot.span().start);
                 writer.name(name.span());
                 writer.make(";", slot.span().end);
             }
@@ -53,7 +65,7 @@ impl<'t> Writer<'t> {
                     writer.make(&format!("$ {name}($... $){{}}"), visit.span().start);
                 }
                 let class = Self::marker("Sort", writer.text_of(visit, Field::Sort));
-                writer.make(&format!("{class} $visit()"), visit.span().start);
+                writer.make_class("", class, " $visit()", visit.span().start);
                 writer.braced(visit.span(), |writer| {
                     visit
                         .fields(Field::Traversal)
@@ -96,7 +108,7 @@ impl<'t> Writer<'t> {
                     "equals" => &[own, own],
                     _ => &[own],
                 };
-                writer.method(member, "$", |position| {
+                writer.method(member, plain("$"), |position| {
                     Self::marker("Sort", sorts.get(position).copied().flatten())
                 });
             }
@@ -104,15 +116,15 @@ impl<'t> Writer<'t> {
     }
 
     /// Its body may be statements, or one expression.
-    fn method(&mut self, member: Node, result: &str, class_of: impl Fn(usize) -> String) {
+    fn method(&mut self, member: Node, result: Marker, class_of: impl Fn(usize) -> Marker<'t>) {
         let Some(body) = member.field(Field::Body) else { return };
         let list =
             member.field(Field::Parameters).map_or(Span::empty(body.span().start), Node::span);
-        self.make(&format!("{result} $("), list.start);
+        self.make_class("", result, " $(", list.start);
         let names = tokens(self.source, list).filter(|token| token.kind == TokenKind::Word);
         for (position, name) in names.enumerate() {
             let comma = if position == 0 { "" } else { "," };
-            self.make(&format!("{comma}{} ", class_of(position)), name.span.start);
+            self.make_class(comma, class_of(position), " ", name.span.start);
             self.name(name.span);
         }
         self.make(")", list.end);
@@ -130,7 +142,7 @@ impl<'t> Writer<'t> {
             .field(Field::Target)
             .map(|target| &self.source[Span { start, end: target.span().start }]);
         let class = match scope.unwrap_or_default() {
-            scope if scope.starts_with("module") => "$Module".into(),
+            scope if scope.starts_with("module") => plain("$Module"),
             scope if scope.starts_with("sort") => Self::marker("Sort", target),
             _ => Self::marker("Operator", target),
         };
@@ -143,15 +155,15 @@ impl<'t> Writer<'t> {
                 self.braced(Span::empty(node.span().end), |_| {});
             }
             "block" => {
-                self.make(&format!(" class $ extends {class}"), start);
+                self.make_class(" class $ extends ", class, "", start);
                 self.item(body);
             }
             _ => {
-                self.make(&format!(" class $ extends {class}"), start);
+                self.make_class(" class $ extends ", class, "", start);
                 self.braced(node.span(), |writer| match body.kind() {
                     NodeKind::Block => {
                         let result = Self::marker("Result", target);
-                        writer.method(node, &result, |_| Self::marker("Argument", target))
+                        writer.method(node, result, |_| Self::marker("Argument", target))
                     }
                     _ => writer.braced(body.span(), |writer| writer.rules(node)),
                 });

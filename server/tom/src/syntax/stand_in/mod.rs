@@ -40,6 +40,12 @@ struct Piece {
     is_copied: bool,
 }
 
+impl Piece {
+    fn in_source(&self, offset: u32) -> u32 {
+        if self.is_copied { self.source + offset - self.start } else { self.source }
+    }
+}
+
 /// A pair of braces. They always balance, whatever the source does.
 #[derive(Clone, Copy, Debug)]
 pub struct Block {
@@ -84,15 +90,14 @@ impl StandIn {
         self.piece_at(offset).is_none_or(|piece| !piece.is_copied)
     }
 
+    pub fn start_in_source(&self, offset: u32) -> u32 {
+        self.piece_at(offset).map_or(0, |piece| piece.in_source(offset))
+    }
+
     pub fn to_source(&self, span: Span) -> Span {
-        let place = |inside: u32, offset: u32| {
-            self.piece_at(inside).map_or(0, |piece| match piece.is_copied {
-                true => piece.source + offset - piece.start,
-                false => piece.source,
-            })
-        };
-        let start = place(span.start, span.start);
-        Span { start, end: place(span.end.saturating_sub(1), span.end).max(start) }
+        let start = self.start_in_source(span.start);
+        let last = self.piece_at(span.end.saturating_sub(1));
+        Span { start, end: last.map_or(0, |piece| piece.in_source(span.end)).max(start) }
     }
 
     /// With whether that very character was copied. If not, it is the place of what came before.
@@ -128,7 +133,7 @@ impl Writer<'_> {
         }
         let text = &self.source[span];
         // The Java grammar does not end a comment at a lone CR.
-        match text.contains('\r') {
+        match memchr::memchr(b'\r', text.as_bytes()).is_some() {
             true => self.out.text.push_str(&text.replace('\r', "\n")),
             false => self.out.text.push_str(text),
         }
@@ -164,7 +169,7 @@ impl Writer<'_> {
         self.copy(span);
         let text = self.source[span].as_bytes();
         let last_line = &text[memchr::memrchr2(b'\n', b'\r', text).unwrap_or(0)..];
-        if last_line.windows(2).any(|pair| pair == b"//") {
+        if memchr::memchr_iter(b'/', last_line).any(|at| last_line.get(at + 1) == Some(&b'/')) {
             self.make("\n", span.end);
         }
     }
