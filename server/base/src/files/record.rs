@@ -5,7 +5,10 @@
 
 use std::cell::RefCell;
 use std::hash::{Hash, Hasher};
+use std::mem::{Discriminant, discriminant};
 use std::sync::Arc;
+
+use rustc_hash::FxHashSet;
 
 use super::query::AnyResult;
 use super::{FileId, Files};
@@ -43,9 +46,14 @@ pub(super) struct Record {
     editable: Box<[u32]>,
 }
 
+/// An input by its address, which is its own while a read holds it, and then its stamp.
+type ReadKey = (Discriminant<Input>, usize, u64);
+
 #[derive(Default)]
 struct Recording {
     reads: Vec<Read>,
+    /// All but the first few of them.
+    later: FxHashSet<ReadKey>,
     editable: Vec<u32>,
 }
 
@@ -74,7 +82,8 @@ pub(super) fn recorded<T>(compute: impl FnOnce() -> T) -> (T, Record) {
         Running(recordings.len() - 1)
     });
     let value = compute();
-    let Recording { reads, editable } = RECORDINGS.with_borrow_mut(Vec::pop).unwrap_or_default();
+    let Recording { reads, editable, .. } =
+        RECORDINGS.with_borrow_mut(Vec::pop).unwrap_or_default();
     (value, Record { reads: reads.into(), editable: editable.into() })
 }
 
@@ -83,30 +92,39 @@ pub(super) fn unrecorded<T>(compute: impl FnOnce() -> T) -> T {
 }
 
 pub(super) fn note(input: Input, stamp: Stamp) {
-    /// A loop tends to read the same few things again and again.
-    const MOST_COMPARED: usize = 8;
     RECORDINGS.with_borrow_mut(|recordings| {
         let Some(recording) = recordings.last_mut() else { return };
-        let mut latest = recording.reads.iter().rev().take(MOST_COMPARED);
-        if latest.any(|read| read.stamp == stamp.value && read.input.is(&input)) {
-            return;
+        let read = Read { input, stamp: stamp.value };
+        if recording.is_new(&read) {
+            recording.editable.extend(stamp.is_editable.then_some(recording.reads.len() as u32));
+            recording.reads.push(read);
         }
-        if stamp.is_editable {
-            recording.editable.push(recording.reads.len() as u32);
-        }
-        recording.reads.push(Read { input, stamp: stamp.value });
     });
 }
 
-impl Input {
-    fn is(&self, other: &Self) -> bool {
-        match (self, other) {
-            (Self::Result(one), Self::Result(other)) => Arc::ptr_eq(one, other),
-            (Self::Entry(one), Self::Entry(other)) => one == other,
-            (Self::Content(one), Self::Content(other)) => one == other,
-            (Self::OpenFiles, Self::OpenFiles) | (Self::Configuration, Self::Configuration) => true,
-            _ => false,
-        }
+impl Recording {
+    /// A computation reads the same few things again and again.
+    fn is_new(&mut self, read: &Read) -> bool {
+        const MOST_COMPARED: usize = 16;
+        let key = read.key();
+        let (first, _) = self.reads.split_at(self.reads.len().min(MOST_COMPARED));
+        first.iter().all(|own| own.stamp != read.stamp || own.key() != key)
+            && (first.len() < MOST_COMPARED || self.later.insert(key))
+    }
+}
+
+impl Read {
+    fn key(&self) -> ReadKey {
+        let address = match &self.input {
+            Input::Entry(file)
+            | Input::Metadata(file)
+            | Input::Folder(file)
+            | Input::Content(file)
+            | Input::IsOpen(file) => Arc::as_ptr(&file.0).addr(),
+            Input::Result(result) => Arc::as_ptr(result).addr(),
+            Input::OpenFiles | Input::Configuration => 0,
+        };
+        (discriminant(&self.input), address, self.stamp)
     }
 }
 

@@ -5,6 +5,7 @@
 //! - `context` finds the program that a fragment is read with.
 
 mod context;
+mod holders;
 mod search;
 mod sources;
 

@@ -6,11 +6,12 @@ use std::cell::LazyCell;
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
-use base::files::{FileId, FileKind, Files, Query};
+use base::files::{FileId, Files, Query};
 use base::paths::{distance, extension, folder_of, is_within, name_of, normalize};
 use base::project::{Listed, Reach};
 use smol_str::SmolStr;
 
+use super::holders::{HOLDERS, is_owner, may_hold_module};
 use super::{mentions, source};
 use crate::signature::{Resolver, Source, Target, Unresolved, library, standard};
 
@@ -272,40 +273,32 @@ impl Finder<'_> {
             .as_ref()
             .and_then(|named| anchor.ancestors().find(|above| named.address.starts_with(above)));
         // Only files that would win are read.
-        let may_win = |listed: &&Listed| {
-            reach.is_none_or(|reach| is_within(reach, &listed.address))
-                && may_hold_module(listed, owner)
-        };
-        let (listings, open) =
-            (self.files.listings(Some(anchor), Reach::Sources), self.files.open_files());
-        let open = open.iter().filter(|open| !standard::contains(&open.file));
+        let may_win =
+            |listed: &&Listed| reach.is_none_or(|reach| is_within(reach, &listed.address));
+        let listings = self.files.listings(Some(anchor), Reach::Sources);
+        let holders: Vec<_> =
+            listings.iter().map(|listing| HOLDERS.get(self.files, &listing.root)).collect();
+        let open = self.files.open_files();
+        let open = open
+            .iter()
+            .filter(|open| !standard::contains(&open.file) && may_hold_module(open, owner));
         let module = module.to_lowercase();
-        let listed = listings.iter().flat_map(|listing| &listing.files).chain(open);
-        let ranked = listed.filter(may_win).map(|listed| (rank(listed), listed));
+        let listed = holders.iter().flat_map(|holders| holders.under(owner)).chain(open);
         let mut rivals: Vec<_> =
-            ranked.filter(|(own, _)| best.as_ref().is_none_or(|best| own < best)).collect();
-        rivals.sort_by(|one, other| one.0.cmp(&other.0));
-        let holder = rivals
-            .into_iter()
-            .map(|(_, listed)| listed)
-            .find(|listed| mentions(self.files, &listed.file).modules.contains(&module));
-        holder.or(named.as_ref()).map(|listed| listed.file.clone())
-    }
-}
-
-fn is_owner(listed: &Listed, owner: &str) -> bool {
-    let own = if listed.file.kind().is_program() {
-        name_of(&listed.address).rsplit_once('.').map_or("", |(stem, _)| stem)
-    } else {
-        name_of(folder_of(&listed.address))
-    };
-    own.eq_ignore_ascii_case(owner)
-}
-
-fn may_hold_module(listed: &Listed, owner: &str) -> bool {
-    match listed.file.kind() {
-        FileKind::Gom => true,
-        kind => kind.is_program() && (owner.is_empty() || is_owner(listed, owner)),
+            listed.filter(may_win).map(|own| (distance(anchor, &own.address).0, own)).collect();
+        rivals.sort_by_key(|(up, _)| *up);
+        // The rest of a rank is dearer, and the nearest few mostly do.
+        let holder = rivals.chunk_by(|one, other| one.0 == other.0).find_map(|equally_near| {
+            let mut ranked: Vec<_> =
+                equally_near.iter().map(|(_, own)| (rank(own), &own.file)).collect();
+            ranked.retain(|(own, _)| best.as_ref().is_none_or(|best| own < best));
+            ranked.sort_by(|one, other| one.0.cmp(&other.0));
+            ranked
+                .into_iter()
+                .map(|(_, file)| file)
+                .find(|file| mentions(self.files, file).modules.contains(&module))
+        });
+        holder.or(named.as_ref().map(|listed| &listed.file)).cloned()
     }
 }
 

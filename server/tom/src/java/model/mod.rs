@@ -3,6 +3,7 @@
 //! A [`Java`] is cheap to make, and learns as it is asked: it parses another file only when a name
 //! leads there, and then without the bodies of its methods.
 
+mod class_files;
 mod conversions;
 mod expressions;
 mod generated;
@@ -13,16 +14,17 @@ mod names;
 mod types;
 
 use std::cell::{OnceCell, RefCell};
+use std::path::Path;
 use std::sync::Arc;
 
 use base::files::{FileId, Files};
+pub(crate) use class_files::top_level;
 pub use conversions::Answer;
 use elsa::FrozenVec;
 pub use generated::{Generated, GomClass};
 pub(crate) use known::known;
 pub use meaning::Meaning;
 pub use members::{Lookup, Member, Visible};
-pub(crate) use names::top_level;
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 pub use types::{Class, Type};
@@ -44,6 +46,8 @@ pub struct Java<'a> {
     gom_ancestries: RefCell<FxHashMap<generated::GomKey, Arc<members::Ancestry>>>,
     /// By the file that asks, and a simple or a qualified name.
     imported: RefCell<FxHashMap<(u32, SmolStr), Option<Class>>>,
+    /// By the file that asks: that of its project.
+    roots: RefCell<FxHashMap<u32, Arc<Path>>>,
     types: RefCell<FxHashMap<NodeId, Type>>,
     sorts: RefCell<FxHashMap<SortId, Type>>,
     /// By a type as it is shown.
@@ -72,6 +76,7 @@ impl<'a> Java<'a> {
             ancestries: RefCell::default(),
             gom_ancestries: RefCell::default(),
             imported: RefCell::default(),
+            roots: RefCell::default(),
             types: RefCell::default(),
             sorts: RefCell::default(),
             implemented: RefCell::default(),

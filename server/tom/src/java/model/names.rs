@@ -1,15 +1,15 @@
 //! What a simple or qualified name denotes, after chapter 6 of the Java Language Specification.
 
-use base::files::{FileId, FileKind, Files, Query};
-use base::paths::{distance, folder_of};
-use base::project::Reach;
+use base::files::FileId;
+use base::paths::folder_of;
 use smol_str::{SmolStr, format_smolstr};
 
+use super::class_files::{self, SECONDARY};
 use super::known::known;
 use super::members::Member;
 use super::types::last_part;
 use super::{Class, Java, TomName, Type};
-use crate::java::tree::{Bodies, DeclarationKind, Field, Kind, Namespace, Node, java_file};
+use crate::java::tree::{Bodies, DeclarationKind, Field, Kind, Namespace, Node};
 
 pub(super) enum Denoted<'j> {
     Variable(Member<'j>),
@@ -20,85 +20,6 @@ pub(super) enum Denoted<'j> {
     Parameter(Member<'j>),
     Unknown,
 }
-
-#[derive(Clone, PartialEq, Eq, Hash)]
-struct Search {
-    folder: std::path::PathBuf,
-    package: SmolStr,
-    name: SmolStr,
-    /// It may also be declared in another class's file, in `folder`.
-    is_own_package: bool,
-}
-
-/// The file that declares a top-level class.
-static CLASS_FILE: Query<Search, Option<FileId>> = Query::compared(class_file);
-
-/// Asked of every file of a folder, and read again only by a search that it may end.
-static TOP_LEVEL: Query<FileId, (SmolStr, Vec<SmolStr>)> = Query::compared(|files, file| {
-    let java = java_file(&files.holding_nothing(), file, Bodies::None);
-    let classes = java.root().declarations().filter(|own| own.kind == DeclarationKind::Class);
-    let classes = classes.filter(|own| !own.holder.is_made());
-    (java.root().package(), classes.map(|class| class.name.text().into()).collect())
-});
-
-/// The package of a file, and the classes at its top level.
-pub(crate) fn top_level(files: &Files, file: &FileId) -> std::sync::Arc<(SmolStr, Vec<SmolStr>)> {
-    TOP_LEVEL.get(files, file)
-}
-
-fn class_file(files: &Files, search: &Search) -> Option<FileId> {
-    let Search { folder, package, name, is_own_package } = search;
-    let declares = |file: &FileId| {
-        let (own, classes) = &*TOP_LEVEL.get(files, file);
-        own == package && classes.contains(name)
-    };
-    let is_java = |file: &&FileId| matches!(file.kind(), FileKind::Tom | FileKind::Java);
-    if *is_own_package {
-        let beside = files.files_in(folder);
-        let mut named: Vec<&FileId> = beside
-            .iter()
-            .filter(is_java)
-            .filter(|file| file.file_stem() == Some(name.as_ref()))
-            .collect();
-        // Tom writes `A.java` from `A.t`.
-        named.sort_by_key(|file| file.kind() != FileKind::Tom);
-        return named.into_iter().find(|file| declares(file)).cloned();
-    }
-    // The default package of one folder is seldom that of another.
-    let mut named = Vec::new();
-    for file in ["t", "java"]
-        .iter()
-        .filter(|_| !package.is_empty())
-        .map(|extension| format!("{name}.{extension}"))
-    {
-        named.extend(
-            files
-                .listings(Some(folder), Reach::Sources)
-                .iter()
-                .flat_map(|listing| listing.named(&file)),
-        );
-        named.extend(files.open_files().iter().filter(|open| open.file.name() == file).cloned());
-    }
-    named.sort_by_cached_key(|own| {
-        (own.file.kind() != FileKind::Tom, distance(folder, &own.address), own.address.clone())
-    });
-    named.sort_by_key(|own| distance(folder, &own.address).0);
-    named.into_iter().map(|listed| listed.file).find(declares)
-}
-
-/// By a folder and a name: the files beside it that declare such a class besides their own.
-static SECONDARY: Query<(std::path::PathBuf, SmolStr), Vec<FileId>> =
-    Query::compared(|files, (folder, name)| {
-        let mut beside = files.files_in(folder);
-        beside.sort();
-        beside.retain(|file| {
-            let is_java = matches!(file.kind(), FileKind::Tom | FileKind::Java);
-            is_java
-                && files.text(file).is_ok_and(|text| text.contains(name.as_str()))
-                && TOP_LEVEL.get(files, file).1.contains(name)
-        });
-        beside
-    });
 
 impl Java<'_> {
     /// For a name, or for what stands before a dot.
@@ -230,20 +151,27 @@ impl Java<'_> {
         if package.starts_with("java.") {
             return known;
         }
-        let in_project = || self.class_of_project(from, package, name, false);
+        let in_project = || self.class_of_project(from, package, name);
         known.or_else(|| self.gom_class(from, package, name)).or_else(in_project)
     }
 
-    fn class_of_project(
-        &self,
-        from: Node,
-        package: &str,
-        name: &str,
-        is_own_package: bool,
-    ) -> Option<Class> {
-        let folder = folder_of(&self.files.address(&from.file.source.id)).to_owned();
-        let search = Search { folder, package: package.into(), name: name.into(), is_own_package };
-        self.top_level(Option::as_ref(&CLASS_FILE.get(self.files, &search))?, name)
+    fn class_of_project(&self, from: Node, package: &str, name: &str) -> Option<Class> {
+        let address = self.files.address(&from.file.source.id);
+        let folder = folder_of(&address);
+        let mut roots = self.roots.borrow_mut();
+        let root = roots.entry(from.id.file).or_insert_with(|| match folder.is_absolute() {
+            true => self.files.root_of(folder).into(),
+            false => folder.into(),
+        });
+        self.top_level(&class_files::in_project(self.files, root, folder, package, name)?, name)
+    }
+
+    fn class_beside(&self, from: Node, package: &str, name: &str) -> Option<Class> {
+        let address = self.files.address(&from.file.source.id);
+        self.top_level(
+            &class_files::in_folder(self.files, folder_of(&address), package, name)?,
+            name,
+        )
     }
 
     fn top_level(&self, file: &FileId, name: &str) -> Option<Class> {
@@ -299,8 +227,8 @@ impl Java<'_> {
             ),
             _ => None,
         };
-        self.class_of_project(unit, &package, name, true)
-            .or_else(|| known(&format!("java.lang.{name}")).map(Class::Known))
+        self.class_beside(unit, &package, name)
+            .or_else(|| known(&format_smolstr!("java.lang.{name}")).map(Class::Known))
             .or_else(|| imports().filter(|import| import.is_wildcard).find_map(on_demand))
             .or_else(|| {
                 name.starts_with(char::is_uppercase).then(|| self.class_in(unit, &package, name))?

@@ -305,9 +305,9 @@ impl<'a> Node<'a> {
 
     /// The name that the user wrote at an offset of the source, or just before it.
     pub fn name_at(self, offset: u32) -> Option<Self> {
-        let candidates = [offset, offset.saturating_sub(1)].map(|offset| self.covering(offset));
+        let mut candidates =
+            [offset, offset.saturating_sub(1)].into_iter().map(|offset| self.covering(offset));
         candidates
-            .into_iter()
             .find(|node| node.kind().is_name() && !node.is_made() && node.span().touches(offset))
     }
 

@@ -15,6 +15,7 @@ pub struct Spelling {
     keywords: FxHashSet<Box<[u8]>>,
     /// By its first byte, a bit for each length that a keyword has. Most names stop here.
     lengths: [u32; 256],
+    sees_dollars: bool,
 }
 
 impl Spelling {
@@ -30,7 +31,7 @@ impl Spelling {
         let keywords: FxHashSet<Box<[u8]>> = words.map(Box::from).collect();
         let mut lengths = [0; 256];
         keywords.iter().for_each(|word| lengths[usize::from(word[0])] |= 1 << word.len());
-        Self { keywords, lengths }
+        Self { keywords, lengths, sees_dollars: G::SEES_DOLLARS }
     }
 
     /// `None` for a word that stays as it is.
@@ -40,8 +41,8 @@ impl Spelling {
         if (may_be_keyword == 1 && self.keywords.contains(word)) || !word.is_ascii() {
             return None;
         }
-        // Some tokens take any letter but this one.
-        Some(if word.contains(&b'$') { b"$" } else { b"a" })
+
+        Some(if self.sees_dollars && word.contains(&b'$') { b"$" } else { b"a" })
     }
 }
 

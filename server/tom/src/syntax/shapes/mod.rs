@@ -43,6 +43,8 @@ pub trait Grammar {
 
     /// Whether it tells one kind of space from another, and a comment from a space.
     const SEES_LAYOUT: bool;
+    /// Whether it tells a `$` in a name from a letter.
+    const SEES_DOLLARS: bool;
     /// Words that it tells from names, though no node is named after them.
     const HIDDEN_KEYWORDS: &[&str];
     /// Words that carry on an item after its semicolon or its brace. If there are any, so may operators.

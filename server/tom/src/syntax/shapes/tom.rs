@@ -32,6 +32,7 @@ impl Grammar for Tom {
     type Field = Field;
 
     const SEES_LAYOUT: bool = true;
+    const SEES_DOLLARS: bool = true;
     const HIDDEN_KEYWORDS: &[&str] = &["_", "new", "instanceof", "xml", "DOCTYPE"];
     const CONTINUATIONS: &[&str] = &[];
 
