@@ -1,5 +1,6 @@
 //! Paths, by the letter.
 
+use std::cmp::Ordering;
 use std::path::{Component, Path, PathBuf};
 
 /// Resolves `.` and `..` by the letter, since the folders of an unbuilt project may not exist.
@@ -37,6 +38,15 @@ fn apart<'p>(one: &'p Path, other: &'p Path) -> [&'p [u8]; 2] {
         false => both[0][..same].iter().rposition(|&byte| is_separator(byte)).unwrap_or(0),
     };
     both.map(|path| &path[shared..])
+}
+
+/// The order of `Path`, for two normalised ones.
+pub fn compare(one: &Path, other: &Path) -> Ordering {
+    let [one, other] = [one, other].map(bytes_of);
+    let same = one.iter().zip(other).take_while(|(one, other)| one == other).count();
+    // A part that ends comes before one that goes on.
+    let next = |path: &[u8]| path.get(same).map(|&byte| if is_separator(byte) { 0 } else { byte });
+    next(one).cmp(&next(other))
 }
 
 /// How far `file` is from `folder`, both normalised: the steps up, then the steps down.
@@ -104,12 +114,14 @@ mod tests {
 
     #[test]
     fn bytes_give_the_answers_of_components() {
-        let paths = ["/", "/a", "/a/b", "/a/bc", "/a/b/c", "/a/b/c/d.t", "/ab", "/ab/c", "/b/b"];
+        let paths =
+            ["/", "/a", "/a/b", "/a/bc", "/a/b/c", "/a/b/c/d.t", "/ab", "/ab/c", "/a-b", "/b/b"];
         for folder in paths.map(Path::new) {
             for file in paths.map(Path::new) {
                 let shared =
                     folder.iter().zip(file).take_while(|(one, other)| one == other).count();
                 let steps = (folder.iter().count() - shared, file.iter().count() - shared);
+                assert_eq!(compare(folder, file), folder.cmp(file), "{folder:?} {file:?}");
                 assert_eq!(distance(folder, file), steps, "{folder:?} {file:?}");
                 assert_eq!(
                     is_within(folder, file),

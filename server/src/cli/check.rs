@@ -8,7 +8,7 @@ use std::sync::atomic::{AtomicU64, Ordering};
 use std::time::Duration;
 
 use base::diagnostic::{Severity, counted};
-use base::files::{FileId, FileKind, Files, Unreadable};
+use base::files::{Batches, FileId, FileKind, Files, Unreadable};
 use base::project::Reach;
 use ide::analysis::{self, Findings};
 use indicatif::{ProgressBar, ProgressStyle};
@@ -112,6 +112,9 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     Ok(if selection.failures.is_empty() { u8::from(is_rejected) } else { COULD_NOT_CHECK }.into())
 }
 
+/// What so many files have included is kept for as many more.
+const FILES_IN_BATCH: usize = 128;
+
 type Outcome = Result<Arc<analysis::Report>, String>;
 
 fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> {
@@ -119,9 +122,10 @@ fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> 
         .unwrap_or_else(|_| ProgressStyle::default_bar());
     let progress = ProgressBar::new(targets.len() as u64).with_style(style);
     let done = AtomicU64::new(0);
-    let check = |&(file, target): &(&FileId, &Target)| {
+    let batches = Batches::new(files, FILES_IN_BATCH);
+    let check = |(file, target): (&FileId, &Target)| {
         let outcome = std::panic::catch_unwind(std::panic::AssertUnwindSafe(|| {
-            check_file(files, file, target)
+            check_file(&batches.next_view(), file, target)
         }));
         let count = done.fetch_add(1, Ordering::Relaxed) + 1;
         // A short run shows no bar at all.
@@ -132,21 +136,20 @@ fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> 
             Err(format!("an internal error stopped the check of `{}`", target.address.display()))
         })
     };
-    let (fragments, others): (Vec<_>, Vec<_>) =
-        targets.iter().partition(|(file, _)| file.kind() == FileKind::Fragment);
+
     // Finding a fragment's includer takes the index, which one thread would build while the others
     // wait.
-    if !fragments.is_empty() {
+    if targets.keys().any(|file| file.kind() == FileKind::Fragment) {
         let index = || targets.par_iter().for_each(|(file, _)| _ = resolve::mentions(files, file));
         rayon::join(|| files.listings(None, Reach::Everything), index);
     }
-    // A fragment is read with a program that includes it, whose signature is then there to be
-    // reused.
-    let in_turn = fragments.iter().chain(&others).enumerate();
+    // In order of path, since neighbours include the same files.
+    let in_turn = targets.iter().enumerate();
     let mut outcomes: Vec<_> =
         in_turn.par_bridge().map(|(turn, file)| (turn, check(file))).collect();
     outcomes.sort_by_key(|(turn, _)| *turn);
     progress.finish_and_clear();
+    files.hold(&Arc::new(batches));
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }
 

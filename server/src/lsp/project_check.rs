@@ -9,7 +9,7 @@ use std::sync::Arc;
 use std::time::Duration;
 
 use base::diagnostic::{Severity, counted};
-use base::files::{FileId, Files};
+use base::files::{Batches, FileId, Files};
 use ide::analysis::{Findings, report};
 use rustc_hash::{FxHashMap, FxHashSet};
 
@@ -61,19 +61,18 @@ async fn check(shared: &Arc<Shared>, saved: Files) {
 /// Stops early if the disk changes, since another run follows.
 fn check_files(shared: &Shared, saved: &Files, progress: &Progress) {
     let all = saved.project_files(None);
-    // The next batch is likely to include what the last one did.
-    let mut last_batch = None;
+    let batches = Batches::new(saved, BATCH);
     for (number, batch) in all.chunks(BATCH).enumerate() {
-        let files = saved.holding_nothing();
         let mut found = Vec::new();
         for (at, listed) in batch.iter().enumerate() {
+            let files = batches.next_view();
             // A panic is logged by its hook, and costs this file its errors.
             let errors =
                 AssertUnwindSafe(|| report(&files, &listed.file, Severity::Error).own.clone());
             found.push((&listed.file, std::panic::catch_unwind(errors).ok().flatten()));
             progress.report(number * BATCH + at + 1, all.len());
         }
-        last_batch = Some(files);
+
         let view = shared.view();
         if view.files.saved_revision() != saved.saved_revision() {
             return;
@@ -90,7 +89,7 @@ fn check_files(shared: &Shared, saved: &Files, progress: &Progress) {
             });
         }
     }
-    drop(last_batch);
+    drop(batches);
     super::allocator::return_freed_memory();
     let listed: FxHashSet<&FileId> = all.iter().map(|listed| &listed.file).collect();
     change_errors(shared, |known| known.retain(|file, _| listed.contains(file)));

@@ -8,7 +8,7 @@ use std::path::Path;
 use std::sync::Arc;
 
 use super::disk::Place;
-use crate::paths::{extension, name_of};
+use crate::paths::{compare, extension, name_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum FileKind {
@@ -94,7 +94,7 @@ impl Hash for FileId {
 
 impl Ord for FileId {
     fn cmp(&self, other: &Self) -> Ordering {
-        if self == other { Ordering::Equal } else { self.0.path.cmp(&other.0.path) }
+        if self == other { Ordering::Equal } else { compare(self, other) }
     }
 }
 

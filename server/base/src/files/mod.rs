@@ -5,6 +5,7 @@
 //! [`Query`] that is running. A change makes a new `Files`, and a kept result is used again for as
 //! long as all that it read is the same.
 
+mod batches;
 mod buffers;
 mod disk;
 mod identity;
@@ -20,6 +21,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 use std::sync::atomic::{AtomicU64, Ordering};
 
+pub use batches::Batches;
 use buffers::Buffers;
 pub use buffers::{OpenBuffer, TextChange};
 pub use disk::{Builtin, Disk, Watcher};

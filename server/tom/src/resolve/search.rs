@@ -287,18 +287,14 @@ impl Finder<'_> {
         let mut rivals: Vec<_> =
             listed.filter(may_win).map(|own| (distance(anchor, &own.address).0, own)).collect();
         rivals.sort_by_key(|(up, _)| *up);
-        // The rest of a rank is dearer, and the nearest few mostly do.
+
         let holder = rivals.chunk_by(|one, other| one.0 == other.0).find_map(|equally_near| {
-            let mut ranked: Vec<_> =
-                equally_near.iter().map(|(_, own)| (rank(own), &own.file)).collect();
-            ranked.retain(|(own, _)| best.as_ref().is_none_or(|best| own < best));
-            ranked.sort_by(|one, other| one.0.cmp(&other.0));
-            ranked
-                .into_iter()
-                .map(|(_, file)| file)
-                .find(|file| mentions(self.files, file).modules.contains(&module))
+            let rivals = equally_near.iter().map(|&(_, own)| own);
+            let winners = rivals.filter(|own| best.as_ref().is_none_or(|best| rank(own) < *best));
+            let holds = |own: &&Listed| mentions(self.files, &own.file).modules.contains(&module);
+            winners.filter(holds).min_by_key(|own| rank(own))
         });
-        holder.or(named.as_ref().map(|listed| &listed.file)).cloned()
+        holder.or(named.as_ref()).map(|listed| listed.file.clone())
     }
 }
 

@@ -1,7 +1,7 @@
 //! The braces of a text, and the keywords that declare something. It passes over comments, literals
 //! and meta-quotes as the grammar's scanner does.
 
-use crate::syntax::tokens::{first_token, is_word_byte};
+use crate::syntax::tokens::{first_token, word_length};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Sign {
@@ -23,7 +23,7 @@ impl Mark {
 }
 
 pub fn marks(text: &str) -> Vec<Mark> {
-    let (bytes, mut marks, mut at) = (text.as_bytes(), Vec::new(), 0);
+    let (bytes, mut marks, mut at) = (text.as_bytes(), Vec::with_capacity(text.len() / 16), 0);
     loop {
         at += plain_length(&bytes[at..]);
         let (sign, length) = match &bytes[at..] {
@@ -57,10 +57,6 @@ pub fn plain_length(rest: &[u8]) -> usize {
         at += literal_length(&rest[at..]);
     }
     rest.len()
-}
-
-fn word_length(rest: &[u8]) -> usize {
-    rest.iter().take_while(|&&byte| is_word_byte(byte)).count()
 }
 
 fn declares(after_percent: &[u8]) -> bool {

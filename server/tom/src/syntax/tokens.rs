@@ -31,6 +31,10 @@ pub fn is_word_byte(byte: u8) -> bool {
     IS_WORD[byte as usize]
 }
 
+pub(super) fn word_length(ahead: &[u8]) -> usize {
+    ahead.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(ahead.len())
+}
+
 pub fn is_identifier(name: &str) -> bool {
     name.starts_with(|c: char| c.is_ascii_alphabetic())
         && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
@@ -117,7 +121,7 @@ pub(super) fn first_token(rest: &[u8]) -> (TokenKind, usize) {
     let through = |from: usize, end: &[u8]| {
         memchr::memmem::find(&rest[from..], end).map_or(rest.len(), |at| from + at + end.len())
     };
-    let word = || rest.iter().position(|&byte| !is_word_byte(byte)).unwrap_or(rest.len());
+    let word = || word_length(rest);
     match rest {
         [b'/', b'/', ..] => {
             (TokenKind::Comment, memchr::memchr2(b'\n', b'\r', rest).unwrap_or(rest.len()))

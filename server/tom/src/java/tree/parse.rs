@@ -22,7 +22,8 @@ pub(super) fn parse(
 ) -> Vec<Entry> {
     buffer.inspect(|(cache, pass)| cache.begin(*pass));
     let whole = Span::new(0, stand_in.text.len());
-    let entries = vec![Entry::new(Kind::Program, None, whole)];
+    let mut entries = Vec::with_capacity(stand_in.text.len() / 8);
+    entries.push(Entry::new(Kind::Program, None, whole));
     let mut builder = Builder { stand_in, bodies, buffer, entries, depth: 0 };
     if stand_in.is_other_host {
         builder.entries[0].is_incomplete = true;
@@ -83,7 +84,8 @@ impl Builder<'_> {
     fn excerpt(&self, kind: Kind, inside: Span, emptied: &[usize]) -> Excerpt {
         let [before, after] = wrapping(kind).unwrap_or_default();
         let [open, close] = if kind == Kind::Program { ["", ""] } else { ["{", "}"] };
-        let mut text = [before, open].concat();
+        let mut text = String::with_capacity(inside.len().min(4096) as usize + 32);
+        text.extend([before, open]);
         let mut shifts = vec![(text.len() as u32, inside.start)];
         let mut copied = inside.start;
         for block in emptied.iter().map(|&number| self.stand_in.blocks[number].span) {

@@ -54,6 +54,7 @@ impl Grammar for Java {
 
     const SEES_LAYOUT: bool = false;
     const SEES_DOLLARS: bool = false;
+    const EMPTIES_ARGUMENTS: bool = true;
     const HIDDEN_KEYWORDS: &[&str] =
         &["_", "true", "false", "null", "this", "super", "void", "boolean"];
     const CONTINUATIONS: &[&str] = &["else", "catch", "finally", "while", "instanceof"];
@@ -72,10 +73,13 @@ impl Grammar for Java {
     }
 
     fn inside(node: &Entry, _: &str) -> Option<Inside<Kind>> {
-        let wrapping = wrapping(node.kind)?;
         Some(match node.kind {
-            Kind::Block | Kind::ClassBody | Kind::InterfaceBody => Inside::Items(wrapping),
-            _ => Inside::OneItem(wrapping),
+            Kind::ArgumentList => Inside::Parenthesized(["$", ";"]),
+            Kind::FormalParameters => Inside::Parenthesized(["class ${$", "{}}"]),
+            Kind::Block | Kind::ClassBody | Kind::InterfaceBody => {
+                Inside::Items(wrapping(node.kind)?)
+            }
+            kind => Inside::OneItem(wrapping(kind)?),
         })
     }
 }

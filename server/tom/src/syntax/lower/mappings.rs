@@ -95,7 +95,7 @@ impl Lowering<'_> {
         self.region(node);
         let Some(mapping) = node.field(Field::Body) else { return vec![] };
         self.check_closed(mapping, "{");
-        let mut members = Vec::new();
+        let mut members = Vec::with_capacity(mapping.children().count());
         for member in mapping.of_kind(NodeKind::MappingMember) {
             let Some(name) = self.named(member, Field::Name) else { continue };
             let body = match member.field(Field::Body) {

@@ -102,10 +102,13 @@ impl Lowering<'_> {
             .field(Field::Parameters)
             .into_iter()
             .flat_map(|list| tokens(self.text, list.span()));
-        words
-            .filter(|token| token.kind == TokenKind::Word)
-            .map(|token| Name { text: self.text[token.span].into(), span: token.span })
-            .collect()
+        let words = words.filter(|token| token.kind == TokenKind::Word);
+        // Most have one or two, and a file of mappings has thousands.
+        let mut names = Vec::with_capacity(2);
+        names.extend(
+            words.map(|token| Name { text: self.text[token.span].into(), span: token.span }),
+        );
+        names
     }
 
     /// The first word of a construct, with its percent sign.

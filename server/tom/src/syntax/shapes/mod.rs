@@ -3,28 +3,38 @@
 //! A grammar cannot tell `int n = f(x);` from `int size = count(items);`. Both have the *shape*
 //! `int a=a(a);`, and a few thousand shapes make up most of any project. So a text is cut into
 //! *items*, such as statements, members and rules. The grammar parses the shape of an item, with its
-//! inner braces emptied, and the tree is kept for the next item of that shape.
+//! inner brackets emptied, and the tree is kept for the next item of that shape.
 //!
 //! Only what parses without a fault is put together in this way. At the first doubt there is no
 //! result, and the caller gives the grammar the whole text, so no error is ever found here.
 
 mod item;
+mod reader;
+mod spelling;
 #[cfg(test)]
 pub(crate) mod tests;
 pub(super) mod tom;
 
+use std::cell::Cell;
 use std::sync::Arc;
 
 use base::text::Span;
-use item::{Item, Pair, Reader, Rest, Spelling};
+use item::{Emptied, Item};
 use quick_cache::Weighter;
 use quick_cache::sync::Cache;
+use reader::{Reader, Rest};
+use spelling::Keywords;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::MOST_NESTING;
 
 /// For the trees of one grammar.
-const MOST_BYTES_KEPT: u64 = 4 << 20;
+const MOST_BYTES_KEPT: u64 = 2 << 20;
+
+thread_local! {
+/// Items whose memory can be used again.
+static SPARE: Cell<Vec<Item>> = Cell::default();
+}
 
 /// A node, which its descendants follow.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -45,6 +55,8 @@ pub trait Grammar {
     const SEES_LAYOUT: bool;
     /// Whether it tells a `$` in a name from a letter.
     const SEES_DOLLARS: bool;
+    /// Whether the parentheses after a name are a node, and so can be emptied.
+    const EMPTIES_ARGUMENTS: bool;
     /// Words that it tells from names, though no node is named after them.
     const HIDDEN_KEYWORDS: &[&str];
     /// Words that carry on an item after its semicolon or its brace. If there are any, so may operators.
@@ -55,16 +67,16 @@ pub trait Grammar {
     /// `None` if anything is wrong with the text.
     fn parse(text: &str) -> Option<Entries<Self>>;
 
-    /// For a node that is a pair of braces, with its text.
+    /// For a node that is a pair of brackets, with its text.
     fn inside(node: &Entry<Self::Kind, Self::Field>, text: &str) -> Option<Inside<Self::Kind>>;
 }
 
 type Entries<G> = Vec<Entry<<G as Grammar>::Kind, <G as Grammar>::Field>>;
 
-/// What to put before and after a pair of braces for the grammar to read it as it is meant.
+/// What to put before and after a pair of brackets for the grammar to read it as it is meant.
 pub type Wrapping = [&'static str; 2];
 
-/// How to read what is between two braces, or a whole text.
+/// How to read what is between two brackets, or a whole text.
 #[derive(Clone, Copy)]
 pub enum Inside<Kind> {
     /// It has no nodes.
@@ -72,6 +84,8 @@ pub enum Inside<Kind> {
     /// No item depends on those around it.
     Items(Wrapping),
     OneItem(Wrapping),
+    /// One item, and the only kind that is not in braces.
+    Parenthesized(Wrapping),
     /// Tom's islands and blocks are items, and the Java between them is a node of the kind `water`.
     Islands {
         wrapping: Wrapping,
@@ -106,7 +120,7 @@ impl<G: Grammar> Weighter<u128, Shape<G>> for Bytes {
 }
 
 pub struct Shapes<G: Grammar> {
-    spelling: Spelling,
+    keywords: Keywords,
     /// By the hash of a shape with its wrapping.
     trees: Cache<u128, Shape<G>, Bytes>,
 }
@@ -116,7 +130,7 @@ impl<G: Grammar> Shapes<G> {
         const USUAL_BYTES: u64 = 250;
         let expected = (MOST_BYTES_KEPT / USUAL_BYTES) as usize;
         Self {
-            spelling: Spelling::of::<G>(),
+            keywords: Keywords::of::<G>(),
             trees: Cache::with_weighter(expected, MOST_BYTES_KEPT, Bytes),
         }
     }
@@ -130,14 +144,17 @@ impl<G: Grammar> Shapes<G> {
         inside: Inside<G::Kind>,
     ) -> Option<Entries<G>> {
         let span = Span::new(0, text.len());
+        let mut entries = Vec::with_capacity(text.len() / 4);
+        entries.push(Entry { kind: root, field: None, span, size: 1 });
         let mut assembly = Assembly {
             shapes: self,
-            reader: Reader::new(text, &self.spelling)?,
-            entries: vec![Entry { kind: root, field: None, span, size: 1 }],
-            spare: Vec::new(),
+            reader: Reader::new(text, &self.keywords)?,
+            entries,
+            spare: SPARE.take(),
         };
         assembly.fill(Span { start, ..span }, 0, inside, MOST_NESTING - 1)?;
-        let mut entries = assembly.entries;
+        let Assembly { mut entries, spare, .. } = assembly;
+        SPARE.set(spare);
         entries[0].size = entries.len() as u32;
         Some(entries)
     }
@@ -154,8 +171,8 @@ impl<G: Grammar> Shapes<G> {
 
 fn parse<G: Grammar>(item: &Item) -> Shape<G> {
     let entries = G::parse(str::from_utf8(&item.shape).ok()?)?;
-    let holder = match item.braces {
-        Some(braces) => entries.iter().rposition(|entry| entry.span == braces)?,
+    let holder = match item.brackets {
+        Some(brackets) => entries.iter().rposition(|entry| entry.span == brackets)?,
         None => 0,
     };
     let place = |entry: &Entry<_, _>| {
@@ -170,22 +187,21 @@ struct Assembly<'a, G: Grammar> {
     shapes: &'a Shapes<G>,
     reader: Reader<'a>,
     entries: Entries<G>,
-    /// To be used again.
     spare: Vec<Item>,
 }
 
 impl<G: Grammar> Assembly<'_, G> {
-    /// Adds the nodes of `span`, whose first pair of braces has the number `pair`. They may nest
+    /// Adds the nodes of `span`, whose first pair of braces has the number `block`. They may nest
     /// `room` deep.
     fn fill(
         &mut self,
         span: Span,
-        pair: usize,
+        block: usize,
         inside: Inside<G::Kind>,
         room: usize,
     ) -> Option<()> {
         let mut item = self.spare.pop().unwrap_or_default();
-        let mut rest = Rest::new(span, pair);
+        let mut rest = Rest::new(span, block);
         // The last node that was added at this level.
         let mut last = None;
         loop {
@@ -201,7 +217,7 @@ impl<G: Grammar> Assembly<'_, G> {
             }
             let tree = self.shapes.tree_of(&item)?;
             let room = room.checked_sub(tree.len())?;
-            let (mut tree, mut pairs) = (&tree[..], &item.pairs[..]);
+            let (mut tree, mut pairs) = (&tree[..], &item.emptied[..]);
             while let Some(first) = tree.first() {
                 let own = tree.split_off(..first.size.into())?;
                 if matches!(inside, Inside::Islands { water, .. } if water == first.kind) {
@@ -211,7 +227,7 @@ impl<G: Grammar> Assembly<'_, G> {
                     self.add(own, &item, &mut pairs, room)?;
                 }
             }
-            // The grammar took some braces for something else.
+            // The grammar took some brackets for something else.
             pairs.is_empty().then_some(())?;
         }
         self.spare.push(item);
@@ -235,7 +251,7 @@ impl<G: Grammar> Assembly<'_, G> {
         &mut self,
         tree: &[Placed<G>],
         item: &Item,
-        pairs: &mut &[Pair],
+        pairs: &mut &[Emptied],
         room: usize,
     ) -> Option<()> {
         let (&Placed { kind, field, tokens, margins, .. }, mut below) = tree.split_first()?;
@@ -253,7 +269,7 @@ impl<G: Grammar> Assembly<'_, G> {
             match G::inside(&entry, &self.reader.text[pair.span])? {
                 Inside::Nothing => {}
                 _ if between.is_empty() => {}
-                inside => self.fill(between, pair.number + 1, inside, room)?,
+                inside => self.fill(between, pair.block, inside, room)?,
             }
         }
         self.entries[own].size = (self.entries.len() - own) as u32;

@@ -2,7 +2,7 @@
 
 use std::sync::LazyLock;
 
-use super::item::pass_space;
+use super::spelling::pass_space;
 use super::{Entries, Entry, Grammar, Inside, Shapes};
 use crate::syntax::kinds::{Field, NodeKind};
 use crate::syntax::nodes::{Nodes, is_read_from_text};
@@ -33,6 +33,7 @@ impl Grammar for Tom {
 
     const SEES_LAYOUT: bool = true;
     const SEES_DOLLARS: bool = true;
+    const EMPTIES_ARGUMENTS: bool = false;
     const HIDDEN_KEYWORDS: &[&str] = &["_", "new", "instanceof", "xml", "DOCTYPE"];
     const CONTINUATIONS: &[&str] = &[];
 
