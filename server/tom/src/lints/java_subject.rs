@@ -59,6 +59,7 @@ fn unrelated_declaration<'j>(
         .filter(|name| is_java && !name.is_broken())?;
     let lookup = java.variable(name);
     let declaration = lookup.found.first().filter(|_| lookup.is_sure)?.declaration()?;
+    (!java.is_declared_as(declaration, needed)).then_some(())?;
     let own = java.declared_type(declaration);
     let sorts = java.sorts_of(&own);
     let is_unrelated = match own {

@@ -34,8 +34,7 @@ struct Origin {
 #[derive(Hash)]
 pub(super) struct Located {
     pub file: Option<FileId>,
-    /// The path is one that Gom would write, so the including file's own `%gom` may be meant.
-    looks_generated: bool,
+
     /// The file holds the module, and is not itself the mapping.
     is_module: bool,
 }
@@ -43,6 +42,14 @@ pub(super) struct Located {
 static INCLUDE: Query<(Origin, SmolStr), Located> = Query::compared(|files, (origin, written)| {
     Finder { files, origin }.include(Path::new(&written.replace('\\', "/")))
 });
+
+/// Whether a path is one that Gom would write, so that the including file's own `%gom` may be meant.
+static LOOKS_GENERATED: Query<(Origin, SmolStr), bool> =
+    Query::compared(|files, (origin, written)| {
+        let written = PathBuf::from(written.replace('\\', "/"));
+        module_of(&written)
+            .is_some_and(|module| Finder { files, origin }.looks_generated(&written, module))
+    });
 
 static IMPORT: Query<(Origin, SmolStr), Option<FileId>> =
     Query::compared(|files, (origin, module)| Finder { files, origin }.import(module));
@@ -94,13 +101,14 @@ impl<'f> Search<'f> {
 
 impl Resolver for Search<'_> {
     fn include(&self, from: &Arc<Source>, written: &str) -> Result<Target, Unresolved> {
-        let located = self.locate(&from.id, written);
         let name = written.rsplit(['/', '\\']).next().unwrap_or_default();
         let module = module_of(Path::new(name));
         let own = module.and_then(|module| inline_module(from, module));
-        match &located.file {
-            Some(file) if !(own.is_some() && located.looks_generated) => {
-                self.load(file, module.filter(|_| located.is_module))
+        let is_own = own.is_some()
+            && *LOOKS_GENERATED.get(self.files, &(self.origin(&from.id), written.into()));
+        match (!is_own).then(|| self.locate(&from.id, written)).as_deref() {
+            Some(Located { file: Some(file), is_module }) => {
+                self.load(file, module.filter(|_| *is_module))
             }
             _ => {
                 Ok(Target { source: from.clone(), module: Some(own.ok_or(Unresolved::NotFound)?) })
@@ -143,7 +151,7 @@ impl Finder<'_> {
             .or_else(|| as_module(self.module(module?, package)))
             .or_else(|| as_mapping(self.somewhere_in_library(&suffix)));
         let (file, is_module) = found.unzip();
-        Located { file, looks_generated: generated.is_some(), is_module: is_module == Some(true) }
+        Located { file, is_module: is_module == Some(true) }
     }
 
     fn import(&self, module: &str) -> Option<FileId> {

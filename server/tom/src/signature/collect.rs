@@ -37,10 +37,13 @@ struct Collector<'g> {
 impl Signature {
     /// `is_closed` says that the root is a whole program rather than a fragment.
     pub fn new(graph: IncludeGraph, is_closed: bool) -> Self {
+        let all = || graph.nodes.iter().flat_map(groups);
         let mut collector = Collector {
             graph: &graph,
-            sorts: Table::default(),
-            operators: Table::default(),
+            sorts: Table::with_capacity(
+                all().map(|group| group.sorts.len()).sum::<usize>() + LITERAL_SORTS.len(),
+            ),
+            operators: Table::with_capacity(all().map(|group| group.operators.len()).sum()),
             duplicates: FxHashMap::default(),
         };
         // The project wins over the library, and an includer comes after what it includes, so it

@@ -19,7 +19,7 @@ pub use checks::{HOOK_KINDS, check_declarations, members_of, restricted_names};
 pub use gom::{GOM_BUILTINS, builtin_file};
 pub use graph::{IncludeGraph, Link, MOST_INCLUDE_DEPTH, Resolver, Target, Unresolved};
 pub use hierarchy::Hierarchy;
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 use smol_str::SmolStr;
 pub use source::{Namespace, Source};
 pub use symbols::*;
@@ -46,6 +46,13 @@ impl<T> Default for Table<T> {
 }
 
 impl<T> Table<T> {
+    fn with_capacity(count: usize) -> Self {
+        Self {
+            entries: Vec::with_capacity(count),
+            by_name: FxHashMap::with_capacity_and_hasher(count, FxBuildHasher),
+        }
+    }
+
     /// Returns the number of an earlier entry of that name, which stays.
     fn add(&mut self, name: &SmolStr, entry: &Arc<T>) -> Option<usize> {
         let next = self.entries.len();

@@ -162,6 +162,16 @@ impl Java<'_> {
         }
     }
 
+    /// Whether its type is written as the sort's class is. Most are, and namesakes never clash, so
+    /// the name need not be resolved.
+    pub fn is_declared_as(&self, declaration: Declaration, sort: SortId) -> bool {
+        let class = &self.signature[sort].class;
+        let is_namesake = |written: Node| {
+            !class.contains(['<', '[']) && last_part(written.text()) == last_part(class)
+        };
+        declaration.written_type().is_some_and(is_namesake) && !declaration.has_more_dimensions()
+    }
+
     /// The type that implements a sort of the file's signature.
     pub fn class_of(&self, sort: SortId) -> Type {
         if let Some(known) = self.sorts.borrow().get(&sort) {

@@ -111,7 +111,9 @@ fn term_in_java(
 ) -> Option<Diagnostic> {
     let (java, signature) = (context.java, context.signature);
     let sort = context.typing.of_term(term)?.sort;
-    let demands = demands(java, expression(context, term)?)?;
+    let receivers = receivers(java, expression(context, term)?)?;
+    (!receivers.iter().any(|&by| java.is_declared_as(by, sort))).then_some(())?;
+    let demands: Vec<_> = receivers.into_iter().map(|by| Demand::of(java, by)).collect();
     let own = java.class_of(sort);
     // Tom may write an operator's `make` in place, which can give a class below the sort's.
     let cannot_be = |wanted: &Type| match operator {
@@ -135,13 +137,14 @@ fn term_in_java(
     Some(reasons.fold(error, |error, (place, reason)| error.related_in(place, reason)))
 }
 
-/// The types that the place of an expression takes. `None` unless we know them all.
-fn demands<'j>(java: &'j Java, expression: Node<'j>) -> Option<Vec<Demand<'j>>> {
+/// The variables that may take an expression, or the method that returns it. `None` unless we know
+/// them all.
+fn receivers<'j>(java: &'j Java, expression: Node<'j>) -> Option<Vec<Declaration<'j>>> {
     let bracketed =
         expression.ancestors().take_while(|above| above.kind() == Kind::ParenthesizedExpression);
     let own = bracketed.last().unwrap_or(expression);
     let parent = own.parent()?;
-    let of_variable = |variable| Some(vec![Demand::of(java, variable)]);
+    let of_variable = |variable| Some(vec![variable]);
     match (parent.kind(), own.role()) {
         (Kind::VariableDeclarator, Some(Field::Value)) => of_variable(
             parent
@@ -173,7 +176,7 @@ fn demands<'j>(java: &'j Java, expression: Node<'j>) -> Option<Vec<Demand<'j>>> 
                 )
             };
             let method = parent.scopes().find(is_callable)?.field(Field::Name)?.declaration()?;
-            Some(vec![Demand::of(java, method)])
+            Some(vec![method])
         }
         (Kind::ArgumentList, _) => {
             let is_call = |call: &Node| {
@@ -187,17 +190,16 @@ fn demands<'j>(java: &'j Java, expression: Node<'j>) -> Option<Vec<Demand<'j>>> 
             let overloads = java.overloads(call);
             let (position, count) =
                 (parent.children().position(|other| other == own)?, parent.children().count());
-            let demand = |method: &Member<'j>| {
+            let parameter = |method: &Member<'j>| {
                 let method = method
                     .declaration()
                     .filter(|own| own.kind != DeclarationKind::Field && own.takes(count))?;
-                let parameter = method
+                method
                     .parameters()
                     .nth(position)
-                    .filter(|own| own.holder.kind() != Kind::SpreadParameter)?;
-                Some(Demand::of(java, parameter))
+                    .filter(|own| own.holder.kind() != Kind::SpreadParameter)
             };
-            overloads.is_sure.then(|| overloads.found.iter().map(demand).collect())?
+            overloads.is_sure.then(|| overloads.found.iter().map(parameter).collect())?
         }
         _ => None,
     }
@@ -223,32 +225,32 @@ fn java_in_slot(
         if node.kind() == Kind::Identifier { java.variable(node) } else { java.callee(node) };
     let ([only], true) = (&lookup.found[..], lookup.is_sure) else { return None };
     let declaration = only.declaration()?;
-    let own = java.declared_type(declaration);
 
-    let (sorts, place) = match (&operator.element, &argument.slot) {
-        (Some(element), _) => {
-            (vec![element, &operator.sort], format!("an element of `{}` must be", operator.name))
-        }
+    let (sorts, slot) = match (&operator.element, &argument.slot) {
+        (Some(element), _) => (vec![element, &operator.sort], None),
         (None, slot) => {
             let fits = call.by_slot || call.arguments.len() == operator.slots.len();
             let slot = operator.slots.get(
                 slot.as_ref()
                     .map_or(Some(position).filter(|_| fits), |name| operator.slot(&name.text))?,
             )?;
-            let named = if slot.name.is_empty() {
-                format!("argument {}", position + 1)
-            } else {
-                format!("slot `{}`", slot.name)
-            };
-            (vec![&slot.sort], format!("{named} of `{}` needs", operator.name))
+            (vec![&slot.sort], Some(slot))
         }
     };
+    let mut known = sorts.iter().filter_map(|sort| signature.sort(sort));
+    (!known.any(|sort| java.is_declared_as(declaration, sort))).then_some(())?;
+    let own = java.declared_type(declaration);
     let cannot_fill = |sort: &str| {
         signature
             .sort(sort)
             .is_some_and(|sort| cannot_fill(java, operator, &own, &java.class_of(sort)))
     };
     (sorts.iter().all(|sort| cannot_fill(sort)) && context.is_sound(term.span)).then_some(())?;
+    let place = match slot.map(|slot| slot.name.as_str()) {
+        None => format!("an element of `{}` must be", operator.name),
+        Some("") => format!("argument {} of `{}` needs", position + 1, operator.name),
+        Some(slot) => format!("slot `{slot}` of `{}` needs", operator.name),
+    };
     let (wanted, given) = (a(sorts[0]), a(&java.show(&own)));
     let verb = if declaration.kind == DeclarationKind::Method { "returns" } else { "is" };
     let error = Diagnostic::new(

@@ -119,7 +119,7 @@ impl<'a> Reader<'a> {
         let (mut start, mut gap) = pass_space(bytes, rest.at, G::SEES_LAYOUT);
         while let [first, ..] = bytes[start..] {
             (item.count() < MOST_TOKENS).then_some(())?;
-            if let Some(gap) = gap.filter(|_| G::SEES_LAYOUT || may_join(&item.shape, first)) {
+            if let Some(gap) = gap.filter(|&gap| gap == b'\n' || may_join(&item.shape, first)) {
                 item.shape.push(gap);
             }
             let (length, spelt) = self.token::<G>(start, rest, item)?;
