@@ -113,7 +113,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
 }
 
 /// What so many files have included is kept for as many more.
-const FILES_IN_BATCH: usize = 128;
+const FILES_IN_BATCH: usize = 256;
 
 type Outcome = Result<Arc<analysis::Report>, String>;
 

@@ -79,7 +79,7 @@ fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
                 .snippet(call(method.parameters.len()));
             Item {
                 documentation: Markup::default()
-                    .prose(method.origin.map(|origin| origin.explanation)),
+                    .prose(method.origin.as_ref().map(|origin| origin.explanation.clone())),
                 ..item
             }
         }

@@ -68,7 +68,10 @@ pub fn parse(text: &str, reading: Option<Reading>) -> File {
         return File::too_large();
     }
     let bodies = reading.map_or_else(|| find_bodies(text), |reading| reading.bodies.to_vec());
-    let (nodes, bodies) = match assemble(text, &bodies, reading) {
+    // A closed file has no use for its parts, unless an error is to be kept in one.
+    let whole =
+        (reading.is_none() && !bodies.is_empty()).then(|| shapes::tom::assemble(text)).flatten();
+    let (nodes, bodies) = match whole.or_else(|| join_parts(text, &bodies, reading)) {
         Some(nodes) => (Arc::new(Ok(nodes)), bodies),
         None => (skeleton(text, reading), vec![]),
     };
@@ -85,7 +88,7 @@ pub fn parse(text: &str, reading: Option<Reading>) -> File {
 }
 
 /// `None` if there is no body, or if the grammar does not take one for a body.
-fn assemble(text: &str, bodies: &[Body], reading: Option<Reading>) -> Option<Nodes> {
+fn join_parts(text: &str, bodies: &[Body], reading: Option<Reading>) -> Option<Nodes> {
     bodies.first()?;
     let (mut hollow, mut copied) = (String::new(), 0);
     for body in bodies {

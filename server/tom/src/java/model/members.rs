@@ -19,7 +19,7 @@ use crate::signature::Source;
 #[derive(Clone)]
 pub enum Member<'j> {
     Declared(Declaration<'j>),
-    Generated(GeneratedMethod),
+    Generated(Arc<GeneratedMethod>),
     /// It is known to be there, and no more.
     Opaque,
 }
@@ -71,7 +71,9 @@ impl Wanted<'_> {
 struct Search<'j, 'n> {
     wanted: Wanted<'n>,
     namespace: Namespace,
-    found: Vec<Visible<'j>>,
+    found: Vec<Member<'j>>,
+    /// Those of `found`, if all are wanted.
+    names: Vec<SmolStr>,
     is_sure: bool,
 }
 
@@ -109,14 +111,19 @@ impl<'j> Member<'j> {
     }
 }
 
-impl<'j> Search<'j, '_> {
+impl<'j, 'n> Search<'j, 'n> {
+    fn new(wanted: Wanted<'n>, namespace: Namespace) -> Self {
+        Self { wanted, namespace, found: vec![], names: vec![], is_sure: true }
+    }
+
     /// A name that is found hides those further out.
     fn is_done(&self) -> bool {
         matches!(self.wanted, Wanted::Named(_)) && !self.found.is_empty()
     }
 
     fn add(&mut self, name: &str, member: Member<'j>) {
-        self.found.push(Visible { name: name.into(), member });
+        self.found.push(member);
+        self.names.extend(matches!(self.wanted, Wanted::All).then(|| name.into()));
     }
 
     fn add_opaque(&mut self, names: Option<&[&str]>) {
@@ -144,15 +151,21 @@ impl<'j> Search<'j, '_> {
         // Of two locals of one name, as pattern bindings can be, the later one is meant.
         if namespace == Namespace::Variables && !scope.kind().is_class_body() {
             self.found[first..].reverse();
+            self.names.get_mut(first..).unwrap_or_default().reverse();
         }
         self.is_sure &= !scope.is_incomplete() && scope.declared("$lost").next().is_none();
     }
 
     fn lookup(self) -> Lookup<'j> {
-        Lookup {
-            found: self.found.into_iter().map(|visible| visible.member).collect(),
-            is_sure: self.is_sure,
-        }
+        Lookup { found: self.found, is_sure: self.is_sure }
+    }
+
+    fn visible(self) -> Vec<Visible<'j>> {
+        self.names
+            .into_iter()
+            .zip(self.found)
+            .map(|(name, member)| Visible { name, member })
+            .collect()
     }
 }
 
@@ -232,23 +245,21 @@ impl Java<'_> {
 
     /// A member that a class declares or inherits.
     pub fn member(&self, class: &Class, name: &str, namespace: Namespace) -> Lookup<'_> {
-        let mut search =
-            Search { wanted: Wanted::Named(name), namespace, found: vec![], is_sure: true };
+        let mut search = Search::new(Wanted::Named(name), namespace);
         self.search_class(class, &mut search);
         search.lookup()
     }
 
     /// The nearest first. An inherited member follows one that overrides it.
     pub fn members(&self, class: &Class, namespace: Namespace) -> Vec<Visible<'_>> {
-        let mut search = Search { wanted: Wanted::All, namespace, found: vec![], is_sure: true };
+        let mut search = Search::new(Wanted::All, namespace);
         self.search_class(class, &mut search);
-        search.found
+        search.visible()
     }
 
     /// What a simple name means at a node. Imported classes are not looked for.
     pub fn lookup<'j>(&'j self, at: Node<'j>, name: &str, namespace: Namespace) -> Lookup<'j> {
-        let mut search =
-            Search { wanted: Wanted::Named(name), namespace, found: vec![], is_sure: true };
+        let mut search = Search::new(Wanted::Named(name), namespace);
         self.search_scopes(at, &|own| own.name.precedes(at), &mut search);
         search.lookup()
     }
@@ -262,13 +273,13 @@ impl Java<'_> {
 
     /// All that a simple name could mean at an offset of the file, the nearest first.
     pub fn visible(&self, offset: u32, namespace: Namespace) -> Vec<Visible<'_>> {
-        let mut search = Search { wanted: Wanted::All, namespace, found: vec![], is_sure: true };
+        let mut search = Search::new(Wanted::All, namespace);
         self.search_scopes(
             self.root().covering(offset),
             &|own| own.name.span().end < offset,
             &mut search,
         );
-        search.found
+        search.visible()
     }
 
     fn search_scopes<'j>(
@@ -330,16 +341,18 @@ impl Java<'_> {
                 search.is_sure = false;
                 continue;
             };
-            let outer = search.wanted;
-            let mut inner = Search {
-                wanted: single.map_or(outer, Wanted::Named),
-                namespace: search.namespace,
-                found: vec![],
-                is_sure: true,
-            };
+            let mut inner =
+                Search::new(single.map_or(search.wanted, Wanted::Named), search.namespace);
             self.search_class(&class, &mut inner);
-            search.found.extend(inner.found);
             search.is_sure &= inner.is_sure;
+            match inner.wanted {
+                Wanted::Named(name) => {
+                    inner.found.into_iter().for_each(|member| search.add(name, member))
+                }
+                Wanted::All => {
+                    inner.visible().into_iter().for_each(|own| search.add(&own.name, own.member))
+                }
+            }
         }
     }
 
@@ -412,15 +425,15 @@ impl Java<'_> {
             is_static: false,
             origin,
         };
-        search.add(&name, Member::Generated(getter));
+        search.add(&name, Member::Generated(getter.into()));
     }
 
     fn search_generated<'j>(&'j self, class: &GomClass, search: &mut Search<'j, '_>) {
         if search.namespace == Namespace::Methods {
             let methods = class.methods(search.wanted);
-            methods
-                .into_iter()
-                .for_each(|method| search.add(&method.name.clone(), Member::Generated(method)));
+            methods.into_iter().for_each(|method| {
+                search.add(&method.name.clone(), Member::Generated(method.into()))
+            });
         }
         let hooks = class
             .module()

@@ -100,7 +100,10 @@ impl<'a> Java<'a> {
             )),
             _ => None,
         };
-        self.tom_names.get_or_init(|| file.term_ids().filter_map(name).collect());
+        self.tom_names.get_or_init(|| {
+            // Counted first, so that the table is made once.
+            file.term_ids().filter_map(name).collect::<Vec<_>>().into_iter().collect()
+        });
     }
 
     /// Whether it is a pattern variable or an operator, in a term.

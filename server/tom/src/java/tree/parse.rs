@@ -147,6 +147,7 @@ impl Builder<'_> {
         let container = part.entries.iter().position(is_container).unwrap_or(0);
         let below = &part.entries[container + 1..container + part.entries[container].size as usize];
         let (mut open, mut passed) = (Vec::new(), 0);
+        self.entries.reserve(below.len());
         for (at, entry) in below.iter().enumerate() {
             self.close(&mut open, at);
             let start = excerpt.to_stand_in(entry.span.start, &mut passed);

@@ -54,7 +54,7 @@ impl Grammar for Java {
 
     const SEES_LAYOUT: bool = false;
     const SEES_DOLLARS: bool = false;
-    const EMPTIES_ARGUMENTS: bool = true;
+
     const HIDDEN_KEYWORDS: &[&str] =
         &["_", "true", "false", "null", "this", "super", "void", "boolean"];
     const CONTINUATIONS: &[&str] = &["else", "catch", "finally", "while", "instanceof"];
@@ -70,6 +70,11 @@ impl Grammar for Java {
             [pair[0].kind, pair[1].kind] == [Kind::ExpressionStatement, Kind::SwitchExpression]
         };
         (!part.has_error && !part.entries.windows(2).any(is_doubtful)).then_some(part.entries)
+    }
+
+    fn opens_arguments(shape: &[u8], _: Inside<Kind>) -> bool {
+        let is_annotation = shape.ends_with(b"@a");
+        !is_annotation
     }
 
     fn inside(node: &Entry, _: &str) -> Option<Inside<Kind>> {

@@ -83,7 +83,8 @@ impl Lowering<'_> {
     pub(super) fn application(&mut self, node: Node, is_pattern: bool) -> TermKind {
         let by_slot = matches!(node.kind(), NodeKind::SlotPattern | NodeKind::SlotApplication);
         let (mut operator, mut has_theory) = (None, false);
-        let (mut alternatives, mut arguments) = (Vec::new(), Vec::new());
+        let mut alternatives = Vec::new();
+        let mut arguments = Vec::with_capacity(node.children().skip(1).count());
         let mut previous = node.span().start;
         for child in node.children() {
             match (&operator, child.kind()) {

@@ -27,6 +27,7 @@ use spelling::Keywords;
 use xxhash_rust::xxh3::xxh3_128;
 
 use super::MOST_NESTING;
+use super::tokens::tokens;
 
 /// For the trees of one grammar.
 const MOST_BYTES_KEPT: u64 = 2 << 20;
@@ -55,8 +56,7 @@ pub trait Grammar {
     const SEES_LAYOUT: bool;
     /// Whether it tells a `$` in a name from a letter.
     const SEES_DOLLARS: bool;
-    /// Whether the parentheses after a name are a node, and so can be emptied.
-    const EMPTIES_ARGUMENTS: bool;
+
     /// Words that it tells from names, though no node is named after them.
     const HIDDEN_KEYWORDS: &[&str];
     /// Words that carry on an item after its semicolon or its brace. If there are any, so may operators.
@@ -67,7 +67,10 @@ pub trait Grammar {
     /// `None` if anything is wrong with the text.
     fn parse(text: &str) -> Option<Entries<Self>>;
 
-    /// For a node that is a pair of brackets, with its text.
+    /// Whether a parenthesis after this much of a shape opens arguments that can be read apart.
+    fn opens_arguments(shape: &[u8], inside: Inside<Self::Kind>) -> bool;
+
+    /// For the smallest node that ends with a pair of brackets. `text` is theirs.
     fn inside(node: &Entry<Self::Kind, Self::Field>, text: &str) -> Option<Inside<Self::Kind>>;
 }
 
@@ -88,7 +91,6 @@ pub enum Inside<Kind> {
     Parenthesized(Wrapping),
     /// Tom's islands and blocks are items, and the Java between them is a node of the kind `water`.
     Islands {
-        wrapping: Wrapping,
         water: Kind,
         is_action: bool,
     },
@@ -171,16 +173,24 @@ impl<G: Grammar> Shapes<G> {
 
 fn parse<G: Grammar>(item: &Item) -> Shape<G> {
     let entries = G::parse(str::from_utf8(&item.shape).ok()?)?;
-    let holder = match item.brackets {
-        Some(brackets) => entries.iter().rposition(|entry| entry.span == brackets)?,
-        None => 0,
+    let inside = match item.brackets {
+        Some(brackets) => {
+            let holder = entries.iter().rposition(|entry| ends_with(entry.span, brackets))?;
+            let below = &entries[holder + 1..holder + entries[holder].size as usize];
+            &below[below.partition_point(|entry| entry.span.start < brackets.start)..]
+        }
+        None => &entries[1..],
     };
     let place = |entry: &Entry<_, _>| {
         let (tokens, margins) = item.place(entry.span)?;
         let size = entry.size.try_into().ok()?;
         Some(Placed { kind: entry.kind, field: entry.field, size, tokens, margins })
     };
-    entries[holder + 1..holder + entries[holder].size as usize].iter().map(place).collect()
+    inside.iter().map(place).collect()
+}
+
+fn ends_with(node: Span, brackets: Span) -> bool {
+    node.end == brackets.end && node.start <= brackets.start
 }
 
 struct Assembly<'a, G: Grammar> {
@@ -205,12 +215,9 @@ impl<G: Grammar> Assembly<'_, G> {
         // The last node that was added at this level.
         let mut last = None;
         loop {
-            if let Inside::Islands { water, is_action, .. } = inside {
+            if matches!(inside, Inside::Islands { .. }) {
                 let span = self.reader.pass_water(&mut rest);
-                // It may be that of the next rule, which would mean that a brace is lost.
-                let has_arrow = || self.reader.text[span].contains("->");
-                (!(is_action && has_arrow())).then_some(())?;
-                self.add_water(water, span, &mut last);
+                self.add_water(span, inside, &mut last)?;
             }
             if !self.reader.read::<G>(&mut rest, inside, &mut item)? {
                 break;
@@ -221,7 +228,7 @@ impl<G: Grammar> Assembly<'_, G> {
             while let Some(first) = tree.first() {
                 let own = tree.split_off(..first.size.into())?;
                 if matches!(inside, Inside::Islands { water, .. } if water == first.kind) {
-                    self.add_water(first.kind, item.span(first.tokens, first.margins), &mut last);
+                    self.add_water(item.span(first.tokens, first.margins), inside, &mut last)?;
                 } else {
                     last = Some(self.entries.len());
                     self.add(own, &item, &mut pairs, room)?;
@@ -235,7 +242,15 @@ impl<G: Grammar> Assembly<'_, G> {
     }
 
     /// It runs on from any that is just before it.
-    fn add_water(&mut self, kind: G::Kind, span: Span, last: &mut Option<usize>) {
+    fn add_water(
+        &mut self,
+        span: Span,
+        inside: Inside<G::Kind>,
+        last: &mut Option<usize>,
+    ) -> Option<()> {
+        let Inside::Islands { water: kind, is_action } = inside else { return None };
+        // It may be that of the next rule, which would mean that a brace is lost.
+        (!(is_action && has_arrow(&self.reader.text[span]))).then_some(())?;
         match last.map(|last| &mut self.entries[last]) {
             _ if span.is_empty() => {}
             Some(before) if before.kind == kind => before.span.end = span.end,
@@ -244,6 +259,7 @@ impl<G: Grammar> Assembly<'_, G> {
                 self.entries.push(Entry { kind, field: None, span, size: 1 });
             }
         }
+        Some(())
     }
 
     /// Adds a node and those below it, and fills those of `pairs` that are among them.
@@ -262,7 +278,7 @@ impl<G: Grammar> Assembly<'_, G> {
             self.add(below.split_off(..first.size.into())?, item, pairs, room)?;
         }
         if let Some((pair, others)) = pairs.split_first()
-            && pair.span == entry.span
+            && ends_with(entry.span, pair.span)
         {
             *pairs = others;
             let between = Span { start: pair.span.start + 1, end: pair.span.end - 1 };
@@ -275,4 +291,12 @@ impl<G: Grammar> Assembly<'_, G> {
         self.entries[own].size = (self.entries.len() - own) as u32;
         Some(())
     }
+}
+
+/// Outside comments and literals.
+fn has_arrow(java: &str) -> bool {
+    let starts_arrow = |at: usize| java.as_bytes()[at..].starts_with(b"->");
+    memchr::memchr_iter(b'-', java.as_bytes()).any(starts_arrow)
+        && tokens(java, Span::new(0, java.len()))
+            .any(|token| starts_arrow(token.span.start as usize))
 }

@@ -85,9 +85,8 @@ impl<'a> Reader<'a> {
         let wrapping = match inside {
             Inside::Nothing => return Some(false),
             _ if rest.at == rest.end => return Some(false),
-            Inside::Items(wrapping)
-            | Inside::OneItem(wrapping)
-            | Inside::Islands { wrapping, .. } => Some((wrapping, b"{}")),
+            Inside::Items(wrapping) | Inside::OneItem(wrapping) => Some((wrapping, b"{}")),
+            Inside::Islands { .. } => Some((["", ""], b"{}")),
             Inside::Parenthesized(wrapping) => Some((wrapping, b"()")),
             Inside::Top => None,
         };
@@ -117,12 +116,14 @@ impl<'a> Reader<'a> {
         let has_water = matches!(inside, Inside::Islands { .. });
         let mut depth = 0;
         let (mut start, mut gap) = pass_space(bytes, rest.at, G::SEES_LAYOUT);
+        // Between parentheses, a line that starts like a rule tells that one of them is lost.
+        gap = gap.filter(|_| matches!(inside, Inside::Parenthesized(_)));
         while let [first, ..] = bytes[start..] {
             (item.count() < MOST_TOKENS).then_some(())?;
             if let Some(gap) = gap.filter(|&gap| gap == b'\n' || may_join(&item.shape, first)) {
                 item.shape.push(gap);
             }
-            let (length, spelt) = self.token::<G>(start, rest, item)?;
+            let (length, spelt) = self.token::<G>(start, rest, inside, item)?;
             rest.at = start + length;
             let own = spelt.or(bytes.get(start..rest.at))?;
             item.push(Span::new(start, rest.at), own);
@@ -151,7 +152,13 @@ impl<'a> Reader<'a> {
     }
 
     #[inline]
-    fn token<G: Grammar>(&self, start: usize, rest: &mut Rest, item: &mut Item) -> Option<Spelt> {
+    fn token<G: Grammar>(
+        &self,
+        start: usize,
+        rest: &mut Rest,
+        inside: Inside<G::Kind>,
+        item: &mut Item,
+    ) -> Option<Spelt> {
         let ahead = &self.text.as_bytes()[start..rest.end];
         match ahead[0] {
             b'{' => {
@@ -161,8 +168,8 @@ impl<'a> Reader<'a> {
                 rest.block = next;
                 Some((span.len() as usize, Some(b"{}")))
             }
-            b'(' if G::EMPTIES_ARGUMENTS
-                && follows_callee(item)
+            b'(' if item.ends_with_name()
+                && G::opens_arguments(&item.shape, inside)
                 && let Some(length) = arguments_length(ahead) =>
             {
                 let span = Span::new(start, start + length);
@@ -197,10 +204,6 @@ fn starts_item<G: Grammar>(ahead: &[u8]) -> bool {
             [] => matches!(ahead, [b'{' | b'@', ..]),
             word => G::CONTINUATIONS.iter().all(|own| own.as_bytes() != word),
         }
-}
-
-fn follows_callee(item: &Item) -> bool {
-    item.ends_with_name() && !item.shape.ends_with(b"@a")
 }
 
 /// With the parentheses.

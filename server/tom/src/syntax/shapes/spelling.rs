@@ -56,6 +56,8 @@ impl Keywords {
             [b'%' | b'#', rest @ ..] => (1 + word_length(rest), None),
             [b'/', b'/' | b'*', ..] => (comment_length(ahead)?, Some(COMMENT)),
             [b'"', b'"', b'"', ..] | [b'}' | b'\\' | ..b' ', ..] => return None,
+            // Whether its term is missing depends on the whole of the next line.
+            [b'`', ..=b' ' | b'/', ..] => return None,
             [b'"' | b'\'', ..] => quoted(ahead)?,
             _ => (1, None),
         })

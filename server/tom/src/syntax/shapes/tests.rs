@@ -9,7 +9,7 @@ use base::text::Span;
 
 use super::tom::{self, Tom};
 use super::{Entries, Entry, Grammar};
-use crate::syntax::kinds::{Field, NodeKind};
+use crate::syntax::kinds::NodeKind;
 use crate::syntax::tokens::tokens_and_comments;
 use crate::testing::dice::{Dice, for_all};
 
@@ -45,7 +45,7 @@ pub fn programs() -> Vec<String> {
 pub fn damaged(texts: &[String], dice: &mut Dice) -> String {
     const PIECES: &str = "| |\n|;|,|.|*|(|)|[|]|{}|{|}|<|>|->|=|@|`|`x|'|'{'|\"|\"}\"|\"\"\"|\\|/*;*/|//;\n|/*|%|%[|]%|%[@`x@]%|\
         %match(s) { x -> { } }|\nf(x) -> y\n|%include { a//b.tom }|1.e-5|$|_|é|\u{a0}|\u{1}|else|do|while|new|class|\
-        record|yield|non-sealed|visit|when|module";
+        record|yield| non-sealed |visit|when|module";
     let pieces: Vec<&str> = PIECES.split('|').collect();
     let mut text = dice.pick(texts).clone();
     for _ in 0..=dice.roll(2) {
@@ -74,18 +74,10 @@ pub fn assert_same<K: Debug + PartialEq, F: Debug + PartialEq>(
     assert!(assembled[1..] == parsed[1..], "{text}");
 }
 
-/// Spaces may fall on either side of the end of Java, and a block of plain Java may have a node for it.
+/// Spaces may fall on either side of the end of Java.
 fn canonical(text: &str, mut entries: Entries<Tom>) -> Entries<Tom> {
-    for at in 1..entries.len() {
-        let Some(&Entry { kind: NodeKind::Java, span, .. }) = entries.get(at) else { continue };
-        entries[at].span.end = span.start + text[span].trim_end().len() as u32;
-        if entries[at - 1].field == Some(Field::Action) && entries[at - 1].size == 2 {
-            let above = entries[..at].iter_mut().enumerate();
-            above
-                .filter(|(own, entry)| own + entry.size as usize > at)
-                .for_each(|own| own.1.size -= 1);
-            entries.remove(at);
-        }
+    for Entry { span, .. } in entries.iter_mut().filter(|entry| entry.kind == NodeKind::Java) {
+        span.end = span.start + text[*span].trim_end().len() as u32;
     }
     entries
 }

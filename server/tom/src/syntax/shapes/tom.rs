@@ -3,7 +3,7 @@
 use std::sync::LazyLock;
 
 use super::spelling::pass_space;
-use super::{Entries, Entry, Grammar, Inside, Shapes};
+use super::{Entries, Entry, Grammar, Inside, Shapes, has_arrow};
 use crate::syntax::kinds::{Field, NodeKind};
 use crate::syntax::nodes::{Nodes, is_read_from_text};
 use crate::syntax::parser::nodes_of;
@@ -12,10 +12,9 @@ pub struct Tom;
 
 static SHAPES: LazyLock<Shapes<Tom>> = LazyLock::new(Shapes::new);
 
-const IN_BLOCK: Inside<NodeKind> =
-    Inside::Islands { wrapping: ["", ""], water: NodeKind::Java, is_action: false };
-const IN_ACTION: Inside<NodeKind> =
-    Inside::Islands { wrapping: ["%match{a->", "}"], water: NodeKind::Java, is_action: true };
+fn islands(is_action: bool) -> Inside<NodeKind> {
+    Inside::Islands { water: NodeKind::Java, is_action }
+}
 
 /// `None` for a Gom module, and for a text with a fault.
 pub fn assemble(text: &str) -> Option<Nodes> {
@@ -24,7 +23,7 @@ pub fn assemble(text: &str) -> Option<Nodes> {
     let first = &text[start..];
     let is_doubtful = first.starts_with(|c: char| !c.is_ascii()) || first.starts_with("/*");
     (!is_doubtful && !first.starts_with("module")).then_some(())?;
-    SHAPES.assemble(text, start as u32, NodeKind::SourceFile, IN_BLOCK).map(Nodes::sound)
+    SHAPES.assemble(text, start as u32, NodeKind::SourceFile, islands(false)).map(Nodes::sound)
 }
 
 impl Grammar for Tom {
@@ -33,7 +32,7 @@ impl Grammar for Tom {
 
     const SEES_LAYOUT: bool = true;
     const SEES_DOLLARS: bool = true;
-    const EMPTIES_ARGUMENTS: bool = false;
+
     const HIDDEN_KEYWORDS: &[&str] = &["_", "new", "instanceof", "xml", "DOCTYPE"];
     const CONTINUATIONS: &[&str] = &[];
 
@@ -45,14 +44,25 @@ impl Grammar for Tom {
         nodes_of(text).ok()?.into_sound()
     }
 
+    /// Not in the head of a rule or an island, which the scanner reads as a whole.
+    fn opens_arguments(shape: &[u8], inside: Inside<NodeKind>) -> bool {
+        match inside {
+            Inside::Islands { .. } => shape.ends_with(b"`a") && !shape.contains(&b'%'),
+            Inside::Parenthesized(_) => true,
+            _ => false,
+        }
+    }
+
     fn inside(node: &Entry<NodeKind, Field>, text: &str) -> Option<Inside<NodeKind>> {
         let is_action = node.field == Some(Field::Action);
-        // In an action, an arrow may be that of the next rule.
-        let may_hold_rule = || is_action && text.contains("->");
         Some(match node.kind {
-            kind if is_read_from_text(kind, text) && !may_hold_rule() => Inside::Nothing,
-            NodeKind::Block if is_action => IN_ACTION,
-            NodeKind::Block => IN_BLOCK,
+            NodeKind::Block
+                if is_read_from_text(node.kind, text) && !(is_action && has_arrow(text)) =>
+            {
+                Inside::Nothing
+            }
+            NodeKind::Block => islands(is_action),
+            NodeKind::Application | NodeKind::Parenthesized => Inside::Parenthesized(["`a", ""]),
             NodeKind::Rules => Inside::Items(["%match", ""]),
             NodeKind::Visits => Inside::Items(["%strategy a", ""]),
             NodeKind::Mapping => Inside::Items(["%op a a", ""]),

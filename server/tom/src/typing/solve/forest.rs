@@ -88,7 +88,7 @@ impl<F: Forest> Solver<F> {
         Self {
             forest,
             states,
-            edges: vec![],
+            edges: Vec::with_capacity(variables),
             trail: vec![],
             pending: vec![],
             pending_kin: vec![],

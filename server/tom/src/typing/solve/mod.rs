@@ -5,7 +5,7 @@ mod forest;
 
 pub use forest::{Bound, Conflict, Fact, Failure, Step};
 use forest::{Forest, Solver};
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::{Constraint, Force, Host, Operand, Reason, Relation, Type, TypeVariable};
 use crate::signature::{Hierarchy, OperatorId, Signature, SortId};
@@ -94,7 +94,8 @@ pub fn solve_part(
     signature: &Signature,
     host: &dyn Host,
 ) -> (Solution, Vec<TypeVariable>) {
-    let (mut numbers, mut variables) = (FxHashMap::default(), Vec::new());
+    let mut numbers = FxHashMap::with_capacity_and_hasher(constraints.len(), FxBuildHasher);
+    let mut variables = Vec::with_capacity(constraints.len());
     let mut number = |variable| {
         *numbers.entry(variable).or_insert_with(|| {
             variables.push(variable);
