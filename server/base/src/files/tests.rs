@@ -160,3 +160,15 @@ fn the_reason_is_typed_and_a_change_under_a_text_is_noticed() {
     scratch.write("next");
     assert!(scratch.files.is_outdated(&text));
 }
+
+#[test]
+fn what_a_batch_holds_lasts_through_the_next_and_no_longer() {
+    let batches = super::Batches::new(&Scratch::new().files, 2);
+    let value = Arc::new(());
+    batches.next_view().hold(&value);
+    let is_held = [(); 3].map(|()| {
+        drop(batches.next_view());
+        Arc::strong_count(&value) > 1
+    });
+    assert_eq!(is_held, [true, true, false]);
+}
