@@ -136,7 +136,6 @@ fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> 
             Err(format!("an internal error stopped the check of `{}`", target.address.display()))
         })
     };
-
     // Finding a fragment's includer takes the index, which one thread would build while the others
     // wait.
     if targets.keys().any(|file| file.kind() == FileKind::Fragment) {
@@ -149,6 +148,7 @@ fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> 
         in_turn.par_bridge().map(|(turn, file)| (turn, check(file))).collect();
     outcomes.sort_by_key(|(turn, _)| *turn);
     progress.finish_and_clear();
+    // They are left with the view, which is never freed.
     files.hold(&Arc::new(batches));
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }

@@ -72,7 +72,6 @@ fn check_files(shared: &Shared, saved: &Files, progress: &Progress) {
             found.push((&listed.file, std::panic::catch_unwind(errors).ok().flatten()));
             progress.report(number * BATCH + at + 1, all.len());
         }
-
         let view = shared.view();
         if view.files.saved_revision() != saved.saved_revision() {
             return;

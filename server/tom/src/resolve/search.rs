@@ -34,7 +34,6 @@ struct Origin {
 #[derive(Hash)]
 pub(super) struct Located {
     pub file: Option<FileId>,
-
     /// The file holds the module, and is not itself the mapping.
     is_module: bool,
 }
@@ -280,7 +279,7 @@ impl Finder<'_> {
         let reach = named
             .as_ref()
             .and_then(|named| anchor.ancestors().find(|above| named.address.starts_with(above)));
-        // Only files that would win are read.
+        // Only files that would win are read, and none further up than the first that does.
         let may_win =
             |listed: &&Listed| reach.is_none_or(|reach| is_within(reach, &listed.address));
         let listings = self.files.listings(Some(anchor), Reach::Sources);
@@ -295,7 +294,6 @@ impl Finder<'_> {
         let mut rivals: Vec<_> =
             listed.filter(may_win).map(|own| (distance(anchor, &own.address).0, own)).collect();
         rivals.sort_by_key(|(up, _)| *up);
-
         let holder = rivals.chunk_by(|one, other| one.0 == other.0).find_map(|equally_near| {
             let rivals = equally_near.iter().map(|&(_, own)| own);
             let winners = rivals.filter(|own| best.as_ref().is_none_or(|best| rank(own) < *best));

@@ -101,7 +101,7 @@ impl<'a> Java<'a> {
             _ => None,
         };
         self.tom_names.get_or_init(|| {
-            // Counted first, so that the table is made once.
+            // A vector tells the table its size, so that it never grows.
             file.term_ids().filter_map(name).collect::<Vec<_>>().into_iter().collect()
         });
     }

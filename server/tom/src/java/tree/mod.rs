@@ -219,6 +219,7 @@ impl<'a> Node<'a> {
         self.stand_in().to_source(self.entry().span)
     }
 
+    /// That of its span, at half the cost.
     pub fn start(self) -> u32 {
         self.stand_in().start_in_source(self.entry().span.start)
     }

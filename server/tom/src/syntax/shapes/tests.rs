@@ -43,9 +43,10 @@ pub fn programs() -> Vec<String> {
 
 /// One of the texts, in which a few tokens are deleted, replaced, or given a neighbour.
 pub fn damaged(texts: &[String], dice: &mut Dice) -> String {
-    const PIECES: &str = "| |\n|;|,|.|*|(|)|[|]|{}|{|}|<|>|->|=|@|`|`x|'|'{'|\"|\"}\"|\"\"\"|\\|/*;*/|//;\n|/*|%|%[|]%|%[@`x@]%|\
-        %match(s) { x -> { } }|\nf(x) -> y\n|%include { a//b.tom }|1.e-5|$|_|é|\u{a0}|\u{1}|else|do|while|new|class|\
-        record|yield| non-sealed |visit|when|module";
+    const PIECES: &str = "| |\n|;|,|.|*|(|)|[|]|{}|{|}|<|>|->|=|@|`|`x|'|'{'|\"|\"}\"|\"\"\"|\\|\
+        /*;*/|//;\n|/*|%|%[|]%|%[@`x@]%|%match(s) { x -> { } }|\nf(x) -> y\n|\
+        %include { a//b.tom }|1.e-5|$|_|é|\u{a0}|\u{1}|else|do|while|new|class|record|yield|\
+        visit|when|module| non-sealed ";
     let pieces: Vec<&str> = PIECES.split('|').collect();
     let mut text = dice.pick(texts).clone();
     for _ in 0..=dice.roll(2) {

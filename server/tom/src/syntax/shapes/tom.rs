@@ -2,8 +2,9 @@
 
 use std::sync::LazyLock;
 
+use super::assembly::has_arrow;
 use super::spelling::pass_space;
-use super::{Entries, Entry, Grammar, Inside, Shapes, has_arrow};
+use super::{Entries, Entry, Grammar, Inside, Shapes};
 use crate::syntax::kinds::{Field, NodeKind};
 use crate::syntax::nodes::{Nodes, is_read_from_text};
 use crate::syntax::parser::nodes_of;
@@ -18,7 +19,7 @@ fn islands(is_action: bool) -> Inside<NodeKind> {
 
 /// `None` for a Gom module, and for a text with a fault.
 pub fn assemble(text: &str) -> Option<Nodes> {
-    // The comments before it are no Java.
+    // The comments before a file's first token are no Java.
     let (start, _) = pass_space(text.as_bytes(), 0, false);
     let first = &text[start..];
     let is_doubtful = first.starts_with(|c: char| !c.is_ascii()) || first.starts_with("/*");
