@@ -143,6 +143,8 @@ fn parse<G: Grammar>(item: &Item) -> Shape<G> {
     let inside = match item.brackets {
         Some(brackets) => {
             let holder = entries.iter().rposition(|entry| ends_with(entry.span, brackets))?;
+            // If only the root ends there, the two brackets are no pair.
+            (holder > 0).then_some(())?;
             let below = &entries[holder + 1..holder + entries[holder].size as usize];
             &below[below.partition_point(|entry| entry.span.start < brackets.start)..]
         }

@@ -5,7 +5,7 @@ use base::text::Span;
 use super::item::{Emptied, Item};
 use super::spelling::{Keywords, Spelt, pass_space};
 use super::{Grammar, Inside};
-use crate::syntax::marks::{Sign, literal_length, marks, plain_length};
+use crate::syntax::marks::{Sign, literal_length, marks, plain_length, template_length};
 use crate::syntax::tokens::word_length;
 
 /// A longer item is not likely to come again.
@@ -214,6 +214,7 @@ fn arguments_length(ahead: &[u8]) -> Option<usize> {
             b'(' => depth += 1,
             b')' if depth == 1 => return Some(at + 1),
             b')' => depth -= 1,
+            b'%' if ahead[at..].starts_with(b"%[") => at += template_length(&ahead[at..]) - 1,
             b'"' | b'\'' | b'/' => at += literal_length(&ahead[at..]) - 1,
             _ => {}
         }

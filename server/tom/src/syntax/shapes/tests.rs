@@ -44,7 +44,7 @@ pub fn programs() -> Vec<String> {
 /// One of the texts, in which a few tokens are deleted, replaced, or given a neighbour.
 pub fn damaged(texts: &[String], dice: &mut Dice) -> String {
     const PIECES: &str = "| |\n|;|,|.|*|(|)|[|]|{}|{|}|<|>|->|=|@|`|`x|'|'{'|\"|\"}\"|\"\"\"|\\|\
-        /*;*/|//;\n|/*|%|%[|]%|%[@`x@]%|%match(s) { x -> { } }|\nf(x) -> y\n|\
+        /*;*/|//;\n|/*|%|%[|]%|%[@`x@]%|%[(]%|%match(s) { x -> { } }|\nf(x) -> y\n|\
         %include { a//b.tom }|1.e-5|$|_|é|\u{a0}|\u{1}|else|do|while|new|class|record|yield|\
         visit|when|module| non-sealed ";
     let pieces: Vec<&str> = PIECES.split('|').collect();
@@ -115,4 +115,11 @@ fn texts_of_one_shape_keep_their_own_places() {
     assert!(compare("a = `f(b, \"\"); /**/ %match(c) { d(e) -> { `e; } }"));
     assert!(compare("one  = `two(three, \"four\"); // five\n %match(six) { é(x) -> { `xs; } }"));
     assert!(compare("long   = `name(more,   \"a;{\"); /* } */ %match(t) { op(x1) -> { `x1; } }"));
+}
+
+#[test]
+fn a_parenthesis_in_a_literal_a_comment_or_a_meta_quote_has_no_partner() {
+    for hidden in ["\"(\"", "')'", "a /* ( */", "%[ ( ]%", "%[ ) ]%", "%[ it's ]%"] {
+        assert!(compare(&format!("use(`f({hidden}, g(x)));")), "{hidden}");
+    }
 }
