@@ -23,7 +23,7 @@ fn bytes_of(path: &Path) -> &[u8] {
 }
 
 fn is_separator(byte: u8) -> bool {
-    byte == b'/' || (cfg!(windows) && byte == b'\\')
+    std::path::is_separator(char::from(byte))
 }
 
 /// What is left of two normalised paths after the parts that they share.
@@ -67,6 +67,11 @@ pub fn name_of(path: &Path) -> &str {
     let bytes = bytes_of(path);
     let name = bytes.rsplit(|&byte| is_separator(byte)).next().unwrap_or_default();
     str::from_utf8(name).ok().filter(|name| *name != "..").unwrap_or_default()
+}
+
+/// Its name without the extension. It is empty if there is none.
+pub fn stem(path: &Path) -> &str {
+    name_of(path).rsplit_once('.').map_or("", |(stem, _)| stem)
 }
 
 pub fn extension(path: &Path) -> &str {

@@ -3,7 +3,6 @@
 use crate::analysis::Analysis;
 use base::files::Text;
 use base::text::Span;
-
 use tom::syntax::NodeKind;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]

@@ -3,7 +3,7 @@
 use std::path::PathBuf;
 
 use base::files::{FileKind, Query};
-use base::paths::{folder_of, name_of};
+use base::paths::{folder_of, name_of, stem};
 use base::project::{Listed, Reach};
 
 pub struct Holders {
@@ -35,7 +35,7 @@ impl Holders {
 /// The class or the folder under which Gom files its output.
 fn owner_of(listed: &Listed) -> &str {
     if listed.file.kind().is_program() {
-        name_of(&listed.address).rsplit_once('.').map_or("", |(stem, _)| stem)
+        stem(&listed.address)
     } else {
         name_of(folder_of(&listed.address))
     }

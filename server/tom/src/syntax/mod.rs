@@ -29,7 +29,6 @@ pub(crate) use kinds::vocabulary;
 pub(crate) use parser::parser_for;
 pub use parser::{Memory, Reading, parse};
 pub(crate) use parts::{Parts, Pass};
-
 pub(crate) use stand_in::Block;
 pub use stand_in::StandIn;
 pub use terms::*;

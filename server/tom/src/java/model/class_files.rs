@@ -4,7 +4,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use base::files::{FileId, FileKind, Files, Query};
-use base::paths::{distance, name_of};
+use base::paths::{distance, stem};
 use base::project::{Listed, Reach};
 use smol_str::SmolStr;
 
@@ -46,10 +46,6 @@ static BESIDE: Query<PathBuf, Vec<FileId>> = Query::compared(|files, folder| {
     beside
 });
 
-fn stem(file: &Path) -> &str {
-    name_of(file).rsplit_once('.').map_or("", |(stem, _)| stem)
-}
-
 fn declares(files: &Files, file: &FileId, package: &str, name: &str) -> bool {
     let (own, classes) = &*TOP_LEVEL.get(files, file);
     own == package && classes.iter().any(|class| class == name)
@@ -89,13 +85,9 @@ pub(super) fn in_project(
 /// By a folder and a name: the files beside it that declare such a class besides their own.
 pub(super) static SECONDARY: Query<(PathBuf, SmolStr), Vec<FileId>> =
     Query::compared(|files, (folder, name)| {
-        let mut beside = files.files_in(folder);
-        beside.sort();
-        beside.retain(|file| {
-            let is_java = matches!(file.kind(), FileKind::Tom | FileKind::Java);
-            is_java
-                && files.text(file).is_ok_and(|text| text.contains(name.as_str()))
+        let declares = |file: &&FileId| {
+            files.text(file).is_ok_and(|text| text.contains(name.as_str()))
                 && TOP_LEVEL.get(files, file).1.contains(name)
-        });
-        beside
+        };
+        BESIDE.get(files, folder).iter().filter(declares).cloned().collect()
     });

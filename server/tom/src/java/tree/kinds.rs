@@ -24,7 +24,6 @@ vocabulary! {
         Asterisk "asterisk",
         BinaryExpression "binary_expression",
         Block "block",
-
         BooleanType "boolean_type",
         BreakStatement "break_statement",
         CastExpression "cast_expression",

@@ -54,7 +54,6 @@ impl Grammar for Java {
 
     const SEES_LAYOUT: bool = false;
     const SEES_DOLLARS: bool = false;
-
     const HIDDEN_KEYWORDS: &[&str] =
         &["_", "true", "false", "null", "this", "super", "void", "boolean"];
     const CONTINUATIONS: &[&str] = &["else", "catch", "finally", "while", "instanceof"];

@@ -33,7 +33,6 @@ impl Grammar for Tom {
 
     const SEES_LAYOUT: bool = true;
     const SEES_DOLLARS: bool = true;
-
     const HIDDEN_KEYWORDS: &[&str] = &["_", "new", "instanceof", "xml", "DOCTYPE"];
     const CONTINUATIONS: &[&str] = &[];
 
