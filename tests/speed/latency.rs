@@ -1,25 +1,167 @@
 //! One file in the editor, as the client sees it.
 
-use std::cell::RefCell;
 use std::path::Path;
+use std::time::Duration;
 
 use serde_json::{Value, json};
 
+use crate::builds::{Build, builds, side_by_side};
 use crate::client::{self, Client, at, range};
 use crate::measure::{bare_parse, megabytes, milliseconds, percentile};
 
 const EDITS: usize = 10_000;
 const REQUESTS: usize = 1_000;
 
-fn start(folder: &Path, uri: &str, text: &str) -> Client {
-    let capabilities = json!({
-        "window": { "workDoneProgress": true },
-        "textDocument": { "publishDiagnostics": { "relatedInformation": true }, "completion": { "completionItem": { "snippetSupport": true, "resolveSupport": { "properties": ["documentation"] } } } },
-    });
-    let (mut client, _) =
-        Client::start(client::command(), Some(folder), json!({ "capabilities": capabilities }));
-    client.open(uri, text).latest(uri);
-    client
+/// The machine's speed drifts, so the builds and the yardstick take turns of this many samples.
+const TURN: usize = 50;
+
+struct Document<'a> {
+    folder: &'a Path,
+    uri: String,
+    text: String,
+}
+
+/// Times in milliseconds.
+struct Samples {
+    by_build: Vec<Vec<f64>>,
+    bare_parses: Vec<f64>,
+}
+
+pub fn report(folder: &Path, file: &Path) {
+    let text = String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned();
+    println!(
+        "\n{}, {} lines; the p99 to one bare parse",
+        file.file_name().unwrap().display(),
+        text.lines().count()
+    );
+    let document = Document { folder, uri: client::url(file), text };
+    let (uri, builds) = (&document.uri, builds());
+    let mut clients: Vec<Client> = builds.iter().map(|build| document.at_rest(build)).collect();
+    let mut memory = Vec::new();
+    let mut note_memory = |when: String, clients: &[Client]| {
+        let resident = clients.iter().map(|client| megabytes(client, "VmRSS"));
+        memory.push((when, side_by_side(resident, "MB")));
+    };
+    note_memory("at rest".into(), &clients);
+
+    // Each is asked, so that their memory compares.
+    let places = clients.iter_mut().map(|client| names(client, uri)).collect::<Vec<_>>().remove(0);
+    let place = |number: usize| places[number * 7919 % places.len()];
+
+    // A letter is typed at the start of a name, and then deleted.
+    let edit = |client: &mut Client, number: usize| {
+        let [line, column] = place(number / 2);
+        let span = range([line, column], [line, column + number % 2]);
+        milliseconds(|| drop(client.edit(uri, span, ["q", ""][number % 2]).latest(uri)))
+    };
+    let mut edits = Samples::new(builds.len());
+    for count in [EDITS / 10, EDITS] {
+        edits.take(count, &document, |build, all| take_turn(&mut clients[build], all, edit));
+        note_memory(format!("after {count} edits"), &clients);
+    }
+    edits.print("edit to diagnostics", 1.0);
+
+    for name in ["hover", "completion"] {
+        let method = format!("textDocument/{name}");
+        let ask = |client: &mut Client, number: usize| {
+            milliseconds(|| drop(client.request(&method, at(uri, place(number)))))
+        };
+        let mut idle = Samples::new(builds.len());
+        idle.take(REQUESTS, &document, |build, all| take_turn(&mut clients[build], all, ask));
+        idle.print(name, 0.5);
+        let mut busy = Samples::new(builds.len());
+        busy.take(REQUESTS, &document, |build, all| document.indexing(&builds[build], all, ask));
+        busy.print(&format!("{name} while indexing"), 0.5);
+    }
+
+    for client in &mut clients {
+        client.request("workspace/symbol", json!({ "query": "e" }));
+    }
+    note_memory("after a search of symbols".into(), &clients);
+    println!("  memory (target 100 MB)");
+    memory.iter().for_each(|(when, figures)| println!("    {when:28}{figures}"));
+}
+
+fn take_turn(client: &mut Client, all: &mut Vec<f64>, sample: impl Fn(&mut Client, usize) -> f64) {
+    (0..TURN).for_each(|_| all.push(sample(client, all.len())));
+}
+
+impl Samples {
+    fn new(builds: usize) -> Self {
+        Self { by_build: vec![vec![]; builds], bare_parses: vec![] }
+    }
+
+    /// Until each build has `count`. A turn adds some to those of one build.
+    fn take(
+        &mut self,
+        count: usize,
+        document: &Document,
+        mut turn: impl FnMut(usize, &mut Vec<f64>),
+    ) {
+        let behind = |all: &[Vec<f64>]| (0..all.len()).min_by_key(|&build| all[build].len());
+        while let Some(build) = behind(&self.by_build).filter(|&at| self.by_build[at].len() < count)
+        {
+            self.bare_parses.push(milliseconds(|| bare_parse(document.text.as_bytes())));
+            turn(build, &mut self.by_build[build]);
+        }
+    }
+
+    fn print(self, what: &str, target: f64) {
+        let bare = percentile(self.bare_parses, 50);
+        let each = |percent| self.by_build.iter().map(move |all| percentile(all.clone(), percent));
+        println!(
+            "  {what:26} p50 {}  p99 {}  {:.2} x {bare:.2} ms  (target {target})",
+            side_by_side(each(50), "ms"),
+            side_by_side(each(99), "ms"),
+            percentile(self.by_build[0].clone(), 99) / bare,
+        );
+    }
+}
+
+impl Document<'_> {
+    /// A server that has it open, and has ended its work on the project.
+    fn at_rest(&self, build: &Build) -> Client {
+        let item = json!({ "snippetSupport": true, "resolveSupport": { "properties": ["documentation"] } });
+        let capabilities = json!({
+            "window": { "workDoneProgress": true },
+            "textDocument": {
+                "publishDiagnostics": { "relatedInformation": true },
+                "completion": { "completionItem": item },
+            },
+        });
+        let mut client = build.start(self.folder, json!({ "capabilities": capabilities }));
+        client.open(&self.uri, &self.text).latest(&self.uri);
+        // Not every build checks the project once it is indexed.
+        let mut running = 0;
+        while let Some(message) =
+            client.next_within(Duration::from_secs(if running > 0 { 120 } else { 1 }))
+        {
+            running += i32::from(is_progress(&message, "begin"));
+            running -= i32::from(is_progress(&message, "end"));
+        }
+        client
+    }
+
+    /// Starts a server, and takes samples until it has indexed the project.
+    fn indexing(
+        &self,
+        build: &Build,
+        all: &mut Vec<f64>,
+        sample: impl Fn(&mut Client, usize) -> f64,
+    ) {
+        let capabilities = json!({ "window": { "workDoneProgress": true } });
+        let mut client = build.start(self.folder, json!({ "capabilities": capabilities }));
+        // The server starts when its progress token is granted.
+        let token = client.wait(|message| message["method"] == "window/workDoneProgress/create");
+        client.open(&self.uri, &self.text).latest(&self.uri);
+        client.send(json!({ "id": token["id"], "result": null }));
+        loop {
+            all.push(sample(&mut client, all.len()));
+            if client.passed.iter().any(|message| is_progress(message, "end")) {
+                return;
+            }
+        }
+    }
 }
 
 fn is_progress(message: &Value, kind: &str) -> bool {
@@ -38,99 +180,4 @@ fn names(client: &mut Client, uri: &str) -> Vec<[usize; 2]> {
         matches!(token[3], 0 | 2).then_some(place)
     };
     data.chunks(5).filter_map(step).collect()
-}
-
-pub fn report(folder: &Path, file: &Path) {
-    let (uri, text) =
-        (client::url(file), String::from_utf8_lossy(&std::fs::read(file).unwrap()).into_owned());
-    // The machine's speed drifts, so the yardstick is taken between the samples.
-    let yardsticks = RefCell::new(Vec::new());
-    let take_yardstick = |turn: usize| {
-        yardsticks
-            .borrow_mut()
-            .extend(turn.is_multiple_of(50).then(|| milliseconds(|| bare_parse(text.as_bytes()))));
-    };
-    let row = |what: &str, samples: Vec<f64>, target: f64| {
-        let bare = percentile(yardsticks.take(), 50);
-        let (count, median, worst) =
-            (samples.len(), percentile(samples.clone(), 50), percentile(samples, 99));
-        println!(
-            "  {what:28} p50 {median:5.2} ms  p99 {worst:5.2} ms  {:.2} x {bare:.2} ms  (target {target}; {count} samples)",
-            worst / bare
-        );
-    };
-    println!(
-        "\n{}, {} lines; the p99 to one bare parse",
-        file.file_name().unwrap().display(),
-        text.lines().count()
-    );
-
-    let mut client = start(folder, &uri, &text);
-    // The project is indexed, and then checked.
-    (0..2).for_each(|_| drop(client.wait(|message| is_progress(message, "end"))));
-    let indexed = megabytes(&client, "VmRSS");
-    let places = names(&mut client, &uri);
-    let place = |turn: usize| places[turn * 7919 % places.len()];
-    let ask = |client: &mut Client, method: &str, turn| {
-        take_yardstick(turn);
-        milliseconds(|| drop(client.request(method, at(&uri, place(turn)))))
-    };
-
-    // A letter is typed at the start of a name, and then deleted.
-    let (mut edits, mut memory) = (Vec::new(), Vec::new());
-    for turn in 0..EDITS {
-        take_yardstick(turn);
-        let [line, column] = place(turn / 2);
-        let (span, typed) = (range([line, column], [line, column + turn % 2]), ["q", ""][turn % 2]);
-        edits.push(milliseconds(|| drop(client.edit(&uri, span, typed).latest(&uri))));
-        memory.extend([EDITS / 10, EDITS - 1].contains(&turn).then(|| megabytes(&client, "VmRSS")));
-    }
-    row("edit to diagnostics", edits, 1.0);
-    for (name, method) in
-        [("hover", "textDocument/hover"), ("completion", "textDocument/completion")]
-    {
-        row(name, (0..REQUESTS).map(|turn| ask(&mut client, method, turn)).collect(), 0.5);
-        row(
-            &format!("{name} while indexing"),
-            while_indexing(folder, &uri, &text, |client, turn| ask(client, method, turn)),
-            0.5,
-        );
-    }
-    client.request("workspace/symbol", json!({ "query": "e" }));
-    println!(
-        "  memory: {indexed:.0} MB indexed, {:.0} MB after {} edits, {:.0} MB after {EDITS}",
-        memory[0],
-        EDITS / 10,
-        memory[1]
-    );
-    println!(
-        "          {:.0} MB after a search of every file's symbols  (target 100)",
-        megabytes(&client, "VmRSS")
-    );
-}
-
-/// Indexing is soon over, so it is started again and again.
-fn while_indexing(
-    folder: &Path,
-    uri: &str,
-    text: &str,
-    ask: impl Fn(&mut Client, usize) -> f64,
-) -> Vec<f64> {
-    let mut samples = Vec::new();
-    for _ in 0..200 {
-        let capabilities = json!({ "window": { "workDoneProgress": true } });
-        let (mut client, _) =
-            Client::start(client::command(), Some(folder), json!({ "capabilities": capabilities }));
-        // The server starts when its progress token is granted.
-        let token = client.wait(|message| message["method"] == "window/workDoneProgress/create");
-        client.open(uri, text).latest(uri);
-        client.send(json!({ "id": token["id"], "result": null }));
-        while !client.passed.iter().any(|message| is_progress(message, "end")) {
-            samples.push(ask(&mut client, samples.len()));
-        }
-        if samples.len() >= REQUESTS {
-            break;
-        }
-    }
-    samples
 }

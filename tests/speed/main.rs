@@ -4,6 +4,7 @@
 //! With no folder it generates a workspace, and also measures how time and memory grow with each
 //! dimension of one.
 
+mod builds;
 #[path = "../support/client.rs"]
 mod client;
 mod generate;
@@ -26,6 +27,9 @@ fn main() {
     }
     if std::env::args().any(|argument| argument == "--large-file") {
         return large_file::report();
+    }
+    if std::env::args().any(|argument| argument == "--scaling") {
+        return scaling::report();
     }
     let arguments: Vec<PathBuf> = std::env::args_os()
         .skip(1)

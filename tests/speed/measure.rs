@@ -15,6 +15,12 @@ pub fn percentile(mut samples: Vec<f64>, percent: usize) -> f64 {
     samples[(samples.len() * percent / 100).min(samples.len() - 1)]
 }
 
+/// Of each figure, where every run has the same figures.
+pub fn medians(runs: impl Iterator<Item = Vec<f64>>) -> Vec<f64> {
+    let runs: Vec<Vec<f64>> = runs.collect();
+    (0..runs[0].len()).map(|at| percentile(runs.iter().map(|run| run[at]).collect(), 50)).collect()
+}
+
 /// The yardstick: a new parser, and a tree that nothing reads.
 pub fn bare_parse(text: &[u8]) {
     bare_parse_by(tree_sitter_tom::LANGUAGE.into(), text);

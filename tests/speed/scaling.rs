@@ -3,10 +3,12 @@
 use std::path::Path;
 
 use serde_json::json;
+use tempfile::TempDir;
 
-use crate::client::{self, Client};
+use crate::builds::{Build, builds, side_by_side};
+use crate::client;
 use crate::generate::{class, repeat, signature, workspace, write};
-use crate::measure::{check, megabytes, percentile};
+use crate::measure::{check_by, medians, megabytes};
 
 fn rules(folder: &Path, count: usize) {
     signature(folder, 10);
@@ -65,20 +67,21 @@ fn subsorts(folder: &Path, count: usize) {
     );
 }
 
-/// The time of `check`, and the server's peak memory with `Main.t` open and every file's symbols
-/// searched.
-fn cost(generate: fn(&Path, usize), size: usize) -> (f64, f64) {
-    let folder = tempfile::tempdir().unwrap();
-    generate(folder.path(), size);
-    let (main, (mut client, _)) = (
-        folder.path().join("Main.t"),
-        Client::start(client::command(), Some(folder.path()), json!({})),
-    );
-    client
-        .open(&client::url(&main), &std::fs::read_to_string(&main).unwrap())
-        .latest(&client::url(&main));
+/// With `Main.t` open and every file's symbols searched.
+fn peak_memory(build: &Build, folder: &Path) -> f64 {
+    let main = folder.join("Main.t");
+    let (uri, text) = (client::url(&main), std::fs::read_to_string(&main).unwrap());
+    let mut client = build.start(folder, json!({}));
+    client.open(&uri, &text).latest(&uri);
     client.request("workspace/symbol", json!({ "query": "leaf" }));
-    (percentile((0..7).map(|_| check(folder.path())).collect(), 50), megabytes(&client, "VmHWM"))
+    megabytes(&client, "VmHWM")
+}
+
+/// A figure of each build on the smaller input, and then on the larger.
+fn print_growth(what: &str, figures: &[f64], unit: &str) {
+    let (small, large) = figures.split_at(figures.len() / 2);
+    let [from, to] = [small, large].map(|all| side_by_side(all.iter().copied(), unit));
+    println!("    {what:8}{from} to {to}: {:4.1} x", large[0] / small[0]);
 }
 
 pub fn report() {
@@ -92,14 +95,20 @@ pub fn report() {
         ("include chain", includes, 190),
         ("subsort chain", subsorts, 1_000),
     ];
+    let builds = builds();
     for (name, generate, size) in dimensions {
-        let [(time, memory), (more_time, more_memory)] =
-            [size, 10 * size].map(|size| cost(generate, size));
-        print!(
-            "  {name:19} {size:5} to {:5}: {time:6.1} to {more_time:6.1} ms {:5.1} x;",
-            10 * size,
-            more_time / time
-        );
-        println!(" {memory:3.0} to {more_memory:3.0} MB {:4.1} x", more_memory / memory);
+        let folders = [size, 10 * size].map(|size| {
+            let folder = tempfile::tempdir().unwrap();
+            generate(folder.path(), size);
+            folder
+        });
+        let each = |measure: fn(&Build, &Path) -> f64| {
+            let of_builds = |folder| builds.iter().map(move |build| measure(build, folder));
+            folders.iter().map(TempDir::path).flat_map(of_builds).collect()
+        };
+        println!("  {name}, {size} to {}", 10 * size);
+        let check = |build: &Build, folder: &Path| check_by(build.command(), folder);
+        print_growth("check", &medians((0..7).map(|_| each(check))), "ms");
+        print_growth("memory", &medians((0..3).map(|_| each(peak_memory))), "MB");
     }
 }

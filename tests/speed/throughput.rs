@@ -1,11 +1,11 @@
 //! `check` on a whole tree.
 
 use std::path::{Path, PathBuf};
-use std::process::Command;
 
 use rayon::prelude::*;
 
-use crate::measure::{bare_parse, bare_parse_by, check, check_by, milliseconds, percentile};
+use crate::builds::{builds, side_by_side};
+use crate::measure::{bare_parse, bare_parse_by, check_by, medians, milliseconds};
 
 const RUNS: usize = 9;
 
@@ -36,26 +36,21 @@ pub fn report(folder: &Path, files: &[PathBuf]) {
     let java: Vec<String> = texts.iter().filter_map(|text| plain_java(text)).collect();
     let parse_java =
         |text: &String| bare_parse_by(tree_sitter_java::LANGUAGE.into(), text.as_bytes());
-    let earlier = std::env::var_os("TOM_BASELINE");
+    let builds = builds();
     let run = |_| {
-        [
-            milliseconds(|| texts.par_iter().with_max_len(1).for_each(|text| bare_parse(text))),
-            milliseconds(|| java.par_iter().with_max_len(1).for_each(parse_java)),
-            check(folder),
-            earlier.as_ref().map_or(f64::NAN, |program| check_by(Command::new(program), folder)),
-        ]
+        let tom =
+            milliseconds(|| texts.par_iter().with_max_len(1).for_each(|text| bare_parse(text)));
+        let java = milliseconds(|| java.par_iter().with_max_len(1).for_each(parse_java));
+        let checks = builds.iter().map(|build| check_by(build.command(), folder));
+        [tom, java].into_iter().chain(checks).collect()
     };
-    let runs: Vec<[f64; 4]> = (0..RUNS).map(run).collect();
-    let [tom, java, checked, baseline] =
-        [0, 1, 2, 3].map(|at| percentile(runs.iter().map(|run| run[at]).collect(), 50));
+    let [tom, java, checks @ ..] = &medians((0..RUNS).map(run))[..] else { unreachable!() };
     let bytes: usize = texts.iter().map(Vec::len).sum();
     println!("\n{} files, {:.1} MB; medians of {RUNS} runs", files.len(), bytes as f64 / 1e6);
-    println!("  bare parse  {:8.1} ms  (Tom {tom:.1}, Java {java:.1})", tom + java);
-    println!("  check       {checked:8.1} ms  {:.2} x  (target 1.5)", checked / (tom + java));
-    if earlier.is_some() {
-        println!(
-            "  baseline    {baseline:8.1} ms; check takes {:.2} x as long  (target 1)",
-            checked / baseline
-        );
-    }
+    println!("  bare parse  {:6.1} ms  (Tom {tom:.1}, Java {java:.1})", tom + java);
+    println!(
+        "  check       {}  {:.2} x the bare parse  (target 1.5)",
+        side_by_side(checks.iter().copied(), "ms"),
+        checks[0] / (tom + java)
+    );
 }

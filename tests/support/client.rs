@@ -23,9 +23,13 @@ pub struct Client {
     pub version: i64,
 }
 
-/// The binary, apart from the user's own Tom, cache and Java tools.
 pub fn command() -> Command {
-    let mut command = Command::new(env!("CARGO_BIN_EXE_tom-lsp"));
+    command_of(env!("CARGO_BIN_EXE_tom-lsp").as_ref())
+}
+
+/// A build of the binary, apart from the user's own Tom, cache and Java tools.
+pub fn command_of(program: &Path) -> Command {
+    let mut command = Command::new(program);
     command
         .env("TOM_LSP_UNTRUSTED", "1")
         .env_remove("TOM_HOME")
@@ -133,10 +137,14 @@ impl Client {
     /// The oldest message that no wait took. `None` if the server stays silent.
     #[allow(dead_code, reason = "the benchmark shares this file")]
     pub fn next(&mut self) -> Option<Value> {
+        self.next_within(PATIENCE)
+    }
+
+    pub fn next_within(&mut self, patience: Duration) -> Option<Value> {
         if let Some(message) = self.passed.pop_front() {
             return Some(message);
         }
-        let message = self.inbox.recv_timeout(PATIENCE).ok()?;
+        let message = self.inbox.recv_timeout(patience).ok()?;
         self.agree(&message);
         Some(message)
     }
