@@ -152,19 +152,16 @@ fn flatten(text: &str) -> Part {
 #[cfg(test)]
 mod tests {
     use super::*;
-    use crate::syntax::shapes::tests::{assert_same, damaged, programs};
+    use crate::syntax::shapes::tests::{damaged, programs};
     use crate::testing::dice::for_all;
 
     fn stand_ins() -> Vec<String> {
         programs().iter().map(|text| crate::syntax::parse(text, None).stand_in.text).collect()
     }
 
-    /// Returns whether shapes would do.
+    /// Returns whether shapes would do. In a test, the assembly itself compares the trees.
     fn compare(text: &str) -> bool {
-        let Some(entries) = assemble(text) else { return false };
-        let whole = flatten(text);
-        assert_same(text, &entries, (!whole.has_error).then_some(&whole.entries));
-        true
+        assemble(text).is_some()
     }
 
     #[test]

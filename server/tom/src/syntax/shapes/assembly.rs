@@ -38,6 +38,8 @@ impl<G: Grammar> Shapes<G> {
         SPARE.set(spare);
         entries[0].size = entries.len() as u32;
         entries.shrink_to_fit();
+        #[cfg(any(test, fuzzing))]
+        super::agreement::assert_same::<G>(text, &entries, inside);
         Some(entries)
     }
 }

@@ -8,6 +8,8 @@
 //! Only what parses without a fault is put together in this way. At the first doubt there is no
 //! result, and the caller gives the grammar the whole text, so no error is ever found here.
 
+#[cfg(any(test, fuzzing))]
+mod agreement;
 mod assembly;
 mod item;
 mod reader;
@@ -16,6 +18,7 @@ mod spelling;
 pub(crate) mod tests;
 pub(super) mod tom;
 
+use std::fmt::Debug;
 use std::sync::Arc;
 
 use base::text::Span;
@@ -40,8 +43,8 @@ pub struct Entry<Kind, Field> {
 
 /// What the assembly needs to know of a grammar.
 pub trait Grammar {
-    type Kind: Copy + PartialEq + Send + Sync;
-    type Field: Copy + Send + Sync;
+    type Kind: Copy + Debug + PartialEq + Send + Sync;
+    type Field: Copy + Debug + PartialEq + Send + Sync;
 
     /// Whether it tells one kind of space from another, and a comment from a space.
     const SEES_LAYOUT: bool;

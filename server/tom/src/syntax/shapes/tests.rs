@@ -1,14 +1,13 @@
 //! A tree that is put together from shapes is the one that the grammar gives for the whole text.
 
-use std::fmt::Debug;
 use std::path::Path;
 
 use base::files::{Disk, FileKind, Files};
 use base::project::Reach;
 use base::text::Span;
 
+use super::Grammar;
 use super::tom::{self, Tom};
-use super::{Entries, Entry, Grammar};
 use crate::syntax::kinds::NodeKind;
 use crate::syntax::tokens::tokens_and_comments;
 use crate::testing::dice::{Dice, for_all};
@@ -58,37 +57,9 @@ pub fn damaged(texts: &[String], dice: &mut Dice) -> String {
     text
 }
 
-/// The roots are left out.
-pub fn assert_same<K: Debug + PartialEq, F: Debug + PartialEq>(
-    text: &str,
-    assembled: &[Entry<K, F>],
-    parsed: Option<&[Entry<K, F>]>,
-) {
-    let parsed = parsed.unwrap_or_else(|| panic!("the grammar finds a fault in\n{text}"));
-    // Those of a wrong size come before the one that is to blame.
-    let differs = |(one, other): &(&Entry<K, F>, &Entry<K, F>)| {
-        (&one.kind, &one.field, one.span) != (&other.kind, &other.field, other.span)
-    };
-    if let Some((one, other)) = assembled.iter().zip(parsed).skip(1).find(differs) {
-        panic!("{one:?} is {other:?}, at `{}` in\n{text}", &text[other.span]);
-    }
-    assert!(assembled[1..] == parsed[1..], "{text}");
-}
-
-/// Spaces may fall on either side of the end of Java.
-fn canonical(text: &str, mut entries: Entries<Tom>) -> Entries<Tom> {
-    for Entry { span, .. } in entries.iter_mut().filter(|entry| entry.kind == NodeKind::Java) {
-        span.end = span.start + text[*span].trim_end().len() as u32;
-    }
-    entries
-}
-
-/// Returns whether shapes would do.
+/// Returns whether shapes would do. The assembly itself [compares](super::agreement) the trees.
 fn compare(text: &str) -> bool {
-    let Some(nodes) = tom::assemble(text) else { return false };
-    let parsed = Tom::parse(text).map(|entries| canonical(text, entries));
-    assert_same(text, &canonical(text, nodes.into_sound().unwrap()), parsed.as_deref());
-    true
+    tom::assemble(text).is_some()
 }
 
 #[test]
