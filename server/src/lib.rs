@@ -3,6 +3,7 @@
 //! The work is done by the internal crates `base`, `tom` and `ide`. Here are the two ways in, `lsp`
 //! and `cli`.
 
+mod allocator;
 mod cli;
 mod java;
 mod library_copies;
@@ -10,13 +11,21 @@ mod lsp;
 
 use std::process::ExitCode;
 
+use clap::Parser;
 use tom::syntax::STACK_SIZE;
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
+    let arguments = cli::Arguments::parse();
+    // Before there are threads, since each sets up its heap as it starts.
+    if arguments.is_server() {
+        allocator::favour_memory()
+    } else {
+        allocator::favour_speed()
+    }
     // If no thread can be made, rayon works on the current one.
     _ = rayon::ThreadPoolBuilder::new().stack_size(STACK_SIZE).build_global();
-    let main = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(cli::run);
+    let main = std::thread::Builder::new().stack_size(STACK_SIZE).spawn(|| cli::run(arguments));
     match main.map(std::thread::JoinHandle::join) {
         Ok(outcome) => outcome.unwrap_or(ExitCode::from(2)),
         Err(error) => {

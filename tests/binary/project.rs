@@ -59,6 +59,22 @@ fn a_client_that_pulls_is_pushed_the_closed_files_only() {
 }
 
 #[test]
+fn a_file_that_is_saved_while_open_is_checked_when_it_is_closed() {
+    let folder = Folder::new(&[("A.t", USER)]);
+    let mut screen = start(&folder, with_progress());
+    assert_eq!(screen.errors(), ["A.t: include-not-found"]);
+    let file = folder.url("A.t");
+    screen.client.open(&file, "class A { }");
+    screen.expect(&[]);
+    folder.write("A.t", "class A { %rule { } }");
+    screen.finish_check();
+
+    screen.client.notify("textDocument/didClose", json!({ "textDocument": { "uri": file } }));
+    assert!(screen.comes_to(|screen| !screen.errors().is_empty()));
+    assert_eq!(screen.errors(), ["A.t: removed-construct"]);
+}
+
+#[test]
 fn a_setting_turns_it_off_and_on() {
     let folder = Folder::new(&[("A.t", USER)]);
     let mut screen = start(&folder, with_progress());

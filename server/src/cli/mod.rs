@@ -22,7 +22,7 @@ use tom::signature::standard;
 /// The language server for Tom. With no command, it serves an editor on standard input and output.
 #[derive(Parser)]
 #[command(name = "tom-lsp", version, args_conflicts_with_subcommands = true)]
-struct Arguments {
+pub struct Arguments {
     /// Serve on standard input and output, which is the default
     #[arg(long)]
     stdio: bool,
@@ -64,8 +64,13 @@ const COULD_NOT_CHECK: u8 = 2;
 /// A run reads each file once, unless they are more than this.
 const MOST_BYTES_KEPT: usize = 256 << 20;
 
-pub fn run() -> ExitCode {
-    let arguments = Arguments::parse();
+impl Arguments {
+    pub fn is_server(&self) -> bool {
+        self.command.is_none()
+    }
+}
+
+pub fn run(arguments: Arguments) -> ExitCode {
     let outcome = match arguments.command {
         None => return crate::lsp::serve(arguments.client_process),
         Some(Command::Check(options)) => check::run(&options),

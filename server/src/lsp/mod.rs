@@ -1,6 +1,5 @@
 //! The Language Server Protocol: conversion and scheduling. Knows nothing of the typing rules.
 
-mod allocator;
 mod background;
 mod capabilities;
 mod configuration;
@@ -32,7 +31,6 @@ pub fn serve(client: Option<i64>) -> ExitCode {
         .and_then(|level| level.parse().ok())
         .unwrap_or(tracing::Level::WARN);
     tracing_subscriber::fmt().with_writer(std::io::stderr).with_max_level(level).init();
-    allocator::configure();
     // One thread passes messages. All analysis runs on the blocking pool.
     let mut builder = tokio::runtime::Builder::new_current_thread();
     // Each thread keeps a heap of its own. Beyond the requests, some are needed for diagnostics and

@@ -50,7 +50,7 @@ pub struct Shared {
     /// Wakes the task that publishes diagnostics.
     pub changed: Notify,
     /// Wakes the task that checks the project.
-    pub saved: Notify,
+    pub layout_changed: Notify,
     /// The project's errors, as far as they have been pushed.
     pub pushed: watch::Sender<Arc<ProjectErrors>>,
     pub java: Java,
@@ -92,7 +92,7 @@ impl Shared {
             client,
             state,
             changed: Notify::new(),
-            saved: Notify::new(),
+            layout_changed: Notify::new(),
             pushed: Default::default(),
             java: Java::default(),
             completed: Mutex::default(),
@@ -110,14 +110,14 @@ impl Shared {
 
     pub fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         let mut state = self.state();
-        let before = state.view.files.saved_revision();
+        let layout = state.view.files.layout_revision();
         let revision = state.view.files.revision();
         let result = change(&mut state);
         if state.view.files.revision() != revision {
             self.java.changed.notify_one();
         }
-        if state.view.files.saved_revision() != before {
-            self.saved.notify_one();
+        if state.view.files.layout_revision() != layout {
+            self.layout_changed.notify_one();
         }
         self.changed.notify_one();
         result
