@@ -5,11 +5,10 @@ use std::process::ExitCode;
 
 use base::files::{FileKind, Files};
 use base::paths::folder_of;
-use base::project::Reach;
 use tom::projection::{Closure, batches, gom_classes, units_of};
 use tom::resolve::is_tom;
 
-use super::selection::cannot_read;
+use super::selection::{cannot_read, select};
 use super::{Includes, absolute, print, workspace};
 
 #[derive(clap::Args)]
@@ -57,8 +56,9 @@ fn write_out(files: &Files, path: &Path, into: &Path) -> Result<(), String> {
     }
     let mut targets = vec![files.identify(path)];
     if files.is_folder(path) {
-        targets =
-            files.listing(path, Reach::Sources).files.iter().map(|own| own.file.clone()).collect();
+        let selection = select(files, &[path.into()])?;
+        selection.failures.into_iter().next().map_or(Ok(()), Err)?;
+        targets = selection.targets.into_keys().collect();
         targets.retain(|file| {
             file.kind() != FileKind::Rules && files.text(file).is_ok_and(|text| is_tom(&text))
         });
