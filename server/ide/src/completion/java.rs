@@ -3,7 +3,8 @@
 use base::text::{Edit, Span};
 use rustc_hash::FxHashSet;
 use tom::java::{
-    Answer, Class, DeclarationKind, Java, Kind as JavaKind, Member, Namespace, Node, Visible,
+    Answer, Class, Declaration, DeclarationKind, Java, Kind as JavaKind, Member, Namespace, Node,
+    Visible,
 };
 use tom::signature::SortId;
 
@@ -42,8 +43,8 @@ pub fn in_scope(
         };
         if sorts.is_empty() { !implemented.is_empty() } else { sorts.iter().any(is_of) }
     };
-    let gives_value =
-        |own: &Visible| own.member.declaration().is_some_and(|own| type_text(java, own) != "void");
+    let is_void = |own: Declaration| own.written_type().is_some_and(|own| own.text() == "void");
+    let gives_value = |own: &Visible| own.member.declaration().is_some_and(|own| !is_void(own));
     let visible = distinct(java.visible(offset, namespace)).filter(gives_value);
 
     let mut ranked: Vec<(bool, Visible)> = visible.map(|own| (fits(&own.member), own)).collect();

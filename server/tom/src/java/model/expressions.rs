@@ -125,6 +125,9 @@ impl Java<'_> {
                 .receiver(object)
                 .map_or(unknown, |(class, _)| self.member(&class, name.text(), Namespace::Methods)),
         };
+        if all.found.len() < 2 {
+            return all;
+        }
         let count =
             call.field(Field::Arguments).map_or(0, |arguments| arguments.children().count());
         let takes = |method: &Member| method.declaration().is_none_or(|own| own.takes(count));
