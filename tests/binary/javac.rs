@@ -189,6 +189,29 @@ fn expand_prints_the_projection() {
 }
 
 #[test]
+fn expand_leaves_out_what_the_settings_exclude() {
+    let folder = Folder::new(&[
+        ("tom.toml", "exclude = [\"old\"]"),
+        ("Main.t", "class Main { }"),
+        ("old/Former.t", "class Former { }"),
+    ]);
+    assert_eq!(folder.run("expand --into out .").code, 0);
+    assert!(folder.path("out/Main.java").exists() && !folder.path("out/Former.java").exists());
+}
+
+#[test]
+fn the_included_congruence_strategies_of_an_inline_module_compile() {
+    let Some(_) = java::javac() else { return };
+    let main = "class Main {
+  %gom { module M abstract syntax T = f(x:T) | L(T*) }
+  %include { sl.tom } %include { main/m/_M.tom }
+  Object good = `Sequence(_f(Identity()), Is_EmptyL());
+  int bad = \"text\";
+}";
+    assert_eq!(places(&Folder::new(&[("Main.t", main)]), ""), ["Main.t:5 java"]);
+}
+
+#[test]
 fn with_no_jdtls_javac_runs_on_save() {
     let Some(_) = java::javac() else { return };
     let text = "class Main { %include { int.tom }\n  int n = \"\";\n}";

@@ -101,6 +101,15 @@ pub(super) fn optional_operators(graph: &IncludeGraph) -> Table<Operator> {
             table.add(&operator.name, operator);
         }
     }
+    // Whoever includes `_Module.tom` has asked Gom for it, if not in a way that we can see.
+    let links = graph.nodes.iter().flat_map(|node| &node.links);
+    for link in links.filter(|link| link.names_congruences()) {
+        let (Ok(target), Some(module)) = (&link.target, link.target_module) else { continue };
+        let group = &graph.nodes[*target].source.declarations().modules[module];
+        for strategy in group.operators.iter().flat_map(|own| gom::congruence_strategies(own)) {
+            table.add(&strategy.name.clone(), &Arc::new(strategy));
+        }
+    }
     table
 }
 

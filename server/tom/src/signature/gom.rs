@@ -249,7 +249,7 @@ fn term_graph_operators(sort: &Sort) -> Vec<Operator> {
     operators
 }
 
-fn congruence_strategies(operator: &Operator) -> Vec<Operator> {
+pub fn congruence_strategies(operator: &Operator) -> Vec<Operator> {
     let strategy = |prefix: &str, slots| Operator {
         name: format_smolstr!("{prefix}{}", operator.name),
         sort: STRATEGY.into(),

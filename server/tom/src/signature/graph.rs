@@ -41,6 +41,13 @@ pub struct Link {
     pub target_module: Option<usize>,
 }
 
+impl Link {
+    /// Gom writes the congruence strategies of `Module` into `_Module.tom`.
+    pub(super) fn names_congruences(&self) -> bool {
+        self.name.text.rsplit(['/', '\\']).next().is_some_and(|file| file.starts_with('_'))
+    }
+}
+
 #[derive(Debug)]
 pub struct Node {
     pub source: Arc<Source>,

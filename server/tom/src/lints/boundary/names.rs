@@ -86,7 +86,8 @@ fn unknown<'a>(context: &'a Context, term: TermId) -> Option<Unknown<'a>> {
         _ => return None,
     };
     let is_new = lookup.found.is_empty() && !is_keyword(&name.text) && context.is_sound(name.span);
-    let is_judged = is_new && has_java_scope(context, node) && !is_generated(context, name);
+    let is_toms_helper = name.text.starts_with("tom_");
+    let is_judged = is_new && has_java_scope(context, node) && !is_toms_helper;
     // `f*(x)` is a call whose result is spliced, though Java would read a product.
     let is_spliced = context.text[name.span.end as usize..].starts_with("*(");
     (is_judged && !is_spliced).then_some(Unknown { name, node, is_sure: lookup.is_sure })
@@ -100,17 +101,6 @@ fn member_of(node: Node) -> Option<Node> {
 fn has_java_scope(context: &Context, node: Node) -> bool {
     !member_of(node)
         .is_some_and(|member| context.text[member.span().start as usize..].starts_with("%match"))
-}
-
-/// Tom's own helpers, and what a `_Module.tom` holds though we know of no option that asks for it.
-fn is_generated(context: &Context, name: &Name) -> bool {
-    let is_congruences =
-        |include: &Name| include.text.rsplit('/').next().is_some_and(|file| file.starts_with('_'));
-    let is_congruence = || {
-        name.text.split_once('_').is_some_and(|(_, own)| context.signature.operator(own).is_some())
-    };
-    name.text.starts_with("tom_")
-        || (context.file.includes.iter().any(is_congruences) && is_congruence())
 }
 
 /// Subjects and guards are not, and are more Java than Tom.
