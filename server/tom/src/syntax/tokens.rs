@@ -100,6 +100,11 @@ pub fn is_keyword(word: &str) -> bool {
     KEYWORDS.binary_search(&word).is_ok()
 }
 
+/// By convention alone: `Term` and `int` do, and `size` does not.
+pub(super) fn looks_like_sort(word: &str) -> bool {
+    word.starts_with(char::is_uppercase) || is_keyword(word)
+}
+
 /// The tokens in `span`, without comments.
 pub fn tokens(text: &str, span: Span) -> impl Iterator<Item = Token> {
     tokens_and_comments(text, span).filter(|token| token.kind != TokenKind::Comment)

@@ -1,4 +1,5 @@
 use super::{Field, Lowering, Node, NodeKind};
+use crate::syntax::tokens::looks_like_sort;
 use crate::syntax::{
     Domain, Island, Member, Name, OperatorKeyword, OperatorMapping, Slot, SortMapping,
 };
@@ -49,9 +50,8 @@ impl Lowering<'_> {
         };
         let domain = match self.named(node, Field::Element) {
             Some(element) => Domain::List(element),
-            None => Domain::Slots(self.slots(node.field(Field::Slots))),
+            None => Domain::Slots(self.with_colons(self.slots(node.field(Field::Slots)))),
         };
-        self.check_slot_order(domain.slots());
         self.file.operators.push(OperatorMapping {
             span: node.span(),
             keyword,
@@ -63,18 +63,24 @@ impl Lowering<'_> {
     }
 
     /// A strategy takes Java's `Sort name` too, and an operator does not.
-    fn check_slot_order(&mut self, slots: &[Slot]) {
-        let mend = |slot: &Slot| {
-            let text = format!("{}:{}", slot.name.text, slot.sort.text);
-            Edit::replace(slot.sort.span.to(slot.name.span), text)
-        };
-        let reversed = slots.iter().filter(|slot| slot.sort.span.start < slot.name.span.start);
-        let edits: Vec<Edit> = reversed.map(mend).collect();
+    fn with_colons(&mut self, mut slots: Vec<Slot>) -> Vec<Slot> {
+        let mut edits = Vec::new();
+        for Slot { name, sort } in &mut slots {
+            if sort.span.start < name.span.start {
+                let span = sort.span.to(name.span);
+                // In `f(x T)` only the colon is missing.
+                if looks_like_sort(&name.text) && !looks_like_sort(&sort.text) {
+                    std::mem::swap(name, sort);
+                }
+                edits.push(Edit::replace(span, format!("{}:{}", name.text, sort.text)));
+            }
+        }
         if let Some(first) = edits.first() {
             let help = format!("write `{}`", first.text);
             let error = self.explained(first.span, "a slot is written `name:Sort`", &help);
-            error.fixes.push(Fix { title: "Put the names first".into(), edits });
+            error.fixes.push(Fix { title: "Write each slot as `name:Sort`".into(), edits });
         }
+        slots
     }
 
     pub(super) fn slots(&self, list: Option<Node>) -> Vec<Slot> {

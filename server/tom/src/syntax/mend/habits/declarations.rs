@@ -4,8 +4,10 @@ use base::diagnostic::Diagnostic;
 use base::text::{Edit, line_around};
 
 use super::{Habit, Site, error, replace};
+use crate::syntax::tokens::looks_like_sort;
 
 pub(super) const GOM: &[Habit] = &[sort, hook, java_type, slot, constant];
+pub(super) const HEAD: &[Habit] = &[unsorted_operator, java_type];
 
 pub(super) fn module_head(site: &Site) -> Option<Diagnostic> {
     let count = site.tokens.len();
@@ -97,8 +99,18 @@ fn hook(site: &Site, at: usize) -> Option<Diagnostic> {
     Some(found.help(format!("write `{target}:{kind}(…) {{ … }}`")))
 }
 
+/// `%op f(…)`
+fn unsorted_operator(site: &Site, at: usize) -> Option<Diagnostic> {
+    let keyword = site.word(1);
+    let is_name = at == 2 && site.is_name(at) && site.word(at + 1) == "(";
+    (is_name && matches!(keyword, "op" | "oplist" | "oparray")).then(|| {
+        error(site.tokens[at].span, "an operator has a sort and then a name")
+            .help(format!("write `%{keyword} Sort name(…)`"))
+    })
+}
+
 /// `List<T>` and `T[]`.
-pub(super) fn java_type(site: &Site, at: usize) -> Option<Diagnostic> {
+fn java_type(site: &Site, at: usize) -> Option<Diagnostic> {
     let is_parameter = at > 0 && site.is_name(at - 1) && site.word(1) != "match";
     (is_parameter && matches!(site.word(at), "<" | "[")).then_some(())?;
     let help = match site.word(0) {
@@ -118,10 +130,7 @@ fn slot(site: &Site, at: usize) -> Option<Diagnostic> {
     site.is_name(at).then_some(())?;
     if site.is_name(at + 1) && ends(at + 2) {
         // In `f(x T)` it is the colon that is missing.
-        let is_sort = |word: &str| {
-            word.starts_with(char::is_uppercase) || crate::syntax::tokens::is_keyword(word)
-        };
-        let [name, sort] = if is_sort(first) { [second, first] } else { [first, second] };
+        let [name, sort] = if looks_like_sort(first) { [second, first] } else { [first, second] };
         let message = "a slot is written `name:Sort`";
         return Some(replace(site, site.over(at, at + 1), &format!("{name}:{sort}"), message));
     }

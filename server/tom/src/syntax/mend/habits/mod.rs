@@ -32,7 +32,7 @@ pub(super) fn habit(site: &Site) -> Option<Diagnostic> {
         }
         Context::Definitions => first(declarations::GOM, end),
         Context::Visits => declarations::visit(site),
-        Context::Head => first(&[declarations::java_type], end),
+        Context::Head => first(declarations::HEAD, end),
         Context::Java | Context::Mapping | Context::Other => None,
     }
 }
