@@ -13,6 +13,8 @@ mod tree;
 
 pub use model::{Answer, Class, Generated, GomClass, Java, Lookup, Meaning, Member, Type, Visible};
 pub(crate) use model::{known, top_level};
+#[cfg(fuzzing)]
+pub use tree::assemble_both;
 pub use tree::{
     Bodies, Declaration, DeclarationKind, Field, JavaFile, Kind, Namespace, Node, NodeId, java_file,
 };

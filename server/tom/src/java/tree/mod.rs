@@ -14,6 +14,8 @@ use declarations::Declarations;
 pub use declarations::{Declaration, DeclarationKind, Namespace};
 pub use kinds::{Field, Kind};
 pub use parse::ParseCache;
+#[cfg(fuzzing)]
+pub use part::assemble_both;
 
 use crate::resolve::{self, Carried};
 use crate::signature::Source;

@@ -30,6 +30,13 @@ fn assemble(text: &str) -> Option<Vec<Entry>> {
     SHAPES.assemble(text, 0, Kind::Program, Inside::Top)
 }
 
+/// By Tom's shapes and by Java's, which in this build are compared with the grammars' trees.
+#[cfg(fuzzing)]
+pub fn assemble_both(text: &str) {
+    shapes::tom::assemble(text);
+    assemble(text);
+}
+
 /// `None` unless the node is a pair of braces.
 pub(super) fn wrapping(kind: Kind) -> Option<Wrapping> {
     Some(match kind {

@@ -16,7 +16,7 @@ mod reader;
 mod spelling;
 #[cfg(test)]
 pub(crate) mod tests;
-pub(super) mod tom;
+pub(crate) mod tom;
 
 use std::fmt::Debug;
 use std::sync::Arc;

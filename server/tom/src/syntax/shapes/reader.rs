@@ -45,6 +45,8 @@ pub struct Reader<'a> {
 impl<'a> Reader<'a> {
     /// `None` if a brace has no partner.
     pub fn new(text: &'a str, keywords: &'a Keywords) -> Option<Self> {
+        // A grammar takes a NUL for the end, even in a comment or a literal.
+        memchr::memchr(0, text.as_bytes()).is_none().then_some(())?;
         let marks = marks(text);
         let mut blocks = Vec::<Block>::with_capacity(marks.len() / 2);
         let mut open = Vec::new();

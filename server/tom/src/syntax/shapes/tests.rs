@@ -44,7 +44,7 @@ pub fn programs() -> Vec<String> {
 pub fn damaged(texts: &[String], dice: &mut Dice) -> String {
     const PIECES: &str = "| |\n|;|,|.|*|(|)|[|]|{}|{|}|<|>|->|=|@|`|`x|'|'{'|\"|\"}\"|\"\"\"|\\|\
         /*;*/|//;\n|/*|%|%[|]%|%[@`x@]%|%[(]%|%match(s) { x -> { } }|\nf(x) -> y\n|\
-        %include { a//b.tom }|1.e-5|$|_|é|\u{a0}|\u{1}|else|do|while|new|class|record|yield|\
+        %include { a//b.tom }|1.e-5|$|_|é|\u{a0}|\u{1}|\"\0\"|//\0\n|else|do|while|new|class|record|yield|\
         visit|when|module| non-sealed ";
     let pieces: Vec<&str> = PIECES.split('|').collect();
     let mut text = dice.pick(texts).clone();
