@@ -2,6 +2,7 @@
 
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::time::Duration;
 
 use serde_json::Value;
 
@@ -25,6 +26,21 @@ impl Build {
 
     pub fn start(&self, folder: &Path, params: Value) -> Client {
         Client::start(self.command(), Some(folder), params).0
+    }
+}
+
+pub fn is_progress(message: &Value, kind: &str) -> bool {
+    message["method"] == "$/progress" && message["params"]["value"]["kind"] == kind
+}
+
+/// Until a server that shows its progress has been idle for a second. How many jobs it has depends
+/// on the build.
+pub fn wait_for_rest(client: &mut Client) {
+    let patience = |running| Duration::from_secs(if running > 0 { 120 } else { 1 });
+    let mut running = 0;
+    while let Some(message) = client.next_within(patience(running)) {
+        running += i32::from(is_progress(&message, "begin"));
+        running -= i32::from(is_progress(&message, "end"));
     }
 }
 

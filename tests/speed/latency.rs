@@ -1,11 +1,10 @@
 //! One file in the editor, as the client sees it.
 
 use std::path::Path;
-use std::time::Duration;
 
-use serde_json::{Value, json};
+use serde_json::json;
 
-use crate::builds::{Build, builds, side_by_side};
+use crate::builds::{Build, builds, is_progress, side_by_side, wait_for_rest};
 use crate::client::{self, Client, at, range};
 use crate::measure::{bare_parse, megabytes, milliseconds, percentile};
 
@@ -131,14 +130,7 @@ impl Document<'_> {
         });
         let mut client = build.start(self.folder, json!({ "capabilities": capabilities }));
         client.open(&self.uri, &self.text).latest(&self.uri);
-        // Not every build checks the project once it is indexed.
-        let mut running = 0;
-        while let Some(message) =
-            client.next_within(Duration::from_secs(if running > 0 { 120 } else { 1 }))
-        {
-            running += i32::from(is_progress(&message, "begin"));
-            running -= i32::from(is_progress(&message, "end"));
-        }
+        wait_for_rest(&mut client);
         client
     }
 
@@ -162,10 +154,6 @@ impl Document<'_> {
             }
         }
     }
-}
-
-fn is_progress(message: &Value, kind: &str) -> bool {
-    message["method"] == "$/progress" && message["params"]["value"]["kind"] == kind
 }
 
 /// Where each operator and variable starts.

@@ -5,7 +5,7 @@ use std::path::Path;
 use serde_json::json;
 use tempfile::TempDir;
 
-use crate::builds::{Build, builds, side_by_side};
+use crate::builds::{Build, builds, side_by_side, wait_for_rest};
 use crate::client;
 use crate::generate::{class, repeat, signature, workspace, write};
 use crate::measure::{check_by, medians, megabytes};
@@ -67,12 +67,14 @@ fn subsorts(folder: &Path, count: usize) {
     );
 }
 
-/// With `Main.t` open and every file's symbols searched.
+/// With `Main.t` open, the work on the project ended, and every file's symbols searched.
 fn peak_memory(build: &Build, folder: &Path) -> f64 {
     let main = folder.join("Main.t");
     let (uri, text) = (client::url(&main), std::fs::read_to_string(&main).unwrap());
-    let mut client = build.start(folder, json!({}));
+    let capabilities = json!({ "window": { "workDoneProgress": true } });
+    let mut client = build.start(folder, json!({ "capabilities": capabilities }));
     client.open(&uri, &text).latest(&uri);
+    wait_for_rest(&mut client);
     client.request("workspace/symbol", json!({ "query": "leaf" }));
     megabytes(&client, "VmHWM")
 }
