@@ -2,7 +2,7 @@
 
 use std::sync::{Arc, LazyLock, OnceLock};
 
-use rustc_hash::FxHashMap;
+use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::declare::Group;
 use super::graph::Node;
@@ -89,25 +89,20 @@ fn groups(node: &Node) -> impl Iterator<Item = &Group> {
 }
 
 pub(super) fn optional_operators(graph: &IncludeGraph) -> Table<Operator> {
-    let mut table = Table::default();
-    for (source, at) in
-        graph.nodes.iter().flat_map(|node| node.modules().map(move |at| (&node.source, at)))
-    {
-        let group = &source.declarations().modules[at];
-        for operator in group
-            .optional
-            .get_or_init(|| gom::optional_operators(&source.syntax.modules[at], group))
-        {
-            table.add(&operator.name, operator);
-        }
-    }
-    // Whoever includes `_Module.tom` has asked Gom for it, if not in a way that we can see.
     let links = graph.nodes.iter().flat_map(|node| &node.links);
-    for link in links.filter(|link| link.names_congruences()) {
-        let (Ok(target), Some(module)) = (&link.target, link.target_module) else { continue };
-        let group = &graph.nodes[*target].source.declarations().modules[module];
-        for strategy in group.operators.iter().flat_map(|own| gom::congruence_strategies(own)) {
-            table.add(&strategy.name.clone(), &Arc::new(strategy));
+    let with_congruences: FxHashSet<(usize, usize)> = links
+        .filter(|link| link.names_congruences())
+        .filter_map(|link| Some((*link.target.as_ref().ok()?, link.target_module?)))
+        .collect();
+    let mut table = Table::default();
+    for (index, node) in graph.nodes.iter().enumerate() {
+        for at in node.modules() {
+            let module = &node.source.syntax.modules[at];
+            let group = &node.source.declarations().modules[at];
+            let includes_congruences = with_congruences.contains(&(index, at));
+            for operator in gom::optional_operators(module, group, includes_congruences) {
+                table.add(&operator.name, operator);
+            }
         }
     }
     table

@@ -12,9 +12,10 @@ use base::text::Span;
 pub struct Group {
     pub sorts: Vec<Arc<Sort>>,
     pub operators: Vec<Arc<Operator>>,
-    /// What Gom's options add. It is several times the rest and seldom used, so it is made on
-    /// demand.
-    pub optional: OnceLock<Vec<Arc<Operator>>>,
+    /// These two are what Gom's options add. They are several times the rest and seldom used, so
+    /// they are made on demand.
+    pub term_graphs: OnceLock<Vec<Arc<Operator>>>,
+    pub congruences: OnceLock<Vec<Arc<Operator>>>,
 }
 
 #[derive(Debug, Default)]

@@ -205,20 +205,26 @@ pub fn may_be_optional(name: &str) -> bool {
         .any(|prefix| name.starts_with(prefix))
 }
 
-pub fn optional_operators(module: &Module, group: &Group) -> Vec<Arc<Operator>> {
-    let mut added = Vec::new();
-    if has_term_graphs(module) {
-        added.extend(group.sorts.iter().flat_map(|sort| term_graph_operators(sort)));
-    }
-    if may_have_option(
-        module,
-        &["withCongruenceStrategies", "withSeparateCongruenceStrategies", "wcs", "wscs"],
-    ) {
-        let operators = group.operators.iter().map(Arc::as_ref).chain(&added);
-        let strategies: Vec<Operator> = operators.flat_map(congruence_strategies).collect();
-        added.extend(strategies);
-    }
-    added.into_iter().map(Arc::new).collect()
+/// Whoever includes `_Module.tom` has asked Gom for it, if not in a way that we can see.
+pub fn optional_operators<'g>(
+    module: &Module,
+    group: &'g Group,
+    includes_congruences: bool,
+) -> impl Iterator<Item = &'g Arc<Operator>> + use<'g> {
+    const CONGRUENCE_OPTIONS: &[&str] =
+        &["withCongruenceStrategies", "withSeparateCongruenceStrategies", "wcs", "wscs"];
+    let term_graphs = group.term_graphs.get_or_init(|| {
+        let sorts = if has_term_graphs(module) { &group.sorts[..] } else { &[] };
+        sorts.iter().flat_map(|sort| term_graph_operators(sort)).map(Arc::new).collect()
+    });
+    let has_congruences = includes_congruences || may_have_option(module, CONGRUENCE_OPTIONS);
+    let congruences = has_congruences.then(|| {
+        group.congruences.get_or_init(|| {
+            let operators = group.operators.iter().chain(term_graphs);
+            operators.flat_map(|own| congruence_strategies(own)).map(Arc::new).collect()
+        })
+    });
+    term_graphs.iter().chain(congruences.into_iter().flatten())
 }
 
 fn term_graph_operators(sort: &Sort) -> Vec<Operator> {
@@ -249,7 +255,7 @@ fn term_graph_operators(sort: &Sort) -> Vec<Operator> {
     operators
 }
 
-pub fn congruence_strategies(operator: &Operator) -> Vec<Operator> {
+fn congruence_strategies(operator: &Operator) -> Vec<Operator> {
     let strategy = |prefix: &str, slots| Operator {
         name: format_smolstr!("{prefix}{}", operator.name),
         sort: STRATEGY.into(),
