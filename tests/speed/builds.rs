@@ -36,9 +36,10 @@ pub fn is_progress(message: &Value, kind: &str) -> bool {
 /// Until a server that shows its progress has been idle for a second. How many jobs it has depends
 /// on the build.
 pub fn wait_for_rest(client: &mut Client) {
-    let patience = |running| Duration::from_secs(if running > 0 { 120 } else { 1 });
     let mut running = 0;
-    while let Some(message) = client.next_within(patience(running)) {
+    while let Some(message) =
+        if running > 0 { client.next() } else { client.next_within(Duration::from_secs(1)) }
+    {
         running += i32::from(is_progress(&message, "begin"));
         running -= i32::from(is_progress(&message, "end"));
     }

@@ -19,17 +19,15 @@ mod throughput;
 use std::path::{Path, PathBuf};
 
 fn main() {
-    if std::env::args().any(|argument| argument == "--rule-files") {
-        return rule_files::report();
-    }
-    if std::env::args().any(|argument| argument == "--java") {
-        return java::report();
-    }
-    if std::env::args().any(|argument| argument == "--large-file") {
-        return large_file::report();
-    }
-    if std::env::args().any(|argument| argument == "--scaling") {
-        return scaling::report();
+    let sections: [(&str, fn()); 4] = [
+        ("--rule-files", rule_files::report),
+        ("--java", java::report),
+        ("--large-file", large_file::report),
+        ("--scaling", scaling::report),
+    ];
+    let is_given = |flag| std::env::args().any(|argument| argument == flag);
+    if let Some((_, report)) = sections.into_iter().find(|&(flag, _)| is_given(flag)) {
+        return report();
     }
     let arguments: Vec<PathBuf> = std::env::args_os()
         .skip(1)

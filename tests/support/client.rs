@@ -135,7 +135,6 @@ impl Client {
     }
 
     /// The oldest message that no wait took. `None` if the server stays silent.
-    #[allow(dead_code, reason = "the benchmark shares this file")]
     pub fn next(&mut self) -> Option<Value> {
         self.next_within(PATIENCE)
     }
