@@ -157,6 +157,8 @@ pub struct Variable {
     pub first_use: Option<Span>,
     /// For a type variable, the variable itself.
     pub type_: Option<Type>,
+    /// In `rank2`, it is a whole argument of its rule, and has just that argument's declared type.
+    pub has_argument_type: bool,
 }
 
 #[derive(Clone)]

@@ -202,6 +202,7 @@ impl<'t> Resolver<'t> {
             span: name.span(),
             scope,
             first_use: None,
+            has_argument_type: false,
             type_,
         });
         self.in_scope.entry(word).or_default().push(id);

@@ -4,6 +4,7 @@ mod errors;
 pub mod explain;
 mod inference;
 mod opaque;
+mod positivity;
 mod rank2;
 mod relaxed;
 mod rho_lints;
@@ -24,6 +25,8 @@ pub(crate) enum Guard {
     CriticalVariables,
     Rigidity,
     SmallerArguments,
+    FreshInstanceInPatterns,
+    RepeatedAtDeclaredType,
 }
 
 #[cfg(test)]
@@ -70,6 +73,7 @@ pub(crate) fn check(program: &mut Program) {
         }
     }
     if program.system.is_rho() {
+        positivity::check(program);
         rho_lints::check(program);
     }
 }

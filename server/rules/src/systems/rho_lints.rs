@@ -1,4 +1,4 @@
-//! What is well typed in a rewriting calculus, and yet suspect.
+//! Warns of a match in a rewriting calculus that is well typed, and can only fail.
 
 use base::diagnostic::{Code, Diagnostic};
 
@@ -7,10 +7,6 @@ use crate::types::{Shape, Type, Types};
 
 pub fn check(program: &mut Program) {
     for item in program.item_ids().filter(|&item| !program[item].is_broken).collect::<Vec<_>>() {
-        if let ItemKind::Declaration(symbols) = &program[item].kind {
-            let found = symbols.first().and_then(|&symbol| non_positive(program, &program[symbol]));
-            program.diagnostics.extend(found);
-        }
         program.types.allow(program[item].terms.len());
         for term in program.terms_of(item) {
             let (pattern, subject) = match &program[term].kind {
@@ -32,26 +28,6 @@ pub fn check(program: &mut Program) {
             }
         }
     }
-}
-
-/// As the `f` of Example 3.7 in Liquori and Wack.
-fn non_positive(program: &Program, constant: &Symbol) -> Option<Diagnostic> {
-    let types = &program.types;
-    let (arguments, result) = types.uncurried(constant.scheme?);
-    let Shape::Named(name, _) = types.shape(result) else { return None };
-    let is_own = |shape: &Shape| matches!(shape, Shape::Named(other, _) if other == name);
-    let is_negative =
-        |shape: &Shape| matches!(shape, Shape::Arrow(from, _) if types.has_part(*from, &is_own));
-    let message = || {
-        format!(
-            "`{name}` is left of an arrow in an argument of its own constant, so typed terms can diverge"
-        )
-    };
-    let span = constant.declared?.1;
-    arguments
-        .into_iter()
-        .any(|own| types.has_part(own, &is_negative))
-        .then(|| Diagnostic::new(Code::NonPositive, span, message()))
 }
 
 /// Superposition, on the source. The name of a `def` is not looked into.

@@ -9,7 +9,7 @@ use crate::program::*;
 use crate::types::Shape;
 
 pub fn check(program: &mut Program) {
-    let are_constants_plain = program.symbol_ids().all(|symbol| is_plain(program, symbol));
+    let hazard = program.symbol_ids().find_map(|symbol| hazard_of_constant(program, symbol));
     for group in groups(program, |_| true) {
         let members: FxHashSet<SymbolId> = group.iter().copied().collect();
         for &function in &group {
@@ -25,7 +25,7 @@ pub fn check(program: &mut Program) {
                     .filter_map(|term| program.symbol_of(term))
                     .all(is_total);
                 if let Err((span, reason)) =
-                    meets_scheme(program, item, &members, are_constants_plain)
+                    meets_scheme(program, item, &members, hazard.as_deref())
                 {
                     terminates = false;
                     let name = program[program.spine(program.rule(item).left.term).0].span;
@@ -46,30 +46,28 @@ fn right_side(program: &Program, item: ItemId) -> impl Iterator<Item = TermId> +
     (program.rule(item).left.term.0 + 1..program[item].terms.end).map(TermId)
 }
 
-/// Not a constant that can hold a function, or a value of a hidden type.
-fn is_plain(program: &mut Program, symbol: SymbolId) -> bool {
-    let Some(scheme) =
-        program[symbol].scheme.filter(|_| program[symbol].kind == SymbolKind::Constant)
-    else {
-        return true;
-    };
+/// Why a function could come out of any pattern of the file, if this constant is a reason.
+fn hazard_of_constant(program: &mut Program, symbol: SymbolId) -> Option<String> {
+    let scheme = program[symbol].scheme.filter(|_| program[symbol].kind == SymbolKind::Constant)?;
+    let name = program[symbol].name.clone();
     let types = &mut program.types;
     types.allow(0);
-    let has_arrow = types
-        .uncurried(scheme)
-        .0
-        .into_iter()
-        .any(|own| types.has_part(own, &|shape| matches!(shape, Shape::Arrow(..))));
-    !has_arrow && types.hidden_variables(scheme).is_empty()
+    let is_arrow = |shape: &Shape| matches!(shape, Shape::Arrow(..));
+    if types.uncurried(scheme).0.into_iter().any(|argument| types.has_part(argument, &is_arrow)) {
+        return Some(format!("a pattern, in a file whose `{name}` can hold a function"));
+    }
+    (!types.hidden_variables(scheme).is_empty())
+        .then(|| format!("a pattern, in a file whose `{name}` hides a type"))
 }
 
+/// The place and the reason that put a rule outside the scheme.
 type Outside = (Span, String);
 
 fn meets_scheme(
     program: &Program,
     item: ItemId,
     group: &FxHashSet<SymbolId>,
-    are_constants_plain: bool,
+    hazard: Option<&str>,
 ) -> Result<(), Outside> {
     let rule = program.rule(item);
     let (name, (head, _)) = (&program[rule.function].name, program.spine(rule.left.term));
@@ -120,43 +118,49 @@ fn meets_scheme(
             _ => {}
         }
     }
-    let repeated: FxHashSet<VariableId> = rule
-        .arguments
-        .iter()
-        .filter_map(|&own| {
-            if let TermKind::Variable(variable) = program[own].kind { Some(variable) } else { None }
-        })
-        .collect();
-    rule.arguments.iter().try_for_each(|&pattern| {
-        variables_are_safe(program, pattern, &repeated, are_constants_plain)
-    })
+    let is_variable = |&pattern: &TermId| matches!(program[pattern].kind, TermKind::Variable(_));
+    let (variables, others): (Vec<_>, Vec<_>) =
+        rule.arguments.iter().copied().partition(is_variable);
+    let arguments: Vec<_> =
+        variables.into_iter().flat_map(|term| program.variables_in(term)).collect();
+    others
+        .into_iter()
+        .try_for_each(|pattern| variables_are_safe(program, pattern, &arguments, hazard))
 }
 
-/// `is_plain` says that what lies above the pattern could not pass on a function.
+/// A variable that could bring a function out of a pattern must be one of the rule's `arguments`
+/// too. `hazard` describes what lies above this part of the pattern, if that could hold a function.
 fn variables_are_safe(
     program: &Program,
     pattern: TermId,
-    repeated: &FxHashSet<VariableId>,
-    is_plain: bool,
+    arguments: &[VariableId],
+    hazard: Option<&str>,
 ) -> Result<(), Outside> {
-    let (head, arguments) = program.spine(pattern);
-    match program[head].kind {
-        TermKind::Variable(variable) if !is_plain && !repeated.contains(&variable) => Err((
-            program[head].span,
-            format!(
-                "`{}` is inside a pattern that may hold a function, and is no argument too",
-                program[variable].name
-            ),
-        )),
-        TermKind::Symbol(symbol) => {
-            let arrows =
-                program[symbol].scheme.map_or(0, |scheme| program.types.uncurried(scheme).0.len());
-            let is_plain = is_plain
-                && program[symbol].kind == SymbolKind::Constant
-                && arguments.len() <= arrows;
-            arguments
+    let (head, parts) = program.spine(pattern);
+    match (&program[head].kind, hazard) {
+        (&TermKind::Variable(id), Some(hazard)) => {
+            let variable = &program[id];
+            let lack = if !arguments.contains(&id) {
+                "is no argument too"
+            } else if !variable.has_argument_type && Guard::RepeatedAtDeclaredType.holds() {
+                "has another type there than as an argument"
+            } else {
+                return Ok(());
+            };
+            Err((program[head].span, format!("`{}` is inside {hazard}, and {lack}", variable.name)))
+        }
+        (&TermKind::Symbol(symbol), _) => {
+            let Symbol { name, kind, scheme, .. } = &program[symbol];
+            let arrows = scheme.map_or(0, |scheme| program.types.uncurried(scheme).0.len());
+            let nearer = if *kind != SymbolKind::Constant {
+                Some(format!("a call of `{name}`"))
+            } else {
+                (parts.len() > arrows).then(|| format!("`{name}` applied past its arrows"))
+            };
+            let hazard = nearer.as_deref().or(hazard);
+            parts
                 .into_iter()
-                .try_for_each(|argument| variables_are_safe(program, argument, repeated, is_plain))
+                .try_for_each(|part| variables_are_safe(program, part, arguments, hazard))
         }
         _ => Ok(()),
     }

@@ -3,6 +3,7 @@ mod checker;
 mod explicit;
 mod generate;
 mod properties;
+mod rank2_rules;
 mod sizes;
 
 use std::sync::atomic::AtomicBool;

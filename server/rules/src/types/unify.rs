@@ -20,11 +20,21 @@ impl Types {
         let mut undo = Vec::new();
         let outcome = self.unify_noting(one, other, &mut undo);
         if outcome.is_err() {
-            undo.into_iter()
-                .rev()
-                .for_each(|(of, shape): (Type, _)| self.shapes[of.0 as usize] = shape);
+            self.restore(undo);
         }
         outcome
+    }
+
+    /// Whether `unify` would succeed. It changes nothing.
+    pub(crate) fn can_unify(&mut self, one: Type, other: Type) -> bool {
+        let mut undo = Vec::new();
+        let outcome = self.unify_noting(one, other, &mut undo);
+        self.restore(undo);
+        outcome.is_ok()
+    }
+
+    fn restore(&mut self, undo: Vec<(Type, Shape)>) {
+        undo.into_iter().rev().for_each(|(of, shape)| self.shapes[of.0 as usize] = shape);
     }
 
     fn unify_noting(

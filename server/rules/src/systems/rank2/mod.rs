@@ -1,7 +1,12 @@
 //! Principal rank 2 types and the typing of rules, after van Bakel, Barbanera and Fernández.
 
+mod choices;
+
+use std::ops::Range;
+
 use base::diagnostic::{Code, Diagnostic};
 use base::text::Span;
+use choices::Choices;
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::errors::{Reason, as_arrow, expect, mismatch};
@@ -21,11 +26,11 @@ struct Typing<'p> {
     basis: Vec<(VariableId, Type)>,
     /// The conjuncts of the variables whose type is given.
     given: FxHashMap<VariableId, Vec<Type>>,
-    /// The function of the rule, which has exactly this type.
-    own: Option<(SymbolId, Type)>,
-    /// For each use of a given variable so far: the conjunct that it takes, and how many there are.
-    choices: Vec<(usize, usize)>,
-    chosen: usize,
+    /// The rule's own function, with the one type that it has where it is not instantiated.
+    exact: Option<(SymbolId, Type)>,
+    /// The terms of the rule's patterns, where its own function is instantiated like any other.
+    patterns: Range<TermId>,
+    choices: Choices,
 }
 
 #[derive(Clone, Copy)]
@@ -40,7 +45,7 @@ pub fn closed_term(
     body: TermId,
     declared: Option<Declared>,
 ) -> Result<Type, Fault> {
-    let mut typing = Typing::new(program, None);
+    let mut typing = Typing::new(program);
     let Some((scheme, name)) = declared else { return typing.principal_pair(body) };
     let expected = as_general_as(typing.program, scheme);
     typing.search(body, expected, name).map(|()| expected)
@@ -48,12 +53,17 @@ pub fn closed_term(
 
 /// Definition 2.13: the right side has the left side's principal pair.
 pub fn rule(program: &mut Program, item: ItemId) -> Result<(), Fault> {
-    let Rule { function, left, right, .. } = program.rule(item).clone();
+    let Rule { function, left, arguments, right } = program.rule(item).clone();
     let (scheme, (_, name)) =
         program[function].scheme.zip(program[function].declared).ok_or(None)?;
     refuse_patterns_under_quantifiers(program, left.term)?;
     let exact = as_general_as(program, scheme);
-    let mut typing = Typing::new(program, Some((function, exact)));
+    let (head, _) = program.spine(left.term);
+    let mut typing = Typing::new(program);
+    typing.exact = Some((function, exact));
+    if Guard::FreshInstanceInPatterns.holds() {
+        typing.patterns = TermId(head.0 + 1)..left.term;
+    }
     let expected = typing.principal_pair(left.term)?;
     for (variable, conjunct) in std::mem::take(&mut typing.basis) {
         for free in typing.program.types.variables(conjunct) {
@@ -71,6 +81,11 @@ pub fn rule(program: &mut Program, item: ItemId) -> Result<(), Fault> {
     for (variable, conjuncts) in std::mem::take(&mut typing.given) {
         let whole = typing.intersection(conjuncts);
         typing.give(variable, whole);
+    }
+    for (argument, declared) in arguments.into_iter().zip(typing.program.types.uncurried(exact).0) {
+        if let TermKind::Variable(variable) = typing.program[argument].kind {
+            typing.program[variable].has_argument_type |= typing.is_given_as(variable, declared);
+        }
     }
     typing.search(right, expected, name)
 }
@@ -100,35 +115,24 @@ fn refuse_patterns_under_quantifiers(program: &Program, pattern: TermId) -> Resu
 }
 
 impl<'p> Typing<'p> {
-    fn new(program: &'p mut Program, own: Option<(SymbolId, Type)>) -> Self {
+    fn new(program: &'p mut Program) -> Self {
         Self {
             program,
             basis: vec![],
             given: FxHashMap::default(),
-            own,
-            choices: vec![],
-            chosen: 0,
+            exact: None,
+            patterns: TermId(0)..TermId(0),
+            choices: Choices::default(),
         }
     }
 
-    /// Tries each way for the uses of given variables to take their conjuncts. The error is that of
-    /// the way that got furthest.
-    fn search(&mut self, term: TermId, expected: Type, name: Span) -> Result<(), Fault> {
-        let mut best = None;
-        loop {
-            self.basis.clear();
-            self.chosen = 0;
-            let Err(error) = self.check(term, expected, name) else { return Ok(()) };
-            if best.as_ref().is_none_or(|(furthest, _)| self.chosen > *furthest) {
-                best = Some((self.chosen, error));
-            }
-            self.choices.truncate(self.chosen);
-            while self.choices.pop_if(|(taken, count)| *taken + 1 == *count).is_some() {}
-            match self.choices.last_mut() {
-                Some((taken, _)) if self.program.types.spend(0) => *taken += 1,
-                _ => return Err(best.and_then(|(_, error)| error)),
-            }
-        }
+    /// Whether a variable's conjuncts are just those of `declared`.
+    fn is_given_as(&mut self, variable: VariableId, declared: Type) -> bool {
+        let declared = self.conjuncts(declared);
+        let given = self.given.get(&variable).map_or(&[][..], Vec::as_slice);
+        let types = &mut self.program.types;
+        given.len() == declared.len()
+            && given.iter().all(|&one| declared.iter().any(|&other| types.are_equal(one, other)))
     }
 
     fn check(&mut self, term: TermId, mut expected: Type, name: Span) -> Result<(), Fault> {
@@ -175,7 +179,7 @@ impl<'p> Typing<'p> {
         let found = match self.program[term].kind.clone() {
             // (≤)
             TermKind::Variable(variable) if let Some(conjuncts) = self.given.get(&variable) => {
-                self.take_one(conjuncts.clone())
+                self.one_of(conjuncts.clone(), self.program[term].span)
             }
             // (i)
             TermKind::Variable(variable) => {
@@ -184,8 +188,10 @@ impl<'p> Typing<'p> {
                 fresh
             }
             // (iv), with symbols curried
-            TermKind::Symbol(symbol) => match self.own {
-                Some((function, exact)) if function == symbol => exact,
+            TermKind::Symbol(symbol) => match self.exact {
+                Some((function, exact)) if function == symbol && !self.patterns.contains(&term) => {
+                    exact
+                }
                 _ => {
                     self.program.types.instantiate(self.program[symbol].scheme.ok_or(None)?, LEVEL)
                 }
@@ -240,7 +246,7 @@ impl<'p> Typing<'p> {
         // Each copy is made from the one before, while that is still untouched.
         let mut next: Option<(Type, Vec<(VariableId, Type)>)> = None;
         for (at, &conjunct) in conjuncts.iter().enumerate() {
-            let (start, chosen) = (self.basis.len(), self.chosen);
+            let (start, first_use) = (self.basis.len(), self.choices.use_count());
             let (given, may_copy) = match (next.take(), argument) {
                 (Some((given, basis)), _) => {
                     self.basis.extend(basis);
@@ -248,12 +254,12 @@ impl<'p> Typing<'p> {
                 }
                 (None, Argument::Variable(of, _)) => {
                     let conjuncts = self.conjuncts(of);
-                    (self.take_one(conjuncts), false)
+                    (self.one_of(conjuncts, span), false)
                 }
                 (None, Argument::Term(term)) => {
                     let found = self.principal_pair(term)?;
-                    // Where a use took one of several conjuncts, the next copy may need another.
-                    (self.curry_instance(found, span)?, self.chosen == chosen)
+                    // Where a use takes one of several conjuncts, the next copy may need another.
+                    (self.curry_instance(found, span)?, self.choices.use_count() == first_use)
                 }
             };
             if may_copy && at + 1 < conjuncts.len() {
@@ -271,6 +277,8 @@ impl<'p> Typing<'p> {
                 );
             }
             if !quantified.is_empty() {
+                // An escape shows only once the argument's type is fully known.
+                self.choose_conjuncts(first_use)?;
                 self.close(&quantified, start, function, applied, span)?;
             }
         }
@@ -345,19 +353,6 @@ impl<'p> Typing<'p> {
         }
         let opened = if made.is_empty() { of } else { types.copy(of, &mut renaming, &|_| None) };
         (made, opened)
-    }
-
-    /// An instance of one of the conjuncts.
-    fn take_one(&mut self, conjuncts: Vec<Type>) -> Type {
-        let mut taken = 0;
-        if conjuncts.len() > 1 {
-            if self.chosen == self.choices.len() {
-                self.choices.push((0, conjuncts.len()));
-            }
-            taken = self.choices[self.chosen].0.min(conjuncts.len() - 1);
-            self.chosen += 1;
-        }
-        self.open(conjuncts[taken], |_| Shape::Variable(LEVEL)).1
     }
 
     /// Those that are equal count once.
