@@ -19,7 +19,9 @@ fn the_examples_print_as_the_manual_shows() {
         let output =
             run(client::command(), &examples, &format!("check --format {format} Mistakes.t"));
         assert_eq!(output.code, 1);
-        insta::assert_snapshot!(format, output.out, include_str!("../../docs/examples/Mistakes.t"));
+        // The examples may be in a repository, where the format for GitHub counts paths from its root.
+        let printed = output.out.replace("file=docs/examples/", "file=");
+        insta::assert_snapshot!(format, printed, include_str!("../../docs/examples/Mistakes.t"));
     }
 }
 
@@ -132,7 +134,7 @@ fn include_paths_come_from_the_command_line_the_settings_and_tom_home() {
 #[test]
 fn settings_change_severities_and_a_bad_one_stops_the_check() {
     let folder = Folder::new(&[("Main.t", &program("`one(1) %match(s) { abs(x) -> { } }"))]);
-    folder.write("tom.toml", include_str!("../formats/tom.toml"));
+    folder.write("tom.toml", include_str!("../formats/version-1.toml"));
     let output = folder.run("check --format concise");
     assert!(
         output.code == 0
@@ -208,5 +210,25 @@ fn sarif_describes_each_rule_and_counts_paths_from_the_repository() {
             length("help") >= length("fullDescription") && rule["help"]["markdown"].is_string(),
             "{rule}"
         );
+    }
+}
+
+#[test]
+fn github_counts_paths_from_the_repository() {
+    let folder = Folder::new(&[(".git/HEAD", ""), ("src/Main.t", "class Main { %rule { } }")]);
+    let output = run(client::command(), &folder.path("src"), "check --format github");
+    assert!(output.out.starts_with("::error file=src/Main.t,"), "{}", output.out);
+}
+
+#[test]
+fn sarif_says_that_a_run_failed_and_has_no_link_into_the_manual() {
+    let folder = Folder::new(&[("Main.t", &program("`one(1)"))]);
+    for (paths, is_successful) in
+        [("Main.t", true), ("Main.t Gone.t", false), ("-I nowhere", false)]
+    {
+        let printed = folder.run(&format!("check --format sarif {paths}")).out;
+        let log: Value = serde_json::from_str(&printed).unwrap();
+        assert_eq!(log["runs"][0]["invocations"][0]["executionSuccessful"], is_successful);
+        assert!(!printed.contains("](#") && !printed.contains(".md)"));
     }
 }

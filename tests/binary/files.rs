@@ -133,3 +133,20 @@ fn check_opens_each_file_once() {
     names.sort();
     assert_eq!(names, ["Main.t", "Plain.java", "binary.t", "numbers.tom", "signature.gom"]);
 }
+
+#[test]
+fn a_work_tree_obeys_the_shared_and_the_global_ignore_files_and_keeps_tracked_hidden_files() {
+    let folder = Folder::new(&[("repo/.hidden/Tracked.t", WRONG), ("home/git/ignore", "Global.t")]);
+    git(&folder, "repo", "init --quiet");
+    git(&folder, "repo", "add .");
+    git(&folder, "repo", "-c user.name=test -c user.email=test commit --quiet --message start");
+    git(&folder, "repo", "worktree add --quiet ../tree");
+    folder.write("repo/.git/info/exclude", "Shared.t");
+    ["Shared.t", "Global.t", ".other/Untracked.t"]
+        .iter()
+        .for_each(|name| folder.write(&format!("tree/{name}"), WRONG));
+    let mut command = client::command();
+    command.env("HOME", folder.path("home")).env("XDG_CONFIG_HOME", folder.path("home"));
+    let output = run(command, &folder.path("tree"), "check --format concise").out;
+    assert!(output.starts_with(".hidden/Tracked.t:") && output.lines().count() == 1, "{output}");
+}

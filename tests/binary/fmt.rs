@@ -63,6 +63,19 @@ fn a_link_and_a_mode_are_kept() {
     }
 }
 
+#[cfg(target_os = "linux")]
+#[test]
+fn extended_attributes_such_as_an_access_list_are_kept() {
+    let folder = Folder::new(&[("M.gom", UNTIDY)]);
+    let file = folder.path("M.gom");
+    // Not every file system has them.
+    if rustix::fs::setxattr(&file, "user.mark", b"kept", rustix::fs::XattrFlags::empty()).is_ok() {
+        assert_eq!(folder.run("fmt").code, 0);
+        assert_eq!(rustix::fs::getxattr(&file, "user.mark", &mut [0; 8]), Ok(4));
+        assert_eq!(std::fs::read_to_string(&file).unwrap(), TIDY);
+    }
+}
+
 #[test]
 fn an_editor_gets_edits_of_white_space() {
     let folder = Folder::new(&[]);

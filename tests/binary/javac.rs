@@ -101,7 +101,7 @@ fn classes_of_one_name_do_not_meet() {
 }
 
 #[test]
-fn a_missing_library_gets_one_note_and_hides_no_slip() {
+fn a_missing_library_gets_one_note_and_hides_only_what_it_could_declare() {
     let Some(_) = java::javac() else { return };
     let main = "import org.junit.*;
 import static org.junit.Assert.*;
@@ -112,10 +112,7 @@ class Main extends Base { %include { int.tom }
   int wrong() { return \"\".lenght(); }
 }";
     let folder = Folder::new(&[("Main.t", main)]);
-    assert_eq!(
-        places(&folder, ""),
-        ["Main.t:1 missing-library", "Main.t:3 java", "Main.t:6 java", "Main.t:7 java"]
-    );
+    assert_eq!(places(&folder, ""), ["Main.t:1 missing-library", "Main.t:3 java", "Main.t:7 java"]);
 }
 
 #[test]
@@ -156,8 +153,9 @@ fn the_class_path_is_read_and_never_run() {
     tool(javac.with_file_name("jar"), "cf spy.jar -C out .");
     assert_eq!(places(&folder, ""), ["@odd name/-Main.t:2 java"]);
     folder.write("-lib @/spy.jar", std::fs::read(build.path("spy.jar")).unwrap());
-    folder.write("-lib @/broken.jar", "no jar");
     assert_eq!(places(&folder, ""), [""; 0]);
+    folder.write("-lib @/broken.jar", "no jar");
+    assert_eq!(places(&folder, ""), ["@odd name/-Main.t:1 missing-library"]);
     folder.write("tom.toml", format!("class-path = ['{}']", build.path("out").display()));
     assert_eq!(places(&folder, ""), [""; 0]);
     assert!(!trace.exists());

@@ -10,15 +10,19 @@ mod edits;
 mod features;
 #[cfg(unix)]
 mod files;
+mod fixes;
 mod fmt;
+mod generated;
 mod inputs;
 #[path = "../support/java.rs"]
 mod java;
 mod javac;
+mod jdks;
 #[cfg(target_os = "linux")]
 mod jdtls;
 mod mistakes;
 mod project;
+mod rename_traps;
 #[cfg(unix)]
 mod renaming;
 mod robustness;

@@ -202,3 +202,20 @@ impl Drop for Client {
         _ = self.process.wait();
     }
 }
+
+/// The text after the protocol's edits. Its columns must be those of ASCII.
+pub fn apply(text: &str, edits: &[Value]) -> String {
+    let offset = |position: &Value| {
+        let [line, column] =
+            ["line", "character"].map(|key| position[key].as_u64().unwrap() as usize);
+        text.split_inclusive('\n').take(line).map(str::len).sum::<usize>() + column
+    };
+    let mut edits: Vec<&Value> = edits.iter().collect();
+    edits.sort_by_key(|edit| offset(&edit["range"]["start"]));
+    let mut edited = text.to_owned();
+    for edit in edits.into_iter().rev() {
+        let range = offset(&edit["range"]["start"])..offset(&edit["range"]["end"]);
+        edited.replace_range(range, edit["newText"].as_str().unwrap());
+    }
+    edited
+}

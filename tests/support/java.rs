@@ -25,6 +25,30 @@ pub fn javac() -> Option<PathBuf> {
     skip("a JDK", runs.then_some(program))
 }
 
+/// The bytes of a jar that holds the classes of these sources.
+pub fn jar(sources: &[(&str, &str)]) -> Vec<u8> {
+    let (folder, javac) = (tempfile::tempdir().unwrap(), javac().unwrap());
+    for (name, text) in sources {
+        let path = folder.path().join(name);
+        std::fs::create_dir_all(path.parent().unwrap()).unwrap();
+        std::fs::write(path, text).unwrap();
+    }
+    let run =
+        |command: &mut Command| assert!(command.current_dir(&folder).status().unwrap().success());
+    std::fs::create_dir(folder.path().join("classes")).unwrap();
+    run(Command::new(&javac).args(["-d", "classes"]).args(sources.iter().map(|(name, _)| name)));
+    run(Command::new(javac.with_file_name("jar")).args(["cf", "all.jar", "-C", "classes", "."]));
+    std::fs::read(folder.path().join("all.jar")).unwrap()
+}
+
+/// The homes of the oldest and the newest JDK that we support.
+pub fn other_jdks() -> Vec<PathBuf> {
+    let tools = Path::new(env!("CARGO_MANIFEST_DIR")).join(".tools");
+    let homes = ["jdk-oldest", "jdk-newest"].map(|name| tools.join(name));
+    let are_installed = homes.iter().all(|home| home.is_dir());
+    skip("`.ci/install-tools jdks`", are_installed.then(|| homes.to_vec())).unwrap_or_default()
+}
+
 pub fn jdtls() -> Option<PathBuf> {
     let home = Path::new(env!("CARGO_MANIFEST_DIR")).join(".tools/jdtls");
     javac().and_then(|_| skip("`.ci/install-tools jdtls`", home.is_dir().then_some(home)))

@@ -8,6 +8,7 @@
 //! This crate is internal. Any release may change it.
 #![doc(hidden)]
 
+pub mod cache;
 pub mod diagnostic;
 pub mod files;
 pub mod paths;

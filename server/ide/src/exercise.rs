@@ -52,7 +52,12 @@ pub fn rule_file(text: &str, offsets: &[usize]) {
     for offset in offsets.iter().map(|&offset| text.floor_char_boundary(offset) as u32) {
         _ = (display::hover(&files, &file, offset), display::explain(&file, Span::empty(offset)));
         _ = (completion::complete(&files, &file, offset), names::definition(&files, &file, offset));
-        _ = names::rename(Project { files: &files, is_cancelled: &never }, &file, offset, "Fresh");
+        _ = names::rename(
+            Project { files: &files, is_cancelled: &never, compiler: None },
+            &file,
+            offset,
+            "Fresh",
+        );
     }
 }
 
@@ -112,7 +117,8 @@ pub(crate) fn in_file(analysis: &Analysis, offset: u32) {
 }
 
 pub(crate) fn across_files(analysis: &Analysis, offset: u32) {
-    let project = Project { files: analysis.files(), is_cancelled: &AtomicBool::new(false) };
+    let project =
+        Project { files: analysis.files(), is_cancelled: &AtomicBool::new(false), compiler: None };
     ide::explain::explain(analysis, Span::empty(offset));
     ide::references::references(project, analysis, offset, true);
     _ = ide::rename::rename(project, analysis, offset, "fresh");

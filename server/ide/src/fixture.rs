@@ -81,7 +81,7 @@ impl Fixture {
 
     pub fn project(&self) -> Project<'_> {
         static NEVER: AtomicBool = AtomicBool::new(false);
-        Project { files: &self.files, is_cancelled: &NEVER }
+        Project { files: &self.files, is_cancelled: &NEVER, compiler: None }
     }
 
     /// Of every file, without hints.

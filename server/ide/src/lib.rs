@@ -18,6 +18,7 @@ pub mod format;
 pub mod hierarchy;
 pub mod hover;
 pub mod inlay_hints;
+pub mod java_compiler;
 pub mod java_problems;
 mod markup;
 pub mod navigation;

@@ -5,17 +5,22 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use base::files::{FileId, Files, Text};
 use base::paths::folder_of;
 use rayon::prelude::*;
+use tom::resolve;
+
+use crate::java_compiler::JavaCompiler;
 
 #[derive(Clone, Copy)]
 pub struct Project<'a> {
     pub files: &'a Files,
     /// Set when nobody waits for the answer any more.
     pub is_cancelled: &'a AtomicBool,
+    /// `None` where no Java tool may run.
+    pub compiler: Option<&'a dyn JavaCompiler>,
 }
 
 impl Project<'_> {
     /// Visits, in order of path, the files around `near` and those in `also` whose text
-    /// `is_wanted`.
+    /// `is_wanted`. What a build has generated is passed over.
     pub(super) fn scan<T: Send>(
         &self,
         near: &FileId,
@@ -30,7 +35,7 @@ impl Project<'_> {
         all.dedup();
         let visit_wanted = |file: &FileId| {
             let _text = self.files.text(file).ok().filter(|text| is_wanted(text))?;
-            visit(file)
+            if resolve::output(self.files, file).is_some() { None } else { visit(file) }
         };
         all.par_iter()
             .filter(|_| !self.is_cancelled.load(Ordering::Relaxed))

@@ -12,13 +12,14 @@ use base::files::{Batches, FileId, FileKind, Files, Unreadable};
 use base::project::Reach;
 use ide::analysis::{self, Findings};
 use indicatif::{ProgressBar, ProgressStyle};
+use jvm::Jdk;
 use rayon::prelude::*;
 use tom::resolve;
 
 use super::formats::{Format, Report};
 use super::selection::{Target, cannot_read, select};
 use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
-use crate::java::{self, ClassPaths, Jdk};
+use crate::java::Plan;
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -38,6 +39,22 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode, String> {
+    // Code scanning takes a missing log for an old one, so a run that cannot start writes one too.
+    check(options).or_else(|cause| {
+        if options.format == Format::Sarif {
+            let failures = std::slice::from_ref(&cause);
+            print(&Format::Sarif.render(&Report::new(
+                vec![],
+                &|file| file.real_path().clone(),
+                0,
+                failures,
+            )))?;
+        }
+        Err(cause)
+    })
+}
+
+fn check(options: &Options) -> Result<ExitCode, String> {
     let paths: Vec<PathBuf> =
         options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
     let files = workspace(&paths, &options.includes)?;
@@ -69,10 +86,12 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
             .filter(is_tom)
             .cloned()
             .collect();
-        match java::check(&jdk, &files, &ClassPaths::default(), &programs) {
-            Ok(all) => {
-                for theirs in
-                    all.iter().filter(|own| !files.is_excluded(&files.address(&own.text.file)))
+        match Plan::new(&jdk, &files, &programs).and_then(|plan| plan.run(&[])) {
+            Ok(compiled) => {
+                for theirs in compiled
+                    .findings
+                    .iter()
+                    .filter(|own| !files.is_excluded(&files.address(&own.text.file)))
                 {
                     let none = || Findings::new(&files, &theirs.text, vec![]);
                     ide::java_problems::merge(
@@ -90,7 +109,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
             .get(file)
             .map_or_else(|| files.address(file), |target| target.address.clone())
     };
-    let report = Report::new(found.into_values().collect(), &address, checked);
+    let report = Report::new(found.into_values().collect(), &address, checked, &selection.failures);
     print(&options.format.render(&report))?;
     selection.failures.iter().for_each(|cause| complain(cause));
     if checked == 0 && selection.failures.is_empty() {

@@ -1,9 +1,8 @@
 //! `tom-lsp fmt`
 
-use std::io::Write;
+use std::fs;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
-use std::{fs, io};
 
 use base::diagnostic::counted;
 use base::files::{FileId, Files};
@@ -11,6 +10,7 @@ use base::text::{apply_edits, encode_like};
 use ide::format::{Refusal, format, is_formatted_kind};
 
 use super::formats::shown_path;
+use super::replace::replace;
 use super::selection::{cannot_read, select};
 use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
 
@@ -87,23 +87,4 @@ fn format_file(
         replace(file, &bytes).map_err(|error| refused(&error.to_string()))?;
     }
     Ok(Outcome::Changed)
-}
-
-/// All at once, so that a full disk or an interruption leaves the old file whole.
-fn replace(file: &Path, bytes: &[u8]) -> io::Result<()> {
-    let old = fs::metadata(file)?;
-    if old.permissions().readonly() {
-        return Err(io::Error::other("it is read-only"));
-    }
-    let mut new = tempfile::NamedTempFile::new_in(base::paths::folder_of(file))?;
-    new.write_all(bytes)?;
-    #[cfg(unix)]
-    {
-        use std::os::unix::fs::{MetadataExt, fchown};
-        // Only a privileged user may give a file away, and only such a user needs to.
-        _ = fchown(new.as_file(), Some(old.uid()), Some(old.gid()));
-    }
-    new.as_file().set_permissions(old.permissions())?;
-    new.as_file().sync_all()?;
-    new.persist(file).map(drop).map_err(|failure| failure.error)
 }

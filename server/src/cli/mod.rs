@@ -5,6 +5,7 @@ mod expand;
 mod explain;
 mod fmt;
 mod formats;
+mod replace;
 mod rule_files;
 mod selection;
 

@@ -56,7 +56,7 @@ fn with_sound_file(
         return run(&file).map(|()| ExitCode::SUCCESS);
     }
     let address = |file: &base::files::FileId| -> Arc<Path> { files.address(file) };
-    let report = Report::new(vec![Findings::new(&files, &file.text, errors)], &address, 1);
+    let report = Report::new(vec![Findings::new(&files, &file.text, errors)], &address, 1, &[]);
     print(&Format::Human.render(&report)).map(|()| ExitCode::FAILURE)
 }
 

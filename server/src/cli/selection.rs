@@ -65,7 +65,9 @@ impl Selection {
         let mut reasons = Vec::new();
         if !self.targets.is_empty() {
             let count = counted(self.targets.len(), "file");
-            reasons.push(format!("{count} turned out to be plain Java, Perl or Tom's own library"));
+            reasons.push(format!(
+                "{count} turned out to be plain Java, Perl, generated or Tom's own library"
+            ));
         }
         if self.excluded > 0 {
             reasons.push(format!(

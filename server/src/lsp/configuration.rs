@@ -47,7 +47,6 @@ fn set_folders(shared: &Shared, change: impl FnOnce(&mut Vec<(PathBuf, Url)>)) {
         view.checks_project =
             setting(&state.settings, "checkProject", &mut settings).unwrap_or(true);
         view.java = setting(&state.settings, "java", &mut settings).unwrap_or_default();
-        shared.java.forget_class_paths();
         view.files.configure(Configuration::new(folders, settings));
     });
 }

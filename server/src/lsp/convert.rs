@@ -1,6 +1,6 @@
 //! Between our spans and values and the protocol's.
 
-use std::collections::BTreeMap;
+use std::collections::{BTreeMap, HashMap};
 
 use tower_lsp::lsp_types::*;
 
@@ -33,6 +33,22 @@ pub fn documentation(text: &Markup, as_markdown: bool) -> Option<Documentation> 
             Documentation::String(text.render(false))
         }
     })
+}
+
+/// What the user is asked before some edits are made.
+pub struct Question {
+    id: String,
+    annotation: ChangeAnnotation,
+}
+
+impl Question {
+    pub fn new(id: &str, label: &str, reason: &str) -> Self {
+        let (label, description) = (label.into(), Some(reason.into()));
+        Self {
+            id: id.into(),
+            annotation: ChangeAnnotation { label, needs_confirmation: Some(true), description },
+        }
+    }
 }
 
 /// Converts for one answer.
@@ -72,25 +88,23 @@ impl Converter<'_> {
         Some(Location::new(self.view.url_of(self.files, &text.file)?, self.view.range(text, span)))
     }
 
-    /// The user is asked about each of the `doubtful` edits. Only a client that `confirms_edits`
-    /// may be given any.
-    pub fn workspace_edit(&self, certain: &[FileEdits], doubtful: &[FileEdits]) -> WorkspaceEdit {
-        const DOUBTFUL: &str = "doubtful";
+    /// Each group of edits may come with a question for the user, if the client `confirms_edits`.
+    pub fn workspace_edit(&self, groups: &[(&[FileEdits], Option<Question>)]) -> WorkspaceEdit {
         let mut by_file: BTreeMap<&FileId, Vec<OneOf<TextEdit, AnnotatedTextEdit>>> =
             BTreeMap::new();
-        for (files, annotation) in [(certain, None), (doubtful, Some(DOUBTFUL))] {
-            for FileEdits { text, edits } in files {
-                let plain = edits
-                    .iter()
-                    .map(|edit| TextEdit::new(self.view.range(text, edit.span), edit.text.clone()));
-                by_file.entry(&text.file).or_default().extend(plain.map(
-                    |text_edit| match annotation {
-                        Some(id) => {
-                            OneOf::Right(AnnotatedTextEdit { text_edit, annotation_id: id.into() })
+        for (files, question) in groups {
+            for FileEdits { text, edits } in *files {
+                let converted = edits.iter().map(|edit| {
+                    let text_edit =
+                        TextEdit::new(self.view.range(text, edit.span), edit.text.clone());
+                    match question {
+                        Some(Question { id, .. }) => {
+                            OneOf::Right(AnnotatedTextEdit { text_edit, annotation_id: id.clone() })
                         }
                         None => OneOf::Left(text_edit),
-                    },
-                ));
+                    }
+                });
+                by_file.entry(&text.file).or_default().extend(converted);
             }
         }
         let documents = by_file.into_iter().filter_map(|(file, edits)| {
@@ -108,15 +122,13 @@ impl Converter<'_> {
             });
             return WorkspaceEdit::new(changes.collect());
         }
-        let annotation = ChangeAnnotation {
-            label: "May be something else".into(),
-            needs_confirmation: Some(true),
-            description: Some("What this name refers to cannot be told".into()),
-        };
+        let asked =
+            groups.iter().filter(|(files, _)| !files.is_empty()).flat_map(|(_, question)| question);
+        let annotations: HashMap<_, _> =
+            asked.map(|question| (question.id.clone(), question.annotation.clone())).collect();
         WorkspaceEdit {
             document_changes: Some(DocumentChanges::Edits(documents.collect())),
-            change_annotations: (!doubtful.is_empty())
-                .then(|| [(DOUBTFUL.into(), annotation)].into()),
+            change_annotations: Some(annotations).filter(|annotations| !annotations.is_empty()),
             changes: None,
         }
     }

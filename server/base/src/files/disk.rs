@@ -386,7 +386,7 @@ fn metadata_stamp(metadata: &Metadata) -> u64 {
 fn is_listed(name: &OsStr, entry: &Entry) -> bool {
     match name.as_encoded_bytes() {
         b".git" | b".gitignore" | b".ignore" => true,
-        [b'.', ..] | b"node_modules" => false,
+        b"node_modules" => false,
         _ => match entry {
             Entry::Folder | Entry::Link(_) => true,
             Entry::File => FileKind::of(Path::new(name)) != FileKind::Other,

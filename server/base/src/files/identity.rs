@@ -18,10 +18,11 @@ pub enum FileKind {
     Fragment,
     Gom,
     Java,
-    /// `.g`: an ANTLR grammar, which may use operators as tokens.
+    /// `.g` or `.g4`: an ANTLR grammar, which may use operators as tokens.
     Grammar,
     /// `.rew`
     Rules,
+    Jar,
     /// Any other name, and a buffer that has none.
     Other,
 }
@@ -33,7 +34,8 @@ impl FileKind {
             "tom" => Self::Fragment,
             "gom" => Self::Gom,
             "java" => Self::Java,
-            "g" => Self::Grammar,
+            "g" | "g4" => Self::Grammar,
+            "jar" => Self::Jar,
             "rew" => Self::Rules,
             _ => Self::Other,
         }

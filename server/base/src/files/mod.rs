@@ -181,7 +181,7 @@ impl Files {
         Self { held: Arc::default(), ..self.clone() }
     }
 
-    /// The visible entries of a folder that may matter: folders, links and files of a known kind.
+    /// The entries of a folder that may matter: folders, links and files of a known kind.
     pub(crate) fn folder(&self, folder: &FileId) -> Arc<Folder> {
         let listed = self.disk.folder(folder);
         self.record(Input::Folder(folder.clone()), listed.stamp);
@@ -195,7 +195,7 @@ impl Files {
     }
 
     /// For a file that a library reads by itself. `None` unless it is a regular file.
-    pub(crate) fn binary_file(&self, path: &Path) -> Option<PathBuf> {
+    pub fn binary_file(&self, path: &Path) -> Option<PathBuf> {
         let file = self.identify(path);
         self.record(Input::Metadata(file.clone()), self.disk.metadata_stamp(&file));
         (self.entry(&file) == Entry::File).then(|| file.to_path_buf())

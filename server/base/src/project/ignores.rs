@@ -4,7 +4,7 @@
 //! of the project. A file that git tracks is never ignored, whatever matches it.
 
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 
 use gix_index::hash::Kind;
 use ignore::Match;
@@ -28,6 +28,10 @@ pub(super) enum Verdict {
     Taken,
     Ignored { by: PathBuf },
 }
+
+/// The user's own ignore file, which `core.excludesFile` names and every repository obeys.
+static GLOBAL_IGNORES: LazyLock<Option<PathBuf>> =
+    LazyLock::new(ignore::gitignore::gitconfig_excludes_path);
 
 /// By the top folder and a folder at or below it.
 static RULES: Query<(Arc<Path>, Arc<Path>), Rules> = Query::new(compute_rules);
@@ -55,7 +59,8 @@ fn compute_rules(files: &Files, (top, folder): &(Arc<Path>, Arc<Path>)) -> Rules
     let mut own = Rules::default();
     if entries.has(".git") {
         own.repository = Some(folder.to_path_buf());
-        own.read(files, folder, &git_folder(files, folder).join("info/exclude"));
+        GLOBAL_IGNORES.iter().for_each(|file| own.read(files, folder, file));
+        own.read(files, folder, &common_git_folder(files, folder).join("info/exclude"));
     } else if folder != top && folder.starts_with(top) {
         let above = rules(files, top, &folder_of(folder).into());
         own.ignored_by = above.matched(folder, true).map(PathBuf::from);
@@ -96,8 +101,8 @@ impl Rules {
         }
     }
 
-    /// The path itself, or something below it.
-    fn tracks(&self, files: &Files, path: &Path) -> bool {
+    /// Whether git tracks the path itself, or something below it.
+    pub fn tracks(&self, files: &Files, path: &Path) -> bool {
         let Some(root) = &self.repository else { return false };
         let Ok(relative) = path.strip_prefix(root) else { return false };
         let parts: Vec<&[u8]> = relative.iter().map(|part| part.as_encoded_bytes()).collect();
@@ -116,6 +121,15 @@ fn git_folder(files: &Files, root: &Path) -> PathBuf {
     let text = files.text(&files.identify(&own)).ok();
     let named = text.and_then(|text| Some(root.join(text.strip_prefix("gitdir:")?.trim())));
     named.map_or(own, |named| normalize(&named))
+}
+
+/// The work trees of one repository share a folder, which holds `info/exclude`.
+fn common_git_folder(files: &Files, root: &Path) -> PathBuf {
+    let folder = git_folder(files, root);
+    match files.text(&files.identify(&folder.join("commondir"))) {
+        Ok(named) => normalize(&folder.join(named.trim())),
+        Err(_) => folder,
+    }
 }
 
 /// The index is read rather than git run, since a repository's settings can make git run its code.

@@ -31,7 +31,9 @@ pub struct Listed {
 #[derive(Debug, Default)]
 pub struct Listing {
     pub root: PathBuf,
+    /// The source files.
     pub files: Vec<Listed>,
+    pub jars: Vec<Listed>,
     /// The links to files and to folders, also to those that were seen already.
     pub(super) links: Vec<Listed>,
     pub unreadable: Vec<(Arc<Path>, Unreadable)>,
@@ -130,7 +132,8 @@ impl Listing {
 
 impl Hash for Listing {
     fn hash<H: Hasher>(&self, state: &mut H) {
-        (&self.files, &self.links, &self.unreadable, &self.ignored_by, self.is_cut).hash(state);
+        (&self.files, &self.jars, &self.links, &self.unreadable, &self.ignored_by, self.is_cut)
+            .hash(state);
     }
 }
 
@@ -153,7 +156,8 @@ fn list(files: &Files, (root, reach): &(PathBuf, Reach)) -> Listing {
         };
         room = left;
         if !is_folder {
-            listing.files.push(listed);
+            let is_jar = FileKind::of(&listed.address) == FileKind::Jar;
+            if is_jar { &mut listing.jars } else { &mut listing.files }.push(listed);
             continue;
         }
         let shelf =
@@ -183,9 +187,13 @@ fn sift(files: &Files, ShelfKey { address, top }: &ShelfKey) -> Shelf {
     let rules = top.as_ref().map(|top| ignores::rules(files, top, address));
     let is_spelt_really = real.as_os_str() == address.as_os_str();
     let mut shelf = Shelf::default();
-    for (name, entry) in
-        entries.iter().filter(|(name, _)| !name.as_encoded_bytes().starts_with(b"."))
-    {
+    for (name, entry) in entries {
+        let is_tracked = |rules: &Arc<ignores::Rules>| rules.tracks(files, &address.join(name));
+        let is_hidden = name.as_encoded_bytes().starts_with(b".");
+        let is_of_git = [".git", ".gitignore", ".ignore"].iter().any(|known| name == known);
+        if is_hidden && (is_of_git || !rules.as_ref().is_some_and(is_tracked)) {
+            continue;
+        }
         let is_link = matches!(entry, Entry::Link(_));
         let path = real.join(name);
         let file = if is_link { files.identify(&path) } else { files.disk().place(&path) };

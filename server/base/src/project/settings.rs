@@ -17,9 +17,11 @@ pub const SETTINGS_FILE: &str = "tom.toml";
 #[derive(Clone, Debug, Default)]
 pub struct Settings {
     pub include_paths: Vec<PathBuf>,
-    /// Jars, folders of jars and folders of classes. If empty, the project's jars are used.
+    /// Jars, folders of jars or of classes, and `folder/*`. If empty, the project's jars are used.
     pub class_path: Vec<PathBuf>,
     pub source_paths: Vec<PathBuf>,
+    /// The version of Java that the sources are written in. By default it is the JDK's.
+    pub source_level: Option<u32>,
     excluded: Vec<Gitignore>,
     severities: FxHashMap<Code, Severity>,
     /// A message for each bad setting. The others still apply.
@@ -65,7 +67,14 @@ impl Settings {
             Ok(table) => settings.read(
                 &table,
                 &[path.parent().unwrap_or(path).to_owned()],
-                &["include-paths", "class-path", "source-paths", "exclude", "severity"],
+                &[
+                    "include-paths",
+                    "class-path",
+                    "source-paths",
+                    "source-level",
+                    "exclude",
+                    "severity",
+                ],
             ),
             Err(problem) => settings.problems.push(problem),
         }
@@ -86,6 +95,7 @@ impl Settings {
                 "includePaths",
                 "classPath",
                 "sourcePaths",
+                "sourceLevel",
                 "java",
                 "exclude",
                 "severity",
@@ -117,6 +127,7 @@ impl Settings {
                 "source-paths" | "sourcePaths" => {
                     self.source_paths = self.paths(key, value, folders)
                 }
+                "source-level" | "sourceLevel" => self.set_source_level(key, value),
                 "exclude" => {
                     let patterns = self
                         .value::<Vec<String>>(key, value, "a list of patterns")
@@ -142,7 +153,7 @@ impl Settings {
         let written =
             self.value::<Vec<String>>(key, value, "a list of folders").unwrap_or_default();
         let resolve = |path: &String| {
-            let path = PathBuf::from(path.replace('\\', "/"));
+            let path = from_home(PathBuf::from(path.replace('\\', "/")));
             match path.is_absolute() {
                 true => vec![normalize(&path)],
                 false => folders.iter().map(|folder| normalize(&folder.join(&path))).collect(),
@@ -172,6 +183,16 @@ impl Settings {
         self.excluded.extend(builder.build());
     }
 
+    /// Java 8 is `8`, or `1.8` as build scripts write it.
+    fn set_source_level(&mut self, key: &str, value: &Value) {
+        let written = value.as_str().map_or_else(|| value.to_string(), String::from);
+        self.source_level = written.strip_prefix("1.").unwrap_or(&written).parse().ok();
+        if self.source_level.is_none() {
+            self.problems
+                .push(format!("`{key}` must be a version of Java, such as 8, not {value}"));
+        }
+    }
+
     fn set_severity(&mut self, code: &str, level: &Value) {
         let level = self.value::<Severity>(
             &format!("severity.{code}"),
@@ -188,6 +209,7 @@ impl Settings {
         self.include_paths.splice(..0, other.include_paths.iter().cloned());
         self.class_path.splice(..0, other.class_path.iter().cloned());
         self.source_paths.splice(..0, other.source_paths.iter().cloned());
+        self.source_level = other.source_level.or(self.source_level);
         self.excluded.extend(other.excluded.iter().cloned());
         self.severities.extend(&other.severities);
         self
@@ -200,5 +222,13 @@ impl Settings {
     fn excludes(&self, file: &Path) -> bool {
         let mut around = self.excluded.iter().filter(|patterns| file.starts_with(patterns.path()));
         around.any(|patterns| patterns.matched_path_or_any_parents(file, false).is_ignore())
+    }
+}
+
+/// Replaces a leading `~` by the user's home folder, as a shell would.
+fn from_home(path: PathBuf) -> PathBuf {
+    match (path.strip_prefix("~"), dirs::home_dir()) {
+        (Ok(rest), Some(home)) => home.join(rest),
+        _ => path,
     }
 }

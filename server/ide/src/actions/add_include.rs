@@ -38,8 +38,8 @@ pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
                 (format!("Add `%include {{ {path} }}`"), include(source, &path))
             }
             (Some(module), Some(imported)) => (
-                format!("Import `{}`", imported.name.text),
-                import(&source.text, module, &imported.name.text),
+                format!("Import `{}`", imported.short_name()),
+                import(&source.text, module, imported.short_name()),
             ),
             (Some(_), None) => continue,
         };

@@ -12,7 +12,7 @@ mod switch_notation;
 use super::{FileEdits, Project};
 use crate::analysis::{Analysis, report};
 use crate::edits::check_safe;
-use base::diagnostic::{Diagnostic, Severity};
+use base::diagnostic::{Code, Diagnostic, Severity};
 use base::text::{Edit, Span, line_around};
 use tom::syntax::{Application, TermId};
 
@@ -60,7 +60,9 @@ pub fn for_diagnostics(
         fill_arguments::offer(&mut offers, diagnostic);
         state_sort::offer(&mut offers, diagnostic);
         remove_unused::offer(&mut offers, diagnostic, diagnostics);
-        insert_missing_cases::offer(&mut offers, diagnostic.span.start);
+        if diagnostic.code == Code::MissingCases {
+            insert_missing_cases::offer(&mut offers, diagnostic.span.start);
+        }
         silence::offer(&mut offers, diagnostic);
     }
     offers.diagnostic = None;

@@ -32,7 +32,7 @@ pub struct Findings {
 
 #[derive(Debug, Default)]
 pub struct Report {
-    /// Not so for Perl, plain Java, the standard library, and what is excluded or cannot be read.
+    /// Not so for Perl, plain Java, the standard library, and what is generated, excluded or cannot be read.
     pub is_checked: bool,
     pub own: Option<Arc<Findings>>,
     /// The errors of the files that it includes.
@@ -189,6 +189,7 @@ pub(super) fn is_checked(files: &Files, text: &Text) -> bool {
     !standard::contains(&text.file)
         && is_tom(text)
         && !files.is_excluded(&files.address(&text.file))
+        && resolve::output(files, &text.file).is_none()
 }
 
 fn settings(files: &Files, file: &FileId) -> Arc<Settings> {

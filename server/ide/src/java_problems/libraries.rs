@@ -6,6 +6,7 @@ use base::project::Reach;
 use base::text::Span;
 use rustc_hash::{FxHashMap, FxHashSet};
 use tom::projection::{Unit, has_package, has_template};
+use tom::resolve::parser_classes;
 use tom::syntax::tokens::{is_word_byte, tokens};
 
 use super::{Kind, Problem, Symbol, wording};
@@ -13,6 +14,8 @@ use super::{Kind, Problem, Symbol, wording};
 pub enum Verdict {
     /// With the name that it may be a slip for.
     Mistake(Option<String>),
+    /// The name is one slip away from this one, and yet something that is missing might declare it.
+    Doubt(String),
     /// The first sign of this library in the file.
     Missing(String),
     Silent,
@@ -144,7 +147,9 @@ impl<'a> Libraries<'a> {
     }
 
     fn is_generated(&self, package: &str, class: &str) -> bool {
-        if has_template(self.files, self.file, &self.unit.package, package, class) {
+        if has_template(self.files, self.file, &self.unit.package, package, class)
+            || parser_classes(self.files, self.file).iter().any(|parser| parser == class)
+        {
             return true;
         }
         let has_grammar = || {
@@ -196,6 +201,7 @@ impl<'a> Libraries<'a> {
         match problem.kind {
             Kind::Syntax => Verdict::Mistake(None),
             Kind::Unresolved(symbol) => self.judge_name(symbol, span, problem.is_tainted),
+            Kind::Inaccessible => self.tell(wording::missing_class(problem)),
             Kind::NeverThrown if has_gaps => Verdict::Silent,
             _ if problem.is_tainted => Verdict::Silent,
             _ => Verdict::Mistake(None),
@@ -230,7 +236,10 @@ impl<'a> Libraries<'a> {
         }
         let is_class = symbol == Symbol::Class
             || (name.starts_with(char::is_uppercase) && symbol != Symbol::Method);
-        if symbol == Symbol::Package && !is_class && near.is_none() && name != "java" {
+        if symbol == Symbol::Package && !is_class && name != "java" {
+            if let Some(near) = near {
+                return Verdict::Doubt(near);
+            }
             let rest = &text[span.start as usize..];
             let path = &rest[..rest
                 .bytes()
@@ -248,10 +257,11 @@ impl<'a> Libraries<'a> {
         let is_open = self.imports.iter().any(|own| own.is_wildcard && (own.is_static || is_class));
         // A library's `EObject` or `Graph` is no slip for `Object` or `graph`.
         match near.filter(|near| !is_open || near.chars().next() == name.chars().next()) {
-            near @ Some(_) => Verdict::Mistake(near),
-            None if is_open || is_tainted || !self.is_complete => Verdict::Silent,
-            None if is_class && self.is_generated(&self.unit.package, name) => self.tell(name),
-            None => Verdict::Mistake(None),
+            _ if is_tainted => Verdict::Silent,
+            Some(near) if is_open || !self.is_complete => Verdict::Doubt(near),
+            None if is_open || !self.is_complete => Verdict::Silent,
+            _ if is_class && self.is_generated(&self.unit.package, name) => self.tell(name),
+            near => Verdict::Mistake(near),
         }
     }
 }

@@ -7,6 +7,7 @@ mod libraries;
 mod wording;
 
 use std::collections::BTreeMap;
+use std::path::Path;
 use std::sync::Arc;
 
 use base::diagnostic::{Code, Diagnostic, Severity};
@@ -35,6 +36,10 @@ pub enum Kind {
     Syntax,
     /// Its span ends with the name that was not found.
     Unresolved(Symbol),
+    /// A class of the class path needs one that is not there, or cannot be read.
+    Inaccessible,
+    /// The code was right in an older Java, before a word that it uses was reserved.
+    OlderJava,
     /// An instance member, in a static place.
     NotStatic,
     /// A `catch` of what nothing throws.
@@ -63,7 +68,8 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
         return vec![];
     }
     // What follows a syntax error is mostly its echo.
-    let syntax_error = problems.iter().find(|problem| problem.kind == Kind::Syntax);
+    let syntax_error =
+        problems.iter().find(|problem| matches!(problem.kind, Kind::Syntax | Kind::OlderJava));
     let problems = syntax_error.map_or(problems, std::slice::from_ref);
     let mut libraries = Libraries::new(files, file, unit, problems, signature.is_complete);
     let mut by_file: BTreeMap<&FileId, (&Arc<Text>, Vec<Diagnostic>)> = BTreeMap::new();
@@ -84,6 +90,7 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
         let diagnostic = match libraries.judge(problem, span) {
             Verdict::Silent => continue,
             Verdict::Missing(library) => wording::missing_library(place, &library),
+            Verdict::Doubt(near) => wording::doubt(unit, span, place, &near),
             Verdict::Mistake(near) => wording::mistake(unit, problem, span, place, near),
         };
         let (_, found) = by_file.entry(&text.file).or_insert((text, vec![]));
@@ -97,6 +104,16 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
         (!found.is_empty()).then(|| Findings::new(files, text, found))
     };
     by_file.into_values().filter_map(settle).collect()
+}
+
+/// The note on a jar that is left out of a file's class path.
+pub fn unreadable_jar(files: &Files, file: &FileId, jar: &Path, reason: &str) -> Option<Findings> {
+    let (text, shown) = (files.text(file).ok()?, files.short_address(&files.identify(jar)));
+    let message = format!("`{shown}` is left out of the class path, since javac cannot read it");
+    let note = Diagnostic::new(Code::MissingLibrary, Span::empty(0), message).label(reason);
+    let mut notes = apply_settings(files, &text, vec![note], Severity::Info);
+    notes.retain(|note| note.code != Code::BadSuppression);
+    Some(Findings::new(files, &text, notes))
 }
 
 fn is_excused(unit: &Unit, problem: &Problem, span: Span) -> bool {

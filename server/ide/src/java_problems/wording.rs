@@ -31,6 +31,21 @@ pub fn missing_library(place: Span, name: &str) -> Diagnostic {
         .help("add its jar to `class-path`, or the folder of its sources to `source-paths`, in `tom.toml`")
 }
 
+/// The class that javac could not load, from `cannot access Base`.
+pub fn missing_class(problem: &Problem) -> &str {
+    problem.message.lines().next().and_then(|first| first.rsplit(' ').next()).unwrap_or_default()
+}
+
+/// The warning on a name that looks like a slip, and that something missing might declare.
+pub fn doubt(unit: &Unit, span: Span, place: Span, near: &str) -> Diagnostic {
+    let name = unit.text.get(span.range()).unwrap_or_default();
+    let message =
+        format!("cannot find `{name}`, though a library or an include that is missing may have it");
+    Diagnostic::new(Code::UnknownName, place, message)
+        .help(format!("did you mean `{near}`?"))
+        .fix(format!("Change to `{near}`"), Edit::replace(place, near))
+}
+
 /// Without the numbers of our variables, and the packages of Gom's classes, unless they tell two
 /// classes apart.
 fn plain(message: &str) -> String {
@@ -80,6 +95,12 @@ pub fn mistake(
                 .split_once("location:")
                 .filter(|_| unit.text[..span.start as usize].ends_with('.'));
             found.label = owner.map(|(_, owner)| format!("in {}", plain(owner)));
+        }
+        Kind::OlderJava => {
+            found.help = Some(
+                "if the project is for an older Java, say so in `tom.toml`: `source-level = 8`"
+                    .into(),
+            );
         }
         Kind::Mismatch => {
             let demand = unit.demands.iter().find(|(argument, _)| *argument == problem.span);

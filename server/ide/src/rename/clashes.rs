@@ -1,6 +1,6 @@
 //! The reasons why a new name cannot be had in some file.
 
-use tom::java::{Kind, Node};
+use tom::java::{Class, DeclarationKind, Kind, Namespace, Node};
 use tom::signature::Operator;
 use tom::typing::{Variable, VariableKind};
 
@@ -23,6 +23,8 @@ impl Renaming<'_> {
     pub(super) fn check(&self, file: &Analysis, uses: &[Use]) -> Result<(), String> {
         self.variables(file).try_for_each(|variable| self.check_variable(file, variable))?;
         self.check_java(file, uses)?;
+        self.check_inherited(file)?;
+        self.check_generated_names(file, uses)?;
         let signature = file.signature();
         let renamed = |name: &str| {
             format!("{}{}", &name[..name.len().saturating_sub(self.sought.name.len())], self.new)
@@ -139,6 +141,25 @@ impl Renaming<'_> {
         clash.map_or(Ok(()), |name| {
             Err(format!("Java already has a `{}`, at {}", self.new, cite(file, name.span())))
         })
+    }
+
+    /// A method that takes the name of an inherited one would override or overload it.
+    fn check_inherited(&self, file: &Analysis) -> Result<(), String> {
+        let definition = &self.sought.definition;
+        if self.sought.role != Role::Declared || *file.id() != definition.file {
+            return Ok(());
+        }
+        let java = file.java();
+        let declared = java.root().name_at(definition.span.start).and_then(Node::declaration);
+        let Some(method) = declared.filter(|declared| declared.kind == DeclarationKind::Method)
+        else {
+            return Ok(());
+        };
+        match java.member(&Class::Declared(method.scope().id), self.new, Namespace::Methods).found[..]
+        {
+            [] => Ok(()),
+            _ => Err(format!("its class inherits a method `{}`", self.new)),
+        }
     }
 
     fn check_capture(

@@ -1,28 +1,35 @@
 //! Renames a declaration everywhere, or says why not.
 //!
-//! A use that may or may not be ours is set apart, for the user to decide. Before anything is
-//! offered, the edits are tried on a fork of the files, where each use must still be one.
+//! The Java model finds the uses. Where it cannot tell, javac is asked, and what is still in doubt
+//! is set apart for the user to decide. Before anything is offered, the edits are tried on a fork
+//! of the files, where each use must still be one, and nothing else may have become one.
 
 mod clashes;
+mod generated_names;
+mod javac;
+mod trial;
 
 use std::sync::Arc;
 
-use base::diagnostic::{Code, Diagnostic};
-use base::files::{FileKind, Files, Text};
+use base::files::{FileKind, Text};
 use base::paths::folder_of;
 use base::text::{Columns, Edit, Span};
+use tom::java::{Class, Declaration, DeclarationKind, Namespace};
 use tom::syntax::tokens::{is_identifier, is_keyword};
+use trial::Trial;
 
 use crate::analysis::{Analysis, Symbol};
-use crate::edits::{applied, check_safe};
+use crate::edits::check_safe;
 use crate::uses::{FileUses, Reach, Role, Sought, Use};
 use crate::{FileEdits, Project};
 
 #[derive(Default)]
 pub struct Renamed {
     pub files: Vec<FileEdits>,
-    /// For what may just as well be something else.
+    /// The edits of names that may just as well be something else.
     pub doubtful: Vec<FileEdits>,
+    /// Why the whole rename may change the program, so that the user must agree to it first.
+    pub risk: Option<String>,
 }
 
 struct Renaming<'a> {
@@ -51,6 +58,12 @@ fn target(analysis: &Analysis, offset: u32) -> Result<Sought, String> {
         Some((_, Symbol::Link(_))) => Err("rename the file and its module instead".into()),
         _ if tom::signature::standard::contains(&sought.definition.file) => {
             Err(format!("`{name}` belongs to Tom's standard library"))
+        }
+        _ if [analysis.id(), &sought.definition.file]
+            .into_iter()
+            .any(|file| tom::resolve::output(analysis.files(), file).is_some()) =>
+        {
+            Err(format!("`{name}` is in a file that a build generates: rename it in the source"))
         }
         _ if sought.definition.span.is_empty() => {
             Err(format!("`{name}` is a name that Tom generates"))
@@ -91,28 +104,42 @@ pub fn rename(
         return Ok(Renamed::default());
     }
     let renaming = Renaming { sought, new };
-    let all = renaming.find_uses(project, analysis)?;
-    let edits = |is_certain| {
-        let of_file = |FileUses { text, uses }: &FileUses| {
-            let edits = uses
-                .iter()
-                .filter(|own| own.is_certain == is_certain)
-                .map(|own| renaming.edit(own));
-            FileEdits { text: text.clone(), edits: edits.collect() }
-        };
-        all.iter().map(of_file).filter(|file| !file.edits.is_empty()).collect::<Vec<_>>()
-    };
-    let renamed = Renamed { files: edits(true), doubtful: edits(false) };
+    let mut all = renaming.find_uses(project, analysis)?;
+    let is_overloaded = renaming.is_overloaded(project);
+    let has_doubts =
+        |all: &[FileUses]| all.iter().flat_map(|file| &file.uses).any(|used| !used.is_certain);
+    let mut witness = None;
+    if is_overloaded || renaming.has_doubtful_names(project, &all) {
+        witness = renaming.ask_javac(project, &all);
+        witness.iter().for_each(|witness| witness.settle(&mut all));
+    }
+    // A wrong answer from the user would still compile, and call another overload.
+    if is_overloaded && has_doubts(&all) {
+        return Err(format!(
+            "`{}` is overloaded, and without a JDK and the project's libraries, some of its calls cannot be told apart",
+            renaming.sought.name
+        ));
+    }
     let touched: Vec<&Arc<Text>> =
         all.iter().filter(|file| !file.uses.is_empty()).map(|file| &file.text).collect();
     check_safe(project.files, &touched)?;
-    let after = applied(project.files, &renamed.files);
+    let (files, doubtful) = (renaming.edits(&all, true), renaming.edits(&all, false));
+    let trial = Trial::new(&renaming, project.files, &files);
     for FileUses { text, .. } in all.iter().filter(|file| file.text.file.kind() == FileKind::Rules)
     {
-        crate::rule_files::names::verify(project.files, &after, &text.file, new)?;
+        crate::rule_files::names::verify(project.files, &trial.after, &text.file, new)?;
     }
-    renaming.verify(project.files, &after, &renamed.files)?;
-    Ok(renamed)
+    let mut unsure_at = trial.verify()?;
+    if unsure_at.is_some() && witness.is_none() {
+        witness = renaming.ask_javac(project, &all);
+    }
+    if let Some(witness) = witness {
+        unsure_at = witness.verify(&trial, has_doubts(&all))?.unwrap_or(unsure_at);
+    }
+    let risk = unsure_at.map(|place| {
+        format!("a class around {place} has a supertype whose members are not all known, and it may have a `{new}` too")
+    });
+    Ok(Renamed { files, doubtful, risk })
 }
 
 impl Renaming<'_> {
@@ -147,56 +174,51 @@ impl Renaming<'_> {
         Ok(all)
     }
 
-    fn edit(&self, own: &Use) -> Edit {
-        let text = if own.is_package { self.new.to_lowercase() } else { self.new.to_owned() };
-        Edit::replace(suffix(own.span, &self.sought.name), text)
+    /// The edits for the uses that are certain, or for those that are not.
+    fn edits(&self, all: &[FileUses], is_certain: bool) -> Vec<FileEdits> {
+        let edit = |used: &Use| {
+            let text = if used.is_package { self.new.to_lowercase() } else { self.new.to_owned() };
+            Edit::replace(suffix(used.span, &self.sought.name), text)
+        };
+        let of_file = |FileUses { text, uses }: &FileUses| {
+            let edits = uses.iter().filter(|used| used.is_certain == is_certain).map(edit);
+            FileEdits { text: text.clone(), edits: edits.collect() }
+        };
+        all.iter().map(of_file).filter(|file| !file.edits.is_empty()).collect()
     }
 
-    /// A last guard, for whatever the checks do not foresee: the edited files must get no new
-    /// error, and the new name must have the uses that the old one had.
-    fn verify(&self, before: &Files, after: &Files, edited: &[FileEdits]) -> Result<(), String> {
+    /// Whether it is a method whose class has another of its name.
+    fn is_overloaded(&self, project: Project) -> bool {
         let definition = &self.sought.definition;
-        let home = edited
-            .iter()
-            .filter(|file| file.text.file == definition.file)
-            .flat_map(|file| &file.edits);
-        let earlier = home.filter(|edit| edit.span.start < definition.span.start);
-        let start = earlier.fold(definition.span.start, |start, edit| {
-            start + edit.text.len() as u32 - edit.span.len()
-        });
-        let renamed =
-            self.sought.renamed(self.new, Span { start, end: start + self.new.len() as u32 });
-        let count = |errors: &[Diagnostic], code: Code| {
-            errors.iter().filter(|error| error.code == code).count()
+        let home = Analysis::of(project.files, &definition.file);
+        let Some(home) = home.ok().filter(|_| self.sought.role == Role::Declared) else {
+            return false;
         };
-        for FileEdits { text, edits } in edited
-            .iter()
-            .filter(|file| !matches!(file.text.file.kind(), FileKind::Grammar | FileKind::Rules))
-        {
-            let analysis =
-                |files| Analysis::of(files, &text.file).map_err(|reason| reason.to_string());
-            let (old, new) = (analysis(before)?, analysis(after)?);
-            if let Some(error) = new
-                .errors()
-                .iter()
-                .find(|error| count(new.errors(), error.code) > count(old.errors(), error.code))
-            {
-                return Err(format!(
-                    "it would cause an error at {}: {}",
-                    cite(&new, error.span),
-                    error.message
-                ));
-            }
-            if renamed.uses_in(&new).iter().filter(|own| own.is_certain).count() != edits.len() {
-                return Err(format!(
-                    "in {}, `{}` would be mixed up with another name",
-                    text.file.name(),
-                    self.new
-                ));
-            }
-        }
-        Ok(())
+        let java = home.java();
+        let declared =
+            java.root().name_at(definition.span.start).and_then(|name| name.declaration());
+        let is_method = |declared: &Declaration| declared.kind == DeclarationKind::Method;
+        declared.filter(is_method).is_some_and(|method| {
+            let class = Class::Declared(method.scope().id);
+            java.member(&class, &self.sought.name, Namespace::Methods).found.len() > 1
+        })
     }
+
+    /// Whether some doubtful use is a Java name, which javac can resolve. A word in a string is not.
+    fn has_doubtful_names(&self, project: Project, all: &[FileUses]) -> bool {
+        all.iter().filter(|file| has_java(&file.text)).any(|FileUses { text, uses }| {
+            let mut doubtful = uses.iter().filter(|used| !used.is_certain).peekable();
+            doubtful.peek().is_some()
+                && Analysis::of(project.files, &text.file).is_ok_and(|file| {
+                    let java = file.java();
+                    doubtful.any(|used| java.root().name_at(used.span.start).is_some())
+                })
+        })
+    }
+}
+
+fn has_java(text: &Text) -> bool {
+    !matches!(text.file.kind(), FileKind::Grammar | FileKind::Rules)
 }
 
 /// A rename that missed some files would break them.

@@ -71,6 +71,11 @@ fn a_missing_include_or_import_is_added() {
         "Import `Term`",
         "imports int Term",
     );
+    fixes(
+        "//- M.gom\nmodule M abstract syntax U = u(t:$0T)\n//- Far.gom\nmodule shop.Far abstract syntax T = t()",
+        "Import `Far`",
+        "imports Far ",
+    );
 }
 
 #[test]

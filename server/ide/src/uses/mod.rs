@@ -25,7 +25,7 @@ pub struct Sought {
     pub role: Role,
     pub reach: Reach,
     /// The short name of the Gom module that declares it.
-    module: Option<String>,
+    pub module: Option<String>,
 }
 
 /// What it is to Java.
@@ -66,7 +66,7 @@ pub struct FileUses {
 }
 
 impl Use {
-    fn at(span: Span, is_certain: bool) -> Self {
+    pub(crate) fn at(span: Span, is_certain: bool) -> Self {
         Self { span, is_declaration: false, is_certain, is_package: false }
     }
 }
@@ -162,7 +162,7 @@ impl Sought {
     }
 
     /// Each word of a text that Tom or Gom could have made from the name.
-    fn words<'t>(&'t self, text: &'t str) -> impl Iterator<Item = Span> + 't {
+    pub fn words<'t>(&'t self, text: &'t str) -> impl Iterator<Item = Span> + 't {
         let package = self.name.to_lowercase();
         let spellings = [
             Some(self.name.clone()),
@@ -226,7 +226,6 @@ impl Sought {
             let has_other = also.is_some_and(|other| text.contains(other));
             match text.file.kind() {
                 FileKind::Grammar | FileKind::Rules => false,
-                FileKind::Java if java::is_output(text) => false,
                 FileKind::Java if !is_tom(text) => {
                     self.role != Role::Hidden
                         && (self.words(text).next().is_some()

@@ -19,7 +19,7 @@ pub fn concise(Entry { source, diagnostic, .. }: &Entry) -> String {
 pub fn github(Entry { source, diagnostic, .. }: &Entry) -> String {
     let data =
         |text: &str| printable(&text.replace('%', "%25").replace('\r', "%0D").replace('\n', "%0A"));
-    let path = data(&source.path).replace(':', "%3A").replace(',', "%2C");
+    let path = data(&source.path_in_repository()).replace(':', "%3A").replace(',', "%2C");
     let level = match diagnostic.severity {
         Severity::Error | Severity::Warning => diagnostic.severity.name(),
         _ => "notice",

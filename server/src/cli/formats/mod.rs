@@ -54,6 +54,8 @@ pub struct Report<'a> {
     files: Vec<Findings>,
     address: &'a dyn Fn(&FileId) -> Arc<Path>,
     checked: usize,
+    /// Why some of the work could not be done.
+    failures: &'a [String],
 }
 
 /// One diagnostic, with all that printing it takes.
@@ -75,9 +77,10 @@ impl<'a> Report<'a> {
         mut files: Vec<Findings>,
         address: &'a dyn Fn(&FileId) -> Arc<Path>,
         checked: usize,
+        failures: &'a [String],
     ) -> Self {
         files.sort_by_cached_key(|findings| address(&findings.text.file));
-        Self { files, address, checked }
+        Self { files, address, checked, failures }
     }
 
     fn entries(&self) -> impl Iterator<Item = Entry<'_>> {
@@ -103,6 +106,21 @@ impl<'a> Report<'a> {
     pub fn count(&self, severity: Severity) -> usize {
         let all = self.files.iter().flat_map(|findings| &findings.diagnostics);
         all.filter(|diagnostic| diagnostic.severity == severity).count()
+    }
+}
+
+impl Source<'_> {
+    /// The path from the root of its git repository, which is how a code host names a file.
+    fn path_in_repository(&self) -> String {
+        let current = std::env::current_dir().unwrap_or_default();
+        let roots =
+            || self.address.ancestors().skip(1).filter(|folder| folder.join(".git").exists());
+        // The repository of the current folder comes first, so that a submodule's paths start at the top.
+        let root = roots().find(|root| current.starts_with(root)).or_else(|| roots().next());
+        match root.and_then(|root| self.address.strip_prefix(root).ok()) {
+            Some(path) => path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/"),
+            None => self.path.clone(),
+        }
     }
 }
 

@@ -23,11 +23,7 @@ fn message(text: &str) -> Value {
 }
 
 fn location(source: &Source, span: Span) -> Value {
-    let in_repository =
-        repository_of(&source.address).and_then(|root| source.address.strip_prefix(root).ok());
-    let path = in_repository.map_or(source.path.clone(), |path| {
-        path.to_string_lossy().replace(std::path::MAIN_SEPARATOR, "/")
-    });
+    let path = source.path_in_repository();
     let is_absolute = Path::new(&path).is_absolute();
     let escape = |byte: u8| match byte {
         _ if byte.is_ascii_alphanumeric()
@@ -46,21 +42,34 @@ fn location(source: &Source, span: Span) -> Value {
     }})
 }
 
-/// That of the current folder if it holds the file, so that a submodule's paths start at the top.
-fn repository_of(file: &Path) -> Option<&Path> {
-    let current = std::env::current_dir().unwrap_or_default();
-    let roots = || file.ancestors().skip(1).filter(|folder| folder.join(".git").exists());
-    roots().find(|root| current.starts_with(root)).or_else(|| roots().next())
+/// Turns each link to a page of the manual into its text, since a log has no page to lead to.
+fn without_local_links(page: &str) -> String {
+    let mut plain = String::new();
+    let mut rest = page;
+    while let Some((before, after)) = rest.split_once("](") {
+        let link = before.rsplit_once('[').zip(after.split_once(')'));
+        match link.filter(|(_, (target, _))| target.starts_with('#') || target.contains(".md")) {
+            Some(((start, text), (_, after_link))) => {
+                plain.extend([start, text]);
+                rest = after_link;
+            }
+            None => {
+                plain.extend([before, "]("]);
+                rest = after;
+            }
+        }
+    }
+    plain + rest
 }
 
 /// GitHub shows no more of a description.
 const MOST_DESCRIBED: usize = 1000;
 
 fn rule(code: Code) -> Value {
-    let page = documentation(code);
+    let page = without_local_links(documentation(code));
     let summary = page.split("\n\n").next().unwrap_or_default().replace('\n', " ");
     let sentence = summary.split_inclusive(". ").next().unwrap_or_default().trim_end();
-    let mut help = message(page);
+    let mut help = message(&page);
     help["markdown"] = page.into();
     json!({
         "id": code.name(),
@@ -89,11 +98,17 @@ pub fn log(report: &Report) -> Value {
             "relatedLocations": Value::from_iter(related),
         })
     });
+    let failures =
+        report.failures.iter().map(|cause| json!({ "level": "error", "message": message(cause) }));
     json!({
         "$schema": "https://json.schemastore.org/sarif-2.1.0.json",
         "version": "2.1.0",
         "runs": [{
             "tool": { "driver": { "name": "tom-lsp", "version": env!("CARGO_PKG_VERSION"), "rules": Value::from_iter(rules) } },
+            "invocations": [{
+                "executionSuccessful": report.failures.is_empty(),
+                "toolExecutionNotifications": Value::from_iter(failures),
+            }],
             "columnKind": "unicodeCodePoints",
             "results": Value::from_iter(results),
         }],

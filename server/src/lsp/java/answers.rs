@@ -15,7 +15,6 @@ use tower_lsp::lsp_types::*;
 use super::super::convert::Converter;
 use super::super::state::View;
 use super::shadow::{Document, path_of};
-use crate::java::cache_folder;
 
 pub struct Answers {
     pub view: View,
@@ -149,7 +148,7 @@ impl Answers {
             title: title.into(),
             kind: Some(CodeActionKind::QUICKFIX),
             diagnostics: Some(vec![fixed.clone()]),
-            edit: Some(self.converter().workspace_edit(&all, &[])),
+            edit: Some(self.converter().workspace_edit(&[(&all, None)])),
             ..Default::default()
         }))
     }
@@ -168,7 +167,7 @@ pub fn written_out(place: &Value, text: &str) -> Option<Location> {
     let class = place["uri"].as_str()?.split('?').next()?.rsplit('/').next()?;
     let name: String = class.chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect();
     let folder =
-        cache_folder("classes").ok()?.join(format!("{:016x}", FxBuildHasher.hash_one(text)));
+        base::cache::folder("classes").ok()?.join(format!("{:016x}", FxBuildHasher.hash_one(text)));
     let path = folder.join(format!("{name}.java"));
     std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(&path, text)).ok()?;
     Some(Location::new(

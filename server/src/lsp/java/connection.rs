@@ -1,5 +1,6 @@
 //! JSON-RPC with a child process.
 
+use std::io::{BufRead, BufReader};
 use std::process::{Child, Command, Stdio};
 use std::sync::atomic::{AtomicU64, Ordering};
 use std::sync::{Arc, mpsc};
@@ -8,7 +9,7 @@ use std::time::{Duration, Instant};
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
-use tokio::sync::{Notify, oneshot};
+use tokio::sync::{Notify, oneshot, watch};
 
 use super::super::frames::{self, Frame};
 
@@ -20,6 +21,7 @@ pub struct Connection {
     /// One stays until it is answered, even if nobody waits any more, so that a hang shows.
     unanswered: Mutex<FxHashMap<u64, (Instant, oneshot::Sender<Value>)>>,
     is_ready: Notify,
+    last_error_line: watch::Receiver<String>,
     /// The latest, by path.
     pub diagnostics: Mutex<FxHashMap<std::path::PathBuf, Arc<Vec<Value>>>>,
     pub has_diagnostics: Notify,
@@ -30,12 +32,19 @@ impl Connection {
     pub fn spawn(mut command: Command) -> Result<Self, String> {
         tie_to_parent(&mut command);
         let spawned =
-            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::null()).spawn();
+            command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped()).spawn();
         let mut child = spawned.map_err(|error| {
             format!("cannot run `{}`: {error}", command.get_program().display())
         })?;
         let streams = child.stdin.take().zip(child.stdout.take());
         let (input, output) = streams.ok_or("it has no streams")?;
+        let errors = BufReader::new(child.stderr.take().ok_or("it has no streams")?);
+        let (sender, last_error_line) = watch::channel(String::new());
+        std::thread::spawn(move || {
+            let lines = errors.split(b'\n').map_while(Result::ok);
+            let lines = lines.map(|line| String::from_utf8_lossy(&line).trim().to_owned());
+            lines.filter(|line| !line.is_empty()).for_each(|line| _ = sender.send(line));
+        });
         Ok(Self {
             child: Mutex::new(child),
             output: frames::write_to(input).0,
@@ -43,6 +52,7 @@ impl Connection {
             last_id: AtomicU64::new(0),
             unanswered: Mutex::default(),
             is_ready: Notify::new(),
+            last_error_line,
             diagnostics: Mutex::default(),
             has_diagnostics: Notify::new(),
         })
@@ -83,9 +93,15 @@ impl Connection {
             match tokio::time::timeout(Duration::from_millis(500), input.recv()).await {
                 Ok(Some(Ok(message))) => self.receive(message),
                 Ok(None) => {
-                    return self
+                    let ended = self
                         .end()
                         .map_or("it ended".into(), |status| format!("it ended with {status}"));
+                    let said = self.last_words().await;
+                    return if said.is_empty() {
+                        ended
+                    } else {
+                        format!("{ended}, and said: {said}")
+                    };
                 }
                 Ok(Some(Err(_))) | Err(_) => {}
             }
@@ -95,6 +111,15 @@ impl Connection {
                 return format!("it did not answer for {} s", patience.as_secs());
             }
         }
+    }
+
+    /// The last line that the child wrote to standard error. A child of its own may still hold that
+    /// stream open, so the end of it is not awaited for long.
+    async fn last_words(&self) -> String {
+        let mut line = self.last_error_line.clone();
+        let closed = async { while line.changed().await.is_ok() {} };
+        _ = tokio::time::timeout(Duration::from_millis(500), closed).await;
+        self.last_error_line.borrow().clone()
     }
 
     fn receive(&self, mut message: Value) {

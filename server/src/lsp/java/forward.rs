@@ -8,6 +8,7 @@ use serde_json::{Value, json};
 use tokio::task::spawn_blocking;
 use tower_lsp::lsp_types::*;
 
+use super::super::requests::editing::is_wanted;
 use super::super::spelling::path_of;
 use super::super::state::{Shared, View};
 use super::answers::Answers;
@@ -38,7 +39,7 @@ impl Question {
             let (files, file) = view.files.seen_from(&path);
             let text = files.text(&file).ok().filter(|text| tom::resolve::is_tom(text))?;
             let asked = view.span(&text, range);
-            let wanted = Wanted::of(&files, &shared.java.class_paths, &file).ok()?;
+            let wanted = Wanted::of(&files, &file).ok()?;
             let mut shadow = jdtls.shadow.lock();
             shadow.focus_on(&jdtls.connection, wanted).ok()?;
             let (root, span) = shadow.focus.as_ref()?.roots.iter().find_map(|root| {
@@ -149,7 +150,9 @@ pub async fn actions(
         .diagnostics
         .iter()
         .find(is_java)
-        .filter(|_| view.abilities.action_literals)?
+        .filter(|_| {
+            view.abilities.action_literals && is_wanted(&params.context, &CodeActionKind::QUICKFIX)
+        })?
         .clone();
     let question = Question::at(shared, view, &params.text_document, fixed.range).await?;
     let range = question.diagnostics.first()?["range"].clone();

@@ -5,6 +5,7 @@ use std::process::Command;
 use std::sync::Arc;
 
 use base::paths::name_of;
+use jvm::{Jdk, installed_javas, manifest_of, on_path, release_of, tuning_options};
 use parking_lot::Mutex;
 use serde_json::{Value, json};
 
@@ -12,7 +13,9 @@ use super::super::capabilities::Abilities;
 use super::Jdtls;
 use super::connection::Connection;
 use super::shadow::{Shadow, url_of};
-use crate::java::{Jdk, on_path};
+
+/// The version that code is read as when jdtls runs on a JRE of its own, and there is no JDK.
+const ASSUMED_RELEASE: u32 = 17;
 
 pub enum Installation {
     /// The folder that holds `plugins`.
@@ -37,14 +40,37 @@ fn launcher_in(home: &Path) -> Option<PathBuf> {
     last_in(&home.join("plugins"), "org.eclipse.equinox.launcher_")
 }
 
+/// The oldest Java that a jdtls runs on, as the manifest of its core states it.
+fn needed_release(home: &Path) -> Option<u32> {
+    let manifest = manifest_of(&last_in(&home.join("plugins"), "org.eclipse.jdt.ls.core_")?)?;
+    let marks = ["Environment: JavaSE-", "(osgi.ee=JavaSE)(version="];
+    let (_, rest) = marks.iter().find_map(|mark| manifest.split_once(mark))?;
+    rest.split(|c: char| !c.is_ascii_digit()).next()?.parse().ok()
+}
+
+/// The first `java` that is new enough for the jdtls in `home`.
+fn java_for(home: &Path, jdk: Option<&Jdk>) -> Result<PathBuf, String> {
+    // Red Hat's extension brings the Java that its jdtls needs.
+    let bundled = last_in(&home.with_file_name("jre"), "").map(|jre| jre.join("bin").join("java"));
+    let all =
+        bundled.into_iter().chain(jdk.map(|jdk| jdk.program("java"))).chain(installed_javas());
+    let (needed, mut too_old) = (needed_release(home).unwrap_or(0), None);
+    for java in all {
+        match release_of(&java) {
+            Some(release) if release < needed => _ = too_old.get_or_insert((java, release)),
+            _ => return Ok(java),
+        }
+    }
+    Err(too_old.map_or("there is no `java` to run it".into(), |(java, release)| {
+        format!("it needs Java {needed} or later, and `{}` is Java {release}", java.display())
+    }))
+}
+
 impl Installation {
     /// Fails if the setting names something else.
     pub fn find(setting: &Path) -> Result<Option<Self>, String> {
         if !setting.as_os_str().is_empty() {
-            let found = setting
-                .is_absolute()
-                .then(|| Self::at(&base::paths::resolve_links(setting)))
-                .flatten();
+            let found = setting.is_absolute().then(|| Self::at(setting)).flatten();
             let problem = format!(
                 "`tom.java.server` is `{}`, which is not the absolute path of jdtls or of its folder",
                 setting.display()
@@ -70,7 +96,8 @@ impl Installation {
     }
 
     fn at(path: &Path) -> Option<Self> {
-        let home = path.ancestors().take(3).find(|home| launcher_in(home).is_some());
+        let real = base::paths::resolve_links(path);
+        let home = real.ancestors().take(3).find(|home| launcher_in(home).is_some());
         home.map(|home| Self::Home(home.into()))
             .or_else(|| path.is_file().then(|| Self::Launcher(path.into())))
     }
@@ -80,12 +107,7 @@ impl Installation {
             Self::Launcher(program) => return Ok(Command::new(program)),
             Self::Home(home) => home,
         };
-        // Red Hat's extension brings the Java that its jdtls needs.
-        let own = last_in(&home.with_file_name("jre"), "").map(|jre| jre.join("bin").join("java"));
-        let java = own
-            .or(jdk.map(|jdk| jdk.program("java")))
-            .or_else(|| on_path("java"))
-            .ok_or("there is no `java` to run it")?;
+        let java = java_for(home, jdk)?;
         let system = if cfg!(windows) {
             "win"
         } else if cfg!(target_os = "macos") {
@@ -100,13 +122,11 @@ impl Installation {
         };
         copy().map_err(|error| format!("cannot copy `{}`: {error}", original.display()))?;
         let mut command = Command::new(java);
+        command.args(tuning_options());
         command.args([
             "-Declipse.application=org.eclipse.jdt.ls.core.id1",
             "-Declipse.product=org.eclipse.jdt.ls.core.product",
             "-Dosgi.bundles.defaultStartLevel=4",
-            "-XX:+UseSerialGC",
-            "-XX:TieredStopAtLevel=1",
-            "-XX:-UsePerfData",
             "--add-modules=ALL-SYSTEM",
             "--add-opens=java.base/java.util=ALL-UNNAMED",
             "--add-opens=java.base/java.lang=ALL-UNNAMED",
@@ -123,7 +143,7 @@ pub fn start(
     jdk: Option<&Jdk>,
     abilities: &Abilities,
 ) -> Result<(Arc<Jdtls>, Value), String> {
-    let shadow = Shadow::create(jdk.and_then(Jdk::release))?;
+    let shadow = Shadow::create(jdk.map_or(ASSUMED_RELEASE, Jdk::release))?;
     let folder = shadow.folder();
     let mut command = installation.command(jdk, folder)?;
     command

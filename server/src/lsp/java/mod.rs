@@ -20,6 +20,7 @@ use base::files::{FileId, FileKind, Files};
 use connection::Connection;
 pub use forward::{actions, completion, hover, locations, signature_help};
 use ide::analysis::Findings;
+use jvm::Jdk;
 use launch::Installation;
 use parking_lot::Mutex;
 use rustc_hash::FxHashMap;
@@ -32,7 +33,7 @@ use tower_lsp::lsp_types::notification::Notification;
 
 use super::background::in_background;
 use super::state::{Shared, View};
-use crate::java::{self, ClassPaths, Jdk};
+use crate::java::Plan;
 
 /// By open file. Each counts in the text that was judged, which may be older than the buffer.
 pub type JavaFindings = FxHashMap<FileId, Arc<Findings>>;
@@ -51,6 +52,16 @@ pub struct Options {
 impl Default for Options {
     fn default() -> Self {
         Self { enable: true, server: PathBuf::new(), timeout: 120 }
+    }
+}
+
+impl Options {
+    /// Why no Java tool may run, if none may.
+    pub fn refusal(&self) -> Option<&'static str> {
+        if std::env::var_os("TOM_LSP_UNTRUSTED").is_some() {
+            return Some("No Java tool runs in a workspace that is not trusted.");
+        }
+        (!self.enable).then_some("Java checking is turned off by `tom.java.enable`.")
     }
 }
 
@@ -80,7 +91,6 @@ impl Notification for Status {
 pub struct Java {
     pub changed: Notify,
     was_saved: AtomicBool,
-    class_paths: ClassPaths,
     /// Once it is ready.
     jdtls: Mutex<Option<Arc<Jdtls>>>,
     status: Mutex<Status>,
@@ -100,10 +110,6 @@ impl Java {
     pub fn saved(&self) {
         self.was_saved.store(true, Ordering::Relaxed);
         self.changed.notify_one();
-    }
-
-    pub fn forget_class_paths(&self) {
-        self.class_paths.forget();
     }
 
     pub fn status(&self) -> Status {
@@ -169,14 +175,7 @@ pub async fn run(shared: Arc<Shared>) {
 
 /// Until the options change.
 async fn serve(shared: &Arc<Shared>, options: &Options) -> Option<()> {
-    let refusal = match options.enable {
-        _ if std::env::var_os("TOM_LSP_UNTRUSTED").is_some() => {
-            Some("No Java tool runs in a workspace that is not trusted.")
-        }
-        false => Some("Java checking is turned off by `tom.java.enable`."),
-        true => None,
-    };
-    if let Some(refusal) = refusal {
+    if let Some(refusal) = options.refusal() {
         set_status(shared, Engine::None, refusal).await;
         return idle(shared, options).await;
     }
@@ -192,25 +191,28 @@ async fn serve(shared: &Arc<Shared>, options: &Options) -> Option<()> {
         Ok(None) => {}
         Err(problem) => shared.tell_once([problem]),
     }
-    let jdk = match jdk {
-        Ok(jdk) => jdk,
-        Err(problem) => {
-            set_status(
-                shared,
-                Engine::None,
-                format!("Java is checked only where it meets Tom, since {problem}."),
-            )
-            .await;
-            return idle(shared, options).await;
-        }
-    };
+    if let Err(problem) = jdk {
+        let message = format!("Java is checked only where it meets Tom, since {problem}.");
+        set_status(shared, Engine::None, message).await;
+        return idle(shared, options).await;
+    }
     set_status(shared, Engine::Javac, format!("javac checks the open files on each save. {more}"))
         .await;
+    // The state of the disk at the last check, and what javac was given then.
+    let mut last: Option<(u64, u64)> = None;
     loop {
         let files = next_view(shared, options).await?.files;
-        if shared.java.was_saved.swap(false, Ordering::Relaxed) {
-            let (worker, jdk) = (shared.clone(), jdk.clone());
-            in_background(move || check_with_javac(&worker, &jdk, &files)).await;
+        let (was_saved, revision) =
+            (shared.java.was_saved.swap(false, Ordering::Relaxed), files.saved_revision());
+        // Another editor or tool may have changed what the open files depend on.
+        if was_saved || last.is_some_and(|(checked, _)| checked != revision) {
+            let (worker, known) =
+                (shared.clone(), last.filter(|_| !was_saved).map(|(_, given)| given));
+            let given = in_background(move || {
+                check_with_javac(&worker, &files, known)
+                    .map_err(|problem| worker.tell_once([problem]))
+            });
+            last = Some((revision, given.await.and_then(Result::ok).unwrap_or_default()));
         }
     }
 }
@@ -222,12 +224,16 @@ async fn idle(shared: &Shared, options: &Options) -> Option<()> {
     }
 }
 
-fn check_with_javac(shared: &Shared, jdk: &Jdk, files: &Files) {
-    let open = open_files(files);
-    match java::check(jdk, &files.holding_nothing(), &shared.java.class_paths, &open) {
-        Ok(found) => publish(shared, &open, found),
-        Err(problem) => shared.tell_once([problem]),
+/// Returns the fingerprint of what javac is given. It is not run again on the `known` one.
+fn check_with_javac(shared: &Shared, files: &Files, known: Option<u64>) -> Result<u64, String> {
+    // The user's version manager may have switched since the last check.
+    let (jdk, open, files) = (Jdk::find()?, open_files(files), files.holding_nothing());
+    let plan = Plan::new(&jdk, &files, &open)?;
+    let fingerprint = plan.fingerprint();
+    if known != Some(fingerprint) {
+        publish(shared, &open, plan.run(&[])?.findings);
     }
+    Ok(fingerprint)
 }
 
 /// Returns why it was given up, or `None` if the options changed.

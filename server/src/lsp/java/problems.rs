@@ -18,7 +18,7 @@ pub fn step(shared: &Shared, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> 
     collect(shared, jdtls, files, is_overdue);
     jdtls.shadow.lock().judged.retain(|file, _| open.contains(file));
     for file in &open {
-        let wanted = match Wanted::of(files, &shared.java.class_paths, file) {
+        let wanted = match Wanted::of(files, file) {
             Ok(wanted) => wanted,
             Err(problem) => {
                 shared.tell_once([problem]);

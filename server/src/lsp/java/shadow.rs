@@ -10,6 +10,7 @@ use std::{fs, io};
 
 use base::files::{FileId, Files};
 use base::text::{Columns, LineIndex, Span};
+use jvm::ClassPath;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde_json::{Value, json};
 use tom::projection::{Closure, Unit, units_of};
@@ -17,7 +18,8 @@ use tower_lsp::lsp_types::{Position, Range, Url};
 
 use super::super::convert::text_position;
 use super::connection::Connection;
-use crate::java::{ClassPath, ClassPaths, cache_folder};
+
+const COMPILER_OPTIONS: &str = ".settings/org.eclipse.jdt.core.prefs";
 
 /// A unit as jdtls has it.
 pub struct Document {
@@ -30,7 +32,8 @@ pub struct Document {
 pub struct Wanted {
     pub file: FileId,
     closure: Closure,
-    class_path: Arc<ClassPath>,
+    class_path: Vec<PathBuf>,
+    source_level: Option<u32>,
     /// Of all that could change what jdtls says.
     pub fingerprint: u64,
 }
@@ -47,6 +50,9 @@ pub struct Shadow {
     folder: PathBuf,
     pub documents: FxHashMap<PathBuf, Arc<Document>>,
     class_path: Vec<PathBuf>,
+    /// The version of the JDK, which the code is read as unless a setting says otherwise.
+    release: u32,
+    source_level: Option<u32>,
     pub focus: Option<Focus>,
     pub version: u64,
     /// The fingerprint at which each file was last judged.
@@ -76,15 +82,22 @@ impl Document {
 }
 
 impl Wanted {
-    pub fn of(files: &Files, class_paths: &ClassPaths, file: &FileId) -> Result<Self, String> {
-        let class_path = class_paths.of(files, file)?;
+    pub fn of(files: &Files, file: &FileId) -> Result<Self, String> {
+        let address = files.address(file);
+        let class_path = ClassPath::of(files, base::paths::folder_of(&address))?;
+        let source_level = files.settings_in(base::paths::folder_of(&address)).source_level;
         let closure = Closure::of(files, units_of(files, file), &|class| class_path.has(class));
         let texts: Vec<&str> = closure.units().into_iter().map(|unit| unit.text.as_str()).collect();
         // An edit to a pattern leaves the Java as it is, and still moves its errors.
         let own = files.text(file).ok();
-        let fingerprint =
-            FxBuildHasher.hash_one((texts, &class_path.entries, own.as_ref().map(|own| &***own)));
-        Ok(Self { file: file.clone(), closure, class_path, fingerprint })
+        let class_path: Vec<PathBuf> = class_path.paths().map(Path::to_owned).collect();
+        let fingerprint = FxBuildHasher.hash_one((
+            texts,
+            &class_path,
+            source_level,
+            own.as_ref().map(|own| &***own),
+        ));
+        Ok(Self { file: file.clone(), closure, class_path, source_level, fingerprint })
     }
 }
 
@@ -94,9 +107,8 @@ pub fn marker(version: u64) -> String {
 }
 
 impl Shadow {
-    /// `release` is the version of Java to read the code as.
-    pub fn create(release: Option<u32>) -> Result<Self, String> {
-        let all = cache_folder("jdtls")?;
+    pub fn create(release: u32) -> Result<Self, String> {
+        let all = base::cache::folder("jdtls")?;
         // A server that was killed leaves its folder behind.
         for entry in all.read_dir().into_iter().flatten().flatten() {
             let owner =
@@ -115,13 +127,13 @@ impl Shadow {
             folder: base::paths::resolve_links(&all.join(name)),
             documents,
             class_path,
+            release,
+            source_level: None,
             focus: None,
             version: 0,
             judged,
         };
-        shadow
-            .describe(release.unwrap_or(17))
-            .map_err(|error| format!("cannot write its project: {error}"))?;
+        shadow.describe().map_err(|error| format!("cannot write its project: {error}"))?;
         Ok(shadow)
     }
 
@@ -134,12 +146,22 @@ impl Shadow {
     }
 
     /// It has no builder, so nothing ever runs.
-    fn describe(&self, release: u32) -> io::Result<()> {
+    fn describe(&self) -> io::Result<()> {
         let project = self.project();
         fs::create_dir_all(project.join("src"))?;
         fs::create_dir_all(project.join(".settings"))?;
         let description = "<projectDescription><name>tom</name><natures><nature>org.eclipse.jdt.core.javanature</nature></natures></projectDescription>";
         fs::write(project.join(".project"), description)?;
+        fs::write(
+            project.join(".settings/org.eclipse.core.resources.prefs"),
+            "encoding/<project>=UTF-8\n",
+        )?;
+        self.write_compiler_options()?;
+        self.write_class_path()
+    }
+
+    fn write_compiler_options(&self) -> io::Result<()> {
+        let release = self.source_level.unwrap_or(self.release).max(8);
         let level = if release < 9 { format!("1.{release}") } else { release.to_string() };
         let options = [
             ("compliance", &*level),
@@ -150,12 +172,7 @@ impl Shadow {
         ];
         let options =
             options.map(|(key, value)| format!("org.eclipse.jdt.core.compiler.{key}={value}\n"));
-        fs::write(project.join(".settings/org.eclipse.jdt.core.prefs"), options.concat())?;
-        fs::write(
-            project.join(".settings/org.eclipse.core.resources.prefs"),
-            "encoding/<project>=UTF-8\n",
-        )?;
-        self.write_class_path()
+        fs::write(self.project().join(COMPILER_OPTIONS), options.concat())
     }
 
     fn write_class_path(&self) -> io::Result<()> {
@@ -247,8 +264,13 @@ impl Shadow {
             }
         }
         self.documents = documents;
-        if self.class_path != wanted.class_path.entries {
-            self.class_path.clone_from(&wanted.class_path.entries);
+        if self.source_level != wanted.source_level {
+            self.source_level = wanted.source_level;
+            self.write_compiler_options()?;
+            changes.push((self.project().join(COMPILER_OPTIONS), CHANGED));
+        }
+        if self.class_path != wanted.class_path {
+            self.class_path = wanted.class_path;
             self.write_class_path()?;
             changes.push((self.project().join(".classpath"), CHANGED));
         }

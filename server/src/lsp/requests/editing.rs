@@ -2,11 +2,11 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::super::convert::documentation;
+use super::super::convert::{Question, documentation};
 use super::{Document, Request};
 use base::text::Span;
 use ide::completion::{self, Kind};
-use ide::rename;
+use ide::rename::{self, Renamed};
 use ide::rule_files;
 
 pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
@@ -126,17 +126,21 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
     Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
 }
 
+/// Whether the client asks for actions of a kind. `refactor` takes in `refactor.rewrite`.
+pub fn is_wanted(context: &CodeActionContext, kind: &CodeActionKind) -> bool {
+    let covers = |wanted: &CodeActionKind| {
+        let rest = kind.as_str().strip_prefix(wanted.as_str());
+        wanted.as_str().is_empty()
+            || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    context.only.as_ref().is_none_or(|only| only.iter().any(covers))
+}
+
 pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeActionResponse> {
     let view = request.view;
     view.abilities.action_literals.then_some(())?;
     let (document, within) = request.near(&params.text_document, params.range)?;
     let (files, _) = &view.files.seen_from(&super::path_of(&params.text_document.uri));
-    let is_wanted =
-        |kind: &CodeActionKind| {
-            params.context.only.as_ref().is_none_or(|only| {
-                only.iter().any(|wanted| kind.as_str().starts_with(wanted.as_str()))
-            })
-        };
     let actions = match &document {
         Document::Tom(analysis) => {
             let (report, _) = ide::analysis::live::report(files, analysis.id());
@@ -153,13 +157,15 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
             CodeActionKind::REFACTOR_REWRITE
         };
         Some(CodeActionOrCommand::CodeAction(CodeAction {
-            kind: Some(Some(kind).filter(is_wanted)?),
+            kind: Some(Some(kind).filter(|kind| is_wanted(&params.context, kind))?),
             title: action.title,
             diagnostics: action.fixes.map(|fixed| {
                 let findings = ide::analysis::Findings::new(files, document.text(), vec![fixed]);
                 request.converter(document.files()).diagnostics(Some(&findings))
             }),
-            edit: Some(request.converter(document.files()).workspace_edit(&[action.file], &[])),
+            edit: Some(
+                request.converter(document.files()).workspace_edit(&[(&[action.file], None)]),
+            ),
             ..Default::default()
         }))
     });
@@ -203,12 +209,28 @@ pub fn rename(
         }
     };
     let converter = request.converter(document.files());
-    Some(renamed.map(|renamed| match request.view.abilities.confirms_edits {
-        true => (converter.workspace_edit(&renamed.files, &renamed.doubtful), None),
-        false => (
-            converter.workspace_edit(&renamed.files, &[]),
-            left_to_user(document.files(), &renamed.doubtful),
-        ),
+    Some(renamed.and_then(|Renamed { files, doubtful, risk }| {
+        if request.view.abilities.confirms_edits {
+            let risk = risk.map(|risk| Question::new("risk", "May change the program", &risk));
+            let doubt = Question::new(
+                "doubtful",
+                "May be something else",
+                "what this name refers to cannot be told",
+            );
+            return Ok((
+                converter.workspace_edit(&[(&files, risk), (&doubtful, Some(doubt))]),
+                None,
+            ));
+        }
+        match risk {
+            Some(risk) => {
+                Err(format!("{risk}. With a JDK and the project's libraries, that can be told"))
+            }
+            None => Ok((
+                converter.workspace_edit(&[(&files, None)]),
+                left_to_user(document.files(), &doubtful),
+            )),
+        }
     }))
 }
 

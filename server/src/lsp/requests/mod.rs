@@ -13,6 +13,7 @@ use tower_lsp::lsp_types::{Range, TextDocumentIdentifier, TextDocumentPositionPa
 
 use base::files::{Files, Text};
 use base::text::Span;
+use ide::java_compiler::JavaCompiler;
 use ide::rule_files::RuleFile;
 use ide::{Analysis, Project};
 use tom::resolve::is_tom;
@@ -20,6 +21,7 @@ use tom::resolve::is_tom;
 use super::convert::Converter;
 use super::spelling::path_of;
 use super::state::View;
+use crate::java::Javac;
 
 pub struct Request<'a> {
     pub view: &'a View,
@@ -50,7 +52,8 @@ impl Document {
 
 impl Request<'_> {
     fn project<'a>(&'a self, files: &'a Files) -> Project<'a> {
-        Project { files, is_cancelled: self.is_cancelled }
+        let compiler = self.view.java.refusal().is_none().then_some(&Javac as &dyn JavaCompiler);
+        Project { files, is_cancelled: self.is_cancelled, compiler }
     }
 
     fn converter<'a>(&'a self, files: &'a Files) -> Converter<'a> {

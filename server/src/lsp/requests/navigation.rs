@@ -174,8 +174,7 @@ pub fn workspace_symbols(
     params: WorkspaceSymbolParams,
 ) -> Option<Vec<SymbolInformation>> {
     let files = &request.view.files;
-    let found =
-        symbols::search(ide::Project { files, is_cancelled: request.is_cancelled }, &params.query);
+    let found = symbols::search(request.project(files), &params.query);
     let converter = Converter { view: request.view, files };
     Some(found.iter().filter_map(|(place, entry)| flat_symbol(converter, place, entry)).collect())
 }

@@ -11,7 +11,10 @@
 mod model;
 mod tree;
 
-pub use model::{Answer, Class, Generated, GomClass, Java, Lookup, Meaning, Member, Type, Visible};
+pub use model::{
+    Answer, Class, Generated, GomClass, Java, Lookup, Meaning, Member, Type, Visible,
+    is_strategy_member,
+};
 pub(crate) use model::{known, top_level};
 #[cfg(fuzzing)]
 pub use tree::assemble_both;

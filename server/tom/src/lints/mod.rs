@@ -50,7 +50,10 @@ pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnosti
         (Code::UnreachableStrategy, strategies::check_unreachable),
         (Code::UnboundMuVariable, strategies::check_variables),
         (Code::RestrictedName, |context, _, found| {
-            found.extend(context.file.modules.iter().flat_map(restricted_names))
+            let modules = context.file.modules.iter();
+            found.extend(
+                modules.flat_map(|module| restricted_names(module, context.java.source_level())),
+            )
         }),
         (Code::MissingBackquote, missing_backquote::check),
         (Code::MissingBackquote, missing_backquote::check_operators),

@@ -62,6 +62,7 @@ impl Search<'_> {
     fn condition(&mut self, block: &Match, rule: &Rule) -> Result<(), Box<Diagnostic>> {
         let (file, bindings) = (self.context.file, &self.context.typing.bindings);
         for (pattern, subject) in rule.matchings(block) {
+            self.negated_variable(pattern)?;
             self.aliases(pattern)?;
             let Some(subject) = subject.map(|subject| subject.term) else { continue };
             if let Some(variable) = bindings.of(subject) {
@@ -122,6 +123,34 @@ impl Search<'_> {
             return Err(Box::new(Diagnostic::new(Code::NeverMatches, span, message)));
         }
         Ok(())
+    }
+
+    /// Finds a `!x` that the pattern requires. A variable that occurs nowhere else matches any term,
+    /// so its negation matches none.
+    fn negated_variable(&self, term: TermId) -> Result<(), Box<Diagnostic>> {
+        let Context { file, typing, .. } = *self.context;
+        let matches_anything = |term: TermId| match file[term].kind {
+            TermKind::Wildcard { .. } => true,
+            TermKind::Variable { .. } => {
+                typing.bindings.of(term).is_some_and(|id| typing.bindings[id].occurrences == 1)
+            }
+            _ => false,
+        };
+        match &file[term].kind {
+            TermKind::Anti(negated) if matches_anything(*negated) => {
+                let written = &self.context.text[file[*negated].span];
+                let message = format!(
+                    "this pattern never matches: `{written}` matches any term, so `!{written}` matches none"
+                );
+                Err(Box::new(Diagnostic::new(Code::NeverMatches, file[term].span, message)))
+            }
+            TermKind::Alias { pattern, .. } => self.negated_variable(*pattern),
+            TermKind::Application(application) => application
+                .arguments
+                .iter()
+                .try_for_each(|argument| self.negated_variable(argument.term)),
+            _ => Ok(()),
+        }
     }
 
     fn aliases(&mut self, term: TermId) -> Result<(), Box<Diagnostic>> {

@@ -7,12 +7,12 @@ use base::files::{FileId, Files};
 use rustc_hash::{FxHashMap, FxHashSet};
 use smol_str::SmolStr;
 
-use super::packages::{Placed, module_package};
+use super::packages::Placed;
 use super::sources::{Sources, has_package};
 use super::unit::{Origin, Unit, qualified};
 use super::{gom, runtime};
 use crate::java::known;
-use crate::resolve;
+use crate::resolve::{self, module_package};
 
 #[derive(Default)]
 pub struct Closure {
@@ -115,7 +115,8 @@ impl Search<'_> {
     }
 
     fn add_file(&mut self, file: Option<FileId>) -> bool {
-        file.map(|file| self.add(&super::program(self.files, &file))).is_some()
+        let source = file.map(|file| resolve::original(self.files, file));
+        source.map(|source| self.add(&super::program(self.files, &source))).is_some()
     }
 
     fn learn(&mut self, module: &Placed, known: &[Placed]) {
@@ -147,26 +148,32 @@ impl Search<'_> {
         Some(())
     }
 
-    /// One that we write ourselves, unless the class path has it. Gom's old output may lie around,
-    /// so these come before the project's.
+    /// Adds a class that we write ourselves. Gom's old output may lie around, as source or in a jar,
+    /// so ours comes first. Only Tom's own modules are taken from the class path.
     fn add_generated(&mut self, package: &str, name: &str) -> bool {
         let Some(class) = self.generated.get(package).and_then(|all| all.get(name)).cloned() else {
             return false;
         };
-        if !(self.is_compiled)(&qualified(package, name)) {
+        if !self.is_of_toms_jar(&qualified(package, name)) {
             self.add(&class);
         }
         true
     }
 
-    /// From outside the file's own root.
+    fn is_of_toms_jar(&self, class: &str) -> bool {
+        class.starts_with("tom.library.") && (self.is_compiled)(class)
+    }
+
+    /// Adds a class from outside the file's own root. A source wins over the class path, which may
+    /// hold the project's own last build.
     fn add_far(&mut self, sources: Option<&Sources>, package: &str, name: &str) -> bool {
         let whole = qualified(package, name);
-        if self.closure.classes.contains_key(&whole) || (self.is_compiled)(&whole) {
+        if self.closure.classes.contains_key(&whole) || self.is_of_toms_jar(&whole) {
             return true;
         }
         let is_class = name.starts_with(char::is_uppercase);
         self.add_file(sources.filter(|_| is_class).and_then(|sources| sources.far(package, name)))
+            || (self.is_compiled)(&whole)
             || runtime::class(&whole).map(|class| self.add(class)).is_some()
     }
 

@@ -92,6 +92,18 @@ pub fn units_of(files: &Files, file: &FileId) -> Vec<Arc<Unit>> {
     units
 }
 
+/// The package of each Gom module of a signature.
+pub fn module_packages(
+    files: &Files,
+    signature: &crate::signature::Signature,
+) -> Vec<smol_str::SmolStr> {
+    Packages::infer(files, signature, &[])
+        .all()
+        .iter()
+        .map(|module| module.package.clone())
+        .collect()
+}
+
 /// Every class that Gom would write for the modules of a file.
 pub fn gom_classes(files: &Files, file: &FileId) -> Vec<Arc<Unit>> {
     let packages = Packages::infer(files, &resolve::signature(files, file), &[]);

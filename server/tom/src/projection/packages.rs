@@ -11,6 +11,7 @@ use smol_str::SmolStr;
 use super::references::References;
 use super::sources::top_level;
 use super::unit::qualified;
+use crate::resolve::module_package;
 use crate::signature::{Signature, Source, standard};
 
 /// A module, with the package of its abstract class.
@@ -46,23 +47,6 @@ static NAMED_BESIDE: Query<PathBuf, (Vec<SmolStr>, SmolStr)> = Query::compared(|
     let program = beside.iter().find(|file| file.kind() != FileKind::Gom);
     (named, program.map(|file| top_level(files, file).0.clone()).unwrap_or_default())
 });
-
-/// The `a.m` of `a.m.types.T`, `a.m.strategy.t._f` or `a.m.MAbstractType`.
-pub(super) fn module_package(path: &str) -> Option<&str> {
-    let parts: Vec<&str> = path.split('.').collect();
-    let is_below = |&at: &usize| match parts[at] {
-        "types" => true,
-        "strategy" => at + 1 < parts.len(),
-        class => class
-            .strip_suffix("AbstractType")
-            .is_some_and(|module| module.eq_ignore_ascii_case(parts[at - 1])),
-    };
-    // A prefix may itself have a part called `strategy`.
-    let at = (1..parts.len())
-        .find(|&at| parts[at] == "types")
-        .or_else(|| (1..parts.len()).rfind(is_below))?;
-    Some(&path[..parts[..at].iter().map(|part| part.len() + 1).sum::<usize>() - 1])
-}
 
 impl Packages {
     /// For the modules of a signature. Those in `known` keep their packages.

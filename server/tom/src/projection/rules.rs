@@ -7,7 +7,8 @@ use super::writer::Writer;
 use super::{HELPER, UNKNOWN};
 use crate::java::{Bodies, Kind, java_file};
 use crate::syntax::{
-    Action, Condition, Island, Match, MatchKind, Name, Parameters, Rule, Scope, TermId, TermKind,
+    Action, Condition, Island, Match, MatchKind, Name, Parameters, Rule, Scope, Subject, TermId,
+    TermKind,
 };
 
 const RUNTIME: &str = "tom.library.sl";
@@ -15,9 +16,22 @@ const RUNTIME: &str = "tom.library.sl";
 impl Writer<'_> {
     pub(super) fn match_construct(&mut self, block: &Match) {
         self.make_for("{ ", block.keyword);
-        block.subjects().iter().for_each(|subject| self.evaluate(subject.term));
+        block.subjects().iter().for_each(|subject| self.subject(subject));
         block.rules.iter().for_each(|rule| self.rule(rule));
         self.make("\n}");
+    }
+
+    /// A subject is cast to the class of a Gom sort, so javac refuses one of an unrelated class.
+    fn subject(&mut self, subject: &Subject) {
+        let signature = &self.program.signature;
+        let sort =
+            self.typing.of_subject(subject, signature).filter(|&sort| signature[sort].is_gom);
+        let (Some(sort), TermKind::Variable { .. }) = (sort, &self.file[subject.term].kind) else {
+            return self.evaluate(subject.term);
+        };
+        self.make(&format!("{HELPER}.use(({}) ", self.program.class_of(Some(sort))));
+        self.java(self.file[subject.term].span);
+        self.make("); ");
     }
 
     fn evaluate(&mut self, term: TermId) {
@@ -63,7 +77,7 @@ impl Writer<'_> {
         }
         for leaf in leaves {
             match *leaf {
-                Condition::Match { ref subject, .. } => self.evaluate(subject.term),
+                Condition::Match { ref subject, .. } => self.subject(subject),
                 Condition::Comparison { left, right, .. } => {
                     [left, right].into_iter().for_each(|side| self.evaluate(side))
                 }

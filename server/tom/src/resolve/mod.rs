@@ -3,8 +3,10 @@
 //! - `sources` parses a file.
 //! - `search` finds what an include or an import means.
 //! - `context` finds the program that a fragment is read with.
+//! - `generated` tells what a build wrote from what a person did.
 
 mod context;
+mod generated;
 mod holders;
 mod search;
 mod sources;
@@ -14,6 +16,8 @@ use std::sync::Arc;
 use base::files::{FileId, FileKind, Files, Query};
 use base::paths::{folder_of, relative};
 pub use context::root_of;
+pub(crate) use generated::module_package;
+pub use generated::{Output, original, output, parser_classes};
 pub use search::{imported_module, module_named};
 pub(crate) use sources::Carried;
 pub use sources::{bodies, is_tom, mentions, source};

@@ -11,6 +11,7 @@ use base::paths::{distance, extension, folder_of, is_within, name_of, normalize}
 use base::project::{Listed, Reach};
 use smol_str::SmolStr;
 
+use super::generated::{Output, names_classes_of, output};
 use super::holders::{HOLDERS, is_owner, may_hold_module};
 use super::{mentions, source};
 use crate::signature::{Resolver, Source, Target, Unresolved, library, standard};
@@ -139,7 +140,10 @@ impl Finder<'_> {
         });
         let package = folder_of(folder_of(written));
         let generated = module.filter(|module| self.looks_generated(written, module));
-        let as_mapping = |file: Option<FileId>| Some((file?, false));
+        let as_mapping = |file: Option<FileId>| match output(self.files, file.as_ref()?) {
+            Some(Output::Mapping(holder)) => Some((holder, true)),
+            _ => Some((file?, false)),
+        };
         let as_module = |file: Option<FileId>| Some((file?, true));
         let found = as_module(generated.and_then(|module| self.module(module, package)))
             .or_else(|| as_mapping(self.direct(written).or_else(|| self.in_library(&suffix))))
@@ -174,12 +178,9 @@ impl Finder<'_> {
     /// `term.strategy`.
     fn looks_generated(&self, written: &Path, module: &str) -> bool {
         let package = module.to_lowercase();
-        let names_package = |text: &str| {
-            ["types", "strategy"].iter().any(|below| text.contains(&format!("{package}.{below}.")))
-        };
         let is_generated = |found: FileId| {
             !standard::contains(&found)
-                && self.files.text(&found).is_ok_and(|text| names_package(&text))
+                && self.files.text(&found).is_ok_and(|text| names_classes_of(&text, module))
         };
         let is_standard =
             || self.in_library(&written.with_file_name(format!("{module}.gom"))).is_some();

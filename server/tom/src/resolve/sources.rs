@@ -52,7 +52,7 @@ pub fn is_tom(text: &Text) -> bool {
         FileKind::Java => has_island(text),
         FileKind::Tom => !is_perl(text) && (has_island(text) || has_class()),
         FileKind::Fragment | FileKind::Gom | FileKind::Other => true,
-        FileKind::Grammar | FileKind::Rules => false,
+        FileKind::Grammar | FileKind::Rules | FileKind::Jar => false,
     }
 }
 

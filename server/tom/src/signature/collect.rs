@@ -68,9 +68,19 @@ impl Signature {
             !node.source.syntax.may_hide_declarations
                 && node.links.iter().all(|link| link.target.is_ok())
         };
+        // An included module that names an unknown sort may lack an import, which would declare more.
+        let lacks_import = |node: &Node| {
+            let modules = &node.source.syntax.modules[node.modules()];
+            let mut used = modules
+                .iter()
+                .flat_map(Module::operators)
+                .flat_map(|operator| operator.domain.sorts());
+            node.is_compiled_apart() && used.any(|sort| !sorts.by_name.contains_key(&sort.text))
+        };
         Self {
             hierarchy: Hierarchy::new(parents.collect()),
-            is_complete: is_closed && graph.nodes.iter().all(is_whole),
+            is_complete: is_closed
+                && graph.nodes.iter().all(|node| is_whole(node) && !lacks_import(node)),
             graph,
             sorts,
             operators,

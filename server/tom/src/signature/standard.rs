@@ -14,8 +14,7 @@ use super::library;
 static BUILTIN_ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
     let version =
         library::files().fold(0, |hash, file| hash ^ rustc_hash::FxBuildHasher.hash_one(file));
-    let cache = resolve_links(&dirs::cache_dir().unwrap_or_else(std::env::temp_dir));
-    cache.join("tom-lsp").join(format!("library-{version:016x}"))
+    base::cache::root().join(format!("library-{version:016x}"))
 });
 
 static INSTALLED_ROOTS: LazyLock<Result<Vec<PathBuf>, String>> = LazyLock::new(|| {

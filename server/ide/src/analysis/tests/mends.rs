@@ -46,6 +46,8 @@ fn rules_as_other_languages_write_them() {
             ("lit(n) if n > 0 -> { }", "lit(n) && n > 0 -> { }"),
             ("lit(n) | n > 0 -> { }", "lit(n) && n > 0 -> { }"),
             ("lit(n) and n > 0 -> { }", "lit(n) && n > 0 -> { }"),
+            ("lit(n) && n => 0 -> { }", "lit(n) && n >= 0 -> { }"),
+            ("lit(n) && n =< 0 -> { }", "lit(n) && n <= 0 -> { }"),
             ("lit(n) && n = 0 -> { }", "lit(n) && n == 0 -> { }"),
             ("named(n) && n.isEmpty() -> { }", "?with an `if`"),
             ("suc(x) || minus(x) -> { }", "?`|| minus(x) << subject`"),

@@ -85,8 +85,11 @@ fn renaming_to_a_fresh_name_keeps_the_diagnostics() {
                 analysis.source().id.display(),
                 declared.span.start
             );
-            let project =
-                Project { files: analysis.files(), is_cancelled: &AtomicBool::new(false) };
+            let project = Project {
+                files: analysis.files(),
+                is_cancelled: &AtomicBool::new(false),
+                compiler: None,
+            };
             let Ok(renamed) = rename(project, analysis, declared.span.start, "quiteFresh")
                 .inspect_err(|reason| println!("refused {place}: {reason}"))
             else {

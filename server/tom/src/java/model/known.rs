@@ -76,6 +76,15 @@ pub fn known(name: &str) -> Option<&'static Known> {
     KNOWN.get(name)
 }
 
+/// Whether every `%strategy` inherits a field of this name, or a getter for it.
+pub fn is_strategy_member(name: &str) -> bool {
+    STRATEGY_FIELDS.contains(&name)
+        || STRATEGY_METHODS
+            .iter()
+            .chain(&OBJECT_METHODS)
+            .any(|method| method.strip_prefix("get") == Some(name))
+}
+
 impl Known {
     pub fn supertypes(&self) -> impl Iterator<Item = &'static Known> {
         self.supertypes.iter().filter_map(|name| known(name))

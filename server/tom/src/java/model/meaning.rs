@@ -110,6 +110,33 @@ impl Java<'_> {
         }
     }
 
+    /// The Gom declaration behind a top-level class that a compiler names, or behind a method of it.
+    pub fn gom_source(&self, package: &str, class: &str, method: Option<&str>) -> Option<Location> {
+        let class = self.gom_class(self.root(), package, class)?;
+        let meaning = match method {
+            Some(method) => of_members(self.member(&class, method, Namespace::Methods).found),
+            None => self.of_class(&class),
+        };
+        meaning.locations().pop()
+    }
+
+    /// Whether a supertype whose members are not all known could declare a name too, and so capture
+    /// this use of it, or clash with this declaration of a method.
+    pub fn may_be_inherited(&self, name: Node) -> bool {
+        let Some(parent) = name.parent() else { return false };
+        let namespace = match (name.declaration(), parent.kind()) {
+            (Some(declared), _) if declared.kind == DeclarationKind::Method => Namespace::Methods,
+            (None, Kind::MethodInvocation)
+                if name.role() == Some(Field::Name) && parent.field(Field::Object).is_none() =>
+            {
+                Namespace::Methods
+            }
+            (None, _) if self.is_variable_use(name) => Namespace::Variables,
+            _ => return false,
+        };
+        !self.is_tom_name(name) && !self.lookup(name, name.text(), namespace).is_sure
+    }
+
     /// `case RED` needs no qualifier, and hides a variable of that name.
     fn enum_constant<'j>(&'j self, label: Node<'j>) -> Option<Meaning<'j>> {
         let switch = label.ancestors().find(|above| above.kind() == Kind::SwitchExpression)?;

@@ -250,6 +250,24 @@ impl Java<'_> {
         search.lookup()
     }
 
+    /// A member of a superclass that `at` could name if it were not private.
+    pub fn private_in_superclass<'j>(
+        &'j self,
+        at: Node<'j>,
+        name: &str,
+        namespace: Namespace,
+    ) -> Option<Declaration<'j>> {
+        let bodies = at.scopes().filter(|scope| scope.kind().is_class_body());
+        let mut ancestors =
+            bodies.flat_map(|body| self.ancestry(&Class::Declared(body.id))[1..].to_vec());
+        ancestors.find_map(|class| {
+            let Class::Declared(body) = class else { return None };
+            self.node(body)
+                .declared(name)
+                .find(|member| member.namespace() == Some(namespace) && member.is_private())
+        })
+    }
+
     /// The nearest first. An inherited member follows one that overrides it.
     pub fn members(&self, class: &Class, namespace: Namespace) -> Vec<Visible<'_>> {
         let mut search = Search::new(Wanted::All, namespace);

@@ -22,6 +22,7 @@ pub(crate) use class_files::top_level;
 pub use conversions::Answer;
 use elsa::FrozenVec;
 pub use generated::{Generated, GomClass};
+pub use known::is_strategy_member;
 pub(crate) use known::known;
 pub use meaning::Meaning;
 pub use members::{Lookup, Member, Visible};
@@ -126,6 +127,12 @@ impl<'a> Java<'a> {
     /// Whether the program that the file belongs to is in Java.
     pub fn is_host(&self) -> bool {
         self.unit_of(self.root()).file.is_java()
+    }
+
+    /// The version of Java that the project's settings name.
+    pub fn source_level(&self) -> Option<u32> {
+        let address = self.files.address(&self.trees[0].source.id);
+        self.files.settings_in(base::paths::folder_of(&address)).source_level
     }
 
     /// Of the file itself.

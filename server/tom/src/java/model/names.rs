@@ -175,7 +175,8 @@ impl Java<'_> {
     }
 
     fn top_level(&self, file: &FileId, name: &str) -> Option<Class> {
-        let mut declared = self.tree_of(file, Bodies::None).declared(name);
+        let source = crate::resolve::original(self.files, file.clone());
+        let mut declared = self.tree_of(&source, Bodies::None).declared(name);
         let class = declared.find(|own| own.kind == DeclarationKind::Class)?;
         Some(Class::Declared(class.holder.field(Field::Body)?.id))
     }

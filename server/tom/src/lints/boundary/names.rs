@@ -20,6 +20,7 @@ pub const MOST_REPORTED: usize = 100;
 struct Unknown<'a> {
     name: &'a Name,
     node: Node<'a>,
+    namespace: Namespace,
     /// Nothing out of sight could declare it.
     is_sure: bool,
 }
@@ -49,6 +50,7 @@ pub fn check(context: &Context) -> Vec<Diagnostic> {
                 && is_plain_java_known(context, unknown.node, &mut trust)
         };
         found.extend(match context.file[term].kind {
+            _ if let Some(error) = private_member(context, &unknown) => Some(error),
             TermKind::Application(_) => call(context, &unknown, &mut is_trusted),
             _ => variable(context, &unknown, variables.get(&*unknown.name.text), &mut is_trusted),
         });
@@ -90,7 +92,22 @@ fn unknown<'a>(context: &'a Context, term: TermId) -> Option<Unknown<'a>> {
     let is_judged = is_new && has_java_scope(context, node) && !is_toms_helper;
     // `f*(x)` is a call whose result is spliced, though Java would read a product.
     let is_spliced = context.text[name.span.end as usize..].starts_with("*(");
-    (is_judged && !is_spliced).then_some(Unknown { name, node, is_sure: lookup.is_sure })
+    (is_judged && !is_spliced).then_some(Unknown { name, node, namespace, is_sure: lookup.is_sure })
+}
+
+/// The error for a name that a superclass declares, but keeps private.
+fn private_member(context: &Context, unknown: &Unknown) -> Option<Diagnostic> {
+    let Name { text: name, span } = unknown.name;
+    let hidden = context.java.private_in_superclass(unknown.node, name, unknown.namespace)?;
+    unknown.is_sure.then(|| {
+        Diagnostic::new(
+            Code::Java,
+            *span,
+            format!("`{name}` is private in a superclass, so it is not inherited"),
+        )
+        .related_in(hidden.name.location(), "declared here")
+        .help("make it `protected`")
+    })
 }
 
 fn member_of(node: Node) -> Option<Node> {

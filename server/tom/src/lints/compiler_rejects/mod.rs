@@ -1,6 +1,7 @@
 //! Programs whose meaning is plain, and that Tom 2.10 or its Gom refuses. They are warnings, since
 //! another version of Tom may take them.
 
+mod declarations;
 mod modules;
 mod patterns;
 mod subjects;
@@ -24,6 +25,7 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
         patterns::check(context, block, &mut own);
     }
     terms::check_backquotes(context, &mut own);
+    declarations::check(context, &mut own);
     context.file.modules.iter().for_each(|module| modules::check(context, module, &mut own));
     found.extend(own.into_iter().filter(|warning| context.is_sound(warning.span)));
 }

@@ -5,7 +5,7 @@ use base::text::{Edit, Span};
 
 use super::Context;
 use crate::syntax::tokens::tokens;
-use crate::syntax::{Action, Match, Module, TermKind};
+use crate::syntax::{Action, Hook, Match, Module, Name, TermKind};
 
 const OPTIONS: [&str; 27] = [
     "--config",
@@ -59,6 +59,9 @@ pub fn check(context: &Context, module: &Module, found: &mut Vec<Diagnostic>) {
             );
         }
     }
+    found.extend(module.hooks.iter().filter_map(|hook| odd_hook(context, hook)));
+    found.extend(lists_without_theory(context, module));
+    found.extend(clashing_names(module));
     if let (Some(first), Some(last)) = (module.imports.first(), module.imports.last()) {
         let commas = tokens(text, first.span.to(last.span)).filter(|own| &text[own.span] == ",");
         let edits: Vec<Edit> = commas
@@ -74,6 +77,100 @@ pub fn check(context: &Context, module: &Module, found: &mut Vec<Diagnostic>) {
             found.push(warning);
         }
     }
+}
+
+fn odd_hook(context: &Context, hook: &Hook) -> Option<Diagnostic> {
+    let is_empty = tokens(context.text, hook.body).count() <= 2;
+    match &*hook.kind.text {
+        "interface" if is_empty => {
+            Some(refused(hook.kind.span, "an `interface` hook that names none"))
+        }
+        "FL" if !is_empty => Some(
+            refused(hook.kind.span, "an `FL` hook with a body")
+                .help("for a neutral element, use `AU`"),
+        ),
+        _ => None,
+    }
+}
+
+/// Gom flattens a list of its own sort by default, unless a hook builds the list. The module must then choose.
+fn lists_without_theory(context: &Context, module: &Module) -> Vec<Diagnostic> {
+    let mut found = Vec::new();
+    for list in module.operators().filter(|operator| operator.domain.element().is_some()) {
+        let name = &list.name.text;
+        let has_hook_of = |hook: &Hook, kinds: &[&str]| {
+            hook.target.text == *name && kinds.contains(&&*hook.kind.text)
+        };
+        let has_theory =
+            module.hooks.iter().any(|hook| has_hook_of(hook, &["Free", "FL", "AU", "ACU", "AC"]));
+        let is_nesting = context
+            .signature
+            .operator(name)
+            .is_some_and(|id| context.signature[id].is_nesting_list());
+        let builder = module.hooks.iter().find(|hook| {
+            has_hook_of(hook, &["make_insert", "make_empty"]) || hook.rewrites.contains(name)
+        });
+        if let Some(hook) = builder.filter(|_| is_nesting && !has_theory) {
+            let what = format!("this hook, since `{name}` holds its own sort and has no theory");
+            found.push(
+                refused(hook.kind.span, &what)
+                    .help(format!("add `{name}:FL() {{ }}`, or `Free`, `AU` or `ACU`")),
+            );
+        }
+    }
+    found
+}
+
+/// The packages and classes that Gom's output names, and that a class of the same name would hide.
+const HIDDEN_BY_ANY_CLASS: [&str; 7] = [
+    "java",
+    "tom",
+    "shared",
+    "aterm",
+    "Object",
+    "IllegalArgumentException",
+    "UnsupportedOperationException",
+];
+const HIDDEN_BY_OPERATOR: [&str; 5] =
+    ["String", "Override", "SuppressWarnings", "RuntimeException", "IndexOutOfBoundsException"];
+/// The slots whose getters every term has already.
+const TAKEN_SLOTS: [&str; 4] = ["Children", "ChildCount", "Arity", "UniqueIdentifier"];
+
+fn clashing_names(module: &Module) -> Vec<Diagnostic> {
+    let clash = |name: &Name, role: &str| {
+        refused(
+            name.span,
+            &format!("{role} named `{}`: the classes that it writes would not compile", name.text),
+        )
+        .help("choose another name")
+    };
+    let mut found = Vec::new();
+    for sort in module.sorts.iter().filter(|sort| !sort.operators.is_empty()) {
+        // The operators of a sort go in a package that has the sort's name in small letters.
+        if HIDDEN_BY_ANY_CLASS.contains(&&*sort.name.text)
+            || sort.name.text == sort.name.text.to_lowercase()
+        {
+            found.push(clash(&sort.name, "a sort"));
+        }
+        let has_list = sort.operators.iter().any(|operator| operator.domain.element().is_some());
+        for operator in &sort.operators {
+            if HIDDEN_BY_ANY_CLASS
+                .iter()
+                .chain(&HIDDEN_BY_OPERATOR)
+                .any(|name| *name == operator.name.text)
+            {
+                found.push(clash(&operator.name, "an operator"));
+            }
+            let is_taken = |slot: &str| {
+                TAKEN_SLOTS.contains(&slot)
+                    || slot == "inner"
+                    || (has_list && matches!(slot, "Enumeration" | "Collection"))
+            };
+            let slots = operator.domain.slots().iter().filter(|slot| is_taken(&slot.name.text));
+            found.extend(slots.map(|slot| clash(&slot.name, "a slot")));
+        }
+    }
+    found
 }
 
 /// A `rules` hook has a grammar of its own, which is smaller than Tom's.
@@ -94,6 +191,9 @@ pub fn check_rules(context: &Context, block: &Match, found: &mut Vec<Diagnostic>
                     }
                     TermKind::Java { .. } if !context.text[file[own].span].contains('.') => {
                         ("Java", "compute it in a `make` hook")
+                    }
+                    TermKind::Literal(_) if context.text[file[own].span].starts_with('-') => {
+                        ("a negative number", "compute it in a `make` hook")
                     }
                     _ if context.text[..file[own].span.start as usize].ends_with('`') => {
                         ("a backquote", "remove it")

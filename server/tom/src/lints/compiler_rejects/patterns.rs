@@ -1,7 +1,7 @@
 //! Patterns that Tom cannot read or cannot compile.
 
 use base::diagnostic::Diagnostic;
-use base::text::Edit;
+use base::text::{Edit, Span};
 use rustc_hash::FxHashMap;
 
 use super::{Context, refused};
@@ -23,7 +23,21 @@ fn walk(context: &Context, term: TermId, found: &mut Vec<Diagnostic>) {
         let what = format!("a variable named `{}`, which is one of its keywords", name.text);
         found.push(refused(name.span, &what).help("choose another name"));
     }
+    if let Some(name) = kind.variable().filter(|name| name.text.contains('$')) {
+        found.push(
+            refused(name.span, "a `$` in the name of a variable").help("choose another name"),
+        );
+    }
     match kind {
+        TermKind::Alias { name, .. } if name.text == "_" => {
+            let alias = Span { end: file[file.unaliased(term)].span.start, ..span };
+            found.push(
+                refused(name.span, "`_` as an alias").fix("Remove it", Edit::replace(alias, "")),
+            )
+        }
+        TermKind::Anti(negated) if file[*negated].kind.is_star() => {
+            found.push(refused(span, "`!` before a star").help("compare the sublists in a guard"))
+        }
         TermKind::Alias { pattern, .. }
             if matches!(file[*pattern].kind, TermKind::Alias { .. }) =>
         {

@@ -4,10 +4,13 @@ use base::diagnostic::{Diagnostic, a};
 use base::text::{Edit, Span};
 
 use super::{Context, refused};
-use crate::syntax::{Condition, Match, Subject, TermId, TermKind};
+use crate::syntax::tokens::tokens;
+use crate::syntax::{Condition, Match, MatchKind, Rule, Subject, TermId, TermKind};
 
 pub fn check(context: &Context, block: &Match, found: &mut Vec<Diagnostic>) {
     let rules = || block.rules.iter().filter(|rule| context.is_sound(rule.header));
+    found.extend(odd_list(context, block));
+    found.extend(rules().filter_map(|rule| starts_with_constraint(block, rule)));
     for (position, subject) in block.subjects().iter().enumerate() {
         let firsts = rules().filter_map(|rule| match rule.condition.conjuncts().first()? {
             Condition::Patterns(patterns) => patterns.get(position).copied(),
@@ -24,10 +27,47 @@ pub fn check(context: &Context, block: &Match, found: &mut Vec<Diagnostic>) {
     }
 }
 
+/// `%match() { … }` and `%match(s,) { … }`.
+fn odd_list(context: &Context, block: &Match) -> Option<Diagnostic> {
+    let MatchKind::Subjects(subjects) = &block.kind else { return None };
+    let start = subjects.last().map_or(block.keyword.end, |last| last.span.end);
+    let mut following = tokens(context.text, Span { start, ..block.span }).map(|token| token.span);
+    let (first, second) = (following.next()?, following.next()?);
+    let (span, what) = match (&context.text[first], &context.text[second]) {
+        ("(", ")") => (first.to(second), "an empty list of subjects"),
+        (",", _) => (first, "a comma after the last subject"),
+        _ => return None,
+    };
+    Some(refused(span, what).fix("Remove it", Edit::replace(span, "")))
+}
+
+fn starts_with_constraint(block: &Match, rule: &Rule) -> Option<Diagnostic> {
+    let starts_with_patterns = matches!(rule.condition.leaves().first()?, Condition::Patterns(_));
+    (!starts_with_patterns && !block.subjects().is_empty()).then(|| {
+        refused(rule.header, "a rule with no pattern for the subjects of its match")
+            .help("start it with `_` for each subject, then `&&`")
+    })
+}
+
 fn check_subject(context: &Context, subject: &Subject, patterns: &[TermId]) -> Option<Diagnostic> {
     above_pattern(context, subject, patterns)
         .or_else(|| in_own_pattern(context, subject, patterns))
         .or_else(|| unmapped(context, subject, patterns))
+        .or_else(|| only_wildcards(context, subject, patterns))
+}
+
+fn only_wildcards(context: &Context, subject: &Subject, patterns: &[TermId]) -> Option<Diagnostic> {
+    let is_wildcard =
+        |&pattern: &TermId| matches!(context.file[pattern].kind, TermKind::Wildcard { .. });
+    let has_no_sort = subject.sort.is_none() && context.typing.of_term(subject.term).is_none();
+    (has_no_sort
+        && context.signature.is_complete
+        && !patterns.is_empty()
+        && patterns.iter().all(is_wildcard))
+    .then(|| {
+        refused(subject.span, "a subject whose sort no pattern tells")
+            .help("write the sort before it")
+    })
 }
 
 fn above_pattern(context: &Context, subject: &Subject, patterns: &[TermId]) -> Option<Diagnostic> {

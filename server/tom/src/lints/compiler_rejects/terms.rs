@@ -86,7 +86,8 @@ fn action(context: &Context, block: &Match, term: TermId) -> Option<Diagnostic> 
             let warning = refused(quote, "a backquote before an action that is a term");
             return Some(warning.fix("Remove the backquote", Edit::replace(quote, "")));
         }
-        _ => java_in(context, term, "an action that is a term")?,
+        _ => java_in(context, term, "an action that is a term")
+            .or_else(|| named_slots(context, term))?,
     };
     let statement = format!("{{ return `{written}; }}");
     Some(
@@ -94,6 +95,14 @@ fn action(context: &Context, block: &Match, term: TermId) -> Option<Diagnostic> 
             .help(format!("write `` {statement} ``"))
             .fix("Return it from a block", Edit::replace(whole, statement)),
     )
+}
+
+fn named_slots(context: &Context, action: TermId) -> Option<Diagnostic> {
+    let mut first = None;
+    context.file.walk_term(action, &mut |term, kind| {
+        first = first.or(kind.application().filter(|call| call.by_slot).map(|_| term));
+    });
+    Some(refused(context.file[first?].span, "named slots in an action that is a term"))
 }
 
 /// There Tom reads names, which may have dots, calls, whole numbers and strings.
@@ -119,6 +128,7 @@ fn is_dotted_call(java: &str) -> bool {
     let is_part = |token: crate::syntax::tokens::Token| {
         token.kind != TokenKind::Punctuation
             || matches!(&arguments[token.span], "(" | ")" | "," | "." | "*")
+            || is_sign_of_number(arguments, token.span)
     };
     let mut depth = 0;
     let closes_early = arguments.trim_end().char_indices().any(|(at, c)| {
@@ -129,6 +139,13 @@ fn is_dotted_call(java: &str) -> bool {
         && name.trim_end().bytes().all(|c| c == b'.' || crate::syntax::tokens::is_word_byte(c))
         && !closes_early
         && tokens(arguments, Span::new(0, arguments.len())).all(is_part)
+}
+
+/// Whether the token is the minus of an argument such as `-1`.
+fn is_sign_of_number(arguments: &str, token: Span) -> bool {
+    &arguments[token] == "-"
+        && arguments[..token.start as usize].trim_end().ends_with(['(', ','])
+        && arguments[token.end as usize..].starts_with(|c: char| c.is_ascii_digit())
 }
 
 /// Java would widen the one, but Tom wants one sort on both sides.
@@ -159,6 +176,12 @@ pub fn check_backquotes(context: &Context, found: &mut Vec<Diagnostic>) {
     let text = context.text;
     for &quote in context.file.expressions.iter().filter(|own| text[**own].starts_with('`')) {
         let inside = Span { start: quote.start + 1, ..quote };
+        if text[inside].starts_with(|c: char| c.is_ascii_digit() || matches!(c, '"' | '\'' | '-')) {
+            let backquote = Span { end: inside.start, ..quote };
+            let warning = refused(quote, "a backquote before a literal");
+            found.push(warning.fix("Remove the backquote", Edit::replace(backquote, "")));
+            continue;
+        }
         let may_offend = text[inside].bytes().any(|c| matches!(c, b'`' | b'{' | b'<' | b'.'));
         // To Tom, the backquote of `` `x.f(…) `` ends at the dot.
         let head = text[inside].split(['(', '[']).next().filter(|_| may_offend);

@@ -6,6 +6,16 @@ use super::{duplicate_slots, hooks, names};
 use crate::signature::{GOM_BUILTINS, IncludeGraph, Signature, builtin_file};
 use crate::syntax::{Module, Name};
 use base::diagnostic::{Code, Diagnostic, a};
+use base::text::Edit;
+
+/// Java's and other languages' names for builtin sorts, where they are more than a slip away.
+const BOXED: [(&str, &str); 5] = [
+    ("Integer", "int"),
+    ("Character", "char"),
+    ("bool", "boolean"),
+    ("Bool", "boolean"),
+    ("str", "String"),
+];
 
 pub fn check(signature: &Signature, node: usize, at: usize, errors: &mut Vec<Diagnostic>) {
     let source = &signature.graph.nodes[node].source;
@@ -64,6 +74,13 @@ pub(super) fn check_sort(sort: &Name, visible: &FxHashSet<&str>) -> Option<Diagn
     }
     let error = Diagnostic::new(Code::UnknownSort, sort.span, format!("unknown sort `{name}`"));
     Some(match builtin_file(name) {
+        None if let Some((_, builtin)) =
+            BOXED.iter().find(|(class, builtin)| *class == name && visible.contains(builtin)) =>
+        {
+            error
+                .help(format!("Gom's sort for it is `{builtin}`"))
+                .fix(format!("Change to `{builtin}`"), Edit::replace(sort.span, *builtin))
+        }
         Some(_) => error.help(format!("a builtin sort must be imported: `imports {name}`")),
         None => {
             let builtins = GOM_BUILTINS.iter().map(|(sort, _)| *sort);

@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::gom::check_sort;
 use super::repeated_parameter;
-use crate::signature::Signature;
+use crate::signature::{OperatorKind, Signature};
 use crate::syntax::{Hook, HookScope, Module};
 
 /// Each kind of hook, with what it does.
@@ -102,6 +102,10 @@ fn check_kind(
     let is_for_operators =
         kind.starts_with(|c: char| c.is_ascii_uppercase()) || kind.starts_with("make");
     match hook.scope {
+        scope if kind == "graphrules" && scope != Some(HookScope::Sort) => {
+            return bad("only a sort can have a `graphrules` hook".into())
+                .map(|error| error.help("write `sort Name:graphrules(…) { … }`"));
+        }
         Some(HookScope::Module | HookScope::Sort) if is_for_operators => {
             return bad(format!("only an operator can have a `{kind}` hook"));
         }
@@ -114,6 +118,11 @@ fn check_kind(
     };
     let needed = match kind {
         _ if !is_for_operators => return None,
+        _ if let OperatorKind::Cons { list } | OperatorKind::Empty { list } = &operator.kind => {
+            return bad(format!(
+                "`{target}` is a part of the list `{list}`, which alone can have hooks"
+            ));
+        }
         "make" if operator.is_list() => {
             return bad(format!(
                 "`{target}` is a list, so it has `make_insert` and `make_empty` hooks"

@@ -13,6 +13,7 @@ use rustc_hash::FxHashMap;
 use super::{GOM_BUILTINS, Link, MOST_INCLUDE_DEPTH, Signature, Unresolved};
 use crate::syntax::{Domain, File, Island, Match, MatchKind, Name};
 use base::diagnostic::{Code, Diagnostic};
+use base::text::Edit;
 
 pub fn check_declarations(signature: &Signature, node: usize) -> Vec<Diagnostic> {
     let file = &signature.graph.nodes[node];
@@ -34,6 +35,11 @@ fn unresolved(link: &Link) -> Option<Diagnostic> {
         )
         .help("an import names a builtin sort, or a `.gom` file of the project")
         .suggest(name, GOM_BUILTINS.iter().map(|(sort, _)| *sort)),
+        Unresolved::NotFound if let Some(file) = with_extension(name) => {
+            Diagnostic::new(Code::IncludeNotFound, *span, format!("cannot find `{name}`"))
+                .help(format!("an include names the whole file: `{file}`"))
+                .fix(format!("Change to `{file}`"), Edit::replace(*span, file))
+        }
         Unresolved::NotFound => Diagnostic::new(
             Code::IncludeNotFound,
             *span,
@@ -50,6 +56,13 @@ fn unresolved(link: &Link) -> Option<Diagnostic> {
             format!("includes nest more than {MOST_INCLUDE_DEPTH} files deep here"),
         ),
     })
+}
+
+/// The library file that is meant by `sl`, `sl.t`, `"sl.tom"` or `<sl.tom>`.
+fn with_extension(written: &str) -> Option<String> {
+    let bare = written.trim_matches(['"', '\'', '<', '>', ';']);
+    let file = format!("{}.tom", bare.rsplit_once('.').map_or(bare, |(stem, _)| stem));
+    (file != written && super::library::text(&file).is_some()).then_some(file)
 }
 
 fn duplicate_slots(operator: &Name, domain: &Domain, errors: &mut Vec<Diagnostic>) {

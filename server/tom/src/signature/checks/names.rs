@@ -10,7 +10,7 @@ const GOM_KEYWORDS: [&str; 9] =
     ["module", "imports", "public", "private", "abstract", "syntax", "sort", "operator", "binds"];
 
 /// Each with the version of Java from which no class may have that name.
-const RESTRICTED: [(&str, u8); 5] =
+const RESTRICTED: [(&str, u32); 5] =
     [("var", 10), ("yield", 14), ("record", 16), ("sealed", 17), ("permits", 17)];
 
 /// Each becomes a class.
@@ -67,13 +67,18 @@ pub fn reserved_names(module: &Module) -> Vec<Diagnostic> {
     errors
 }
 
-/// They were fine when Tom was written.
-pub fn restricted_names(module: &Module) -> impl Iterator<Item = Diagnostic> {
-    classes(module).filter_map(|name| {
-        let (word, version) = RESTRICTED.iter().find(|(word, _)| *word == name.text)?;
+/// The names that were fine when Tom was written, and that the project's version of Java refuses.
+pub fn restricted_names(
+    module: &Module,
+    source_level: Option<u32>,
+) -> impl Iterator<Item = Diagnostic> {
+    classes(module).filter_map(move |name| {
+        let applies = |version: u32| source_level.is_none_or(|level| level >= version);
+        let (word, version) =
+            RESTRICTED.iter().find(|(word, version)| *word == name.text && applies(*version))?;
         let message =
             format!("from Java {version} on, no class may be named `{word}`, and Gom writes one");
-        let help = format!("rename it, or compile with `--release {}`", version - 1);
+        let help = format!("rename it, or say `source-level = {}` in `tom.toml`", version - 1);
         Some(Diagnostic::new(Code::RestrictedName, name.span, message).help(help))
     })
 }

@@ -1,4 +1,5 @@
 use super::{Field, Lowering, Node, NodeKind};
+use crate::syntax::tokens::tokens;
 use crate::syntax::{
     Action, Condition, Constructor, Domain, Hook, HookScope, Island, Match, MatchKind, Module,
     Name, Parameters, Rule, Scope, SortDefinition,
@@ -10,8 +11,19 @@ impl Lowering<'_> {
         self.region(node);
         self.check_closed(node, "{");
         let options = node.of_kind(NodeKind::GomOption).map(|option| self.name(option)).collect();
-        if let Some(module) = node.of_kind(NodeKind::GomModule).next() {
-            self.module(module, Some(options), islands);
+        let inside = || {
+            tokens(self.text, node.span())
+                .map(|token| &self.text[token.span])
+                .skip_while(|&word| word != "{")
+        };
+        let is_empty = || inside().eq(["{", "}"]);
+        match node.of_kind(NodeKind::GomModule).next() {
+            Some(module) => self.module(module, Some(options), islands),
+            None if !is_empty() => {}
+            None => {
+                let help = "write `module M abstract syntax Sort = …` between the braces";
+                self.explained(node.span(), "this `%gom` has no module", help);
+            }
         }
     }
 

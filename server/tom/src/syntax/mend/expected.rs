@@ -34,6 +34,9 @@ fn alone(site: &Site, edits: &[Edit]) -> String {
     let item = apply_edits(&site.text[site.span], &edits.iter().map(moved).collect::<Vec<_>>());
     let body = match site.has_body {
         true if site.context == Context::Head && site.word(1) == "include" => " {f}",
+        true if site.context == Context::Head && site.word(1) == "gom" => {
+            " {module M abstract syntax}"
+        }
         true => " {}",
         false => "",
     };

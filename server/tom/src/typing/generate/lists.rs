@@ -36,6 +36,7 @@ impl Generator<'_> {
         let sort = self.signature.sort(&operator.sort);
         let element = operator.element.as_ref().and_then(|element| self.signature.sort(element));
         for argument in arguments {
+            self.reject_wildcard(argument);
             self.term(argument, element);
             let head = &self.file[self.file.head_of(argument)];
             let sublist = match &head.kind {

@@ -144,7 +144,10 @@ impl Generator<'_> {
     fn islands(&mut self, islands: &[Island]) {
         for island in islands {
             match island {
-                Island::Term(term) => self.term(*term, None),
+                Island::Term(term) => {
+                    self.reject_wildcard(*term);
+                    self.term(*term, None);
+                }
                 Island::Match(block) => self.block(block),
                 Island::Scope(scope) => {
                     if let Some(default) = scope.default {
@@ -202,6 +205,7 @@ impl Generator<'_> {
     /// CT-MATCH, for the subject: αe = τ.
     fn subject(&mut self, subject: &Subject) -> Matched {
         let matched = self.matched(subject.sort.as_ref(), subject.span);
+        self.reject_wildcard(subject.term);
         self.term(subject.term, matched.declared);
         let kind = self.bindings.of(subject.term).map(|id| self.bindings[id].kind);
         // A hand-written class may have subclasses that the signature does not show.
@@ -249,6 +253,7 @@ impl Generator<'_> {
             Action::Java { islands, .. } => return self.islands(islands),
             Action::Term(result) => *result,
         };
+        self.reject_wildcard(result);
         self.term(result, None);
         let left = rule.condition.conjuncts().first().and_then(|first| first.patterns().first());
         let left = left.and_then(|&left| self.file[self.file.unaliased(left)].kind.application());

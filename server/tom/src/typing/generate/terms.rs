@@ -156,6 +156,19 @@ impl Generator<'_> {
         is_star
     }
 
+    /// In a term, `_` stands for a slot's default, so it means nothing in any other place.
+    pub(super) fn reject_wildcard(&mut self, id: TermId) {
+        let term = &self.file[id];
+        if !term.is_pattern && matches!(term.kind, TermKind::Wildcard { .. }) {
+            let error = Diagnostic::new(
+                Code::UnboundVariable,
+                term.span,
+                "`_` has no value: it only matches",
+            );
+            self.error(error.help("name that part of the pattern, and use the name here"));
+        }
+    }
+
     fn xml(&mut self, id: TermId, strings: &[TermId], nodes: &[TermId]) {
         let span = self.file[id].span;
         let list = self.signature.operator("concTNode");

@@ -58,6 +58,14 @@ fn arrow(site: &Site, at: usize) -> Option<Diagnostic> {
     };
     let start = site.tokens[at].span.start;
     let span = Span { start, end: start + sign.len() as u32 };
+    // An arrow further on means that this sign is in a guard, where it is a misspelt `>=`.
+    let is_in_guard = (0..at).any(|other| site.has_sign(other, "&&") || site.has_sign(other, "||"));
+    if sign == "=>"
+        && is_in_guard
+        && (at..site.tokens.len()).any(|other| site.has_sign(other, "->"))
+    {
+        return Some(replace(site, span, ">=", "a comparison has `>=`, not `=>`"));
+    }
     let is_attached = site.tokens[at - 1].span.end == start;
     let mut found = replace(site, span, "->", &format!("a rule has `->`, not `{sign}`"));
     found.fixes[0].edits[0].text.insert_str(0, if is_attached { " " } else { "" });
@@ -100,6 +108,14 @@ fn guard(site: &Site, at: usize) -> Option<Diagnostic> {
         "&" if is_single() => ("&&", "constraints are joined by `&&`, not `&`".into()),
         "and" => ("&&", "constraints are joined by `&&`, not `and`".into()),
         "or" if compares() => ("||", "constraints are joined by `||`, not `or`".into()),
+        "=" if site.has_sign(at, "=<") && !site.has_sign(at, "=<<") && site.word(0) != "<" => {
+            return Some(replace(
+                site,
+                site.over(at, at + 1),
+                "<=",
+                "a comparison has `<=`, not `=<`",
+            ));
+        }
         "=" if is_single() && site.word(0) != "<" => {
             ("==", "a comparison has `==`, not `=`".into())
         }

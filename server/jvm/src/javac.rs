@@ -1,0 +1,231 @@
+//! Asks javac about sources that are in memory, in one JVM. `judge/Judge.java` is the other side.
+
+use std::hash::BuildHasher;
+use std::io::{self, Write};
+use std::path::PathBuf;
+use std::process::{Output, Stdio};
+
+use base::text::Span;
+
+use crate::jdk::{Jdk, complaint, tuning_options};
+
+const JUDGE: [(&str, &str); 6] = [
+    ("Batch.java", include_str!("../judge/Batch.java")),
+    ("Errors.java", include_str!("../judge/Errors.java")),
+    ("Gaps.java", include_str!("../judge/Gaps.java")),
+    ("Judge.java", include_str!("../judge/Judge.java")),
+    ("Names.java", include_str!("../judge/Names.java")),
+    ("Unit.java", include_str!("../judge/Unit.java")),
+];
+
+#[derive(Default, Hash)]
+pub struct Request<'a> {
+    /// The name of each source file without `.java`, and its text. The rest refers to their positions.
+    pub units: Vec<(&'a str, &'a str)>,
+    pub batches: Vec<Batch<'a>>,
+    /// The identifiers whose meanings are wanted.
+    pub words: &'a [String],
+}
+
+/// Units that are compiled together.
+#[derive(Hash)]
+pub struct Batch<'a> {
+    pub class_path: Vec<PathBuf>,
+    pub source_level: u32,
+    /// The units to report on.
+    pub roots: Vec<usize>,
+    /// The unit of each class that the roots may use, by qualified name.
+    pub classes: Vec<(&'a str, usize)>,
+    /// The simple names of the classes that a generator writes anew, whose members may be outdated.
+    pub provisional: &'a [String],
+}
+
+#[derive(Default)]
+pub struct Answer {
+    pub errors: Vec<Error>,
+    pub names: Vec<Name>,
+    /// The jars that javac cannot read, each with the reason. If there are any, nothing was compiled.
+    pub unreadable: Vec<(PathBuf, String)>,
+}
+
+pub struct Error {
+    pub unit: usize,
+    pub span: Span,
+    pub standing: Standing,
+    /// javac's own, without `compiler.err.`.
+    pub code: String,
+    pub message: String,
+}
+
+#[derive(Clone, Copy, PartialEq, Eq)]
+pub enum Standing {
+    Syntax,
+    Sure,
+    /// It concerns a class that is not wholly known, so the real build may not have it.
+    Tainted,
+    /// It is no error: javac crashed on the unit, or was too slow.
+    Unfinished,
+}
+
+/// An occurrence of one of the request's words, with what it means.
+pub struct Name {
+    pub unit: usize,
+    pub span: Span,
+    /// `None` for a package, and for a name that does not resolve.
+    pub target: Option<Target>,
+    /// A supertype that is missing could declare the name too, and would then win or clash.
+    pub may_be_inherited: bool,
+}
+
+pub struct Target {
+    pub package: String,
+    /// The class that it is or that declares it, with dots between nested classes.
+    pub class: String,
+    /// The name of a variable or a method. It is empty for a class.
+    pub member: String,
+    /// The unit that declares it, and where its name starts there.
+    pub declared_at: Option<(usize, u32)>,
+}
+
+pub fn ask(jdk: &Jdk, request: &Request) -> Result<Answer, String> {
+    if request.batches.is_empty() {
+        return Ok(Answer::default());
+    }
+    let folder = compiled_judge(jdk)?;
+    let mut command = jdk.command("java", &folder);
+    command.args(tuning_options()).arg("-cp").arg(judge_class_path(jdk)?).arg("Judge");
+    command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
+    let mut run = || -> io::Result<Output> {
+        let mut child = command.spawn()?;
+        // The judge ends when its input does, so it does not outlive us even if we are killed.
+        let mut input = child.stdin.take().ok_or(io::ErrorKind::BrokenPipe)?;
+        std::thread::scope(|scope| {
+            // If the judge stops reading, it has ended, and says why.
+            scope.spawn(|| input.write_all(&encode(request)));
+            child.wait_with_output()
+        })
+    };
+    let output = run()
+        .map_err(|error| format!("cannot run `{}`: {error}", jdk.program("java").display()))?;
+    if !output.status.success() {
+        return Err(format!("javac failed: {}", complaint(&output)));
+    }
+    let mut answer = Answer::default();
+    // The JVM's own logging may share the stream, so a line that is not the judge's is passed over.
+    String::from_utf8_lossy(&output.stdout).lines().for_each(|line| _ = answer.read(line, request));
+    Ok(answer)
+}
+
+fn judge_class_path(jdk: &Jdk) -> Result<std::ffi::OsString, String> {
+    std::env::join_paths([PathBuf::from(".")].into_iter().chain(jdk.tools_jar()))
+        .map_err(|error| error.to_string())
+}
+
+/// The folder of the judge's classes, which are compiled once for each JDK.
+fn compiled_judge(jdk: &Jdk) -> Result<PathBuf, String> {
+    let cache = base::cache::folder("judge")?;
+    let folder = cache.join(format!("{:016x}", rustc_hash::FxBuildHasher.hash_one((JUDGE, jdk))));
+    if folder.is_dir() {
+        return Ok(folder);
+    }
+    let (javac, class_path) = (jdk.program("javac"), judge_class_path(jdk)?);
+    let compile = || -> io::Result<Output> {
+        // Another run may be compiling it too, so it appears whole or not at all.
+        let draft = tempfile::tempdir_in(&cache)?;
+        JUDGE.iter().try_for_each(|(name, text)| std::fs::write(draft.path().join(name), text))?;
+        let mut command = jdk.command("javac", draft.path());
+        command.args(["-proc:none", "-encoding", "UTF-8", "-cp"]).arg(&class_path);
+        let output = command.args(JUDGE.map(|(name, _)| name)).output()?;
+        if output.status.success() {
+            _ = std::fs::rename(draft.path(), &folder);
+        }
+        Ok(output)
+    };
+    let output = compile().map_err(|error| format!("cannot run `{}`: {error}", javac.display()))?;
+    match folder.is_dir() {
+        true => Ok(folder),
+        false => Err(format!("`{}` does not work: {}", javac.display(), complaint(&output))),
+    }
+}
+
+/// The bytes of a request. A number takes four, and a text or a list starts with its length.
+#[derive(Default)]
+struct Message(Vec<u8>);
+
+impl Message {
+    fn number(&mut self, number: usize) {
+        self.0.extend((number as u32).to_be_bytes());
+    }
+
+    fn text(&mut self, text: &str) {
+        self.number(text.len());
+        self.0.extend(text.as_bytes());
+    }
+
+    fn list<T>(&mut self, items: &[T], write: impl Fn(&mut Self, &T)) {
+        self.number(items.len());
+        items.iter().for_each(|item| write(self, item));
+    }
+}
+
+fn encode(request: &Request) -> Vec<u8> {
+    let mut message = Message::default();
+    message.list(request.words, |message, word| message.text(word));
+    message.list(&request.units, |message, (name, text)| {
+        message.text(name);
+        message.text(text);
+    });
+    message.list(&request.batches, |message, batch| {
+        message.list(&batch.class_path, |message, entry| message.text(&entry.to_string_lossy()));
+        message.number(batch.source_level as usize);
+        message.list(&batch.roots, |message, &root| message.number(root));
+        message.list(&batch.classes, |message, &(name, unit)| {
+            message.text(name);
+            message.number(unit);
+        });
+        message.list(batch.provisional, |message, name| message.text(name));
+    });
+    message.0
+}
+
+impl Answer {
+    fn read(&mut self, line: &str, request: &Request) -> Option<()> {
+        let offset = |unit: &str, bytes: &str| {
+            let unit: usize = unit.parse().ok()?;
+            Some((unit, request.units.get(unit)?.1.floor_char_boundary(bytes.parse().ok()?) as u32))
+        };
+        let place = |unit, start, end| {
+            let ((unit, start), (_, end)) = (offset(unit, start)?, offset(unit, end)?);
+            Some((unit, Span { start, end }))
+        };
+        match line.split('\t').collect::<Vec<_>>()[..] {
+            ["jar", path, reason] => self.unreadable.push((path.into(), reason.into())),
+            ["error", unit, start, end, standing, code, ref message @ ..] => {
+                let (unit, span) = place(unit, start, end)?;
+                let standing = match standing {
+                    "syntax" => Standing::Syntax,
+                    "tainted" => Standing::Tainted,
+                    "unfinished" => Standing::Unfinished,
+                    _ => Standing::Sure,
+                };
+                let code = code.trim_start_matches("compiler.err.").into();
+                self.errors.push(Error { unit, span, standing, code, message: message.join("\n") });
+            }
+            ["name", unit, start, end, gap, ref target @ ..] => {
+                let (unit, span) = place(unit, start, end)?;
+                let target = match *target {
+                    [package, class, member, home, at] => Some(Target {
+                        package: package.into(),
+                        class: class.into(),
+                        member: member.into(),
+                        declared_at: offset(home, at),
+                    }),
+                    _ => None,
+                };
+                self.names.push(Name { unit, span, target, may_be_inherited: gap == "true" });
+            }
+            _ => {}
+        }
+        Some(())
+    }
+}

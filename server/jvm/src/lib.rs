@@ -1,0 +1,15 @@
+//! The Java tools: where a JDK is, what is on a class path, and what javac says of some sources.
+//!
+//! Opening a project must not run its code. So a tool comes only from the user's environment or
+//! editor, never from `tom.toml` or the current folder, and is told to load nothing from the class
+//! path but signatures.
+//!
+//! This crate is internal. Any release may change it.
+#![doc(hidden)]
+
+mod class_path;
+pub mod javac;
+mod jdk;
+
+pub use class_path::{ClassPath, manifest_of};
+pub use jdk::{Jdk, installed_javas, on_path, release_of, tuning_options};
