@@ -8,6 +8,7 @@ use std::sync::Arc;
 use base::files::{FileId, Files};
 use base::paths::folder_of;
 use base::text::{Location, Span};
+use codegen::{Batch, Closure, Unit, batches, units_of};
 use ide::analysis::Findings;
 use ide::java_compiler::{Compiled, JavaCompiler, ResolvedName, Target};
 use ide::java_problems::{self, Kind, Problem, Symbol};
@@ -15,8 +16,7 @@ use jvm::javac::{self, Answer, Request, Standing};
 use jvm::{ClassPath, Jdk};
 use rayon::prelude::*;
 use rustc_hash::{FxBuildHasher, FxHashMap};
-use tom::projection::{Batch, Closure, Unit, batches, units_of};
-use tom::resolve::parser_classes;
+use semantics::resolve::parser_classes;
 
 /// How many files one run of javac takes. It bounds the memory, and leaves work for other threads.
 const MOST_ROOTS: usize = 64;
@@ -63,10 +63,10 @@ impl<'a> Plan<'a> {
     ) -> Result<Self, String> {
         let mut groups = BTreeMap::new();
         for file in targets {
-            let address = files.address(file);
+            let address = files.projects().address(file);
             let class_path = ClassPath::of(files, folder_of(&address))?.without(unreadable);
             let source_level =
-                jdk.source_level(files.settings_in(folder_of(&address)).source_level)?;
+                jdk.source_level(files.projects().settings_in(folder_of(&address)).source_level)?;
             let parsers = parser_classes(files, file);
             let paths: Vec<PathBuf> = class_path.paths().map(Path::to_owned).collect();
             let key = (paths, class_path.left_out.clone(), source_level, parsers.clone());

@@ -12,7 +12,7 @@ mod lsp;
 use std::process::ExitCode;
 
 use clap::Parser;
-use tom::syntax::STACK_SIZE;
+use syntax::STACK_SIZE;
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {

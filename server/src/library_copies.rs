@@ -10,7 +10,7 @@ use std::{fs, io};
 use base::cache;
 use base::files::FileId;
 use base::paths::below;
-use tom::signature::standard;
+use semantics::signature::standard;
 
 static FALLBACK_ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
     cache::fallback_root().join(standard::builtin().root.file_name().unwrap_or_default())

@@ -27,7 +27,7 @@ pub fn tom_files(folder: &Path) -> Vec<PathBuf> {
 /// Java's grammar gets each file that has Java outside its mappings, with the islands replaced so
 /// that no time goes into recovering from them.
 fn plain_java(text: &[u8]) -> Option<String> {
-    let stand_in = tom::syntax::parse(&String::from_utf8_lossy(text), None).stand_in;
+    let stand_in = syntax::parse(&String::from_utf8_lossy(text), None).stand_in;
     (stand_in.has_java && !stand_in.is_other_host).then_some(stand_in.text)
 }
 

@@ -18,7 +18,7 @@ pub fn applied(files: &Files, edited: &[FileEdits]) -> Files {
     let mut after = files.fork();
     for FileEdits { text, edits } in edited {
         let new = apply_edits(text, edits);
-        match files.buffer_of(&text.file) {
+        match files.buffers().of(&text.file) {
             // It keeps the trees of the parts that are the same.
             Some(open) => {
                 _ = after.edit(
@@ -28,7 +28,7 @@ pub fn applied(files: &Files, edited: &[FileEdits]) -> Files {
                     Columns::default(),
                 )
             }
-            None => after.open(&files.address(&text.file), 0, &new),
+            None => after.open(&files.projects().address(&text.file), 0, &new),
         }
     }
     after
@@ -39,7 +39,7 @@ const MOST_NAMED: usize = 5;
 /// Fails with what to do first, if editing these texts could damage a file.
 pub fn check_safe(files: &Files, edited: &[&Arc<Text>]) -> Result<(), String> {
     let texts = || edited.iter();
-    let shown = |text: &Text| files.short_address(&text.file);
+    let shown = |text: &Text| files.projects().short_address(&text.file);
     // The editor would open such a file with its own guess, and save what the guess made of it.
     let foreign =
         texts().filter(|text| text.encoding.is_some_and(|stored| stored != Encoding::Utf8));
@@ -56,7 +56,7 @@ pub fn check_safe(files: &Files, edited: &[&Arc<Text>]) -> Result<(), String> {
              right encoding, or convert {them} to UTF-8, and try again"
         ));
     }
-    if let Some(text) = texts().find(|text| files.is_contested(&text.file)) {
+    if let Some(text) = texts().find(|text| files.buffers().is_contested(&text.file)) {
         return Err(format!(
             "`{}` is open twice, through a link, with different texts. Close one, and try again",
             shown(text)

@@ -5,8 +5,8 @@ use std::sync::atomic::AtomicBool;
 use base::diagnostic::Severity;
 use base::files::{Disk, Files};
 use base::text::{Span, apply_edits};
-use tom::signature::standard;
-use tom::syntax::STACK_SIZE;
+use semantics::signature::standard;
+use syntax::STACK_SIZE;
 
 use crate::analysis::{Analysis, report};
 use crate::{self as ide, Project};
@@ -90,8 +90,8 @@ pub(crate) fn whole_file(analysis: &Analysis) {
             "{diagnostic:?} is out of the text"
         );
     }
-    let units = tom::projection::units_of(analysis.files(), analysis.id());
-    tom::projection::Closure::of(analysis.files(), units, &|_| false);
+    let units = codegen::units_of(analysis.files(), analysis.id());
+    codegen::Closure::of(analysis.files(), units, &|_| false);
     ide::outline::outline(analysis);
     ide::navigation::links(analysis);
     ide::ranges::folds(analysis);

@@ -2,7 +2,7 @@
 
 use crate::analysis::Analysis;
 use base::text::Span;
-use tom::typing::derivation;
+use semantics::typing::derivation;
 
 /// Of the first rule that starts in `place`, such as a line, or else of the innermost one around
 /// it.

@@ -9,7 +9,7 @@ use base::diagnostic::{Diagnostic, Severity};
 use base::files::{Disk, FileId, Files};
 use base::project::{Configuration, Settings};
 use base::text::Columns;
-use tom::signature::standard;
+use semantics::signature::standard;
 
 use crate::analysis::{Analysis, report};
 use crate::{FileEdits, Place, Project};

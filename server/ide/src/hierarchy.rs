@@ -5,7 +5,7 @@ use smol_str::SmolStr;
 use super::{Place, place};
 use crate::analysis::Analysis;
 use base::text::Span;
-use tom::signature::SortId;
+use semantics::signature::SortId;
 
 pub struct Member {
     pub name: SmolStr,

@@ -1,8 +1,8 @@
 use crate::analysis::Analysis;
 use base::text::Span;
-use tom::signature::STRATEGY;
-use tom::syntax::TermKind;
-use tom::typing::VariableKind;
+use semantics::signature::STRATEGY;
+use semantics::typing::VariableKind;
+use syntax::TermKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, serde::Deserialize)]
 #[serde(default, deny_unknown_fields, rename_all = "camelCase")]

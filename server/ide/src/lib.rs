@@ -43,8 +43,8 @@ use base::text::{Location, Span};
 pub use edits::FileEdits;
 pub use markup::Markup;
 pub use search::Project;
-use tom::signature::Source;
-use tom::syntax::Match;
+use semantics::signature::Source;
+use syntax::Match;
 pub use uses::Use;
 
 /// A span, with the version of the file that it counts in.

@@ -1,9 +1,9 @@
 //! Text for a pop-up, in which whatever comes from a source file stays text.
 
 use base::text::{Location, Span};
-use tom::java::{Declaration, DeclarationKind, Field, Java, Kind, Node};
-use tom::signature::{Signature, Source};
-use tom::syntax::doc_comment;
+use semantics::java::{Declaration, DeclarationKind, Field, Java, Kind, Node};
+use semantics::signature::Signature;
+use syntax::doc_comment;
 
 #[derive(Clone, Debug, Default)]
 pub struct Markup(Vec<Block>);
@@ -42,7 +42,7 @@ impl Markup {
     }
 
     /// As `documented`, in any file.
-    pub fn commented(mut self, source: &Source, declaration: Span) -> Self {
+    pub fn commented(mut self, source: &syntax::ParsedFile, declaration: Span) -> Self {
         let block = if source.id.is_builtin() { Block::Prose } else { Block::Quoted };
         self.0.extend(doc_comment(&source.text, declaration).map(block));
         self
@@ -101,9 +101,9 @@ pub fn type_text(java: &Java, declaration: Declaration) -> String {
     if let Some(written) = declaration.written_type().filter(is_plain) {
         return format!("{}{dimensions}", written.text());
     }
-    match java.declared_type(declaration) {
-        tom::java::Type::Unknown => String::new(),
-        known => java.show(&known),
+    match java.types().declared_type(declaration) {
+        semantics::java::Type::Unknown => String::new(),
+        known => java.types().show(&known),
     }
 }
 

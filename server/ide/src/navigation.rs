@@ -3,8 +3,8 @@
 use super::{Place, place};
 use crate::analysis::{Analysis, Symbol};
 use base::text::{Location, Span};
-use tom::java::Meaning;
-use tom::signature::SortId;
+use semantics::java::Meaning;
+use semantics::signature::SortId;
 
 /// The name at an offset, and the names that it may come from.
 pub(super) fn origins(analysis: &Analysis, offset: u32) -> Option<(Span, Vec<Location>)> {
@@ -13,7 +13,7 @@ pub(super) fn origins(analysis: &Analysis, offset: u32) -> Option<(Span, Vec<Loc
     }
     let java = analysis.java();
     let name = java.root().name_at(offset)?;
-    Some((name.span(), java.meaning(name).locations()))
+    Some((name.span(), java.meanings().meaning(name).locations()))
 }
 
 /// More than one for a call that may mean several overloads.
@@ -27,10 +27,13 @@ pub fn type_definition(analysis: &Analysis, offset: u32) -> Option<Place> {
         sort_at(analysis, offset).and_then(|sort| analysis.signature()[sort].location.clone());
     let of_java = || {
         let java = analysis.java();
-        let Meaning::Declared(all) = java.meaning(java.root().name_at(offset)?) else {
+        let Meaning::Declared(all) = java.meanings().meaning(java.root().name_at(offset)?) else {
             return None;
         };
-        java.of_class(java.declared_type(*all.first()?).class()?).locations().pop()
+        java.meanings()
+            .of_class(java.types().declared_type(*all.first()?).class()?)
+            .locations()
+            .pop()
     };
     place(analysis, &of_sort.or_else(of_java)?)
 }

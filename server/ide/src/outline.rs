@@ -1,8 +1,8 @@
 //! A file's outline: Java's classes and members, Tom's declarations, and the matches in them.
 
-use tom::java::{self, Declaration, DeclarationKind, Field, Java};
-use tom::syntax::outline::{Kind, Outline};
-use tom::syntax::{Match, MatchKind};
+use semantics::java::{self, Declaration, DeclarationKind, Field, Java};
+use syntax::outline::{Kind, Outline};
+use syntax::{Match, MatchKind};
 
 use crate::Analysis;
 use crate::markup::type_text;
@@ -18,7 +18,7 @@ pub fn outline(analysis: &Analysis) -> Vec<Outline> {
 pub(crate) fn entries(analysis: &Analysis) -> Vec<Outline> {
     let java = analysis.java();
     let mut all = Vec::new();
-    let mut pending = tom::syntax::outline::outline(analysis.file());
+    let mut pending = syntax::outline::outline(analysis.file());
     while let Some(mut entry) = pending.pop() {
         pending.append(&mut entry.children);
         all.push(entry);

@@ -3,7 +3,7 @@
 use crate::analysis::Analysis;
 use base::files::Text;
 use base::text::Span;
-use tom::syntax::NodeKind;
+use syntax::NodeKind;
 
 #[derive(Debug, PartialEq, Eq, PartialOrd, Ord)]
 pub struct Fold {
@@ -50,7 +50,7 @@ const MOST_SELECTIONS: usize = 100;
 pub fn selections(analysis: &Analysis, offset: u32) -> Vec<Span> {
     let file = analysis.file();
     let word =
-        Some(tom::syntax::cursor::word_at(analysis.text(), offset)).filter(|word| !word.is_empty());
+        Some(syntax::cursor::word_at(analysis.text(), offset)).filter(|word| !word.is_empty());
     let headers = super::match_at(analysis, offset)
         .into_iter()
         .flat_map(|block| &block.rules)

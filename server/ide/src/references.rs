@@ -13,7 +13,7 @@ pub fn highlights(analysis: &Analysis, offset: u32) -> Vec<Use> {
 pub fn stays_in_body(near: &Analysis, offset: u32) -> bool {
     Sought::at(near, offset).is_none_or(|(Sought { definition, .. }, _)| {
         definition.file == *near.id()
-            && tom::syntax::is_in_body(&near.file().bodies, definition.span.start)
+            && syntax::is_in_body(&near.file().bodies, definition.span.start)
     })
 }
 

@@ -5,7 +5,7 @@ use std::sync::atomic::{AtomicBool, Ordering};
 use base::files::{FileId, Files, Text};
 use base::paths::folder_of;
 use rayon::prelude::*;
-use tom::resolve;
+use semantics::resolve;
 
 use crate::java_compiler::JavaCompiler;
 
@@ -28,7 +28,10 @@ impl Project<'_> {
         is_wanted: impl Fn(&Text) -> bool + Sync,
         visit: impl Fn(&FileId) -> Option<T> + Sync,
     ) -> Vec<T> {
-        let listed = self.files.project_files(Some(folder_of(&self.files.address(near))));
+        let listed = self
+            .files
+            .projects()
+            .project_files(Some(folder_of(&self.files.projects().address(near))));
         let mut all: Vec<FileId> = listed.into_iter().map(|listed| listed.file).collect();
         all.extend_from_slice(also);
         all.sort();

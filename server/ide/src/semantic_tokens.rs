@@ -3,8 +3,8 @@
 
 use crate::analysis::{Analysis, Symbol};
 use base::text::Span;
-use tom::signature::STRATEGY;
-use tom::typing::VariableKind;
+use semantics::signature::STRATEGY;
+use semantics::typing::VariableKind;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
@@ -39,7 +39,7 @@ pub fn semantic_tokens(analysis: &Analysis) -> impl Iterator<Item = Token> {
             Symbol::Slot(..) => Kind::Slot,
             Symbol::JavaCall => Kind::JavaCall,
             Symbol::JavaVariable
-                if tom::syntax::tokens::is_keyword(&analysis.text()[occurrence.span]) =>
+                if syntax::tokens::is_keyword(&analysis.text()[occurrence.span]) =>
             {
                 return None;
             }

@@ -1,7 +1,7 @@
 use super::Markup;
 use crate::analysis::Analysis;
-use tom::signature::Operator;
-use tom::syntax::cursor::{Call, Site};
+use semantics::signature::Operator;
+use syntax::cursor::{Call, Site};
 
 pub struct SignatureHelp {
     pub label: String,

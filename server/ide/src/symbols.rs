@@ -5,9 +5,9 @@ use std::sync::atomic::Ordering;
 
 use base::files::{FileId, Query};
 use rayon::prelude::*;
-use tom::resolve::is_tom;
-use tom::syntax::may_declare;
-use tom::syntax::outline::{Declared, Kind, declared_in};
+use syntax::is_tom;
+use syntax::may_declare;
+use syntax::outline::{Declared, Kind, declared_in};
 
 use super::{Place, Project};
 
@@ -17,14 +17,14 @@ const MOST_FOUND: usize = 256;
 static DECLARED: Query<FileId, Arc<[Declared]>> =
     Query::new(|files, file| match files.text(file) {
         Ok(text) if may_declare(&text) && is_tom(&text) => {
-            declared_in(&tom::resolve::source(&files.holding_nothing(), file).syntax)
+            declared_in(&semantics::resolve::source(&files.holding_nothing(), file).syntax)
         }
         _ => Arc::default(),
     });
 
 /// The best matches first.
 pub fn search(project: Project, query: &str) -> Vec<(Place, Declared)> {
-    let listed = project.files.project_files(None);
+    let listed = project.files.projects().project_files(None);
     let pending = listed.par_iter().filter(|_| !project.is_cancelled.load(Ordering::Relaxed));
     let declared: Vec<_> =
         pending.map(|listed| (&listed.file, DECLARED.get(project.files, &listed.file))).collect();

@@ -31,12 +31,12 @@ type Classes = Arc<FxHashSet<Box<str>>>;
 /// The class path of the sources in a folder.
 static IN_FOLDER: Query<PathBuf, Result<Arc<ClassPath>, String>> = Query::new(|files, folder| {
     let mut class_path = ClassPath::default();
-    let named = &files.settings_in(folder).class_path;
+    let named = &files.projects().settings_in(folder).class_path;
     for entry in named {
         class_path.add_named(files, entry)?;
     }
     if named.is_empty() && folder.is_absolute() {
-        let mut jars = jars_below(files, &files.root_of(folder));
+        let mut jars = jars_below(files, &files.projects().root_of(folder));
         jars.sort_by_key(|jar| distance(folder, jar));
         class_path.add_jars(files, jars);
     }
@@ -69,7 +69,7 @@ pub fn manifest_of(jar: &Path) -> Option<String> {
 
 /// The jars at any depth of a folder, in order of path. Ignored ones count, since few are in git.
 fn jars_below(files: &Files, folder: &Path) -> Vec<PathBuf> {
-    let listing = files.listing(folder, Reach::Everything);
+    let listing = files.projects().listing(folder, Reach::Everything);
     listing.jars.iter().map(|jar| jar.address.to_path_buf()).collect()
 }
 

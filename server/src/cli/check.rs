@@ -14,7 +14,6 @@ use ide::analysis::{self, Findings};
 use indicatif::{ProgressBar, ProgressStyle};
 use jvm::Jdk;
 use rayon::prelude::*;
-use tom::resolve;
 
 use super::formats::{Format, Report};
 use super::selection::{Target, cannot_read, select};
@@ -88,11 +87,9 @@ fn check(options: &Options) -> Result<ExitCode, String> {
             .collect();
         match Plan::new(&jdk, &files, &programs).and_then(|plan| plan.run(&[])) {
             Ok(compiled) => {
-                for theirs in compiled
-                    .findings
-                    .iter()
-                    .filter(|own| !files.is_excluded(&files.address(&own.text.file)))
-                {
+                for theirs in compiled.findings.iter().filter(|own| {
+                    !files.projects().is_excluded(&files.projects().address(&own.text.file))
+                }) {
                     let none = || Findings::new(&files, &theirs.text, vec![]);
                     ide::java_problems::merge(
                         found.entry(theirs.text.file.clone()).or_insert_with(none),
@@ -107,7 +104,7 @@ fn check(options: &Options) -> Result<ExitCode, String> {
         selection
             .targets
             .get(file)
-            .map_or_else(|| files.address(file), |target| target.address.clone())
+            .map_or_else(|| files.projects().address(file), |target| target.address.clone())
     };
     let report = Report::new(found.into_values().collect(), &address, checked, &selection.failures);
     print(&options.format.render(&report))?;
@@ -158,8 +155,8 @@ fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> 
     // Finding a fragment's includer takes the index, which one thread would build while the others
     // wait.
     if targets.keys().any(|file| file.kind() == FileKind::Fragment) {
-        let index = || targets.par_iter().for_each(|(file, _)| _ = resolve::mentions(files, file));
-        rayon::join(|| files.listings(None, Reach::Everything), index);
+        let index = || targets.par_iter().for_each(|(file, _)| _ = syntax::mentions(files, file));
+        rayon::join(|| files.projects().listings(None, Reach::Everything), index);
     }
     // In order of path, since neighbours include the same files.
     let in_turn = targets.iter().enumerate();

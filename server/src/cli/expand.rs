@@ -5,8 +5,8 @@ use std::process::ExitCode;
 
 use base::files::{FileKind, Files};
 use base::paths::folder_of;
-use tom::projection::{Closure, batches, gom_classes, units_of};
-use tom::resolve::is_tom;
+use codegen::{Closure, batches, gom_classes, units_of};
+use syntax::is_tom;
 
 use super::selection::{cannot_read, select};
 use super::{Includes, absolute, print, workspace};

@@ -52,7 +52,12 @@ fn derivation(
 ) -> Result<String, String> {
     let path = absolute(Path::new(file))?;
     let files = workspace(std::slice::from_ref(&path), includes)?;
-    files.settings_in(base::paths::folder_of(&path)).problems.first().map_or(Ok(()), Err)?;
+    files
+        .projects()
+        .settings_in(base::paths::folder_of(&path))
+        .problems
+        .first()
+        .map_or(Ok(()), Err)?;
     let (id, unreadable) =
         (files.identify(&path), |reason| super::selection::cannot_read(Path::new(file), &reason));
     let text = &files.text(&id).map_err(unreadable)?;

@@ -18,7 +18,7 @@ use base::diagnostic::Code;
 use base::files::{Disk, Files};
 use base::paths::{folder_of, normalize};
 use base::project::{Configuration, Settings};
-use tom::signature::standard;
+use semantics::signature::standard;
 
 /// The language server for Tom. With no command, it serves an editor on standard input and output.
 #[derive(Parser)]
@@ -137,7 +137,7 @@ fn workspace(paths: &[PathBuf], includes: &Includes) -> Result<Files, String> {
     folders.sort();
     folders.dedup();
     let mut roots: Vec<PathBuf> =
-        folders.iter().map(|folder| files.guess_root(folder, Some(&current))).collect();
+        folders.iter().map(|folder| files.projects().guess_root(folder, Some(&current))).collect();
     roots.sort();
     roots.dedup_by(|inner, outer| inner.starts_with(outer));
     // Whoever names a folder wants all of it.

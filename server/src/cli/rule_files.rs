@@ -55,7 +55,7 @@ fn with_sound_file(
     if errors.is_empty() {
         return run(&file).map(|()| ExitCode::SUCCESS);
     }
-    let address = |file: &base::files::FileId| -> Arc<Path> { files.address(file) };
+    let address = |file: &base::files::FileId| -> Arc<Path> { files.projects().address(file) };
     let report = Report::new(vec![Findings::new(&files, &file.text, errors)], &address, 1, &[]);
     print(&Format::Human.render(&report)).map(|()| ExitCode::FAILURE)
 }

@@ -34,7 +34,9 @@ pub fn select(files: &Files, paths: &[PathBuf]) -> Result<Selection, String> {
         let target = Target { address: path.as_path().into(), is_named: true };
         selection.targets.entry(files.identify(path)).or_insert(target);
     }
-    for listing in folders.into_iter().map(|folder| files.listing(folder, Reach::Sources)) {
+    for listing in
+        folders.into_iter().map(|folder| files.projects().listing(folder, Reach::Sources))
+    {
         for listed in listing.files.iter().filter(|listed| listed.file.kind() != FileKind::Grammar)
         {
             let target = Target { address: listed.address.clone(), is_named: false };
@@ -47,9 +49,9 @@ pub fn select(files: &Files, paths: &[PathBuf]) -> Result<Selection, String> {
     }
     let mut problems = BTreeSet::new();
     selection.targets.retain(|file, _| {
-        let address = files.address(file);
-        problems.extend(files.settings_in(folder_of(&address)).problems.iter().cloned());
-        let is_excluded = files.is_excluded(&address);
+        let address = files.projects().address(file);
+        problems.extend(files.projects().settings_in(folder_of(&address)).problems.iter().cloned());
+        let is_excluded = files.projects().is_excluded(&address);
         selection.excluded += usize::from(is_excluded);
         !is_excluded
     });

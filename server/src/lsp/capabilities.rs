@@ -2,8 +2,21 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::requests::display::{TOKEN_MODIFIERS, TOKEN_TYPES};
 use base::text::Columns;
+
+/// The legend of the semantic tokens, in the order of `ide::semantic_tokens::Kind`.
+const TOKEN_TYPES: [SemanticTokenType; 7] = [
+    SemanticTokenType::VARIABLE,
+    SemanticTokenType::PARAMETER,
+    SemanticTokenType::ENUM_MEMBER,
+    SemanticTokenType::FUNCTION,
+    SemanticTokenType::METHOD,
+    SemanticTokenType::TYPE,
+    SemanticTokenType::PROPERTY,
+];
+
+const TOKEN_MODIFIERS: [SemanticTokenModifier; 2] =
+    [SemanticTokenModifier::DECLARATION, SemanticTokenModifier::READONLY];
 
 /// The server uses nothing that the client does not declare.
 #[derive(Clone, Debug, Default)]

@@ -6,9 +6,9 @@ use std::sync::Arc;
 use base::files::Files;
 use base::paths::folder_of;
 use base::project::{Configuration, Settings};
+use semantics::signature::standard;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
-use tom::signature::standard;
 use tower_lsp::lsp_types::{ConfigurationItem, Url};
 
 use super::spelling::path_of;
@@ -78,17 +78,17 @@ pub fn pull(shared: &Arc<Shared>) {
 /// What is wrong with `TOM_HOME`, the editor's settings, each `tom.toml` in use, and the listings.
 pub fn problems(files: &Files) -> Vec<String> {
     let Configuration { folders, overrides, .. } = files.configuration();
-    let open = files.open_files();
+    let open = files.projects().open_files();
     let in_use = folders
         .iter()
         .map(PathBuf::as_path)
         .chain(open.iter().map(|open| folder_of(&open.address)));
     let mut problems: Vec<String> =
-        in_use.flat_map(|folder| files.settings_in(folder).problems.clone()).collect();
+        in_use.flat_map(|folder| files.projects().settings_in(folder).problems.clone()).collect();
     problems.extend(
         overrides.problems.iter().map(|problem| format!("In the `tom` settings: {problem}")),
     );
     problems.extend(standard::problem().map(String::from));
-    problems.extend(files.listing_problems());
+    problems.extend(files.projects().listing_problems());
     problems
 }

@@ -4,7 +4,7 @@ use std::collections::{BTreeMap, HashMap};
 
 use tower_lsp::lsp_types::*;
 
-use super::state::View;
+use super::view::View;
 use base::diagnostic::{self, Code, Severity};
 use base::files::{FileId, Files, Text};
 use base::text::{self, Span};
@@ -108,7 +108,7 @@ impl Converter<'_> {
             }
         }
         let documents = by_file.into_iter().filter_map(|(file, edits)| {
-            let version = self.files.buffer_of(file).map(|buffer| buffer.version);
+            let version = self.files.buffers().of(file).map(|buffer| buffer.version);
             let text_document = OptionalVersionedTextDocumentIdentifier {
                 uri: self.view.url_of(self.files, file)?,
                 version,
@@ -179,4 +179,14 @@ impl Converter<'_> {
             ..Default::default()
         }
     }
+}
+
+/// Whether the client asks for actions of a kind. `refactor` takes in `refactor.rewrite`.
+pub fn is_wanted(context: &CodeActionContext, kind: &CodeActionKind) -> bool {
+    let covers = |wanted: &CodeActionKind| {
+        let rest = kind.as_str().strip_prefix(wanted.as_str());
+        wanted.as_str().is_empty()
+            || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
+    };
+    context.only.as_ref().is_none_or(|only| only.iter().any(covers))
 }

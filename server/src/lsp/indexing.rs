@@ -12,13 +12,13 @@ pub async fn index(shared: &Arc<Shared>) {
     let progress = Progress::begin(shared, "index", "Indexing Tom files").await;
     let (files, reporter) = (shared.view().files, progress.clone());
     let count = in_background(move || {
-        let all = files.project_files(None);
+        let all = files.projects().project_files(None);
         for (done, listed) in all.iter().enumerate() {
-            tom::resolve::mentions(&files, &listed.file);
+            syntax::mentions(&files, &listed.file);
             reporter.report(done + 1, all.len());
         }
         all.len()
     });
     progress.end(counted(count.await.unwrap_or(0), "file"));
-    shared.tell_once(shared.view().files.listing_problems());
+    shared.tell_once(shared.view().files.projects().listing_problems());
 }

@@ -15,6 +15,7 @@ mod server;
 mod session;
 mod spelling;
 mod state;
+mod view;
 mod watch;
 
 use std::process::ExitCode;
@@ -22,7 +23,7 @@ use std::process::ExitCode;
 use tower_lsp::LspService;
 
 use server::Server;
-use tom::syntax::STACK_SIZE;
+use syntax::STACK_SIZE;
 
 /// It ends when the process `client` does, if that is given.
 pub fn serve(client: Option<i64>) -> ExitCode {

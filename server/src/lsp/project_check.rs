@@ -13,13 +13,12 @@ use std::time::Duration;
 use base::diagnostic::{Severity, counted};
 use base::files::{Batches, FileId, Files};
 use ide::analysis::{Findings, report};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
 
 use super::background::{Progress, in_background};
 use super::indexing::index;
 use super::state::Shared;
-
-pub type ProjectErrors = FxHashMap<FileId, Arc<Findings>>;
+use super::view::ProjectErrors;
 
 /// A save is told by the client and by the watcher, a checkout changes many files, and an editor
 /// that starts opens several.
@@ -34,14 +33,14 @@ pub async fn run(shared: Arc<Shared>) {
     let mut left_open: Vec<FileId> = vec![];
     loop {
         let view = shared.view();
-        let is_closed = |file| view.files.buffer_of(file).is_none();
+        let is_closed = |file| view.files.buffers().of(file).is_none();
         if view.folders != indexed {
             indexed = view.folders.clone();
             drop(view);
             index(&shared).await;
             tokio::time::sleep(SETTLING).await;
-        } else if checked != Some(view.files.saved_revision()) || left_open.iter().any(is_closed) {
-            checked = Some(view.files.saved_revision());
+        } else if checked != Some(view.files.revisions().saved) || left_open.iter().any(is_closed) {
+            checked = Some(view.files.revisions().saved);
             let is_wanted = view.checks_project && !view.folders.is_empty();
             let saved = view.files.as_saved();
             drop(view);
@@ -73,13 +72,13 @@ async fn check(shared: &Arc<Shared>, saved: Files) -> Vec<FileId> {
 
 /// Stops early if the disk changes, since another run follows.
 fn check_files(shared: &Shared, saved: &Files, progress: &Progress) -> Vec<FileId> {
-    let all = saved.project_files(None);
+    let all = saved.projects().project_files(None);
     let batches = Batches::new(saved, BATCH);
     let mut left_open = Vec::new();
     for (number, batch) in all.chunks(BATCH).enumerate() {
         let (mut found, editor) = (Vec::new(), shared.view().files);
         for (at, listed) in batch.iter().enumerate() {
-            if editor.buffer_of(&listed.file).is_some() {
+            if editor.buffers().of(&listed.file).is_some() {
                 left_open.push(listed.file.clone());
                 found.push((&listed.file, None));
             } else {
@@ -88,7 +87,7 @@ fn check_files(shared: &Shared, saved: &Files, progress: &Progress) -> Vec<FileI
             progress.report(number * BATCH + at + 1, all.len());
         }
         let view = shared.view();
-        if view.files.saved_revision() != saved.saved_revision() {
+        if view.files.revisions().saved != saved.revisions().saved {
             return left_open;
         }
         found.retain(|(file, errors)| {

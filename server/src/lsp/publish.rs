@@ -16,7 +16,8 @@ use tower_lsp::lsp_types::{Diagnostic, Url};
 
 use super::configuration;
 use super::convert::Converter;
-use super::state::{Shared, View};
+use super::state::Shared;
+use super::view::View;
 
 struct Publisher {
     shared: Arc<Shared>,
@@ -71,7 +72,7 @@ impl Publisher {
     async fn round(&mut self) {
         let view = self.shared.view();
         self.clear_closed_buffers(&view).await;
-        let mut buffers: Vec<&Arc<OpenBuffer>> = view.files.buffers().collect();
+        let mut buffers: Vec<&Arc<OpenBuffer>> = view.files.buffers().all().collect();
         buffers.sort_by_key(|buffer| std::cmp::Reverse(buffer.stamp));
         let mut included = Vec::new();
         for buffer in buffers {
@@ -81,10 +82,10 @@ impl Publisher {
                 spawn_blocking(move || check(&job_view, &path)).await.unwrap_or_default();
             included.push((buffer.path.clone(), std::mem::take(&mut checked.included)));
             let now = self.shared.view().files;
-            if now.buffer(&buffer.path).is_some_and(|current| current.stamp == buffer.stamp) {
+            if now.buffers().at(&buffer.path).is_some_and(|current| current.stamp == buffer.stamp) {
                 self.publish_open(&view, buffer, checked).await;
             }
-            if now.revision() != view.files.revision() {
+            if now.revisions().latest != view.files.revisions().latest {
                 return;
             }
         }
@@ -92,7 +93,7 @@ impl Publisher {
         included.sort_by(|(one, _), (other, _)| one.cmp(other));
         self.publish_closed(&view, included.into_iter().flat_map(|(_, errors)| errors).collect())
             .await;
-        if std::mem::replace(&mut self.layout, view.files.layout_revision()) != self.layout {
+        if std::mem::replace(&mut self.layout, view.files.revisions().layout) != self.layout {
             let files = view.files.clone();
             self.shared.tell_once(
                 spawn_blocking(move || configuration::problems(&files)).await.unwrap_or_default(),
@@ -158,14 +159,14 @@ impl Publisher {
 
     async fn publish_closed(&mut self, view: &View, included: Vec<Arc<Findings>>) {
         let all = view.project_errors.values().chain(&included);
-        let closed = all.filter(|findings| view.files.buffer_of(&findings.text.file).is_none());
+        let closed = all.filter(|findings| view.files.buffers().of(&findings.text.file).is_none());
         let wanted: FxHashMap<&FileId, &Arc<Findings>> =
             closed.map(|findings| (&findings.text.file, findings)).collect();
         let is_shown = |findings: &Arc<Findings>| {
             let shown = self
                 .closed
                 .get(&findings.text.file)
-                .filter(|_| self.layout == view.files.layout_revision());
+                .filter(|_| self.layout == view.files.revisions().layout);
             shown.is_some_and(|shown| Arc::ptr_eq(&shown.findings, findings))
         };
         let changed: Vec<Arc<Findings>> =

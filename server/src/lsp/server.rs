@@ -21,6 +21,7 @@ use base::files::TextChange;
 
 pub struct Server {
     shared: Arc<Shared>,
+    java: Arc<java::Bridge>,
     /// Requests past these wait without a thread, and cost nothing to cancel.
     workers: Arc<Semaphore>,
     /// One at a time, so that terms that diverge never take all the workers.
@@ -40,8 +41,10 @@ impl Drop for CancelOnDrop {
 
 impl Server {
     pub fn new(client: Client) -> Self {
+        let shared = Arc::new(Shared::new(client));
         Self {
-            shared: Arc::new(Shared::new(client)),
+            java: Arc::new(java::Bridge::new(shared.clone())),
+            shared,
             workers: Arc::new(Semaphore::new(WORKERS)),
             evaluations: Semaphore::new(1),
         }
@@ -67,7 +70,7 @@ impl Server {
     }
 
     pub async fn java_status(&self) -> Result<java::Status> {
-        Ok(self.shared.java.status())
+        Ok(self.java.status())
     }
 
     pub async fn explain(&self, params: TextDocumentPositionParams) -> Result<Option<String>> {
@@ -144,7 +147,7 @@ impl LanguageServer for Server {
                 client.register_capability(vec![super::capabilities::formatting()]).await
             });
         }
-        tokio::spawn(java::run(shared.clone()));
+        tokio::spawn(java::run(self.java.clone()));
         tokio::spawn(project_check::run(shared));
     }
 
@@ -178,7 +181,7 @@ impl LanguageServer for Server {
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
         self.shared.disk_changed(|disk| disk.touch_spelled(&path_of(&params.text_document.uri)));
-        self.shared.java.saved();
+        self.java.saved();
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -217,7 +220,7 @@ impl LanguageServer for Server {
     async fn hover(&self, params: HoverParams) -> Result<Option<Hover>> {
         let (view, at) = (self.shared.view(), params.text_document_position_params.clone());
         Ok(match self.answer(params, display::hover).await? {
-            None => java::hover(&self.shared, view, &at).await,
+            None => java::hover(&self.java, view, &at).await,
             ours => ours,
         })
     }
@@ -228,7 +231,7 @@ impl LanguageServer for Server {
     ) -> Result<Option<GotoDefinitionResponse>> {
         let (view, at) = (self.shared.view(), params.text_document_position_params.clone());
         Ok(match self.answer(params, navigation::definition).await? {
-            None => java::locations(&self.shared, view, &at, "textDocument/definition", json!({}))
+            None => java::locations(&self.java, view, &at, "textDocument/definition", json!({}))
                 .await
                 .map(Into::into),
             ours => ours,
@@ -247,7 +250,7 @@ impl LanguageServer for Server {
         let (view, at) = (self.shared.view(), params.text_document_position.clone());
         Ok(match self.answer(params, navigation::references).await? {
             None => {
-                java::locations(&self.shared, view, &at, "textDocument/references", context).await
+                java::locations(&self.java, view, &at, "textDocument/references", context).await
             }
             ours => ours,
         })
@@ -325,7 +328,7 @@ impl LanguageServer for Server {
         let may_be_java = !editing::is_include_trigger(&params.context);
         Ok(match self.answer(params, editing::completion).await? {
             Some(CompletionResponse::List(none)) if none.items.is_empty() && may_be_java => {
-                java::completion(&self.shared, view, &at).await.or(Some(none.into()))
+                java::completion(&self.java, view, &at).await.or(Some(none.into()))
             }
             ours => ours,
         })
@@ -339,7 +342,7 @@ impl LanguageServer for Server {
     async fn signature_help(&self, params: SignatureHelpParams) -> Result<Option<SignatureHelp>> {
         let (view, at) = (self.shared.view(), params.text_document_position_params.clone());
         Ok(match self.answer(params, editing::signature_help).await? {
-            None => java::signature_help(&self.shared, view, &at).await,
+            None => java::signature_help(&self.java, view, &at).await,
             ours => ours,
         })
     }
@@ -348,7 +351,7 @@ impl LanguageServer for Server {
         let (view, asked) = (self.shared.view(), params.clone());
         let mut all = self.answer(params, editing::actions).await?;
         if let (Some(ours), Some(theirs)) =
-            (&mut all, java::actions(&self.shared, view, &asked).await)
+            (&mut all, java::actions(&self.java, view, &asked).await)
         {
             ours.splice(..0, theirs);
         }

@@ -6,7 +6,7 @@ use base::files::{FileId, Files};
 use base::paths::{below, normalize};
 use tower_lsp::lsp_types::Url;
 
-use super::state::View;
+use super::view::View;
 use crate::library_copies;
 
 /// Decoded and normalised, with its links as they are. A buffer that is no file gets a relative
@@ -33,13 +33,13 @@ fn with_capital_drive(url: &Url) -> Url {
 impl View {
     /// `files` is this view's, or one that is seen from some buffer.
     pub fn url_of(&self, files: &Files, file: &FileId) -> Option<Url> {
-        if let Some(buffer) = files.buffer_of(file) {
+        if let Some(buffer) = files.buffers().of(file) {
             return self.open.get(&*buffer.path).cloned();
         }
         if file.is_builtin() {
             return Url::from_file_path(library_copies::written_out(file)?).ok();
         }
-        let address = files.address(file);
+        let address = files.projects().address(file);
         let in_workspace =
             self.folders.iter().find_map(|(root, url)| joined(url, below(root, &address)?));
         in_workspace.or_else(|| Url::from_file_path(&address).ok())

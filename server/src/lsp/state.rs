@@ -1,39 +1,18 @@
 //! What the handlers and the background tasks share.
 
-use std::path::PathBuf;
 use std::sync::Arc;
 
-use base::files::{Disk, FileId, Files};
-use ide::analysis::{Findings, Report};
+use base::files::{Disk, Files};
 use ide::inlay_hints::Switches;
-use ide::java_problems;
 use parking_lot::{Mutex, MutexGuard};
-use rustc_hash::{FxHashMap, FxHashSet};
+use rustc_hash::FxHashSet;
+use semantics::signature::standard;
 use serde_json::Value;
 use tokio::sync::{Notify, watch};
-use tom::signature::standard;
 use tower_lsp::Client;
-use tower_lsp::lsp_types::{MessageType, TextDocumentIdentifier, Url};
+use tower_lsp::lsp_types::{MessageType, TextDocumentIdentifier};
 
-use super::capabilities::Abilities;
-use super::java::{self, Java, JavaFindings};
-use super::project_check::ProjectErrors;
-
-/// Everything that one answer is computed from. A clone is cheap.
-#[derive(Clone)]
-pub struct View {
-    pub files: Files,
-    pub abilities: Arc<Abilities>,
-    /// The client's spelling of each buffer.
-    pub open: Arc<FxHashMap<PathBuf, Url>>,
-    /// And of each workspace folder.
-    pub folders: Arc<Vec<(PathBuf, Url)>>,
-    pub switches: Switches,
-    pub checks_project: bool,
-    pub project_errors: Arc<ProjectErrors>,
-    pub java: java::Options,
-    pub java_findings: Arc<JavaFindings>,
-}
+use super::view::{JavaOptions, ProjectErrors, View};
 
 pub struct State {
     pub view: View,
@@ -53,25 +32,12 @@ pub struct Shared {
     pub layout_changed: Notify,
     /// The project's errors, as far as they have been pushed.
     pub pushed: watch::Sender<Arc<ProjectErrors>>,
-    pub java: Java,
+    /// Wakes the task that feeds the Java engine.
+    pub files_changed: Notify,
     /// Where completion was last asked for. Saying so in each item would double the list.
     pub completed: Mutex<Option<TextDocumentIdentifier>>,
     /// For the threads that are not the runtime's.
     runtime: tokio::runtime::Handle,
-}
-
-impl View {
-    /// With those of the Java engine. `files` is this view's, or one that is seen from some buffer.
-    pub fn findings(&self, files: &Files, file: &FileId, report: &Report) -> Option<Arc<Findings>> {
-        let theirs = self.java_findings.get(file).filter(|_| report.is_checked);
-        let Some((theirs, text)) = theirs.zip(files.text(file).ok()) else {
-            return report.own.clone();
-        };
-        let mut all =
-            report.own.as_deref().cloned().unwrap_or_else(|| Findings::new(files, &text, vec![]));
-        java_problems::merge(&mut all, &java_problems::moved(theirs, files, &text));
-        Some(Arc::new(all))
-    }
 }
 
 impl Shared {
@@ -84,7 +50,7 @@ impl Shared {
             switches: Switches::default(),
             checks_project: true,
             project_errors: Arc::default(),
-            java: java::Options::default(),
+            java: JavaOptions::default(),
             java_findings: Arc::default(),
         };
         let state = Mutex::new(State { view, settings: Value::Null, told: FxHashSet::default() });
@@ -94,7 +60,7 @@ impl Shared {
             changed: Notify::new(),
             layout_changed: Notify::new(),
             pushed: Default::default(),
-            java: Java::default(),
+            files_changed: Notify::new(),
             completed: Mutex::default(),
             runtime: tokio::runtime::Handle::current(),
         }
@@ -110,13 +76,13 @@ impl Shared {
 
     pub fn update<T>(&self, change: impl FnOnce(&mut State) -> T) -> T {
         let mut state = self.state();
-        let layout = state.view.files.layout_revision();
-        let revision = state.view.files.revision();
+        let layout = state.view.files.revisions().layout;
+        let revision = state.view.files.revisions().latest;
         let result = change(&mut state);
-        if state.view.files.revision() != revision {
-            self.java.changed.notify_one();
+        if state.view.files.revisions().latest != revision {
+            self.files_changed.notify_one();
         }
-        if state.view.files.layout_revision() != layout {
+        if state.view.files.revisions().layout != layout {
             self.layout_changed.notify_one();
         }
         self.changed.notify_one();

@@ -76,7 +76,56 @@ impl Buffers {
     }
 }
 
+/// The part of a view that reads the editor's buffers.
+#[derive(Clone, Copy)]
+pub struct OpenBuffers<'f> {
+    files: &'f Files,
+}
+
+impl<'f> OpenBuffers<'f> {
+    /// By the editor's spelling.
+    pub fn at(self, path: &Path) -> Option<&'f Arc<OpenBuffer>> {
+        self.files.buffers.by_path.get(path)
+    }
+
+    pub fn all(self) -> impl Iterator<Item = &'f Arc<OpenBuffer>> {
+        self.files.buffers.by_path.values()
+    }
+
+    /// The buffer that stands for a file.
+    pub fn of(self, file: &FileId) -> Option<&'f Arc<OpenBuffer>> {
+        self.all_of(file).max_by_key(|buffer| buffer.stamp)
+    }
+
+    fn all_of(self, file: &FileId) -> impl Iterator<Item = &'f Arc<OpenBuffer>> + use<'f> {
+        let paths = self.files.identities().paths.get(file).into_iter().flatten();
+        paths.filter_map(move |path| self.at(path))
+    }
+
+    /// Whether the file is open twice, with two different texts.
+    pub fn is_contested(self, file: &FileId) -> bool {
+        let mut ropes = self.all_of(file).map(|buffer| &buffer.rope);
+        ropes.next().is_some_and(|first| ropes.any(|other| other != first))
+    }
+
+    /// So many parts have been asked about since the last change that all may as well be read.
+    pub fn is_browsed(self) -> bool {
+        self.files.focuses.lock().len() >= MOST_FOCUSES
+    }
+
+    /// A number that differs whenever anything but the text of this file does.
+    pub fn stamp_around(self, file: &FileId) -> u64 {
+        let own = self.of(file).map(|own| own.stamp);
+        let others = self.all().map(|other| other.stamp).filter(|&stamp| Some(stamp) != own);
+        fingerprint(&(self.files.moment.layout, others.max()))
+    }
+}
+
 impl Files {
+    pub fn buffers(&self) -> OpenBuffers<'_> {
+        OpenBuffers { files: self }
+    }
+
     pub fn open(&mut self, path: &Path, version: i32, text: &str) {
         let buffer = OpenBuffer {
             path: path.into(),
@@ -98,7 +147,7 @@ impl Files {
         changes: impl IntoIterator<Item = TextChange<'e>>,
         columns: Columns,
     ) -> bool {
-        let Some(old) = self.buffer(path) else { return false };
+        let Some(old) = self.buffers().at(path) else { return false };
         let mut rope = old.rope.clone();
         for change in changes {
             match change.range {
@@ -122,10 +171,10 @@ impl Files {
     /// A view in which an open file has the same text, but only some of its parts are read in full.
     /// The first few are kept with this view, so that the requests after an edit share one.
     pub fn focused(&self, file: &FileId, parts: &[Span]) -> Self {
-        let Some(old) = self.buffer_of(file) else { return self.clone() };
+        let Some(old) = self.buffers().of(file) else { return self.clone() };
         let mut known = self.focuses.lock();
         let is_same = |view: &&Self| {
-            view.buffer_of(file).is_some_and(|own| own.focus.as_deref() == Some(parts))
+            view.buffers().of(file).is_some_and(|own| own.focus.as_deref() == Some(parts))
         };
         if let Some(view) = known.iter().find(is_same) {
             return view.clone();
@@ -147,18 +196,6 @@ impl Files {
         view
     }
 
-    /// So many parts have been asked about since the last change that all may as well be read.
-    pub fn is_browsed(&self) -> bool {
-        self.focuses.lock().len() >= MOST_FOCUSES
-    }
-
-    /// A number that differs whenever anything but the text of this file does.
-    pub fn stamp_around(&self, file: &FileId) -> u64 {
-        let own = self.buffer_of(file).map(|own| own.stamp);
-        let others = self.buffers().map(|other| other.stamp).filter(|&stamp| Some(stamp) != own);
-        fingerprint(&(self.moment.layout, others.max()))
-    }
-
     fn put(&mut self, buffer: OpenBuffer, change: Change) {
         Arc::make_mut(&mut self.buffers).by_path.insert(buffer.path.clone(), Arc::new(buffer));
         self.advance(change);
@@ -169,36 +206,11 @@ impl Files {
         self.advance(Change::OpenFiles);
     }
 
-    /// By the editor's spelling.
-    pub fn buffer(&self, path: &Path) -> Option<&Arc<OpenBuffer>> {
-        self.buffers.by_path.get(path)
-    }
-
-    pub fn buffers(&self) -> impl Iterator<Item = &Arc<OpenBuffer>> {
-        self.buffers.by_path.values()
-    }
-
-    /// The buffer that stands for a file.
-    pub fn buffer_of(&self, file: &FileId) -> Option<&Arc<OpenBuffer>> {
-        self.buffers_of(file).max_by_key(|buffer| buffer.stamp)
-    }
-
-    fn buffers_of(&self, file: &FileId) -> impl Iterator<Item = &Arc<OpenBuffer>> {
-        let paths = self.identities().paths.get(file).into_iter().flatten();
-        paths.filter_map(|path| self.buffer(path))
-    }
-
-    /// Whether the file is open twice, with two different texts.
-    pub fn is_contested(&self, file: &FileId) -> bool {
-        let mut ropes = self.buffers_of(file).map(|buffer| &buffer.rope);
-        ropes.next().is_some_and(|first| ropes.any(|other| other != first))
-    }
-
     /// The view for a question about `path`, in which its own buffer stands for its file.
     pub fn seen_from(&self, path: &Path) -> (Self, FileId) {
         let file = self.identify(path);
-        let Some(own) = self.buffer(path) else { return (self.clone(), file) };
-        if self.buffer_of(&file).is_some_and(|first| Arc::ptr_eq(first, own)) {
+        let Some(own) = self.buffers().at(path) else { return (self.clone(), file) };
+        if self.buffers().of(&file).is_some_and(|first| Arc::ptr_eq(first, own)) {
             return (self.clone(), file);
         }
         let mut fork = self.fork();

@@ -35,7 +35,7 @@ impl Files {
     }
 
     pub fn is_open(&self, file: &FileId) -> bool {
-        let is_open = self.buffer_of(file).is_some();
+        let is_open = self.buffers().of(file).is_some();
         self.record(Input::IsOpen(file.clone()), is_open.into());
         is_open
     }

@@ -42,13 +42,13 @@ pub struct Files {
     disk: Arc<Disk>,
     buffers: Arc<Buffers>,
     configuration: Arc<Configuration>,
-    moment: Moment,
+    moment: Revisions,
     results: Arc<Results>,
     /// Those of [`Files::as_saved`].
     saved_results: Arc<Results>,
     /// For a fork, the moment that it left. It imagines buffers that the editor does not have, so it
     /// shares only results that read none.
-    origin: Option<Moment>,
+    origin: Option<Revisions>,
     /// The focused views of this one.
     focuses: Arc<Mutex<Vec<Files>>>,
     set_aside: Arc<SetAside>,
@@ -56,14 +56,14 @@ pub struct Files {
     held: Arc<Mutex<FxHashMap<usize, Arc<dyn Any + Send + Sync>>>>,
 }
 
-/// When each kind of change last happened.
+/// When each kind of change last happened. Each number only grows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
-struct Moment {
-    latest: u64,
-    /// Any change but an edit to a buffer.
-    layout: u64,
-    /// The disk or the configuration.
-    saved: u64,
+pub struct Revisions {
+    pub latest: u64,
+    /// This counts any change but an edit to a buffer.
+    pub layout: u64,
+    /// This counts changes to the disk or to the configuration.
+    pub saved: u64,
 }
 
 #[derive(Clone, Copy, PartialEq, Eq, PartialOrd, Ord)]
@@ -85,7 +85,7 @@ impl Files {
             disk: Arc::new(disk),
             buffers: Arc::default(),
             configuration: Arc::default(),
-            moment: Moment::default(),
+            moment: Revisions::default(),
             results: Arc::default(),
             saved_results: Arc::default(),
             origin: None,
@@ -99,19 +99,8 @@ impl Files {
         &self.disk
     }
 
-    /// Grows with every change.
-    pub fn revision(&self) -> u64 {
-        self.moment.latest
-    }
-
-    /// Grows with every change but an edit to a buffer.
-    pub fn layout_revision(&self) -> u64 {
-        self.moment.layout
-    }
-
-    /// Grows when the disk or the configuration changes.
-    pub fn saved_revision(&self) -> u64 {
-        self.moment.saved
+    pub fn revisions(&self) -> Revisions {
+        self.moment
     }
 
     fn advance(&mut self, change: Change) {
@@ -153,7 +142,7 @@ impl Files {
         self.saved_results.move_on_to(saved);
         Self {
             buffers: Arc::default(),
-            moment: Moment { latest: saved, layout: saved, saved },
+            moment: Revisions { latest: saved, layout: saved, saved },
             results: self.saved_results.clone(),
             focuses: Arc::default(),
             set_aside: Arc::default(),

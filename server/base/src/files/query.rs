@@ -17,7 +17,7 @@ use parking_lot::Mutex;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 
 use super::record::{Input, Record, Stamp, fingerprint, note, recorded};
-use super::{Files, Moment};
+use super::{Files, Revisions};
 
 const MOST_QUERIES: usize = 64;
 
@@ -60,7 +60,7 @@ struct Kept<V> {
     owned: Option<Arc<V>>,
     stamp: u64,
     record: Record,
-    confirmed_at: Moment,
+    confirmed_at: Revisions,
 }
 
 /// A slot of any query, as an input to another.
@@ -151,7 +151,7 @@ impl<V> Kept<V> {
     }
 
     /// Without a look at its record.
-    fn plainly_holds(&self, moment: Moment) -> bool {
+    fn plainly_holds(&self, moment: Revisions) -> bool {
         self.confirmed_at.latest == moment.latest
             || (self.confirmed_at.layout == moment.layout && !self.record.is_editable())
     }
@@ -222,14 +222,15 @@ impl<K: Send + Sync, V: Send + Sync> Slot<K, V> {
 
     fn keep(&self, files: &Files, mut kept: Kept<V>) -> Arc<Kept<V>> {
         let is_common =
-            |origin: &Moment| origin.layout == files.moment.layout && !kept.record.is_editable();
+            |origin: &Revisions| origin.layout == files.moment.layout && !kept.record.is_editable();
         let moment =
             files.origin.map_or(Some(files.moment), |origin| Some(origin).filter(is_common));
         kept.confirmed_at = moment.unwrap_or(kept.confirmed_at);
         let kept = Arc::new(kept);
         let mut shared = self.kept.lock();
-        let is_behind =
-            |now: Moment| shared.as_ref().is_some_and(|old| old.confirmed_at.latest > now.latest);
+        let is_behind = |now: Revisions| {
+            shared.as_ref().is_some_and(|old| old.confirmed_at.latest > now.latest)
+        };
         if moment.is_none_or(is_behind) {
             files.set_aside.lock().insert(self.address(), kept.clone());
         } else {

@@ -38,7 +38,7 @@ pub enum Unreadable {
 
 impl Files {
     pub fn text(&self, file: &FileId) -> Result<Arc<Text>, Unreadable> {
-        let (text, stamp) = match self.buffer_of(file) {
+        let (text, stamp) = match self.buffers().of(file) {
             Some(buffer) => (Ok(buffer.text(file)), buffer.stamp),
             None => self.disk.text(file),
         };

@@ -130,7 +130,8 @@ impl Read {
 
 impl Files {
     pub(super) fn record(&self, input: Input, stamp: u64) {
-        let is_editable = matches!(&input, Input::Content(file) if self.buffer_of(file).is_some());
+        let is_editable =
+            matches!(&input, Input::Content(file) if self.buffers().of(file).is_some());
         note(input, Stamp { value: stamp, is_editable });
     }
 
@@ -138,14 +139,14 @@ impl Files {
     fn stamp_of(&self, input: &Input) -> Option<Stamp> {
         let value = match input {
             Input::Result(result) => return result.clone().stamp(self),
-            Input::Content(file) => match self.buffer_of(file) {
+            Input::Content(file) => match self.buffers().of(file) {
                 Some(buffer) => return Some(Stamp { value: buffer.stamp, is_editable: true }),
                 None => self.disk.content_stamp(file),
             },
             Input::Entry(file) => fingerprint(&self.disk.entry(file)),
             Input::Metadata(file) => self.disk.metadata_stamp(file),
             Input::Folder(folder) => self.disk.folder(folder).stamp,
-            Input::IsOpen(file) => self.buffer_of(file).is_some().into(),
+            Input::IsOpen(file) => self.buffers().of(file).is_some().into(),
             Input::OpenFiles => self.open_files_stamp(),
             Input::Configuration => self.configuration.stamp(),
         };

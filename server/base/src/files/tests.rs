@@ -138,7 +138,10 @@ fn polling_sees_what_no_watcher_reports() {
         assert_eq!(scratch.files.disk().poll(), number > 0);
         scratch.files.disk_changed();
         assert_eq!(
-            (*LENGTH.get(&scratch.files, &scratch.path), scratch.files.files_in(&folder).len()),
+            (
+                *LENGTH.get(&scratch.files, &scratch.path),
+                scratch.files.projects().files_in(&folder).len()
+            ),
             (length, count)
         );
         assert!(!scratch.files.disk().poll());

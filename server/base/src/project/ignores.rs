@@ -47,7 +47,8 @@ pub(super) fn rules(files: &Files, top: &Arc<Path>, folder: &Arc<Path>) -> Arc<R
 /// The highest folder whose ignore files count for a walk from `root`.
 pub(super) fn top_for(files: &Files, root: &Path) -> Arc<Path> {
     let repository = root.ancestors().find(|above| files.find(&above.join(".git")).is_some());
-    let top: Arc<Path> = repository.map_or_else(|| files.root_of(root).into(), Arc::from);
+    let top: Arc<Path> =
+        repository.map_or_else(|| files.projects().root_of(root).into(), Arc::from);
     // Whoever opens or names an ignored folder wants it. A home folder that is a repository often
     // ignores everything.
     let is_ignored = rules(files, &top, &root.into()).ignored_by.is_some();

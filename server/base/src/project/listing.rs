@@ -10,6 +10,7 @@ use std::sync::{Arc, OnceLock};
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
+use super::Projects;
 use super::ignores::{self, Verdict};
 use crate::files::{Entry, FileId, FileKind, Files, Query, Unreadable};
 use crate::paths::{below, folder_of, name_of};
@@ -69,15 +70,15 @@ struct ShelfKey {
 static LISTING: Query<(PathBuf, Reach), Listing> = Query::compared(list);
 static SHELF: Query<ShelfKey, Shelf> = Query::compared(sift);
 
-impl Files {
+impl Projects<'_> {
     /// `root` is an address.
-    pub fn listing(&self, root: &Path, reach: Reach) -> Arc<Listing> {
-        LISTING.get(self, &(root.to_owned(), reach))
+    pub fn listing(self, root: &Path, reach: Reach) -> Arc<Listing> {
+        LISTING.get(self.files, &(root.to_owned(), reach))
     }
 
     /// The files in one folder, open and ignored ones too.
-    pub fn files_in(&self, folder: &Path) -> Vec<FileId> {
-        let shelf = SHELF.get(self, &ShelfKey { address: folder.into(), top: None });
+    pub fn files_in(self, folder: &Path) -> Vec<FileId> {
+        let shelf = SHELF.get(self.files, &ShelfKey { address: folder.into(), top: None });
         let open = self.open_files();
         let open = open.iter().filter(|open| folder_of(&open.address) == folder);
         let on_disk = shelf.items.iter().filter(|item| !item.is_folder).map(|item| &item.listed);
@@ -85,9 +86,9 @@ impl Files {
     }
 
     /// A message for each listing so far that stopped at its limit.
-    pub fn listing_problems(&self) -> Vec<String> {
-        let most = self.configuration().most_listed;
-        let cut = LISTING.latest_values(self).into_iter().filter(|listing| listing.is_cut);
+    pub fn listing_problems(self) -> Vec<String> {
+        let most = self.files.configuration().most_listed;
+        let cut = LISTING.latest_values(self.files).into_iter().filter(|listing| listing.is_cut);
         let problem = |listing: Arc<Listing>| {
             format!(
                 "`{}` has more than {most} folders and source files, so the rest of them are not \

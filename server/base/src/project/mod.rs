@@ -17,6 +17,20 @@ use std::sync::atomic::{AtomicU64, Ordering};
 pub use listing::{Listed, Listing, Reach};
 pub use settings::{SETTINGS_FILE, Settings};
 
+use crate::files::Files;
+
+/// The part of a view that knows projects: their roots, their files and their settings.
+#[derive(Clone, Copy)]
+pub struct Projects<'f> {
+    files: &'f Files,
+}
+
+impl Files {
+    pub fn projects(&self) -> Projects<'_> {
+        Projects { files: self }
+    }
+}
+
 /// What the editor or the command line says of the project.
 #[derive(Debug)]
 pub struct Configuration {

@@ -3,6 +3,7 @@
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
+use super::Projects;
 use super::{Listed, Listing, Reach, SETTINGS_FILE};
 use crate::files::{FileId, Files, Query};
 use crate::paths::{below, folder_of, is_within, name_of};
@@ -14,7 +15,7 @@ static FOLDERS: Query<(), Vec<(PathBuf, FileId)>> = Query::compared(|files, ()| 
 });
 
 static GUESSED_ROOT: Query<PathBuf, PathBuf> =
-    Query::compared(|files, folder| files.guess_root(folder, None));
+    Query::compared(|files, folder| files.projects().guess_root(folder, None));
 
 static OUTSIDE_ADDRESS: Query<FileId, Arc<Path>> = Query::compared(outside_address);
 
@@ -22,22 +23,22 @@ static OPEN_FILES: Query<(), Vec<Listed>> = Query::compared(|files, ()| {
     let mut open: Vec<FileId> = files.open_paths().iter().map(|(_, file)| file.clone()).collect();
     open.sort();
     open.dedup();
-    open.into_iter().map(|file| Listed { address: files.address(&file), file }).collect()
+    open.into_iter().map(|file| Listed { address: files.projects().address(&file), file }).collect()
 });
 
-impl Files {
+impl Projects<'_> {
     /// Where the project has the file, in the client's spelling.
-    pub fn address(&self, file: &FileId) -> Arc<Path> {
+    pub fn address(self, file: &FileId) -> Arc<Path> {
         if file.is_builtin() || !file.is_absolute() {
             return file.real_path().clone();
         }
-        let folders = FOLDERS.get(self, &());
+        let folders = FOLDERS.get(self.files, &());
         let direct = folders.iter().find_map(|(spelt, real)| respelt(file, real, spelt));
-        direct.unwrap_or_else(|| Arc::clone(&OUTSIDE_ADDRESS.get(self, file)))
+        direct.unwrap_or_else(|| Arc::clone(&OUTSIDE_ADDRESS.get(self.files, file)))
     }
 
     /// Its address from the root of its project, for a message.
-    pub fn short_address(&self, file: &FileId) -> String {
+    pub fn short_address(self, file: &FileId) -> String {
         let address = self.address(file);
         address
             .strip_prefix(self.root_of(folder_of(&address)))
@@ -47,28 +48,28 @@ impl Files {
     }
 
     /// In order.
-    pub fn open_files(&self) -> Arc<Vec<Listed>> {
-        OPEN_FILES.get(self, &())
+    pub fn open_files(self) -> Arc<Vec<Listed>> {
+        OPEN_FILES.get(self.files, &())
     }
 
     /// The root of the project that holds a folder, by address.
-    pub fn root_of(&self, folder: &Path) -> PathBuf {
-        let folders = FOLDERS.get(self, &());
+    pub fn root_of(self, folder: &Path) -> PathBuf {
+        let folders = FOLDERS.get(self.files, &());
         let around = folders.iter().map(|(root, _)| root).filter(|root| folder.starts_with(root));
-        around.min().cloned().unwrap_or_else(|| GUESSED_ROOT.get(self, folder).to_path_buf())
+        around.min().cloned().unwrap_or_else(|| GUESSED_ROOT.get(self.files, folder).to_path_buf())
     }
 
     /// The listing of the project around `near`, a folder, then those of the workspace's others.
-    pub fn listings(&self, near: Option<&Path>, reach: Reach) -> Vec<Arc<Listing>> {
+    pub fn listings(self, near: Option<&Path>, reach: Reach) -> Vec<Arc<Listing>> {
         let own = near.filter(|folder| folder.is_absolute()).map(|folder| self.root_of(folder));
-        let folders = FOLDERS.get(self, &());
+        let folders = FOLDERS.get(self.files, &());
         let is_apart = |root: &&PathBuf| own.as_ref().is_none_or(|own| !root.starts_with(own));
         let others = folders.iter().map(|(root, _)| root).filter(is_apart);
         own.iter().chain(others).map(|root| self.listing(root, reach)).collect()
     }
 
     /// The files of the project around `near`: open ones, and those neither ignored nor excluded.
-    pub fn project_files(&self, near: Option<&Path>) -> Vec<Listed> {
+    pub fn project_files(self, near: Option<&Path>) -> Vec<Listed> {
         let listings = self.listings(near, Reach::Sources);
         let listed = listings.iter().flat_map(|listing| &listing.files);
         let kept = listed.filter(|listed| !self.is_excluded(&listed.address));
@@ -79,7 +80,7 @@ impl Files {
     }
 
     /// The files of the project around `near` that have a name, ignored ones too.
-    pub fn files_named(&self, near: &Path, name: &str) -> Vec<Listed> {
+    pub fn files_named(self, near: &Path, name: &str) -> Vec<Listed> {
         let listings = self.listings(Some(near), Reach::Everything);
         let open = self.open_files();
         let open = open.iter().filter(|open| name_of(&open.address) == name).cloned();
@@ -88,7 +89,7 @@ impl Files {
 
     /// The root of the project that a folder outside any workspace seems to belong to.
     /// Where nothing marks one, `current` will do if it holds the folder.
-    pub fn guess_root(&self, folder: &Path, current: Option<&Path>) -> PathBuf {
+    pub fn guess_root(self, folder: &Path, current: Option<&Path>) -> PathBuf {
         let home = dirs::home_dir();
         let is_shared = |above: &Path| {
             above.parent().is_none()
@@ -97,7 +98,7 @@ impl Files {
         };
         let candidates = || folder.ancestors().take_while(|above| !is_shared(above));
         let holds = |above: &Path, names: &[&str]| {
-            names.iter().any(|name| self.find(&above.join(name)).is_some())
+            names.iter().any(|name| self.files.find(&above.join(name)).is_some())
         };
         let marked =
             candidates().find(|above| holds(above, &[SETTINGS_FILE, ".git", ".hg", ".svn"]));
@@ -134,14 +135,14 @@ fn outside_address(files: &Files, file: &FileId) -> Arc<Path> {
         listing.links.iter().find_map(|link| respelt(file, &link.file, &link.address))
     };
     let in_workspace =
-        files.listings(None, Reach::Sources).iter().find_map(|own| through_links(own));
+        files.projects().listings(None, Reach::Sources).iter().find_map(|own| through_links(own));
     in_workspace.unwrap_or_else(|| {
         let open = files.open_paths().iter().filter(|(path, _)| path.is_absolute());
         let linked = open.filter(|(path, real)| path != real.real_path());
         let found = linked.into_iter().find_map(|(path, real)| {
-            let root = files.root_of(folder_of(path));
+            let root = files.projects().root_of(folder_of(path));
             respelt(file, &files.identify(&root), &root)
-                .or_else(|| through_links(&files.listing(&root, Reach::Sources)))
+                .or_else(|| through_links(&files.projects().listing(&root, Reach::Sources)))
                 .or_else(|| (real == file).then(|| path.clone()))
         });
         found.unwrap_or_else(|| file.real_path().clone())

@@ -8,6 +8,7 @@ use rustc_hash::FxHashMap;
 use serde::de::DeserializeOwned;
 use serde_json::Value;
 
+use super::Projects;
 use crate::diagnostic::{Code, Severity, nearest};
 use crate::files::{Files, Query};
 use crate::paths::{folder_of, normalize};
@@ -35,19 +36,19 @@ static IN_FOLDER: Query<PathBuf, Arc<Settings>> = Query::new(|files, folder| {
         _ if folder.is_absolute() && files.find(&file).is_some() => {
             Settings::from_file(files, &file)
         }
-        Some(parent) => return files.settings_in(parent),
+        Some(parent) => return files.projects().settings_in(parent),
         None => Settings::default(),
     };
     Arc::new(own.overridden_by(&files.configuration().overrides))
 });
 
-impl Files {
+impl Projects<'_> {
     /// For the files of a folder, by its address.
-    pub fn settings_in(&self, folder: &Path) -> Arc<Settings> {
-        Arc::clone(&IN_FOLDER.get(self, folder))
+    pub fn settings_in(self, folder: &Path) -> Arc<Settings> {
+        Arc::clone(&IN_FOLDER.get(self.files, folder))
     }
 
-    pub fn is_excluded(&self, address: &Path) -> bool {
+    pub fn is_excluded(self, address: &Path) -> bool {
         self.settings_in(folder_of(address)).excludes(address)
     }
 }

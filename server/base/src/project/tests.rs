@@ -21,22 +21,26 @@ fn project(most_listed: usize) -> (Files, PathBuf, tempfile::TempDir) {
 #[test]
 fn a_new_folder_is_the_only_one_that_is_listed() {
     let (mut files, root, _guard) = project(100);
-    assert_eq!(files.project_files(None).len(), 3);
+    assert_eq!(files.projects().project_files(None).len(), 3);
     // Nobody tells of this one, so only a walk of everything would find it.
     fs::write(root.join("a/Untold.t"), "").unwrap();
     fs::create_dir(root.join("new")).unwrap();
     fs::write(root.join("new/B.t"), "").unwrap();
     assert!(files.disk().touch(&root.join("new")));
     files.disk_changed();
-    let names: Vec<String> =
-        files.project_files(None).iter().map(|listed| listed.file.name().into()).collect();
+    let names: Vec<String> = files
+        .projects()
+        .project_files(None)
+        .iter()
+        .map(|listed| listed.file.name().into())
+        .collect();
     assert_eq!(names, ["A.t", "A.t", "A.t", "B.t"]);
 }
 
 #[test]
 fn a_file_of_no_interest_changes_nothing() {
     let (files, root, _guard) = project(100);
-    files.project_files(None);
+    files.projects().project_files(None);
     fs::write(root.join("a/A.class"), "").unwrap();
     assert!(!files.disk().touch(&root.join("a/A.class")));
 }
@@ -46,7 +50,7 @@ fn a_listing_that_stops_says_so() {
     for (most_listed, count, problems) in [(7, 3, 0), (6, 2, 1)] {
         let (files, _, _guard) = project(most_listed);
         assert_eq!(
-            (files.project_files(None).len(), files.listing_problems().len()),
+            (files.projects().project_files(None).len(), files.projects().listing_problems().len()),
             (count, problems)
         );
     }

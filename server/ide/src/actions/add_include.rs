@@ -8,10 +8,10 @@ use base::diagnostic::{Code, Diagnostic};
 use base::files::{FileId, FileKind};
 use base::paths::distance;
 use base::text::Edit;
-use tom::resolve::{self, include_path};
-use tom::signature::{Namespace, STRATEGY, Source, builtin_file, library, standard};
-use tom::syntax::Module;
-use tom::syntax::NodeKind;
+use semantics::resolve::{self, include_path};
+use semantics::signature::{Namespace, STRATEGY, Source, builtin_file, library, standard};
+use syntax::Module;
+use syntax::NodeKind;
 
 const MOST_OFFERED: usize = 4;
 
@@ -69,7 +69,9 @@ fn providers(offers: &Offers, name: &str, namespace: Namespace) -> Vec<Arc<Sourc
         },
         declares,
     );
-    let steps = |source: &Source| distance(&files.address(from), &files.address(&source.id));
+    let steps = |source: &Source| {
+        distance(&files.projects().address(from), &files.projects().address(&source.id))
+    };
     found.retain(|source| {
         source.is_library || !library::has_file_named(source.id.name()) || steps(source).0 <= 1
     });

@@ -6,8 +6,8 @@ use super::add_include::import;
 use super::{Offers, free_name, indentation, separator_after};
 use base::diagnostic::{Code, Diagnostic};
 use base::text::Edit;
-use tom::signature::builtin_file;
-use tom::syntax::TermKind;
+use semantics::signature::builtin_file;
+use syntax::TermKind;
 
 pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
     if diagnostic.code == Code::UnknownOperator
@@ -59,7 +59,7 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
         let is_free = |name: &String| {
             slots.iter().all(|(taken, _)| taken != name)
                 && existing().all(|slot| slot.name.text != *name || slot.sort.text == own)
-                && !tom::syntax::tokens::is_keyword(name)
+                && !syntax::tokens::is_keyword(name)
         };
         slots.push((free_name(&stem, is_free)?, own));
     }

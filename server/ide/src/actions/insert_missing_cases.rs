@@ -3,8 +3,8 @@
 use super::super::match_at;
 use super::{Offers, indentation, separator_after};
 use base::text::Edit;
-use tom::lints::coverage::{Exhaustiveness, exhaustiveness};
-use tom::syntax::NodeKind;
+use lints::coverage::{Exhaustiveness, exhaustiveness};
+use syntax::NodeKind;
 
 pub fn offer(offers: &mut Offers, offset: u32) {
     let (analysis, text) = (offers.analysis, offers.analysis.text());

@@ -14,7 +14,7 @@ use crate::analysis::{Analysis, report};
 use crate::edits::check_safe;
 use base::diagnostic::{Code, Diagnostic, Severity};
 use base::text::{Edit, Span, line_around};
-use tom::syntax::{Application, TermId};
+use syntax::{Application, TermId};
 
 #[derive(Debug)]
 pub struct Action {

@@ -3,7 +3,7 @@
 use super::{Offers, indentation};
 use base::diagnostic::{Code, Diagnostic, Severity};
 use base::text::{Edit, line_around};
-use tom::syntax::NodeKind;
+use syntax::NodeKind;
 
 pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
     let (text, start) = (offers.analysis.text(), diagnostic.span.start);

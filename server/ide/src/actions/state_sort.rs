@@ -4,7 +4,7 @@ use super::super::match_at;
 use super::Offers;
 use base::diagnostic::{Code, Diagnostic};
 use base::text::{Edit, Span};
-use tom::signature::SortId;
+use semantics::signature::SortId;
 
 const MOST_OFFERED: usize = 8;
 
@@ -21,7 +21,8 @@ pub fn offer(offers: &mut Offers, diagnostic: &Diagnostic) {
     let (analysis, signature) = (offers.analysis, offers.analysis.signature());
     let java = analysis.java();
     let declared = java.root().name_at(subject.start).filter(|name| name.span() == subject);
-    let mut sorts = declared.map_or(vec![], |name| java.sorts_of(&java.type_of(name)));
+    let mut sorts =
+        declared.map_or(vec![], |name| java.types().sorts_of(&java.expressions().type_of(name)));
     if sorts.is_empty() {
         sorts = signature.sorts().filter(|&sort| signature[sort].location.is_some()).collect();
     }

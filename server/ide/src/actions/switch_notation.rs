@@ -2,9 +2,9 @@
 
 use super::Offers;
 use base::text::{Edit, Span};
-use tom::signature::Operator;
-use tom::syntax::tokens::{TokenKind, tokens_and_comments};
-use tom::syntax::{Application, TermKind};
+use semantics::signature::Operator;
+use syntax::tokens::{TokenKind, tokens_and_comments};
+use syntax::{Application, TermKind};
 
 pub fn offer(offers: &mut Offers, offset: u32) {
     if let Some((title, edit)) = rewrite(offers, offset) {

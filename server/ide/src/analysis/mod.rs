@@ -14,11 +14,11 @@ use base::text::Span;
 pub use occurrences::{Occurrence, Symbol};
 pub(crate) use report::apply_settings;
 pub use report::{Findings, Report, report};
-use tom::java::{Bodies, Java, JavaFile, java_file};
-use tom::signature::{Link, Signature, Source, check_declarations};
-use tom::syntax::File;
-use tom::typing::{self, Typing};
-use tom::{lints, resolve};
+use semantics::java::{Bodies, Java, JavaFile, java_file};
+use semantics::resolve;
+use semantics::signature::{Link, Signature, Source, check_declarations};
+use semantics::typing::{self, Typing};
+use syntax::File;
 
 struct Checked {
     signature: Arc<Signature>,
@@ -90,7 +90,7 @@ impl Analysis {
         if root != *file {
             files.hold(&analysis.checked.signature);
         }
-        if files.buffer_of(file).is_some() {
+        if files.buffers().of(file).is_some() {
             files.hold(&analysis.checked);
         }
         Ok(analysis)
@@ -98,12 +98,12 @@ impl Analysis {
 
     /// Enough for a question about `span`. In an open file, the bodies that it does not meet may be empty.
     pub fn near(files: &Files, file: &FileId, span: Span) -> Result<Self, Unreadable> {
-        let is_whole =
-            files.is_browsed() || CHECKED.is_at_hand(files, &(file.clone(), file.clone()));
-        let Some(buffer) = files.buffer_of(file).filter(|_| !is_whole) else {
+        let is_whole = files.buffers().is_browsed()
+            || CHECKED.is_at_hand(files, &(file.clone(), file.clone()));
+        let Some(buffer) = files.buffers().of(file).filter(|_| !is_whole) else {
             return Self::of(files, file);
         };
-        let bodies = resolve::bodies(buffer, &files.text(file)?);
+        let bodies = syntax::buffer_bodies(buffer, &files.text(file)?);
         let met: Vec<Span> =
             bodies.iter().filter(|body| body.member().meets(span)).map(|body| body.span).collect();
         match met.len() == bodies.len() {

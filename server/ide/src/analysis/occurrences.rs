@@ -2,9 +2,9 @@
 
 use super::Analysis;
 use base::text::{Location, Span};
-use tom::signature::{OperatorId, Signature, SortId};
-use tom::syntax::{Application, Domain, HookScope, MatchKind, Name, TermId, TermKind};
-use tom::typing::{VariableId, VariableKind};
+use semantics::signature::{OperatorId, Signature, SortId};
+use semantics::typing::{VariableId, VariableKind};
+use syntax::{Application, Domain, HookScope, MatchKind, Name, TermId, TermKind};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Symbol {
@@ -175,7 +175,9 @@ impl Names<'_> {
         }
         file.linked_sorts.iter().for_each(|sort| self.sort(sort, false));
         for (at, link) in analysis.links().iter().enumerate() {
-            if link.importer.is_some() && tom::signature::builtin_file(&link.name.text).is_some() {
+            if link.importer.is_some()
+                && semantics::signature::builtin_file(&link.name.text).is_some()
+            {
                 self.sort(&link.name, false);
             }
             self.add(&link.name, Some(Symbol::Link(at)), false, None);

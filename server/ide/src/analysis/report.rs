@@ -12,10 +12,10 @@ use base::paths::folder_of;
 use base::project::Settings;
 use base::text::Location;
 use rustc_hash::FxHashSet;
-use tom::resolve::is_tom;
-use tom::signature::{Link, builtin_file, standard};
-use tom::syntax::suppressions;
-use tom::{lints, resolve};
+use semantics::resolve;
+use semantics::signature::{Link, builtin_file, standard};
+use syntax::is_tom;
+use syntax::suppressions;
 
 use super::Analysis;
 use crate::rule_files::RuleFile;
@@ -173,7 +173,8 @@ pub(super) fn own_diagnostics(analysis: &Analysis, least: Severity) -> Vec<Diagn
 }
 
 fn of_rule_file(files: &Files, file: &FileId, least: Severity) -> Option<Report> {
-    let rules = RuleFile::of(files, file).filter(|_| !files.is_excluded(&files.address(file)))?;
+    let rules = RuleFile::of(files, file)
+        .filter(|_| !files.projects().is_excluded(&files.projects().address(file)))?;
     let found = apply_settings(files, &rules.text, rules.program.diagnostics.clone(), least);
     let own = (!found.is_empty()).then(|| Arc::new(Findings::new(files, &rules.text, found)));
     Some(Report { is_checked: true, own, included: vec![] })
@@ -188,12 +189,12 @@ fn too_large(files: &Files, file: &FileId) -> Report {
 pub(super) fn is_checked(files: &Files, text: &Text) -> bool {
     !standard::contains(&text.file)
         && is_tom(text)
-        && !files.is_excluded(&files.address(&text.file))
+        && !files.projects().is_excluded(&files.projects().address(&text.file))
         && resolve::output(files, &text.file).is_none()
 }
 
 fn settings(files: &Files, file: &FileId) -> Arc<Settings> {
-    files.settings_in(folder_of(&files.address(file)))
+    files.projects().settings_in(folder_of(&files.projects().address(file)))
 }
 
 fn settle(
@@ -246,7 +247,7 @@ fn is_lent_builtin(analysis: &Analysis, diagnostic: &Diagnostic) -> bool {
         let mut links = graph.nodes.iter().flat_map(|node| &node.links);
         graph.node_of(&module.id).is_some() && links.any(|link| link.name.text == sort)
     };
-    let beside = files.files_in(folder_of(&files.address(&module.id)));
+    let beside = files.projects().files_in(folder_of(&files.projects().address(&module.id)));
     beside.iter().filter(|other| other.kind() == FileKind::Gom && **other != module.id).any(lends)
 }
 

@@ -1,8 +1,8 @@
 //! Sorts, hooks, the members of a mapping, and whole constructs.
 
 use super::{Item, Kind};
-use tom::signature::{GOM_BUILTINS, HOOK_KINDS, Signature, builtin_file, members_of};
-use tom::syntax::OperatorKeyword;
+use semantics::signature::{GOM_BUILTINS, Signature, builtin_file, members_of};
+use syntax::{HOOK_KINDS, OperatorKeyword};
 
 pub fn sorts(signature: &Signature, for_gom: bool) -> Vec<Item> {
     let declared = signature
@@ -31,7 +31,7 @@ pub fn hooks() -> Vec<Item> {
     };
     HOOK_KINDS
         .iter()
-        .map(|&(kind, meaning)| {
+        .map(|&(_, kind, meaning)| {
             Item::new(kind, Kind::Construct, meaning)
                 .snippet(format!("{kind}({}) {{$0}}", parameters(kind)))
         })

@@ -2,16 +2,16 @@
 
 use base::files::{FileId, FileKind};
 use base::paths::{distance, folder_of};
-use tom::resolve::include_path;
-use tom::signature::library;
+use semantics::resolve::include_path;
+use semantics::signature::library;
 
 use super::{Item, Kind, declarations};
 use crate::Analysis;
 
 /// The project's fragments and modules.
 fn nearest_first(analysis: &Analysis) -> impl Iterator<Item = FileId> {
-    let own = analysis.files().address(analysis.id());
-    let mut all = analysis.files().project_files(Some(folder_of(&own)));
+    let own = analysis.files().projects().address(analysis.id());
+    let mut all = analysis.files().projects().project_files(Some(folder_of(&own)));
     all.retain(|listed| {
         listed.file != *analysis.id()
             && listed.file.is_absolute()

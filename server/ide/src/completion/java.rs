@@ -2,11 +2,11 @@
 
 use base::text::{Edit, Span};
 use rustc_hash::FxHashSet;
-use tom::java::{
+use semantics::java::{
     Answer, Class, Declaration, DeclarationKind, Java, Kind as JavaKind, Member, Namespace, Node,
     Visible,
 };
-use tom::signature::SortId;
+use semantics::signature::SortId;
 
 use super::{Item, Kind};
 use crate::markup::{header, type_text};
@@ -35,17 +35,18 @@ pub fn in_scope(
         if let Some(written) = written.filter(|written| !written.is_made()) {
             return classes.contains(simple_name(written.text()));
         }
-        let own = java.member_type(member);
-        let implemented = java.sorts_of(&own);
+        let own = java.members().member_type(member);
+        let implemented = java.types().sorts_of(&own);
         let is_of = |&sort: &SortId| {
             implemented.iter().any(|&own| java.signature.hierarchy.is_subsort(own, sort))
-                || java.is_assignable(&own, &java.class_of(sort)) == Answer::Yes
+                || java.conversions().is_assignable(&own, &java.types().class_of(sort))
+                    == Answer::Yes
         };
         if sorts.is_empty() { !implemented.is_empty() } else { sorts.iter().any(is_of) }
     };
     let is_void = |own: Declaration| own.written_type().is_some_and(|own| own.text() == "void");
     let gives_value = |own: &Visible| own.member.declaration().is_some_and(|own| !is_void(own));
-    let visible = distinct(java.visible(offset, namespace)).filter(gives_value);
+    let visible = distinct(java.members().visible(offset, namespace)).filter(gives_value);
 
     let mut ranked: Vec<(bool, Visible)> = visible.map(|own| (fits(&own.member), own)).collect();
     ranked.sort_by_key(|(fits, _)| !fits);
@@ -74,8 +75,11 @@ fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
         }
         Member::Declared(own) => Item::new(name.as_str(), Kind::Variable, type_text(java, own)),
         Member::Generated(method) => {
-            let detail =
-                format!("{} {name}({})", java.show(&method.result), method.parameters.join(", "));
+            let detail = format!(
+                "{} {name}({})",
+                java.types().show(&method.result),
+                method.parameters.join(", ")
+            );
             let item = Item::new(name.as_str(), Kind::Method, detail.trim_start_matches("? "))
                 .snippet(call(method.parameters.len()));
             Item {
@@ -100,7 +104,7 @@ pub fn members(analysis: &Analysis, word: Span) -> Vec<Item> {
         let finished = Analysis::near(&files, analysis.id(), Span::empty(word.start)).ok()?;
         let java = finished.java_at(word.start);
         let name = java.root().name_at(word.start)?;
-        let (class, is_static) = java.receiver(receiver(name)?)?;
+        let (class, is_static) = java.expressions().receiver(receiver(name)?)?;
         Some(of_class(&java, &class, is_static, name))
     };
     let has_brackets = analysis.text()[word.end as usize..].starts_with('(');
@@ -115,7 +119,7 @@ pub fn members(analysis: &Analysis, word: Span) -> Vec<Item> {
 fn receiver(name: Node) -> Option<Node> {
     name.parent()
         .filter(|call| call.kind() == JavaKind::MethodInvocation)?
-        .field(tom::java::Field::Object)
+        .field(semantics::java::Field::Object)
 }
 
 fn of_class(java: &Java, class: &Class, is_static: bool, at: Node) -> Vec<Item> {
@@ -128,8 +132,8 @@ fn of_class(java: &Java, class: &Class, is_static: bool, at: Node) -> Vec<Item> 
         Member::Generated(method) => method.is_static == is_static,
         Member::Opaque => false,
     };
-    let all =
-        [Namespace::Methods, Namespace::Variables].map(|namespace| java.members(class, namespace));
+    let all = [Namespace::Methods, Namespace::Variables]
+        .map(|namespace| java.members().all(class, namespace));
     all.into_iter()
         .flat_map(|own| distinct(own.into_iter().filter(is_offered).collect()))
         .filter_map(|own| item(java, own))

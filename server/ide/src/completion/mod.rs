@@ -8,9 +8,9 @@ mod terms;
 use super::Markup;
 use crate::analysis::Analysis;
 use base::text::Span;
-use tom::syntax::body_at;
-use tom::syntax::cursor::{Site, word_at};
-use tom::syntax::tokens::{is_keyword, tokens};
+use syntax::body_at;
+use syntax::cursor::{Site, word_at};
+use syntax::tokens::{is_keyword, tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {

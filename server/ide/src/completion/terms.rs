@@ -7,12 +7,12 @@ use super::{Item, Kind, declarations, shorten};
 use crate::analysis::Analysis;
 use crate::signature_help::active_slot;
 use base::text::Span;
-use tom::java::Namespace;
-use tom::signature::{Operator, OperatorId, STRATEGY, SortId};
-use tom::syntax::MatchKind;
-use tom::syntax::cursor::{Call, Position, TermSite};
-use tom::syntax::tokens::tokens;
-use tom::typing::VariableKind;
+use semantics::java::Namespace;
+use semantics::signature::{Operator, OperatorId, STRATEGY, SortId};
+use semantics::typing::VariableKind;
+use syntax::MatchKind;
+use syntax::cursor::{Call, Position, TermSite};
+use syntax::tokens::tokens;
 
 #[derive(Default)]
 struct Expected<'a> {
@@ -183,11 +183,14 @@ fn outermost_sort(analysis: &Analysis, position: Position, offset: u32) -> Optio
                 let whole = first
                     .ancestors()
                     .take_while(|above| {
-                        above.kind() != tom::java::Kind::ExpressionStatement
+                        above.kind() != semantics::java::Kind::ExpressionStatement
                             && subject.contains(above.span())
                     })
                     .last();
-                java.sorts_of(&java.type_of(whole.unwrap_or(first))).first().copied()
+                java.types()
+                    .sorts_of(&java.expressions().type_of(whole.unwrap_or(first)))
+                    .first()
+                    .copied()
             })
         }
         (Position::Result, MatchKind::Rewrite) => {

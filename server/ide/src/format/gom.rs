@@ -2,8 +2,8 @@
 
 use base::diagnostic::Code;
 use base::text::Span;
-use tom::syntax::tokens::tokens;
-use tom::syntax::{self, NodeKind};
+use syntax::tokens::tokens;
+use syntax::{self, NodeKind};
 
 use super::layout::{Gap, Indent, Word, has_line_break};
 
@@ -12,7 +12,7 @@ const MOST_COLUMNS: usize = 100;
 
 /// Fails with the place of a syntax error.
 pub fn words(text: &str) -> Result<Vec<Word>, Span> {
-    let mut file = syntax::parse(text, None);
+    let mut file = syntax::parse(text);
     file.require_module(text);
     let is_syntax = |code| matches!(code, Code::Syntax | Code::LimitExceeded);
     file.errors

@@ -1,7 +1,7 @@
 //! From a language's wishes for each word to the white space before it, around the comments.
 
 use base::text::{Edit, Span};
-use tom::syntax::tokens::{TokenKind, tokens_and_comments};
+use syntax::tokens::{TokenKind, tokens_and_comments};
 
 /// Text that is kept as it is.
 pub struct Word {

@@ -47,6 +47,7 @@ fn is_safe(text: &Text) -> bool {
 fn it_is_idempotent_and_keeps_the_tree() {
     let files = folder();
     let own = files
+        .projects()
         .project_files(None)
         .into_iter()
         .filter(|listed| is_formatted_kind(listed.file.kind()));

@@ -2,8 +2,8 @@
 
 use base::diagnostic::a;
 use base::text::Span;
-use tom::java::{Declaration, DeclarationKind, Field, Java, Kind, Meaning, Type};
-use tom::typing::VariableId;
+use semantics::java::{Declaration, DeclarationKind, Field, Java, Kind, Meaning, Type};
+use semantics::typing::VariableId;
 
 use crate::markup::header;
 use crate::{Analysis, Markup};
@@ -11,7 +11,7 @@ use crate::{Analysis, Markup};
 pub fn hover(analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
     let java = analysis.java_at(offset);
     let name = java.root().name_at(offset)?;
-    let markup = match java.meaning(name) {
+    let markup = match java.meanings().meaning(name) {
         Meaning::Declared(all) => {
             let headers: Vec<String> = all.iter().map(|&own| header(&java, own)).collect();
             let first = *all.first()?;
@@ -19,7 +19,7 @@ pub fn hover(analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
             markup.commented(&first.name.file.source, first.holder.span())
         }
         Meaning::Generated(generated) => {
-            let source = tom::resolve::source(analysis.files(), &generated.source.file);
+            let source = semantics::resolve::source(analysis.files(), &generated.source.file);
             let is_declared = |span: &Span| span.contains(generated.source.span);
             let sorts = || source.syntax.modules.iter().flat_map(|module| &module.sorts);
             let operator = sorts()
@@ -57,8 +57,9 @@ fn place(java: &Java, declaration: Declaration) -> Option<String> {
         .filter(|_| declaration.is_member())
         .and_then(|class| class.field(Field::Name));
     let owner = class.filter(|name| !name.is_made()).map(|name| format!(" of `{}`", name.text()));
-    let own = java.declared_type(declaration);
+    let own = java.types().declared_type(declaration);
     let sort = java
+        .types()
         .sorts_of(&own)
         .first()
         .map(|&sort| format!(" Its type implements the sort `{}`.", java.signature[sort].name));
@@ -70,18 +71,21 @@ pub fn subject(analysis: &Analysis, id: VariableId, span: Span) -> Markup {
     let (signature, java) = (analysis.signature(), analysis.java_at(span.start));
     let name = &analysis.text()[span];
     let inferred = analysis.typing().of_variable(id).map(|own| own.sort);
-    let own = java.root().name_at(span.start).map_or(Type::Unknown, |name| java.type_of(name));
-    let implemented = java.sorts_of(&own);
+    let own = java
+        .root()
+        .name_at(span.start)
+        .map_or(Type::Unknown, |name| java.expressions().type_of(name));
+    let implemented = java.types().sorts_of(&own);
     let declared =
         inferred.filter(|sort| implemented.contains(sort)).or(implemented.first().copied());
     let declaration = match (&own, declared) {
         (Type::Unknown, _) => "A Java variable.".to_owned(),
         (_, Some(sort)) => format!(
             "A Java variable of type `{}`, which implements `{}`.",
-            java.show(&own),
+            java.types().show(&own),
             signature[sort].name
         ),
-        (_, None) => format!("A Java variable of type `{}`.", java.show(&own)),
+        (_, None) => format!("A Java variable of type `{}`.", java.types().show(&own)),
     };
     let matched = inferred
         .filter(|_| inferred != declared)

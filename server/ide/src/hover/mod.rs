@@ -6,9 +6,9 @@ use super::Markup;
 use crate::analysis::{Analysis, Occurrence, Symbol};
 use base::diagnostic::quoted;
 use base::text::Span;
-use tom::lints::coverage::{Exhaustiveness, exhaustiveness};
-use tom::signature::{HOOK_KINDS, OperatorId, OperatorKind, Signature, SortId};
-use tom::typing::{VariableId, VariableKind};
+use lints::coverage::{Exhaustiveness, exhaustiveness};
+use semantics::signature::{OperatorId, OperatorKind, Signature, SortId};
+use semantics::typing::{VariableId, VariableKind};
 
 const MOST_LISTED: usize = 24;
 
@@ -33,7 +33,8 @@ pub fn hover(analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
         }
         Symbol::Link(_) => {
             let target = analysis.definition(occurrence.symbol)?.file;
-            Markup::default().quoted(analysis.files().address(&target).display().to_string())
+            Markup::default()
+                .quoted(analysis.files().projects().address(&target).display().to_string())
         }
         Symbol::JavaCall | Symbol::JavaVariable => return java::hover(analysis, offset),
     };
@@ -145,8 +146,8 @@ fn hook(analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
         .modules
         .iter()
         .flat_map(|module| &module.hooks)
-        .map(|hook| &hook.kind)
+        .map(|hook| &hook.keyword)
         .find(|kind| kind.span.touches(offset))?;
-    let (_, meaning) = HOOK_KINDS.iter().find(|(name, _)| *name == kind.text)?;
+    let (.., meaning) = syntax::HOOK_KINDS.iter().find(|(_, name, _)| *name == kind.text)?;
     Some((kind.span, Markup::default().prose([format!("{meaning}.")])))
 }

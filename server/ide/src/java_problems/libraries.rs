@@ -4,10 +4,10 @@ use base::files::{FileId, FileKind, Files};
 use base::paths::folder_of;
 use base::project::Reach;
 use base::text::Span;
+use codegen::{Unit, has_package, has_template};
 use rustc_hash::{FxHashMap, FxHashSet};
-use tom::projection::{Unit, has_package, has_template};
-use tom::resolve::parser_classes;
-use tom::syntax::tokens::{is_word_byte, tokens};
+use semantics::resolve::parser_classes;
+use syntax::tokens::{is_word_byte, tokens};
 
 use super::{Kind, Problem, Symbol, wording};
 
@@ -153,8 +153,9 @@ impl<'a> Libraries<'a> {
             return true;
         }
         let has_grammar = || {
-            let address = self.files.address(self.file);
-            let listings = self.files.listings(Some(folder_of(&address)), Reach::Sources);
+            let address = self.files.projects().address(self.file);
+            let listings =
+                self.files.projects().listings(Some(folder_of(&address)), Reach::Sources);
             listings
                 .iter()
                 .flat_map(|listing| &listing.files)

@@ -13,10 +13,10 @@ use std::sync::Arc;
 use base::diagnostic::{Code, Diagnostic, Severity};
 use base::files::{FileId, Files, Text};
 use base::text::{Span, line_around};
+use codegen::{Origin, Unit};
 use libraries::{Libraries, Verdict};
-use tom::java::{Class, Field};
-use tom::projection::{Origin, Unit};
-use tom::resolve;
+use semantics::java::{Class, Field};
+use semantics::resolve;
 
 use crate::analysis::{Findings, apply_settings};
 
@@ -108,7 +108,8 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
 
 /// The note on a jar that is left out of a file's class path.
 pub fn unreadable_jar(files: &Files, file: &FileId, jar: &Path, reason: &str) -> Option<Findings> {
-    let (text, shown) = (files.text(file).ok()?, files.short_address(&files.identify(jar)));
+    let (text, shown) =
+        (files.text(file).ok()?, files.projects().short_address(&files.identify(jar)));
     let message = format!("`{shown}` is left out of the class path, since javac cannot read it");
     let note = Diagnostic::new(Code::MissingLibrary, Span::empty(0), message).label(reason);
     let mut notes = apply_settings(files, &text, vec![note], Severity::Info);
@@ -184,17 +185,19 @@ pub fn may_be_inherited(files: &Files, file: &FileId, place: Span, message: &str
     let java = analysis.java();
     let node = java.root().covering(place.start);
     let is_named = |class: &Class| {
-        message.split(|c: char| !c.is_alphanumeric()).any(|word| word == java.simple_name(class))
+        message
+            .split(|c: char| !c.is_alphanumeric())
+            .any(|word| word == java.types().simple_name(class))
     };
     let statement = node
         .ancestors()
-        .take_while(|above| above.kind() != tom::java::Kind::Block)
+        .take_while(|above| above.kind() != semantics::java::Kind::Block)
         .last()
         .unwrap_or(node);
     let nearby = statement
         .descendants()
         .take(200)
-        .filter_map(|part| java.type_of(part).class().cloned())
+        .filter_map(|part| java.expressions().type_of(part).class().cloned())
         .filter(is_named);
     let is_member = node
         .parent()
@@ -205,5 +208,7 @@ pub fn may_be_inherited(files: &Files, file: &FileId, place: Span, message: &str
         .filter(|scope| scope.kind().is_class_body() && !is_member)
         .map(|body| Class::Declared(body.id));
     let mut classes = around.chain(nearby);
-    classes.any(|class| matches!(class, Class::Declared(_)) && java.has_unseen_supertype(&class))
+    classes.any(|class| {
+        matches!(class, Class::Declared(_)) && java.conversions().has_unseen_supertype(&class)
+    })
 }

@@ -2,8 +2,8 @@
 
 use base::diagnostic::{Code, Diagnostic};
 use base::text::{Edit, Span};
-use tom::projection::Unit;
-use tom::syntax::tokens::is_word_byte;
+use codegen::Unit;
+use syntax::tokens::is_word_byte;
 
 use super::{Kind, Problem, Symbol};
 

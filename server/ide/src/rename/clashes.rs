@@ -1,8 +1,8 @@
 //! The reasons why a new name cannot be had in some file.
 
-use tom::java::{Class, DeclarationKind, Kind, Namespace, Node};
-use tom::signature::Operator;
-use tom::typing::{Variable, VariableKind};
+use semantics::java::{Class, DeclarationKind, Kind, Namespace, Node};
+use semantics::signature::Operator;
+use semantics::typing::{Variable, VariableKind};
 
 use super::{Renaming, cite};
 use crate::analysis::{Analysis, Symbol};
@@ -82,7 +82,8 @@ impl Renaming<'_> {
         };
         let in_java = namesakes
             .filter(|name| {
-                is_seen(name) && (java.is_variable_use(*name) || name.declaration().is_some())
+                is_seen(name)
+                    && (java.meanings().is_variable_use(*name) || name.declaration().is_some())
             })
             .map(Node::span);
         if let Some(other) =
@@ -118,8 +119,8 @@ impl Renaming<'_> {
                 || (self.sought.role == Role::Sort && self.sought.is_imported_by(file.text()));
             let is_type = |name: &Node| {
                 name.kind() == Kind::TypeIdentifier
-                    || (name.role() == Some(tom::java::Field::Object)
-                        && !java.is_variable_use(*name))
+                    || (name.role() == Some(semantics::java::Field::Object)
+                        && !java.meanings().is_variable_use(*name))
             };
             namesakes.find(|name| is_named && is_type(name))
         } else {
@@ -155,7 +156,10 @@ impl Renaming<'_> {
         else {
             return Ok(());
         };
-        match java.member(&Class::Declared(method.scope().id), self.new, Namespace::Methods).found[..]
+        match java
+            .members()
+            .member(&Class::Declared(method.scope().id), self.new, Namespace::Methods)
+            .found[..]
         {
             [] => Ok(()),
             _ => Err(format!("its class inherits a method `{}`", self.new)),

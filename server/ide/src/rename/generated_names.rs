@@ -1,9 +1,9 @@
 //! The names that the Java which Tom writes needs for itself, though no source shows them.
 
 use base::text::Span;
-use tom::java::{DeclarationKind, Namespace, is_strategy_member};
-use tom::syntax::MatchKind;
-use tom::syntax::tokens::tokens;
+use semantics::java::{DeclarationKind, Namespace, is_strategy_member};
+use syntax::MatchKind;
+use syntax::tokens::tokens;
 
 use super::{Renaming, cite};
 use crate::analysis::Analysis;
@@ -66,7 +66,7 @@ fn is_in_visit(file: &Analysis, span: Span) -> bool {
 /// Whether Tom writes a qualified name that starts with the word.
 fn starts_generated_name(file: &Analysis, word: &str) -> bool {
     matches!(word, "java" | "tom")
-        || tom::projection::module_packages(file.files(), file.signature())
+        || codegen::module_packages(file.files(), file.signature())
             .iter()
             .any(|package| package.split('.').next() == Some(word))
 }

@@ -36,7 +36,7 @@ fn is_use(sought: &Sought, files: &Files, name: &ResolvedName) -> Option<bool> {
         Target::Foreign { class, .. } if sought.module.is_none() && class.contains('.') => None,
         Target::Foreign { package, class, member } => {
             let file = Analysis::of(files, &name.at.file).ok()?;
-            match file.java().gom_source(package, class, member.as_deref()) {
+            match file.java().meanings().gom_source(package, class, member.as_deref()) {
                 Some(source) => Some(source == *definition),
                 // Gom's options add members that the model does not list.
                 None if package.split('.').any(|part| part == "types" || part == "strategy") => {

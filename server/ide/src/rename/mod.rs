@@ -14,8 +14,8 @@ use std::sync::Arc;
 use base::files::{FileKind, Text};
 use base::paths::folder_of;
 use base::text::{Columns, Edit, Span};
-use tom::java::{Class, Declaration, DeclarationKind, Namespace};
-use tom::syntax::tokens::{is_identifier, is_keyword};
+use semantics::java::{Class, Declaration, DeclarationKind, Namespace};
+use syntax::tokens::{is_identifier, is_keyword};
 use trial::Trial;
 
 use crate::analysis::{Analysis, Symbol};
@@ -56,12 +56,12 @@ fn target(analysis: &Analysis, offset: u32) -> Result<Sought, String> {
     };
     match in_tom {
         Some((_, Symbol::Link(_))) => Err("rename the file and its module instead".into()),
-        _ if tom::signature::standard::contains(&sought.definition.file) => {
+        _ if semantics::signature::standard::contains(&sought.definition.file) => {
             Err(format!("`{name}` belongs to Tom's standard library"))
         }
         _ if [analysis.id(), &sought.definition.file]
             .into_iter()
-            .any(|file| tom::resolve::output(analysis.files(), file).is_some()) =>
+            .any(|file| semantics::resolve::output(analysis.files(), file).is_some()) =>
         {
             Err(format!("`{name}` is in a file that a build generates: rename it in the source"))
         }
@@ -163,7 +163,7 @@ impl Renaming<'_> {
                     "`{grammar}` uses it as a token, which must start with a capital"
                 ));
             }
-            if tom::syntax::tokens::tokens(text, Span::new(0, text.len()))
+            if syntax::tokens::tokens(text, Span::new(0, text.len()))
                 .any(|token| &text[token.span] == self.new)
             {
                 return Err(format!("`{grammar}` already has a `{}`", self.new));
@@ -200,7 +200,7 @@ impl Renaming<'_> {
         let is_method = |declared: &Declaration| declared.kind == DeclarationKind::Method;
         declared.filter(is_method).is_some_and(|method| {
             let class = Class::Declared(method.scope().id);
-            java.member(&class, &self.sought.name, Namespace::Methods).found.len() > 1
+            java.members().member(&class, &self.sought.name, Namespace::Methods).found.len() > 1
         })
     }
 
@@ -223,9 +223,11 @@ fn has_java(text: &Text) -> bool {
 
 /// A rename that missed some files would break them.
 fn check_listed(analysis: &Analysis) -> Result<(), String> {
-    let address = analysis.files().address(analysis.id());
-    let listings =
-        analysis.files().listings(Some(folder_of(&address)), base::project::Reach::Sources);
+    let address = analysis.files().projects().address(analysis.id());
+    let listings = analysis
+        .files()
+        .projects()
+        .listings(Some(folder_of(&address)), base::project::Reach::Sources);
     match listings.iter().find(|listing| listing.is_cut) {
         Some(cut) => Err(format!("`{}` has too many files to search them all", cut.root.display())),
         None => Ok(()),

@@ -37,7 +37,7 @@ pub(super) fn first_added<'d>(old: &[Diagnostic], new: &'d [Diagnostic]) -> Opti
 /// What would stop a build of the file, whatever the settings silence.
 fn build_breakers(file: &Analysis) -> Vec<Diagnostic> {
     let breaks_build = |code| matches!(code, Code::CompilerRejects | Code::RestrictedName);
-    let warnings = file.with_lints(|context| tom::lints::run(context, breaks_build));
+    let warnings = file.with_lints(|context| lints::run(context, breaks_build));
     [file.errors(), &warnings].concat()
 }
 
@@ -100,7 +100,7 @@ impl<'a> Trial<'a> {
                     .iter()
                     .filter(|used| used.is_certain)
                     .filter_map(|used| java.root().name_at(used.span.start));
-                let unsure = names.find(|&name| java.may_be_inherited(name));
+                let unsure = names.find(|&name| java.meanings().may_be_inherited(name));
                 unsure_at = unsure_at.or(unsure.map(|name| cite(&new, name.span())));
             }
         }

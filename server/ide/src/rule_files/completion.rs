@@ -114,12 +114,13 @@ fn variables(file: &RuleFile, before: &[&str], offset: u32) -> Vec<Item> {
 }
 
 fn modules(files: &Files, file: &RuleFile) -> Vec<Item> {
-    let listed = files.project_files(Some(folder_of(&files.address(&file.text.file))));
+    let listed =
+        files.projects().project_files(Some(folder_of(&files.projects().address(&file.text.file))));
     let sources = listed
         .iter()
         .filter(|own| own.file.kind() == FileKind::Gom)
-        .map(|own| tom::resolve::source(files, &own.file));
-    let of_source = |source: std::sync::Arc<tom::signature::Source>| {
+        .map(|own| semantics::resolve::source(files, &own.file));
+    let of_source = |source: std::sync::Arc<semantics::signature::Source>| {
         Some(Item::new(
             source.syntax.modules.first()?.name.text.clone(),
             Kind::Module,

@@ -4,7 +4,7 @@ use base::files::Files;
 use base::text::Span;
 use rules::program::*;
 use rules::systems::explain::excerpt;
-use tom::syntax::outline::{self, Outline};
+use syntax::outline::{self, Outline};
 
 use super::RuleFile;
 use crate::Markup;

@@ -10,7 +10,7 @@ use base::files::{FileId, FileKind, Files, Query, Text};
 use base::text::Location;
 use rules::program::{Occurrence, Program, System};
 use rules::{Imported, Module};
-use tom::resolve;
+use semantics::resolve;
 
 pub struct RuleFile {
     pub text: Arc<Text>,

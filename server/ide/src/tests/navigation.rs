@@ -71,8 +71,8 @@ fn highlights_stay_in_the_rule() {
 #[test]
 fn symbols_nest_and_are_found_by_their_letters() {
     let fixture = with_gom("%strategy Lift(k:T) extends Identity() { visit T { } }");
-    let declared = tom::syntax::outline::declared_in(
-        &tom::resolve::source(&fixture.files, &fixture.written[1]).syntax,
+    let declared = syntax::outline::declared_in(
+        &semantics::resolve::source(&fixture.files, &fixture.written[1]).syntax,
     );
     let paths: Vec<String> =
         declared.iter().take(5).map(|entry| format!("{}/{}", entry.parent, entry.name)).collect();

@@ -5,8 +5,8 @@
 
 use base::files::{Files, Text};
 use base::text::Span;
-use tom::resolve::module_named;
-use tom::syntax::tokens::{Token, TokenKind, tokens};
+use semantics::resolve::module_named;
+use syntax::tokens::{Token, TokenKind, tokens};
 
 use super::{Role, Sought, Use};
 

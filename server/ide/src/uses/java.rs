@@ -1,8 +1,8 @@
 //! The uses of a declaration in Java.
 
 use base::text::Span;
-use tom::java::{Field, Kind, Meaning, Node};
-use tom::syntax::tokens::{Token, TokenKind, tokens};
+use semantics::java::{Field, Kind, Meaning, Node};
+use syntax::tokens::{Token, TokenKind, tokens};
 
 use super::{Role, Sought, Use};
 use crate::Analysis;
@@ -26,7 +26,7 @@ pub(super) fn uses(sought: &Sought, analysis: &Analysis) -> Vec<Use> {
             let is_doubtful = may_see && is_unread(sought, analysis, root, word);
             return is_doubtful.then(|| Use::at(word, false));
         };
-        let meaning = java.meaning(name);
+        let meaning = java.meanings().meaning(name);
         let locations = meaning.locations();
         if locations.contains(&sought.definition) {
             let is_package = matches!(meaning, Meaning::Generated(own) if own.is_package);

@@ -9,11 +9,11 @@ use std::sync::Arc;
 
 use base::files::{FileId, FileKind, Text};
 use base::text::{Location, Span};
-use tom::java::{DeclarationKind, Meaning};
-use tom::resolve::is_tom;
-use tom::signature::OperatorKind;
-use tom::syntax::tokens::is_word_byte;
-use tom::typing::VariableKind;
+use semantics::java::{DeclarationKind, Meaning};
+use semantics::signature::OperatorKind;
+use semantics::typing::VariableKind;
+use syntax::is_tom;
+use syntax::tokens::is_word_byte;
 
 use crate::analysis::Symbol;
 use crate::{Analysis, Project};
@@ -82,7 +82,7 @@ impl Sought {
             ));
         }
         let java = analysis.java();
-        let meaning = java.meaning(java.root().name_at(offset)?);
+        let meaning = java.meanings().meaning(java.root().name_at(offset)?);
         let definition = meaning.locations().into_iter().next()?;
         let home = Analysis::of(analysis.files(), &definition.file).ok()?;
         let in_tom =

@@ -13,7 +13,7 @@ use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
 use super::super::convert::Converter;
-use super::super::state::View;
+use super::super::view::View;
 use super::shadow::{Document, path_of};
 
 pub struct Answers {

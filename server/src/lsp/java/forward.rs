@@ -8,12 +8,13 @@ use serde_json::{Value, json};
 use tokio::task::spawn_blocking;
 use tower_lsp::lsp_types::*;
 
-use super::super::requests::editing::is_wanted;
+use super::super::convert::is_wanted;
 use super::super::spelling::path_of;
-use super::super::state::{Shared, View};
+use super::super::view::View;
 use super::answers::Answers;
+use super::bridge::{Bridge, Jdtls};
+use super::problems;
 use super::shadow::{Wanted, url_of};
-use super::{Jdtls, problems};
 
 const PATIENCE: Duration = Duration::from_secs(5);
 
@@ -28,16 +29,16 @@ struct Question {
 
 impl Question {
     async fn at(
-        shared: &Arc<Shared>,
+        bridge: &Arc<Bridge>,
         view: View,
         document: &TextDocumentIdentifier,
         range: Range,
     ) -> Option<Self> {
-        let jdtls = shared.java.jdtls.lock().clone()?;
-        let (shared, path) = (shared.clone(), path_of(&document.uri));
+        let jdtls = bridge.jdtls.lock().clone()?;
+        let (bridge, path) = (bridge.clone(), path_of(&document.uri));
         let prepare = move || {
             let (files, file) = view.files.seen_from(&path);
-            let text = files.text(&file).ok().filter(|text| tom::resolve::is_tom(text))?;
+            let text = files.text(&file).ok().filter(|text| syntax::is_tom(text))?;
             let asked = view.span(&text, range);
             let wanted = Wanted::of(&files, &file).ok()?;
             let mut shadow = jdtls.shadow.lock();
@@ -55,18 +56,18 @@ impl Question {
             let answers = Answers { view, files, file, root, documents: shadow.documents.clone() };
             drop(shadow);
             // The focus may have been taken from a file that was waiting for its diagnostics.
-            shared.java.changed.notify_one();
+            bridge.shared.files_changed.notify_one();
             Some(Self { jdtls, answers, span, diagnostics })
         };
         spawn_blocking(prepare).await.ok()?
     }
 
     async fn at_cursor(
-        shared: &Arc<Shared>,
+        bridge: &Arc<Bridge>,
         view: View,
         at: &TextDocumentPositionParams,
     ) -> Option<Self> {
-        Self::at(shared, view, &at.text_document, Range::new(at.position, at.position)).await
+        Self::at(bridge, view, &at.text_document, Range::new(at.position, at.position)).await
     }
 
     /// `params` gets the document and the position.
@@ -79,42 +80,42 @@ impl Question {
 }
 
 pub async fn completion(
-    shared: &Arc<Shared>,
+    bridge: &Arc<Bridge>,
     view: View,
     at: &TextDocumentPositionParams,
 ) -> Option<CompletionResponse> {
-    let question = Question::at_cursor(shared, view, at).await?;
+    let question = Question::at_cursor(bridge, view, at).await?;
     let answer = question.ask("textDocument/completion", json!({})).await?;
     spawn_blocking(move || question.answers.completion(answer)).await.ok()?
 }
 
 pub async fn hover(
-    shared: &Arc<Shared>,
+    bridge: &Arc<Bridge>,
     view: View,
     at: &TextDocumentPositionParams,
 ) -> Option<Hover> {
-    let question = Question::at_cursor(shared, view, at).await?;
+    let question = Question::at_cursor(bridge, view, at).await?;
     question.answers.hover(&question.ask("textDocument/hover", json!({})).await?)
 }
 
 pub async fn signature_help(
-    shared: &Arc<Shared>,
+    bridge: &Arc<Bridge>,
     view: View,
     at: &TextDocumentPositionParams,
 ) -> Option<SignatureHelp> {
-    let question = Question::at_cursor(shared, view, at).await?;
+    let question = Question::at_cursor(bridge, view, at).await?;
     super::answers::signature_help(question.ask("textDocument/signatureHelp", json!({})).await?)
 }
 
 /// Definitions or references. A class of a jar or of the JDK is written out, for the editor to open.
 pub async fn locations(
-    shared: &Arc<Shared>,
+    bridge: &Arc<Bridge>,
     view: View,
     at: &TextDocumentPositionParams,
     method: &str,
     params: Value,
 ) -> Option<Vec<Location>> {
-    let question = Question::at_cursor(shared, view, at).await?;
+    let question = Question::at_cursor(bridge, view, at).await?;
     let mut found: Vec<Value> = serde_json::from_value(question.ask(method, params).await?).ok()?;
     let compiled =
         found.iter().position(|own| own["uri"].as_str().is_some_and(|uri| uri.starts_with("jdt:")));
@@ -140,7 +141,7 @@ pub async fn locations(
 }
 
 pub async fn actions(
-    shared: &Arc<Shared>,
+    bridge: &Arc<Bridge>,
     view: View,
     params: &CodeActionParams,
 ) -> Option<Vec<CodeActionOrCommand>> {
@@ -154,7 +155,7 @@ pub async fn actions(
             view.abilities.action_literals && is_wanted(&params.context, &CodeActionKind::QUICKFIX)
         })?
         .clone();
-    let question = Question::at(shared, view, &params.text_document, fixed.range).await?;
+    let question = Question::at(bridge, view, &params.text_document, fixed.range).await?;
     let range = question.diagnostics.first()?["range"].clone();
     let context = json!({ "diagnostics": question.diagnostics, "only": ["quickfix"] });
     let answer = question

@@ -10,7 +10,7 @@ use parking_lot::Mutex;
 use serde_json::{Value, json};
 
 use super::super::capabilities::Abilities;
-use super::Jdtls;
+use super::bridge::Jdtls;
 use super::connection::Connection;
 use super::shadow::{Shadow, url_of};
 

@@ -6,22 +6,21 @@ use base::files::{FileId, Files};
 use ide::java_problems::{self, Kind, Problem, Symbol};
 use serde_json::Value;
 
-use super::super::state::Shared;
+use super::bridge::{Bridge, Jdtls, open_files, publish};
 use super::shadow::{Document, Shadow, Wanted, marker};
-use super::{Jdtls, open_files, publish};
 
 /// Publishes what has come for the file in focus, and gives the focus to the next file that needs
 /// it. Returns whether a turn began.
-pub fn step(shared: &Shared, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> bool {
+pub fn step(bridge: &Bridge, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> bool {
     let files = &files.holding_nothing();
     let open = open_files(files);
-    collect(shared, jdtls, files, is_overdue);
+    collect(bridge, jdtls, files, is_overdue);
     jdtls.shadow.lock().judged.retain(|file, _| open.contains(file));
     for file in &open {
         let wanted = match Wanted::of(files, file) {
             Ok(wanted) => wanted,
             Err(problem) => {
-                shared.tell_once([problem]);
+                bridge.shared.tell_once([problem]);
                 continue;
             }
         };
@@ -30,18 +29,18 @@ pub fn step(shared: &Shared, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> 
             continue;
         }
         // A request may have brought a newer text.
-        if shared.view().files.revision() != files.revision() {
+        if bridge.shared.view().files.revisions().latest != files.revisions().latest {
             return false;
         }
         let version = shadow.version;
         if let Err(error) = shadow.focus_on(&jdtls.connection, wanted) {
-            shared.tell_once([format!("Cannot write the project for jdtls: {error}")]);
+            bridge.shared.tell_once([format!("Cannot write the project for jdtls: {error}")]);
         }
         if shadow.focus.as_ref().is_some_and(|focus| !focus.roots.is_empty()) {
             return shadow.version != version;
         }
         drop(shadow);
-        collect(shared, jdtls, files, is_overdue);
+        collect(bridge, jdtls, files, is_overdue);
     }
     false
 }
@@ -55,7 +54,7 @@ pub fn current(jdtls: &Jdtls, shadow: &Shadow, root: &Document) -> Option<Arc<Ve
         .then_some(all)
 }
 
-fn collect(shared: &Shared, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> Option<()> {
+fn collect(bridge: &Bridge, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> Option<()> {
     let mut shadow = jdtls.shadow.lock();
     let focus = shadow.focus.as_ref().filter(|_| shadow.is_waiting())?;
     let (file, fingerprint) = (focus.file.clone(), focus.fingerprint);
@@ -74,7 +73,7 @@ fn collect(shared: &Shared, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> O
     }
     shadow.judged.insert(file.clone(), fingerprint);
     drop(shadow);
-    publish(shared, &[file], found);
+    publish(bridge, &[file], found);
     Some(())
 }
 

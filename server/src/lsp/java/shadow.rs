@@ -10,10 +10,10 @@ use std::{fs, io};
 
 use base::files::{FileId, Files};
 use base::text::{Columns, LineIndex, Span};
+use codegen::{Closure, Unit, units_of};
 use jvm::ClassPath;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde_json::{Value, json};
-use tom::projection::{Closure, Unit, units_of};
 use tower_lsp::lsp_types::{Position, Range, Url};
 
 use super::super::convert::text_position;
@@ -83,9 +83,10 @@ impl Document {
 
 impl Wanted {
     pub fn of(files: &Files, file: &FileId) -> Result<Self, String> {
-        let address = files.address(file);
+        let address = files.projects().address(file);
         let class_path = ClassPath::of(files, base::paths::folder_of(&address))?;
-        let source_level = files.settings_in(base::paths::folder_of(&address)).source_level;
+        let source_level =
+            files.projects().settings_in(base::paths::folder_of(&address)).source_level;
         let closure = Closure::of(files, units_of(files, file), &|class| class_path.has(class));
         let texts: Vec<&str> = closure.units().into_iter().map(|unit| unit.text.as_str()).collect();
         // An edit to a pattern leaves the Java as it is, and still moves its errors.

@@ -75,19 +75,6 @@ pub fn inlay_hints(request: &Request, params: InlayHintParams) -> Option<Vec<Inl
     Some(hints.collect())
 }
 
-pub const TOKEN_TYPES: [SemanticTokenType; 7] = [
-    SemanticTokenType::VARIABLE,
-    SemanticTokenType::PARAMETER,
-    SemanticTokenType::ENUM_MEMBER,
-    SemanticTokenType::FUNCTION,
-    SemanticTokenType::METHOD,
-    SemanticTokenType::TYPE,
-    SemanticTokenType::PROPERTY,
-];
-
-pub const TOKEN_MODIFIERS: [SemanticTokenModifier; 2] =
-    [SemanticTokenModifier::DECLARATION, SemanticTokenModifier::READONLY];
-
 fn tokens(
     request: &Request,
     document: &TextDocumentIdentifier,
@@ -98,7 +85,7 @@ fn tokens(
             (rules.text.clone(), rule_files::display::semantic_tokens(&rules).collect())
         }
         None => {
-            let (files, text) = request.text_if(document, tom::resolve::is_tom)?;
+            let (files, text) = request.text_if(document, syntax::is_tom)?;
             live::tokens(&files, &text.file).map(|all| (text, all))?
         }
     };
@@ -143,7 +130,7 @@ pub fn tokens_in_range(
 }
 
 pub fn folds(request: &Request, params: FoldingRangeParams) -> Option<Vec<FoldingRange>> {
-    let (files, text) = request.text_if(&params.text_document, tom::resolve::is_tom)?;
+    let (files, text) = request.text_if(&params.text_document, syntax::is_tom)?;
     let folds = live::folds(&files, &text.file)?.into_iter().map(|fold| FoldingRange {
         start_line: fold.first_line,
         end_line: fold.last_line,

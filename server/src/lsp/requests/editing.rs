@@ -2,7 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::super::convert::{Question, documentation};
+use super::super::convert::{Question, documentation, is_wanted};
 use super::{Document, Request};
 use base::text::Span;
 use ide::completion::{self, Kind};
@@ -18,7 +18,7 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
     // The first island of a file is completed too.
     let (document, Span { start: offset, .. }) =
         request.near_if(&at.text_document, Range::new(at.position, at.position), |text| {
-            !tom::syntax::is_perl(text)
+            !syntax::is_perl(text)
         })?;
     let found = match &document {
         Document::Tom(analysis) => completion::complete(analysis, offset),
@@ -124,16 +124,6 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
         active_parameter: None,
     };
     Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
-}
-
-/// Whether the client asks for actions of a kind. `refactor` takes in `refactor.rewrite`.
-pub fn is_wanted(context: &CodeActionContext, kind: &CodeActionKind) -> bool {
-    let covers = |wanted: &CodeActionKind| {
-        let rest = kind.as_str().strip_prefix(wanted.as_str());
-        wanted.as_str().is_empty()
-            || rest.is_some_and(|rest| rest.is_empty() || rest.starts_with('.'))
-    };
-    context.only.as_ref().is_none_or(|only| only.iter().any(covers))
 }
 
 pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeActionResponse> {
@@ -242,7 +232,7 @@ fn left_to_user(files: &base::files::Files, doubtful: &[ide::FileEdits]) -> Opti
             .map(|edit| (text.lines().line_of(edit.span.start) + 1).to_string())
             .collect();
         lines.dedup();
-        format!("{}:{}", files.short_address(&text.file), lines.join(","))
+        format!("{}:{}", files.projects().short_address(&text.file), lines.join(","))
     };
     let places: Vec<String> = doubtful.iter().map(of_file).collect();
     (!places.is_empty()).then(|| {

@@ -16,11 +16,11 @@ use base::text::Span;
 use ide::java_compiler::JavaCompiler;
 use ide::rule_files::RuleFile;
 use ide::{Analysis, Project};
-use tom::resolve::is_tom;
+use syntax::is_tom;
 
 use super::convert::Converter;
 use super::spelling::path_of;
-use super::state::View;
+use super::view::View;
 use crate::java::Javac;
 
 pub struct Request<'a> {

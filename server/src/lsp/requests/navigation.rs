@@ -9,7 +9,7 @@ use ide::analysis::Analysis;
 use ide::hierarchy::{self, Member};
 use ide::rule_files;
 use ide::{Place, navigation, references, symbols};
-use tom::syntax::outline::{Declared, Kind, Outline, flatten};
+use syntax::outline::{Declared, Kind, Outline, flatten};
 
 pub fn definition(
     request: &Request,
@@ -148,7 +148,7 @@ pub fn document_symbols(
     let (files, text, entries) = match request.rule_file(&params.text_document) {
         Some((files, rules)) => (files, rules.text.clone(), rule_files::display::outline(&rules)),
         None => {
-            let (files, text) = request.text_if(&params.text_document, tom::resolve::is_tom)?;
+            let (files, text) = request.text_if(&params.text_document, syntax::is_tom)?;
             let entries = ide::analysis::live::outline(&files, &text.file)?;
             (files, text, entries)
         }

@@ -6,8 +6,8 @@ use base::diagnostic::Diagnostic;
 use base::files::{FileId, Files, Text};
 use base::text::{Span, difference};
 use rustc_hash::FxHashSet;
-use tom::syntax::tokens::{TokenKind, tokens, tokens_and_comments};
-use tom::syntax::{Body, body_at};
+use syntax::tokens::{TokenKind, tokens, tokens_and_comments};
+use syntax::{Body, body_at};
 
 #[derive(Clone)]
 pub struct Version {
@@ -20,11 +20,11 @@ pub struct Version {
 impl Version {
     /// `None` for a file that is not open.
     pub fn of(files: &Files, file: &FileId) -> Option<Self> {
-        let (buffer, text) = files.buffer_of(file).zip(files.text(file).ok())?;
+        let (buffer, text) = files.buffers().of(file).zip(files.text(file).ok())?;
         Some(Self {
-            bodies: tom::resolve::bodies(buffer, &text),
+            bodies: syntax::buffer_bodies(buffer, &text),
             text,
-            around: files.stamp_around(file),
+            around: files.buffers().stamp_around(file),
         })
     }
 

@@ -5,7 +5,7 @@ use std::sync::Arc;
 
 use base::files::{FileId, Files};
 use base::text::Span;
-use tom::syntax::outline::{Kind, Outline};
+use syntax::outline::{Kind, Outline};
 
 use super::{Analysis, Change, current};
 use crate::ranges::{self, Fold, Foldable};

@@ -51,7 +51,7 @@ fn current<T: Clone + Send + Sync + 'static>(
     compute: impl FnOnce(&Analysis) -> T,
 ) -> Option<T> {
     let (version, carried) =
-        (Version::of(files, file)?, files.buffer_of(file)?.carried::<Carried<T>>());
+        (Version::of(files, file)?, files.buffers().of(file)?.carried::<Carried<T>>());
     let mut last = carried.0.lock();
     if let Some(last) = last.as_ref().filter(|last| last.version.is(&version)) {
         return Some(last.result.clone());
@@ -126,5 +126,5 @@ fn is_capped(all: &[Diagnostic]) -> bool {
             Syntax | UnknownName | UnknownOperator | UnboundVariable | ConstantAsVariable
         )
     };
-    all.iter().filter(counts).count() >= tom::lints::boundary::MOST_REPORTED
+    all.iter().filter(counts).count() >= lints::boundary::MOST_REPORTED
 }

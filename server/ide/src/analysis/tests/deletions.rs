@@ -3,7 +3,7 @@
 use base::diagnostic::{Code, Diagnostic};
 use base::files::FileKind;
 use base::text::{Span, line_around};
-use tom::syntax::tokens::tokens;
+use syntax::tokens::tokens;
 
 use crate::fixture::diagnostics;
 
@@ -41,7 +41,7 @@ fn nine_in_ten_deletions_that_break_the_syntax_give_one_error_on_their_line() {
     let files = super::programs::folder();
     let [mut edits, mut breaking, mut right] = [0; 3];
     let mut chosen = (0..super::programs::stride()).cycle().map(|count| count == 0);
-    for listed in files.project_files(None) {
+    for listed in files.projects().project_files(None) {
         let Ok(text) = files.text(&listed.file).map(|text| text.to_string()) else { continue };
         let errors =
             |files: &_| diagnostics(files, &listed.file).into_iter().filter(Diagnostic::is_error);

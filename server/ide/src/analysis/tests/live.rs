@@ -9,7 +9,7 @@ use base::text::{Columns, Span};
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::{Config, TestRunner};
-use tom::resolve::is_tom;
+use syntax::is_tom;
 
 use crate::Analysis;
 use crate::analysis::{Report, live, report};
@@ -33,10 +33,10 @@ fn assert_fresh(files: &Files, file: &FileId) {
     let (outline, folds) = (live::outline(files, file), live::folds(files, file));
     let (mut fresh, text) = (files.clone(), files.text(file).unwrap());
     assert_eq!(
-        *tom::resolve::bodies(files.buffer_of(file).unwrap(), &text),
-        tom::syntax::find_bodies(&text)
+        *syntax::buffer_bodies(files.buffers().of(file).unwrap(), &text),
+        syntax::find_bodies(&text)
     );
-    fresh.open(&files.address(file), 0, &text);
+    fresh.open(&files.projects().address(file), 0, &text);
     let [one, other] = [mended, report(&fresh, file, Severity::Hint)]
         .map(|report| report.own.as_ref().map_or(vec![], |own| own.diagnostics.clone()));
     let only = |one: &[Diagnostic], other: &[Diagnostic]| {
@@ -64,8 +64,9 @@ fn mended_results_equal_fresh_ones() {
             files.text(&listed.file).ok().filter(|text| is_tom(text))?.to_string(),
         ))
     };
-    let mut programs: Vec<_> = files.project_files(None).into_iter().filter_map(read).collect();
-    programs.retain(|(_, text)| tom::syntax::find_bodies(text).len() > 1);
+    let mut programs: Vec<_> =
+        files.projects().project_files(None).into_iter().filter_map(read).collect();
+    programs.retain(|(_, text)| syntax::find_bodies(text).len() > 1);
     assert!(!programs.is_empty());
     programs.push((std::path::Path::new("Main.t").into(), PROGRAM.into()));
     let pieces = [

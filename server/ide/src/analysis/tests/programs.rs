@@ -6,9 +6,9 @@ use std::sync::atomic::{AtomicBool, AtomicUsize, Ordering::Relaxed};
 use base::text::Span;
 use proptest::test_runner::{Config, RngSeed};
 use rayon::prelude::*;
-use tom::resolve::is_tom;
-use tom::syntax::STACK_SIZE;
-use tom::syntax::tokens::tokens;
+use syntax::STACK_SIZE;
+use syntax::is_tom;
+use syntax::tokens::tokens;
 
 use crate::analysis::{Analysis, Symbol};
 use crate::fixture::{diagnostics, in_repository, workspace};
@@ -28,7 +28,7 @@ pub fn seeded(cases: u32) -> Config {
 
 fn for_each_file(visit: impl Fn(&Analysis) + Sync) {
     let files = folder();
-    let all = files.project_files(None);
+    let all = files.projects().project_files(None);
     // Threads of our own: a task of rayon's that waits may start another, and so nest them without
     // end.
     let next = AtomicUsize::new(0);

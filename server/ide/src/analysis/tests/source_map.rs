@@ -2,10 +2,10 @@
 
 use base::files::{FileId, Files};
 use base::text::Span;
+use codegen::units_of;
 use proptest::prelude::*;
 use proptest::sample::Index;
 use proptest::test_runner::TestRunner;
-use tom::projection::units_of;
 
 /// Returns how many characters were copied.
 fn round_trips(files: &Files, file: &FileId) -> usize {
@@ -34,7 +34,7 @@ fn round_trips(files: &Files, file: &FileId) -> usize {
 #[test]
 fn every_copied_character_maps_there_and_back() {
     let files = super::programs::folder();
-    let all = files.project_files(None);
+    let all = files.projects().project_files(None);
     let programs: Vec<_> =
         all.iter().filter(|listed| round_trips(&files, &listed.file) > 0).collect();
     assert!(programs.len() >= 3);

@@ -2,12 +2,13 @@
 
 use crate::exercise::{buffer, on_large_stack};
 use crate::fixture::{Fixture, NUMBERS, in_repository, workspace};
-use tom::syntax::MOST_NESTING;
+use syntax::MOST_NESTING;
 
 #[test]
 fn typing_each_example_character_by_character_never_panics() {
     let files = workspace(in_repository("docs/examples"));
     let examples = files
+        .projects()
         .project_files(None)
         .into_iter()
         .map(|listed| files.text(&listed.file).unwrap().to_string());

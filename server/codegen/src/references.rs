@@ -1,0 +1,55 @@
+//! The names that a text of Java may refer to. Too many only cost time, so words are enough.
+
+use base::text::Span;
+use rustc_hash::FxHashSet;
+use smol_str::SmolStr;
+
+use syntax::tokens::{TokenKind, tokens};
+
+#[derive(Debug, Default)]
+pub(super) struct References {
+    /// Those that follow no dot.
+    pub words: Vec<SmolStr>,
+    /// Each run of names with dots between them.
+    pub paths: Vec<SmolStr>,
+    /// What the imports with a star name.
+    pub wildcards: Vec<SmolStr>,
+    /// The last names of the other imports.
+    pub imported: Vec<SmolStr>,
+}
+
+impl References {
+    pub fn of(text: &str) -> Self {
+        let (mut found, mut seen) = (Self::default(), FxHashSet::default());
+        let mut all = tokens(text, Span::new(0, text.len())).peekable();
+        let mut is_import = false;
+        while let Some(first) = all.next() {
+            let word = &text[first.span];
+            is_import = word == "import" || (is_import && word != ";");
+            if first.kind != TokenKind::Word {
+                // A member of what is no name, such as a call's result.
+                all.next_if(|next| word == "." && next.kind == TokenKind::Word);
+                continue;
+            }
+            let (mut path, mut has_star) = (word.to_owned(), false);
+            while all.next_if(|next| &text[next.span] == ".").is_some() {
+                has_star = all.next_if(|next| &text[next.span] == "*").is_some();
+                if let Some(part) = all.next_if(|next| !has_star && next.kind == TokenKind::Word) {
+                    path.extend([".", &text[part.span]]);
+                }
+            }
+            match path.rsplit_once('.') {
+                _ if is_import && has_star => found.wildcards.push(path.as_str().into()),
+                Some((_, last)) if is_import => found.imported.push(last.into()),
+                _ => {}
+            }
+            if path.len() > word.len() && seen.insert(SmolStr::from(&path)) {
+                found.paths.push(path.into());
+            }
+            if seen.insert(word.into()) {
+                found.words.push(word.into());
+            }
+        }
+        found
+    }
+}

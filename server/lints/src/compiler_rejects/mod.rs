@@ -1,0 +1,35 @@
+//! Programs whose meaning is plain, and that Tom 2.10 or its Gom refuses. They are warnings, since
+//! another version of Tom may take them.
+
+mod declarations;
+mod modules;
+mod patterns;
+mod subjects;
+mod terms;
+
+use base::diagnostic::{Code, Diagnostic};
+use base::text::Span;
+
+use super::Context;
+use syntax::{Match, MatchKind};
+
+pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
+    let mut own = Vec::new();
+    for block in matches {
+        match block.kind {
+            MatchKind::GraphRewrite => continue,
+            MatchKind::Rewrite => modules::check_rules(context, block, &mut own),
+            _ => terms::check_outside_backquotes(context, block, &mut own),
+        }
+        subjects::check(context, block, &mut own);
+        patterns::check(context, block, &mut own);
+    }
+    terms::check_backquotes(context, &mut own);
+    declarations::check(context, &mut own);
+    context.file.modules.iter().for_each(|module| modules::check(context, module, &mut own));
+    found.extend(own.into_iter().filter(|warning| context.is_sound(warning.span)));
+}
+
+fn refused(span: Span, what: &str) -> Diagnostic {
+    Diagnostic::new(Code::CompilerRejects, span, format!("Tom 2.10 refuses {what}"))
+}

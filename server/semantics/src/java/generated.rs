@@ -1,0 +1,340 @@
+//! The classes and methods that Gom would generate, from the signature alone.
+
+use std::sync::Arc;
+use syntax::HookKind;
+
+use base::text::Location;
+use smol_str::{SmolStr, format_smolstr};
+
+use super::known::{STRATEGY_CLASS, STRING, known};
+use super::members::Wanted;
+use super::{Class, Type};
+use crate::signature::{Operator, OperatorId, OperatorKind, Signature, SortId};
+use syntax::Module;
+
+#[derive(Clone)]
+pub struct GomClass {
+    /// It need not be the file's own: plain Java has none.
+    pub(super) signature: Arc<Signature>,
+    pub(super) role: Role,
+}
+
+#[derive(Clone, Debug)]
+pub(super) enum Role {
+    /// By the module's name.
+    Abstract(Location),
+    Sort(SortId),
+    Operator(OperatorId),
+    /// With its prefix, such as `Is_`.
+    Strategy(&'static str, OperatorId),
+}
+
+/// A name in Java that is made from one in Tom or Gom.
+#[derive(Clone, Debug)]
+pub struct Generated {
+    /// The name that it is made from. Its own name ends with that one, or else is that one in lower
+    /// case.
+    pub source: Location,
+    pub is_package: bool,
+    /// The declaration of that name, in words of Tom: `left: T`.
+    pub declaration: String,
+    pub explanation: String,
+}
+
+#[derive(Clone, Debug)]
+pub struct GeneratedMethod {
+    pub name: SmolStr,
+    pub parameters: Vec<SmolStr>,
+    pub result: Type,
+    pub is_static: bool,
+    /// `None` for one that every sort has.
+    pub origin: Option<Generated>,
+}
+
+pub(super) const STRATEGY_PREFIXES: [&str; 4] = ["_", "Is_", "Make_", "When_"];
+
+impl std::fmt::Debug for GomClass {
+    fn fmt(&self, formatter: &mut std::fmt::Formatter) -> std::fmt::Result {
+        formatter.write_str(&self.name())
+    }
+}
+
+/// A sort or an operator, in the signature at some address.
+#[derive(PartialEq, Eq, Hash)]
+pub(super) struct GomKey(*const Signature, Option<SortId>, Option<OperatorId>);
+
+impl GomClass {
+    /// `None` for the classes that are seldom asked about.
+    pub(super) fn key(&self) -> Option<GomKey> {
+        let signature = Arc::as_ptr(&self.signature);
+        match self.role {
+            Role::Sort(sort) => Some(GomKey(signature, Some(sort), None)),
+            Role::Operator(operator) => Some(GomKey(signature, None, Some(operator))),
+            _ => None,
+        }
+    }
+
+    pub(super) fn of_sort(signature: &Arc<Signature>, sort: SortId) -> Self {
+        Self { signature: signature.clone(), role: Role::Sort(sort) }
+    }
+
+    pub fn of_operator(signature: &Arc<Signature>, operator: OperatorId) -> Self {
+        Self { signature: signature.clone(), role: Role::Operator(operator) }
+    }
+
+    fn with(&self, role: Role) -> Class {
+        Class::Gom(Self { signature: self.signature.clone(), role })
+    }
+
+    pub(super) fn name(&self) -> SmolStr {
+        match &self.role {
+            Role::Abstract(_) => {
+                format_smolstr!("{}AbstractType", self.module().map_or("", Module::short_name))
+            }
+            Role::Sort(sort) => self.signature[*sort].name.clone(),
+            Role::Operator(operator) => self.signature[*operator].name.clone(),
+            Role::Strategy(prefix, operator) => {
+                format_smolstr!("{prefix}{}", self.signature[*operator].name)
+            }
+        }
+    }
+
+    pub(super) fn location(&self) -> Option<&Location> {
+        match &self.role {
+            Role::Abstract(module) => Some(module),
+            Role::Sort(sort) => self.signature[*sort].location.as_ref(),
+            Role::Operator(operator) | Role::Strategy(_, operator) => {
+                Some(&self.signature[*operator].location)
+            }
+        }
+    }
+
+    pub(super) fn module(&self) -> Option<&Module> {
+        let location = self.location()?;
+        let source = self.signature.graph.source_of(&location.file)?;
+        source.syntax.modules.iter().find(|module| module.span.contains(location.span))
+    }
+
+    pub(super) fn is_strategy(&self) -> bool {
+        matches!(self.role, Role::Strategy(..))
+    }
+
+    fn sort(&self) -> Option<SortId> {
+        match self.role {
+            Role::Sort(sort) => Some(sort),
+            Role::Operator(operator) => self.signature.sort(&self.signature[operator].sort),
+            Role::Abstract(_) | Role::Strategy(..) => None,
+        }
+    }
+
+    /// Whether a class below it may be a `Collection`.
+    pub(super) fn may_be_list(&self) -> bool {
+        let has_list = |sort| {
+            self.signature.operators_of(sort).iter().any(|&own| self.signature[own].is_list())
+        };
+        self.sort().is_none_or(has_list)
+    }
+
+    /// Whether it, or a class below it, may be called so.
+    pub(super) fn has_class_named(&self, name: &str) -> bool {
+        self.signature.operator(name).is_some_and(|own| self.signature[own].is_gom())
+            || (self.sort().is_none() && self.signature.sort(name).is_some())
+    }
+
+    pub(super) fn has_interface_hook(&self) -> bool {
+        self.module()
+            .is_some_and(|module| module.hooks.iter().any(|hook| hook.kind == HookKind::Interface))
+    }
+
+    pub(super) fn origin(&self) -> Option<Generated> {
+        let (declaration, explanation) = match &self.role {
+            Role::Abstract(_) => (
+                format!("module {}", self.module()?.name.text),
+                "The class above all sorts of this module.",
+            ),
+            Role::Sort(_) => (self.name().into(), "The class that Gom generates for this sort."),
+            Role::Operator(own) => (
+                self.signature[*own].to_string(),
+                "The class that Gom generates for this operator.",
+            ),
+            Role::Strategy(_, own) => (
+                self.signature[*own].to_string(),
+                "A strategy that Gom derives from this operator.",
+            ),
+        };
+        Some(Generated {
+            source: self.location()?.clone(),
+            is_package: false,
+            declaration,
+            explanation: explanation.into(),
+        })
+    }
+
+    pub(super) fn supertypes(&self) -> Vec<Class> {
+        let known = |name| known(name).map(Class::Known);
+        let signature = &self.signature;
+        let mut above = match self.role {
+            Role::Abstract(_) => {
+                let names = [
+                    "shared.SharedObjectWithID",
+                    "tom.library.sl.Visitable",
+                    "jjtraveler.Visitable",
+                    "java.lang.Comparable",
+                ];
+                names.into_iter().filter_map(known).collect()
+            }
+            Role::Sort(_) => {
+                let name = self
+                    .location()
+                    .zip(self.module())
+                    .map(|(own, module)| Location::new(&own.file, module.name.span));
+                Vec::from_iter(name.map(|name| self.with(Role::Abstract(name))))
+            }
+            Role::Operator(own) => match &signature[own].kind {
+                OperatorKind::Cons { list } | OperatorKind::Empty { list } => Vec::from_iter(
+                    signature.operator(list).map(|list| self.with(Role::Operator(list))),
+                ),
+                _ => {
+                    let collection =
+                        known("java.util.Collection").filter(|_| signature[own].is_list());
+                    self.sort()
+                        .map(|sort| self.with(Role::Sort(sort)))
+                        .into_iter()
+                        .chain(collection)
+                        .collect()
+                }
+            },
+            Role::Strategy(..) => Vec::from_iter(known(STRATEGY_CLASS)),
+        };
+        let name = self.name();
+        let is_own = |target: &str| target == name || matches!(self.role, Role::Abstract(_));
+        let mut hooks = self.module().into_iter().flat_map(|module| &module.hooks);
+        if hooks.any(|hook| hook.kind == HookKind::Interface && is_own(&hook.target.text)) {
+            above.push(Class::unseen("$"));
+        }
+        above
+    }
+
+    /// The type of a sort that this class's signature names.
+    fn type_named(&self, sort: &str) -> Type {
+        match self.signature.sort(sort).filter(|&sort| self.signature[sort].is_gom) {
+            Some(sort) => Type::Class(self.with(Role::Sort(sort))),
+            None if sort == "String" => Type::known(STRING),
+            None => Type::primitive(sort).unwrap_or(Type::Unknown),
+        }
+    }
+
+    /// Those that it declares itself.
+    pub(super) fn methods(&self, wanted: Wanted) -> Vec<GeneratedMethod> {
+        let mut found = Vec::new();
+        let mut add = |[prefix, name]: [&str; 2],
+                       parameters: &[&str],
+                       result: &str,
+                       origin: &dyn Fn() -> Option<Generated>| {
+            if wanted.is(prefix, name) {
+                let name = format_smolstr!("{prefix}{name}");
+                found.push(GeneratedMethod {
+                    is_static: name == "make" || name.starts_with("from"),
+                    name,
+                    parameters: parameters.iter().map(|&own| own.into()).collect(),
+                    result: self.type_named(result),
+                    origin: origin(),
+                });
+            }
+        };
+        let signature = &self.signature;
+        match self.role {
+            Role::Sort(sort) => {
+                let own = &*signature[sort].name;
+                let is_there = |operator: &&Operator| {
+                    operator.is_gom() || operator.kind == OperatorKind::TermGraph
+                };
+                // All their methods are named after the sort, and finding them makes every optional operator.
+                let has_graphs = ["Lab", "Ref", "Var"]
+                    .iter()
+                    .filter(|_| wanted.may_end_with(own))
+                    .filter_map(|prefix| signature.operator(&format!("{prefix}{own}")));
+                let all = signature.operators_of(sort).iter().copied().chain(has_graphs);
+                for operator in all.map(|id| &signature[id]).filter(is_there) {
+                    let of_operator =
+                        |what: &'static str| move || Some(from_operator(operator, what));
+                    match &operator.element {
+                        Some(_) => add(
+                            ["getCollection", &operator.name],
+                            &[],
+                            "",
+                            &of_operator("Gives the elements of this list"),
+                        ),
+                        None => add(
+                            ["is", &operator.name],
+                            &[],
+                            "boolean",
+                            &of_operator("Tests for this operator"),
+                        ),
+                    }
+                    for (position, slot) in operator.slots.iter().enumerate() {
+                        let of_slot =
+                            |what: &'static str| move || Some(from_slot(operator, position, what));
+                        add(["get", &slot.name], &[], &slot.sort, &of_slot("Reads"));
+                        add(
+                            ["set", &slot.name],
+                            &[&slot.sort],
+                            own,
+                            &of_slot("Gives a copy with another value in"),
+                        );
+                    }
+                }
+                add(["", "fromString"], &["String"], own, &|| None);
+                add(["", "fromTerm"], &["ATerm"], own, &|| None);
+                add(["", "fromStream"], &["InputStream"], own, &|| None);
+                if self.may_be_list() {
+                    add(["", "length"], &[], "int", &|| None);
+                    add(["", "reverse"], &[], own, &|| None);
+                }
+            }
+            Role::Operator(id) if !signature[id].is_list() => {
+                let operator = &signature[id];
+                let slots: Vec<&str> = operator.slots.iter().map(|slot| &*slot.sort).collect();
+                // It is declared to give the operator's class unless a hook may build another.
+                add(["", "make"], &slots, &operator.sort, &|| None);
+            }
+            Role::Abstract(_) => {
+                add(["", "symbolName"], &[], "String", &|| None);
+                add(["", "toATerm"], &[], "", &|| None);
+            }
+            Role::Operator(_) | Role::Strategy(..) => {}
+        }
+        found.sort_by(|one, other| one.name.cmp(&other.name));
+        found.dedup_by(|one, other| one.name == other.name);
+        found
+    }
+
+    /// Whether a hook's class, as the stand-in names it, is this one.
+    pub(super) fn is_marked(&self, marker: &str) -> bool {
+        match self.role {
+            Role::Abstract(_) => marker == "$Module",
+            Role::Sort(_) => marker == format!("$Sort<${}>", self.name()),
+            Role::Operator(_) => marker == format!("$Operator<${}>", self.name()),
+            Role::Strategy(..) => false,
+        }
+    }
+}
+
+fn from_operator(operator: &Operator, what: &str) -> Generated {
+    let explanation = format!("{what}. Gom generates it.");
+    Generated {
+        source: operator.location.clone(),
+        is_package: false,
+        declaration: operator.to_string(),
+        explanation,
+    }
+}
+
+pub(super) fn from_slot(operator: &Operator, position: usize, what: &str) -> Generated {
+    Generated {
+        source: Location::new(&operator.location.file, operator.slots[position].span),
+        is_package: false,
+        declaration: operator.parameters().swap_remove(position),
+        explanation: format!("{what} this slot of `{operator}`."),
+    }
+}
