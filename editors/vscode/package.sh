@@ -4,13 +4,13 @@ set -euo pipefail
 cd "$(dirname "$0")"
 
 [ -d node_modules ] || npm ci --ignore-scripts
-cargo build --release --locked --manifest-path ../../Cargo.toml --bin tom-lsp
+cargo build --profile dist --locked --manifest-path ../../Cargo.toml --bin tom-lsp
 target=$(cargo metadata --no-deps --format-version 1 | node -p 'JSON.parse(fs.readFileSync(0)).target_directory')
 program=$(node -p 'process.platform === "win32" ? "tom-lsp.exe" : "tom-lsp"')
 
 rm -rf server
 mkdir server
-cp "$target/release/$program" server/
+cp "$target/dist/$program" server/
 cp ../../LICENSE .
 npm run --silent bundle
 # The extension's page loads no local file, so its picture goes into its text.

@@ -11,7 +11,7 @@ pub fn favour_memory() {
     }
 }
 
-/// For a process that ends soon.
+/// Tunes the allocator for a process that ends soon.
 pub fn favour_speed() {
     #[cfg(all(target_os = "linux", target_env = "gnu"))]
     unsafe {

@@ -31,7 +31,7 @@ impl JavaCompiler for Javac {
     }
 }
 
-/// All that javac is given in order to check some files.
+/// Everything that javac is given in order to check some files.
 pub struct Plan<'a> {
     jdk: &'a Jdk,
     files: &'a Files,
@@ -157,7 +157,8 @@ impl<'a> Plan<'a> {
         first_users.into_iter().filter_map(note).collect()
     }
 
-    /// `None` for a name that the user did not write, or that does not resolve.
+    /// Takes a name back to its source. Returns `None` if the user did not write it, or if it does
+    /// not resolve.
     fn resolved(&self, name: javac::Name) -> Option<ResolvedName> {
         let (text, span) = self.units[name.unit].to_source(name.span)?;
         let javac::Target { package, class, member, declared_at } = name.target?;

@@ -16,7 +16,7 @@ static FALLBACK_ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
     cache::fallback_root().join(standard::builtin().root.file_name().unwrap_or_default())
 });
 
-/// Where a built-in file can be opened. `None` for any other file.
+/// Returns the path at which an editor can open a built-in file, or `None` for any other file.
 pub fn written_out(file: &FileId) -> Option<PathBuf> {
     let builtin = standard::builtin();
     let relative = below(builtin.root, file)?;

@@ -68,7 +68,7 @@ fn a_link_and_a_mode_are_kept() {
 fn extended_attributes_such_as_an_access_list_are_kept() {
     let folder = Folder::new(&[("M.gom", UNTIDY)]);
     let file = folder.path("M.gom");
-    // Not every file system has them.
+    // Some file systems have no extended attributes.
     if rustix::fs::setxattr(&file, "user.mark", b"kept", rustix::fs::XattrFlags::empty()).is_ok() {
         assert_eq!(folder.run("fmt").code, 0);
         assert_eq!(rustix::fs::getxattr(&file, "user.mark", &mut [0; 8]), Ok(4));

@@ -4,7 +4,7 @@ use std::process::Command;
 
 use crate::{Folder, client, java, mistakes, run};
 
-/// Each line without its message.
+/// Runs a check, and returns each line of its output without the message.
 fn places(folder: &Folder, arguments: &str) -> Vec<String> {
     let output = folder.run(format!("check --java --format concise {arguments}").trim_end());
     assert!(output.code < 2, "{}", output.error);
@@ -83,7 +83,7 @@ fn classes_of_one_name_do_not_meet() {
     };
     let helper =
         |name: &str| format!("package app; class Helper {{ int {name}() {{ return 1; }} }}");
-    let own = |value: &str| format!("%include {{ int.tom }} class Node {{ {value} }}");
+    let program = |value: &str| format!("%include {{ int.tom }} class Node {{ {value} }}");
     let folder = Folder::new(&[
         ("one/app/Main.t", &user("first")),
         ("one/app/Helper.java", &helper("first")),
@@ -94,8 +94,8 @@ fn classes_of_one_name_do_not_meet() {
             "tests/app/Probe.t",
             "package app;\nclass Probe { %include { int.tom } Helper far; Missing none; }",
         ),
-        ("flat/A.t", &format!("class A {{ int n = new Node().a; }} {}", own("int a;"))),
-        ("flat/B.t", &format!("class B {{ int n = new Node().b; }} {}", own("int b;"))),
+        ("flat/A.t", &format!("class A {{ int n = new Node().a; }} {}", program("int a;"))),
+        ("flat/B.t", &format!("class B {{ int n = new Node().b; }} {}", program("int b;"))),
     ]);
     assert_eq!(places(&folder, ""), ["tests/app/Probe.t:2 java"]);
 }

@@ -4,7 +4,8 @@ use std::path::{Path, PathBuf};
 
 use crate::{Folder, Output, client, expect_codes, java, run};
 
-/// It has one error, on its third line. Nothing may be said of the unresolved argument on the second.
+/// A program with one error, on its third line. Nothing may be said of the unresolved argument on
+/// the second.
 const PROGRAM: &str = "import org.absent.*; class Main { %include { int.tom }
   java.util.List<String> names = java.util.Arrays.asList(Far.name()); int first = java.util.Collections.max(Far.all());
   int wrong = \"\"; }";

@@ -34,7 +34,7 @@ fn start(command: Command, folder: &Folder, java: Value) -> Client {
 fn await_engine(client: &mut Client, engines: &[&str]) -> Value {
     client.wait(|message| {
         message["method"] == "tom/javaStatus"
-            && engines.iter().any(|own| message["params"]["engine"] == *own)
+            && engines.iter().any(|engine| message["params"]["engine"] == *engine)
     })
 }
 
@@ -122,7 +122,7 @@ fn jdtls_answers_through_the_source_map_and_ends_with_the_server() {
     // jdtls follows no flow in a class whose parent is missing.
     client.edit(&uri, range([2, 11], [2, 24]), "");
     client.edit(&uri, range([6, 8], [6, 16]), "new java.io.FileReader(`n);");
-    let is_java = |own: &Value| own["code"] == "java";
+    let is_java = |diagnostic: &Value| diagnostic["code"] == "java";
     let version = client.version;
     let found = client.published(&uri, |params| {
         params["version"] == version
@@ -149,7 +149,7 @@ fn jdtls_answers_through_the_source_map_and_ends_with_the_server() {
     await_end(child);
 }
 
-/// It notes each start in the file `starts`.
+/// Sets up a script in place of jdtls. The script notes each start in the file `starts`.
 fn with_stand_in(body: &str) -> (Folder, Value) {
     let folder = Folder::new(&[("Main.t", &crate::program("Object o = `suc(zero());"))]);
     folder.write(
@@ -171,7 +171,11 @@ fn one_that_crashes_or_hangs_is_started_three_times_and_told_of_once() {
         await_engine(&mut client, &["javac", "none"]);
         assert_eq!(std::fs::read_to_string(folder.path("starts")).unwrap(), "\n\n\n");
         assert_eq!(
-            client.passed.iter().filter(|own| own["method"] == "window/showMessage").count(),
+            client
+                .passed
+                .iter()
+                .filter(|message| message["method"] == "window/showMessage")
+                .count(),
             1
         );
         assert_eq!(children(&client), [""; 0]);

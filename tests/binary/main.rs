@@ -20,6 +20,7 @@ mod javac;
 mod jdks;
 #[cfg(target_os = "linux")]
 mod jdtls;
+mod layers;
 mod mistakes;
 mod project;
 mod rename_traps;
@@ -87,7 +88,7 @@ impl Folder {
         std::os::unix::fs::symlink(target, self.path(name)).unwrap();
     }
 
-    /// With one of its subfolders as the workspace.
+    /// Starts a server with one of the subfolders as its workspace.
     fn serve_in(&self, name: &str) -> Client {
         Client::start(client::command(), Some(&self.path(name)), json!({})).0
     }
@@ -121,7 +122,7 @@ fn program(body: &str) -> String {
     format!("class Main {{ %include {{ numbers.tom }}\n{body}\n}}\n")
 }
 
-/// Without hints.
+/// Lists the codes of some diagnostics, without hints.
 fn codes(diagnostics: &[Value]) -> Vec<&str> {
     diagnostics
         .iter()

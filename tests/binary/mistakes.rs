@@ -29,10 +29,10 @@ impl Case {
         let found: Vec<&Value> =
             all["diagnostics"].as_array().unwrap().iter().filter(is_own).collect();
         let errors: Vec<&Value> =
-            found.iter().copied().filter(|own| own["severity"] == "error").collect();
+            found.iter().copied().filter(|diagnostic| diagnostic["severity"] == "error").collect();
         let (line, word) = self.detail.split_once(' ').unwrap_or((self.detail, ""));
-        let is_there = |own: &&Value| {
-            let mut places = own["related"].as_array().unwrap().iter().chain([*own]);
+        let is_there = |diagnostic: &&Value| {
+            let mut places = diagnostic["related"].as_array().unwrap().iter().chain([*diagnostic]);
             places.any(|place| place["start"]["line"].as_u64() == line.parse().ok())
         };
         let helps = |error: &Value| match word {
@@ -42,9 +42,14 @@ impl Case {
                 .any(|key| error[key].as_str().is_some_and(|said| said.contains(word))),
         };
         let holds = match self.verdict {
-            "clean" => errors.is_empty() && found.iter().all(|own| own["code"] != self.detail),
+            "clean" => {
+                errors.is_empty()
+                    && found.iter().all(|diagnostic| diagnostic["code"] != self.detail)
+            }
             "flagged" => found.iter().any(is_there),
-            "warning" => found.iter().any(|own| own["code"] == word && is_there(own)),
+            "warning" => {
+                found.iter().any(|diagnostic| diagnostic["code"] == word && is_there(diagnostic))
+            }
             "helped" => matches!(errors[..], [only] if is_there(&only) && helps(only)),
             _ => errors.iter().any(is_there),
         };

@@ -181,7 +181,7 @@ fn apply(text: &str, edits: &Value) -> String {
     lines.iter().map(|line| String::from_utf16(line).unwrap()).collect::<Vec<_>>().join("\n")
 }
 
-/// Without columns or messages, which hold the name.
+/// Lists the diagnostics of a folder without their columns and messages, which a rename changes.
 fn verdicts(folder: &Folder) -> Vec<String> {
     let found: Value = serde_json::from_str(&folder.run("check --format json").out).unwrap();
     let brief =
@@ -197,9 +197,9 @@ fn a_rename_is_refused_or_changes_the_name_and_nothing_else() {
         let samples: BTreeMap<PathBuf, Sample> =
             SOURCES.iter().map(|(name, text)| (folder.path(name), sample(dice, text))).collect();
         fs::create_dir(folder.path("sub")).unwrap();
-        samples
-            .iter()
-            .for_each(|(path, own)| fs::write(path, own.stored.encode(&own.text("wrap"))).unwrap());
+        samples.iter().for_each(|(path, sample)| {
+            fs::write(path, sample.stored.encode(&sample.text("wrap"))).unwrap()
+        });
         let links = [
             ("Alias.t", "A.t"),
             ("again", "sub"),
@@ -213,8 +213,8 @@ fn a_rename_is_refused_or_changes_the_name_and_nothing_else() {
         let before = verdicts(&folder);
 
         let mut client = folder.serve();
-        for (path, own) in samples.iter().filter(|(_, own)| own.is_open) {
-            client.open(&crate::client::url(path), &own.text("wrap"));
+        for (path, sample) in samples.iter().filter(|(_, sample)| sample.is_open) {
+            client.open(&crate::client::url(path), &sample.text("wrap"));
         }
         let module = samples[&folder.path("Term.gom")].text("wrap");
         let column =
@@ -225,10 +225,10 @@ fn a_rename_is_refused_or_changes_the_name_and_nothing_else() {
         };
         for (url, edits) in changes.as_object().unwrap() {
             let path = url.parse::<Url>().unwrap().to_file_path().unwrap().canonicalize().unwrap();
-            let own = &samples[&path];
+            let sample = &samples[&path];
             // The editor takes a closed file for UTF-8, whatever it is.
-            let bytes = if own.is_open {
-                own.stored.encode(&apply(&own.text("wrap"), edits))
+            let bytes = if sample.is_open {
+                sample.stored.encode(&apply(&sample.text("wrap"), edits))
             } else {
                 let guess = String::from_utf8_lossy(&fs::read(&path).unwrap()).into_owned();
                 let body = guess.trim_start_matches('\u{FEFF}');
@@ -236,10 +236,10 @@ fn a_rename_is_refused_or_changes_the_name_and_nothing_else() {
             };
             fs::write(path, bytes).unwrap();
         }
-        for (path, own) in &samples {
+        for (path, sample) in &samples {
             assert_eq!(
                 fs::read(path).unwrap(),
-                own.stored.encode(&own.text(new)),
+                sample.stored.encode(&sample.text(new)),
                 "{}",
                 path.display()
             );

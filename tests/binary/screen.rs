@@ -6,7 +6,7 @@ use serde_json::{Value, json};
 
 use crate::client::Client;
 
-/// By URL. A file with none is left out.
+/// The diagnostics on the screen, by URL. A file with none is left out.
 pub type Shown = BTreeMap<String, Value>;
 
 pub struct Screen {

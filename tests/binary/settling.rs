@@ -11,7 +11,7 @@ use crate::dice::{Dice, for_all};
 use crate::screen::{Screen, Shown, with_progress};
 use crate::{Folder, client};
 
-/// The workspace is `w`.
+/// The folders that files may be in. The workspace is `w`.
 const FOLDERS: [&str; 6] = ["w", "w/a", "w/b.c", "w/a/gen", "out", "out/d"];
 
 const MODULES: &[&str] = &[
@@ -65,7 +65,7 @@ struct Buffer {
 struct World {
     folder: Folder,
     screen: Screen,
-    /// The one that was touched last comes last.
+    /// The open buffers, in the order in which they were last touched.
     buffers: Vec<Buffer>,
     history: Vec<String>,
 }

@@ -12,7 +12,7 @@ pub struct Build {
     program: PathBuf,
 }
 
-/// Ours, and then the one that `TOM_BASELINE` names.
+/// Lists the builds to measure: ours, and then the one that `TOM_BASELINE` names.
 pub fn builds() -> Vec<Build> {
     let ours = client::command().get_program().to_owned();
     let programs = [ours].into_iter().chain(std::env::var_os("TOM_BASELINE"));
@@ -33,8 +33,8 @@ pub fn is_progress(message: &Value, kind: &str) -> bool {
     message["method"] == "$/progress" && message["params"]["value"]["kind"] == kind
 }
 
-/// Until a server that shows its progress has been idle for a second. How many jobs it has depends
-/// on the build.
+/// Waits until a server that shows its progress has been idle for a second. How many jobs it has
+/// depends on the build.
 pub fn wait_for_rest(client: &mut Client) {
     let mut running = 0;
     while let Some(message) =
@@ -45,7 +45,8 @@ pub fn wait_for_rest(client: &mut Client) {
     }
 }
 
-/// One figure, for each of the builds. A baseline's is followed by the ratio of ours to it.
+/// Prints one figure for each of the builds. A baseline's figure is followed by the ratio of ours
+/// to it.
 pub fn side_by_side(figures: impl IntoIterator<Item = f64>, unit: &str) -> String {
     let mut figures = figures.into_iter();
     let ours = figures.next().expect("our build is always measured");

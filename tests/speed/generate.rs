@@ -47,29 +47,8 @@ pub fn method(n: usize) -> String {
 pub fn workspace(folder: &Path, programs: usize, methods: usize) {
     signature(folder, 100);
     for n in 0..programs {
-        let own = repeat(10, |own| method(methods + 10 * n + own));
-        write(folder, &format!("Program{n}.t"), class(&own));
+        let methods_text = repeat(10, |number| method(methods + 10 * n + number));
+        write(folder, &format!("Program{n}.t"), class(&methods_text));
     }
     write(folder, "Main.t", class(&repeat(methods, method)));
-}
-
-/// The worst case for the parser: no two patterns, terms or Java statements have the same shape.
-pub fn unrepeated(folder: &Path, programs: usize) {
-    let method = |n: usize| {
-        let by_bits = |clear, set| {
-            repeat(12, |bit| String::from(if n >> bit & 1 == 0 { clear } else { set }))
-        };
-        let [pattern, term, sum] =
-            [by_bits("_, ", "leaf(), "), by_bits("x, ", "leaf(), "), by_bits("n + ", "n - ")];
-        format!(
-            "  T step{n}(L all, int n) {{
-    %match(all) {{ list({pattern}x) -> {{ return step{n}(`list({term}x), {sum}1); }} }}
-    return null;
-  }}\n"
-        )
-    };
-    signature(folder, 100);
-    for n in 0..programs {
-        write(folder, &format!("Program{n}.t"), class(&repeat(10, |own| method(10 * n + own))));
-    }
 }

@@ -32,8 +32,9 @@ pub fn report() {
         );
     };
 
-    let find =
-        |(line, own): (usize, &str)| own.find("front*, back*));").map(|column| [line, column]);
+    let find = |(line, line_text): (usize, &str)| {
+        line_text.find("front*, back*));").map(|column| [line, column])
+    };
     let places: Vec<[usize; 2]> = text.lines().enumerate().filter_map(find).collect();
     // Something is typed into a term, and then deleted.
     let edit = |client: &mut Client, turn: usize, typed: &str| {
@@ -53,7 +54,7 @@ pub fn report() {
     {
         let [line, _] = places[places.len() / 2];
         client.edit(&uri, range([line, 0], [line, 0]), &format!("{slip}\n"));
-        assert!(client.latest(&uri).iter().any(|own| own["code"] == "syntax"));
+        assert!(client.latest(&uri).iter().any(|diagnostic| diagnostic["code"] == "syntax"));
         let here = |turn: usize| range([line, 0], [line, turn % 2]);
         let edits = (0..BROKEN_EDITS).map(|turn| {
             milliseconds(|| drop(client.edit(&uri, here(turn), [" ", ""][turn % 2]).latest(&uri)))

@@ -20,7 +20,7 @@ struct Document<'a> {
     text: String,
 }
 
-/// Times in milliseconds.
+/// Some measured times, in milliseconds.
 struct Samples {
     by_build: Vec<Vec<f64>>,
     bare_parses: Vec<f64>,
@@ -90,7 +90,7 @@ impl Samples {
         Self { by_build: vec![vec![]; builds], bare_parses: vec![] }
     }
 
-    /// Until each build has `count`. A turn adds some to those of one build.
+    /// Measures the builds in turn until each has `count` samples.
     fn take(
         &mut self,
         count: usize,
@@ -156,7 +156,7 @@ impl Document<'_> {
     }
 }
 
-/// Where each operator and variable starts.
+/// Lists the positions at which operators and variables start.
 fn names(client: &mut Client, uri: &str) -> Vec<[usize; 2]> {
     let data: Vec<usize> = serde_json::from_value(
         client.request("textDocument/semanticTokens/full", at(uri, [0, 0]))["data"].take(),

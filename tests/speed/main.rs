@@ -58,10 +58,6 @@ fn main() {
     throughput::report(&folder, &files);
     latency::report(&folder, &edited);
     if arguments.is_empty() {
-        let unrepeated = tempfile::tempdir().unwrap();
-        generate::unrepeated(unrepeated.path(), 400);
-        print!("\nWith no two statements of one shape:");
-        throughput::report(unrepeated.path(), &throughput::tom_files(unrepeated.path()));
         large_file::report();
         scaling::report();
         rule_files::report();

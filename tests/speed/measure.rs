@@ -1,3 +1,5 @@
+//! Takes the times and the sizes that the benchmark compares.
+
 use std::path::Path;
 use std::process::{Command, Stdio};
 use std::time::Instant;
@@ -15,7 +17,7 @@ pub fn percentile(mut samples: Vec<f64>, percent: usize) -> f64 {
     samples[(samples.len() * percent / 100).min(samples.len() - 1)]
 }
 
-/// Of each figure, where every run has the same figures.
+/// Returns the median of each figure, over runs that all have the same figures.
 pub fn medians(runs: impl Iterator<Item = Vec<f64>>) -> Vec<f64> {
     let runs: Vec<Vec<f64>> = runs.collect();
     (0..runs[0].len()).map(|at| percentile(runs.iter().map(|run| run[at]).collect(), 50)).collect()
@@ -51,7 +53,8 @@ pub fn check_by(mut command: Command, folder: &Path) -> f64 {
     })
 }
 
-/// `VmRSS` or `VmHWM`, its peak. Not a number where there is no `/proc`.
+/// Reads a server's memory, `VmRSS`, or its peak, `VmHWM`. The result is not a number where there
+/// is no `/proc`.
 pub fn megabytes(client: &client::Client, field: &str) -> f64 {
     let status = std::fs::read_to_string(format!("/proc/{}/status", client.process.id()))
         .unwrap_or_default();

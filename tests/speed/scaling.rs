@@ -67,7 +67,8 @@ fn subsorts(folder: &Path, count: usize) {
     );
 }
 
-/// With `Main.t` open, the work on the project ended, and every file's symbols searched.
+/// Measures the peak memory after `Main.t` is opened, the project is checked, and every file's
+/// symbols are searched.
 fn peak_memory(build: &Build, folder: &Path) -> f64 {
     let main = folder.join("Main.t");
     let (uri, text) = (client::url(&main), std::fs::read_to_string(&main).unwrap());

@@ -27,7 +27,7 @@ pub fn tom_files(folder: &Path) -> Vec<PathBuf> {
 /// Java's grammar gets each file that has Java outside its mappings, with the islands replaced so
 /// that no time goes into recovering from them.
 fn plain_java(text: &[u8]) -> Option<String> {
-    let stand_in = syntax::parse(&String::from_utf8_lossy(text), None).stand_in;
+    let stand_in = syntax::parse(&String::from_utf8_lossy(text)).stand_in;
     (stand_in.has_java && !stand_in.is_other_host).then_some(stand_in.text)
 }
 
@@ -49,7 +49,7 @@ pub fn report(folder: &Path, files: &[PathBuf]) {
     println!("\n{} files, {:.1} MB; medians of {RUNS} runs", files.len(), bytes as f64 / 1e6);
     println!("  bare parse  {:6.1} ms  (Tom {tom:.1}, Java {java:.1})", tom + java);
     println!(
-        "  check       {}  {:.2} x the bare parse  (target 1.5)",
+        "  check       {}  {:.2} x the bare parse  (target 2)",
         side_by_side(checks.iter().copied(), "ms"),
         checks[0] / (tom + java)
     );

@@ -10,7 +10,7 @@ use std::time::Duration;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::Url;
 
-/// Ends a test that hangs. It measures nothing.
+/// How long to wait before a test counts as hung. It measures nothing.
 const PATIENCE: Duration = Duration::from_secs(120);
 
 pub struct Client {
@@ -19,7 +19,7 @@ pub struct Client {
     /// What arrived while something else was awaited.
     pub passed: VecDeque<Value>,
     last_id: u64,
-    /// Of the latest opening or edit.
+    /// The version that was sent with the latest opening or edit.
     pub version: i64,
 }
 
@@ -95,7 +95,7 @@ impl Client {
         self.send(json!({ "method": method, "params": params }));
     }
 
-    /// Returns the request's id.
+    /// Sends a request, and returns its id.
     pub fn ask(&mut self, method: &str, params: Value) -> u64 {
         self.last_id += 1;
         self.send(json!({ "id": self.last_id, "method": method, "params": params }));

@@ -7,7 +7,8 @@ use proptest::test_runner::{Config, RngSeed, TestRunner};
 pub struct Dice(std::vec::IntoIter<u8>);
 
 impl Dice {
-    /// Below `sides`. Zero once the bytes run out, so zero should be the simplest choice.
+    /// Returns a number below `sides`. It is zero once the bytes run out, so zero should be the
+    /// simplest choice.
     pub fn roll(&mut self, sides: usize) -> usize {
         let bytes = self.0.by_ref().take(if sides > 64 { 2 } else { 1 });
         bytes.fold(0, |number, byte| number << 8 | usize::from(byte)) % sides

@@ -21,7 +21,7 @@ pub fn javac() -> Option<PathBuf> {
     let program = std::env::var_os("JAVA_HOME")
         .map_or("javac".into(), |home| Path::new(&home).join("bin/javac"));
     let runs =
-        Command::new(&program).arg("-version").output().is_ok_and(|own| own.status.success());
+        Command::new(&program).arg("-version").output().is_ok_and(|output| output.status.success());
     skip("a JDK", runs.then_some(program))
 }
 

@@ -69,7 +69,7 @@ pub fn name_of(path: &Path) -> &str {
     str::from_utf8(name).ok().filter(|name| *name != "..").unwrap_or_default()
 }
 
-/// Its name without the extension. It is empty if there is none.
+/// Returns a file's name without the extension, or the empty string if the path has no name.
 pub fn stem(path: &Path) -> &str {
     name_of(path).rsplit_once('.').map_or("", |(stem, _)| stem)
 }

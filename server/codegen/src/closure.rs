@@ -16,9 +16,9 @@ use semantics::resolve::{self, module_package};
 
 #[derive(Default)]
 pub struct Closure {
-    /// Those to be judged.
+    /// The units that the user asked about.
     pub roots: Vec<Arc<Unit>>,
-    /// By qualified name, the roots' too.
+    /// The unit of each class, by qualified name. The roots' classes are included.
     pub classes: BTreeMap<SmolStr, Arc<Unit>>,
     /// What a root would take a name for, if it were there.
     absent: FxHashSet<SmolStr>,
@@ -60,7 +60,7 @@ impl Closure {
         search.closure
     }
 
-    /// Each once.
+    /// Lists every unit once, the roots first.
     pub fn units(&self) -> Vec<&Arc<Unit>> {
         let mut seen = FxHashSet::default();
         self.roots
@@ -72,7 +72,9 @@ impl Closure {
 
     fn agrees_with(&self, other: &Self) -> bool {
         let is_same = |(name, unit): (&SmolStr, &Arc<Unit>)| match self.classes.get(name) {
-            Some(own) => Arc::ptr_eq(own, unit) || (!own.has_copies() && own.text == unit.text),
+            Some(known) => {
+                Arc::ptr_eq(known, unit) || (!known.has_copies() && known.text == unit.text)
+            }
             None => !self.absent.contains(name),
         };
         other.classes.iter().all(is_same)
@@ -80,7 +82,7 @@ impl Closure {
     }
 }
 
-/// As few as a first fit gives.
+/// Merges closures into few batches, by putting each into the first batch that agrees with it.
 pub fn batches(closures: impl IntoIterator<Item = Closure>, most_roots: usize) -> Vec<Batch> {
     let mut batches: Vec<Batch> = Vec::new();
     for closure in closures.into_iter().filter(|closure| !closure.roots.is_empty()) {
@@ -90,7 +92,7 @@ pub fn batches(closures: impl IntoIterator<Item = Closure>, most_roots: usize) -
         {
             Some(batch) => {
                 let is_new =
-                    |root: &Arc<Unit>| !batch.roots.iter().any(|own| Arc::ptr_eq(own, root));
+                    |root: &Arc<Unit>| !batch.roots.iter().any(|known| Arc::ptr_eq(known, root));
                 let roots: Vec<_> = closure.roots.into_iter().filter(is_new).collect();
                 batch.roots.extend(roots);
                 batch.classes.extend(closure.classes);
@@ -130,7 +132,9 @@ impl Search<'_> {
 
     /// A module that a file names without including its mapping.
     fn learn_named(&mut self, from: &FileId, package: &str) -> Option<()> {
-        (!self.modules.contains(package)).then_some(())?;
+        if self.modules.contains(package) {
+            return None;
+        }
         let (prefix, name) = package.rsplit_once('.').unwrap_or(("", package));
         let file = match prefix {
             "tom.library.adt" => resolve::imported_module(
@@ -198,9 +202,9 @@ impl Search<'_> {
             let ends = path.match_indices('.').map(|(at, _)| at);
             for (package, rest) in ends.map(|at| (&path[..at], &path[at + 1..])) {
                 let name = rest.split('.').next().unwrap_or(rest);
-                let near = |own: &Sources| {
+                let near = |visible: &Sources| {
                     name.starts_with(char::is_uppercase)
-                        .then(|| own.near(&own.folders(package), package, name))?
+                        .then(|| visible.near(&visible.folders(package), package, name))?
                 };
                 if self.add_generated(package, name)
                     || self.add_file(sources.as_ref().and_then(near))
@@ -238,7 +242,7 @@ impl Search<'_> {
         let references = unit.references();
         let folders: Vec<_> = packages
             .iter()
-            .map(|package| sources.map_or(vec![], |own| own.folders(package)))
+            .map(|package| sources.map_or(vec![], |visible| visible.folders(package)))
             .collect();
         let is_explained =
             |word: &&SmolStr| unit.classes.contains(word) || references.imported.contains(word);
@@ -246,7 +250,8 @@ impl Search<'_> {
             let mut is_found = false;
             for (package, folders) in packages.iter().zip(&folders) {
                 is_found |= self.add_generated(package, word)
-                    || self.add_file(sources.and_then(|own| own.near(folders, package, word)));
+                    || self
+                        .add_file(sources.and_then(|visible| visible.near(folders, package, word)));
             }
             if is_found
                 || !word.starts_with(char::is_uppercase)
@@ -264,7 +269,7 @@ impl Search<'_> {
                 && !self.add_file(
                     sources
                         .filter(|_| matches!(unit.origin, Origin::Source(_)))
-                        .and_then(|own| own.secondary(word)),
+                        .and_then(|visible| visible.secondary(word)),
                 )
             {
                 self.add_far(sources, &unit.package, word);

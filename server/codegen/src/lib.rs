@@ -108,6 +108,6 @@ pub fn module_packages(
 /// Every class that Gom would write for the modules of a file.
 pub fn gom_classes(files: &Files, file: &FileId) -> Vec<Arc<Unit>> {
     let packages = Packages::infer(files, &resolve::signature(files, file), &[]);
-    let own = packages.all().iter().filter(|module| module.file == *file);
-    own.flat_map(|module| gom::classes(files, module, packages.all()).to_vec()).collect()
+    let declared = packages.all().iter().filter(|module| module.file == *file);
+    declared.flat_map(|module| gom::classes(files, module, packages.all()).to_vec()).collect()
 }

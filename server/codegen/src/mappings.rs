@@ -88,7 +88,9 @@ impl Writer<'_> {
         let operator =
             Some(&program.signature[id]).filter(|own| own.declaration == mapping.span)?;
         let (is_matched, is_built) = (uses.matched.contains(&id), uses.built.contains(&id));
-        (is_matched || is_built).then_some(())?;
+        if !(is_matched || is_built) {
+            return None;
+        }
         let own = &program.class_named(&operator.sort);
         let element = &program.class_named(operator.element.as_deref().unwrap_or_default());
         let slots: Vec<String> =

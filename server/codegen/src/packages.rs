@@ -18,7 +18,7 @@ use syntax::java::top_level;
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
 pub(super) struct Placed {
     pub file: FileId,
-    /// Among the modules of its file.
+    /// The module's position among the modules of its file.
     pub number: usize,
     pub package: SmolStr,
 }
@@ -49,14 +49,16 @@ static NAMED_BESIDE: Query<PathBuf, (Vec<SmolStr>, SmolStr)> = Query::compared(|
 });
 
 impl Packages {
-    /// For the modules of a signature. Those in `known` keep their packages.
+    /// Infers the package of each module of a signature. A module that is in `known` keeps its
+    /// package.
     pub fn infer(files: &Files, signature: &Signature, known: &[Placed]) -> Self {
         let root = &signature.graph.nodes[0].source;
         let mut all: Vec<Placed> = Vec::new();
         for node in &signature.graph.nodes {
             for number in node.modules() {
-                let is_same = |own: &&Placed| own.file == node.source.id && own.number == number;
-                if all.iter().any(|own| is_same(&own)) {
+                let is_same =
+                    |placed: &&Placed| placed.file == node.source.id && placed.number == number;
+                if all.iter().any(|placed| is_same(&placed)) {
                     continue;
                 }
                 let through = node
@@ -76,12 +78,13 @@ impl Packages {
         &self.0
     }
 
-    /// Of the module that declares a name.
+    /// Returns the package of the module that declares a name.
     pub fn of(&self, signature: &Signature, name: &Location) -> Option<&str> {
         let modules = &signature.graph.source_of(&name.file)?.syntax.modules;
-        let holds =
-            |own: &&Placed| own.file == name.file && modules[own.number].span.contains(name.span);
-        self.0.iter().find(holds).map(|own| own.package.as_str())
+        let holds = |placed: &&Placed| {
+            placed.file == name.file && modules[placed.number].span.contains(name.span)
+        };
+        self.0.iter().find(holds).map(|placed| placed.package.as_str())
     }
 }
 
@@ -125,8 +128,9 @@ fn infer(
             let mut modules = siblings.iter().filter(|file| file.kind() == FileKind::Gom);
             modules.any(|file| file.file_stem().is_some_and(|stem| stem.eq_ignore_ascii_case(name)))
         };
-        let (own, near) = (NAMED.get(files, &root.id), beside(root));
-        let mut split = own.iter().chain(&near.0).filter_map(|package| package.rsplit_once('.'));
+        let (named_here, near) = (NAMED.get(files, &root.id), beside(root));
+        let mut split =
+            named_here.iter().chain(&near.0).filter_map(|package| package.rsplit_once('.'));
         split.find(|(_, name)| is_sibling(name)).map(|(prefix, _)| qualified(prefix, &short))
     };
     named(&NAMED.get(files, &root.id))

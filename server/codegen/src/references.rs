@@ -8,7 +8,7 @@ use syntax::tokens::{TokenKind, tokens};
 
 #[derive(Debug, Default)]
 pub(super) struct References {
-    /// Those that follow no dot.
+    /// The names that do not follow a dot.
     pub words: Vec<SmolStr>,
     /// Each run of names with dots between them.
     pub paths: Vec<SmolStr>,

@@ -14,7 +14,7 @@ use smol_str::SmolStr;
 
 use syntax::java::{TopLevel, top_level};
 
-/// By a folder: its programs, by the stems of their names. Tom writes `A.java` from `A.t`.
+/// The programs of a folder, by their names without the extension. Tom writes `A.java` from `A.t`.
 static BY_STEM: Query<PathBuf, FxHashMap<SmolStr, FileId>> = Query::new(|files, folder| {
     let mut programs = files.projects().files_in(folder);
     programs.retain(|file| matches!(file.kind(), FileKind::Tom | FileKind::Java));
@@ -31,9 +31,9 @@ static PACKAGES: Query<PathBuf, FxHashSet<SmolStr>> = Query::new(|files, root| {
     let programs = listing
         .files
         .iter()
-        .filter(|own| matches!(own.file.kind(), FileKind::Tom | FileKind::Java));
+        .filter(|listed| matches!(listed.file.kind(), FileKind::Tom | FileKind::Java));
     let folders: FxHashSet<&Path> =
-        programs.filter_map(|own| folder_of(&own.address).strip_prefix(root).ok()).collect();
+        programs.filter_map(|listed| folder_of(&listed.address).strip_prefix(root).ok()).collect();
     let endings = |folder: &Path| {
         let parts: Vec<_> = folder.iter().map(|part| part.to_string_lossy()).collect();
         (0..parts.len()).map(|first| parts[first..].join(".").into()).collect::<Vec<_>>()
@@ -48,8 +48,14 @@ pub fn has_package(files: &Files, from: &FileId, package: &str) -> bool {
 }
 
 /// Whether a build would write that class from a template. `own` is the package of `from`.
-pub fn has_template(files: &Files, from: &FileId, own: &str, package: &str, class: &str) -> bool {
-    Sources::new(files, from, own).places(package).any(|folder| {
+pub fn has_template(
+    files: &Files,
+    from: &FileId,
+    from_package: &str,
+    package: &str,
+    class: &str,
+) -> bool {
+    Sources::new(files, from, from_package).places(package).any(|folder| {
         let named = |ending| folder.join(format!("{class}.java.{ending}"));
         ["in", "template", "tmpl"].iter().any(|ending| files.find(&named(ending)).is_some())
     })
@@ -60,7 +66,8 @@ pub(super) struct Sources<'f> {
     files: &'f Files,
     folder: Arc<Path>,
     package: SmolStr,
-    /// Its own, if its folder is named after its package, and those of the settings.
+    /// The source roots: the file's own, if its folder is named after its package, and those of the
+    /// settings.
     roots: Vec<PathBuf>,
 }
 
@@ -68,9 +75,10 @@ impl<'f> Sources<'f> {
     pub fn new(files: &'f Files, from: &FileId, package: &str) -> Self {
         let folder: Arc<Path> = folder_of(&files.projects().address(from)).into();
         let parts: Vec<&str> = package.split('.').filter(|part| !part.is_empty()).collect();
-        let own = folder.ancestors().nth(parts.len()).filter(|_| folder.ends_with(parts.join("/")));
+        let source_root =
+            folder.ancestors().nth(parts.len()).filter(|_| folder.ends_with(parts.join("/")));
         let settings = files.projects().settings_in(&folder);
-        let roots = own
+        let roots = source_root
             .into_iter()
             .map(Path::to_owned)
             .chain(settings.source_paths.iter().cloned())
@@ -79,16 +87,17 @@ impl<'f> Sources<'f> {
     }
 
     fn declares(&self, file: &FileId, package: &str, name: &str) -> bool {
-        let TopLevel { package: own, classes } = &*top_level(self.files, file);
+        let TopLevel { package: declared_package, classes } = &*top_level(self.files, file);
         // A file with a syntax error may show no class.
-        own == package && (classes.is_empty() || classes.iter().any(|class| class == name))
+        declared_package == package
+            && (classes.is_empty() || classes.iter().any(|class| class == name))
     }
 
-    /// Where a package would be, in the file's own roots.
+    /// Lists the folders where a package would be, below the file's source roots.
     fn places(&self, package: &str) -> impl Iterator<Item = PathBuf> {
         let below = self.roots.iter().map(|root| root.join(package.replace('.', "/")));
-        let own = (package == self.package).then(|| self.folder.to_path_buf());
-        own.into_iter().chain(below).filter(|folder| folder.is_absolute())
+        let beside = (package == self.package).then(|| self.folder.to_path_buf());
+        beside.into_iter().chain(below).filter(|folder| folder.is_absolute())
     }
 
     pub fn folders(&self, package: &str) -> Vec<Arc<FxHashMap<SmolStr, FileId>>> {
@@ -109,7 +118,7 @@ impl<'f> Sources<'f> {
             .cloned()
     }
 
-    /// In the file of another class of its own folder.
+    /// Finds a class that is declared in the file of another class of the same folder.
     pub fn secondary(&self, name: &str) -> Option<FileId> {
         let beside = self.folder.is_absolute().then(|| BY_STEM.get(self.files, &*self.folder))?;
         let holds = |file: &&FileId| {
@@ -119,22 +128,25 @@ impl<'f> Sources<'f> {
         beside.values().filter(holds).min().cloned()
     }
 
-    /// The nearest in any root. The default package of one folder is seldom that of another.
+    /// Finds the nearest file that declares a class, in any source root. The default package is not
+    /// searched, since that of one folder is seldom that of another.
     pub fn far(&self, package: &str, name: &str) -> Option<FileId> {
-        (!package.is_empty()).then_some(())?;
+        if package.is_empty() {
+            return None;
+        }
         let mut named: Vec<_> = ["t", "java"]
             .iter()
             .flat_map(|kind| {
                 self.files.projects().files_named(&self.folder, &format!("{name}.{kind}"))
             })
             .collect();
-        named.sort_by_cached_key(|own| {
+        named.sort_by_cached_key(|listed| {
             (
-                distance(&self.folder, &own.address).0,
-                own.file.kind() != FileKind::Tom,
-                own.address.clone(),
+                distance(&self.folder, &listed.address).0,
+                listed.file.kind() != FileKind::Tom,
+                listed.address.clone(),
             )
         });
-        named.into_iter().map(|own| own.file).find(|file| self.declares(file, package, name))
+        named.into_iter().map(|listed| listed.file).find(|file| self.declares(file, package, name))
     }
 }

@@ -153,7 +153,9 @@ impl Writer<'_> {
             .application()
             .is_some_and(|call| self.program.signature.operator(&call.operator.text).is_some());
         let is_tom = is_operator || self.typing.of_pattern_variable(argument).is_some();
-        (!is_tom && !matches!(kind, TermKind::Wildcard { .. } | TermKind::Xml(_))).then_some(())?;
+        if is_tom || matches!(kind, TermKind::Wildcard { .. } | TermKind::Xml(_)) {
+            return None;
+        }
         let name = &operator.name;
         match &operator.element {
             Some(_) if kind.is_star() || self.spliced_call(argument).is_some() => {

@@ -21,9 +21,9 @@ pub enum Origin {
 #[derive(Debug)]
 pub struct Unit {
     pub package: SmolStr,
-    /// Of its file, without `.java`.
+    /// The name of the unit's file, without `.java`.
     pub name: SmolStr,
-    /// Those at its top level.
+    /// The classes at the unit's top level.
     pub classes: Vec<SmolStr>,
     pub origin: Origin,
     pub text: String,
@@ -37,12 +37,12 @@ pub struct Unit {
     pub(super) modules: Vec<Placed>,
     /// The files that it was written from.
     sources: Vec<Arc<Text>>,
-    /// In the order of the text.
+    /// The pieces of the text, in order.
     pieces: Vec<Piece>,
     references: OnceLock<References>,
 }
 
-/// It runs up to the next one.
+/// A stretch of the text with one origin. It runs up to the start of the next piece.
 #[derive(Clone, Copy, Debug)]
 struct Piece {
     start: u32,
@@ -74,7 +74,7 @@ impl Unit {
         qualified(&self.package, class)
     }
 
-    /// Below a source folder.
+    /// Returns the path of the unit's file below a source folder.
     pub fn path(&self) -> String {
         self.qualified(&self.name).replace('.', "/") + ".java"
     }
@@ -83,7 +83,7 @@ impl Unit {
         self.references.get_or_init(|| References::of(&self.text))
     }
 
-    /// The names in its text.
+    /// Lists the names that the unit's text uses.
     pub fn words(&self) -> impl Iterator<Item = &str> {
         self.references().words.iter().map(SmolStr::as_str)
     }
@@ -98,7 +98,7 @@ impl Unit {
 
     fn push(&mut self, text: &str, source: Option<(&Arc<Text>, Span)>, is_copied: bool) {
         let source = source.map(|(file, span)| {
-            let known = self.sources.iter().rposition(|own| Arc::ptr_eq(own, file));
+            let known = self.sources.iter().rposition(|known| Arc::ptr_eq(known, file));
             let number = known.unwrap_or_else(|| {
                 self.sources.push(file.clone());
                 self.sources.len() - 1
@@ -192,12 +192,12 @@ impl Unit {
         [before, Some(span.start)].into_iter().flatten().find_map(|at| within(self.piece_at(at)?))
     }
 
-    /// Where a place of a file was copied to. A place between two copies goes with the first, as a
-    /// cursor goes with the word before it.
+    /// Finds where a place of a file was copied to. A place between two copies goes with the first,
+    /// as a cursor goes with the word before it.
     pub fn from_source(&self, file: &FileId, offset: u32) -> Option<u32> {
         let copies = self.pieces.iter().filter(|piece| piece.is_copied).filter_map(|piece| {
-            let (own, span) = piece.source?;
-            let holds = span.touches(offset) && self.sources[own as usize].file == *file;
+            let (number, span) = piece.source?;
+            let holds = span.touches(offset) && self.sources[number as usize].file == *file;
             holds.then(|| (span.start, piece.start + offset - span.start))
         });
         copies.min().map(|(_, place)| place)
@@ -205,7 +205,7 @@ impl Unit {
 
     /// Whether it was written from this very version of a file.
     pub fn has_source(&self, text: &Text) -> bool {
-        self.sources.iter().any(|own| own.file == text.file && ***own == **text)
+        self.sources.iter().any(|source| source.file == text.file && ***source == **text)
     }
 }
 

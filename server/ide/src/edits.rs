@@ -19,7 +19,7 @@ pub fn applied(files: &Files, edited: &[FileEdits]) -> Files {
     for FileEdits { text, edits } in edited {
         let new = apply_edits(text, edits);
         match files.buffers().of(&text.file) {
-            // It keeps the trees of the parts that are the same.
+            // An edit of an open buffer keeps the trees of the parts that stay the same.
             Some(open) => {
                 _ = after.edit(
                     &open.path,

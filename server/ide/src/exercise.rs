@@ -32,8 +32,10 @@ pub fn rule_file(text: &str, offsets: &[usize]) {
     files.open(path, 0, text);
     let file = RuleFile::of(&files, &files.identify(path)).expect("a buffer can be read");
     let (never, whole) = (AtomicBool::new(false), Span::new(0, text.len()));
-    for found in
-        report(&files, &file.text.file, Severity::Hint).own.iter().flat_map(|own| &own.diagnostics)
+    for found in report(&files, &file.text.file, Severity::Hint)
+        .own
+        .iter()
+        .flat_map(|findings| &findings.diagnostics)
     {
         assert!(text.get(found.span.range()).is_some(), "{found:?}");
     }
@@ -61,7 +63,7 @@ pub fn rule_file(text: &str, offsets: &[usize]) {
     }
 }
 
-/// With the stack that the server gives its own threads.
+/// Runs some work on as large a stack as the server gives its own threads.
 pub fn on_large_stack(work: impl FnOnce() + Send) {
     std::thread::scope(|scope| {
         drop(
@@ -78,7 +80,7 @@ pub(crate) fn whole_file(analysis: &Analysis) {
     for diagnostic in report(analysis.files(), analysis.id(), Severity::Hint)
         .own
         .iter()
-        .flat_map(|own| &own.diagnostics)
+        .flat_map(|findings| &findings.diagnostics)
     {
         let related = diagnostic
             .related

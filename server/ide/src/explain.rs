@@ -4,8 +4,8 @@ use crate::analysis::Analysis;
 use base::text::Span;
 use semantics::typing::derivation;
 
-/// Of the first rule that starts in `place`, such as a line, or else of the innermost one around
-/// it.
+/// Explains the sorts of the first rule that starts in `place`, such as a line, or else of the
+/// innermost rule around it.
 pub fn explain(analysis: &Analysis, place: Span) -> Option<String> {
     let matches = analysis.file().matches();
     let rules =

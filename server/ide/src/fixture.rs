@@ -18,14 +18,14 @@ pub const NUMBERS: &str = include_str!("../../../docs/examples/numbers.tom");
 
 pub struct Fixture {
     pub files: Files,
-    /// Without `numbers.tom`, unless it was written.
+    /// The files of the fixture's text. `numbers.tom` is among them only if the text has it.
     pub written: Vec<FileId>,
     /// The file with the cursor, or else the first.
     pub main: FileId,
     pub offset: u32,
 }
 
-/// A path of the repository.
+/// Returns the absolute path of a file of this repository.
 pub fn in_repository(path: &str) -> PathBuf {
     base::paths::normalize(&PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(path))
 }
@@ -38,7 +38,7 @@ pub fn workspace(folder: PathBuf) -> Files {
 
 pub fn diagnostics(files: &Files, file: &FileId) -> Vec<Diagnostic> {
     let report = report(files, file, Severity::Hint);
-    report.own.as_ref().map_or(vec![], |own| own.diagnostics.clone())
+    report.own.as_ref().map_or(vec![], |findings| findings.diagnostics.clone())
 }
 
 fn root() -> PathBuf {
@@ -84,7 +84,7 @@ impl Fixture {
         Project { files: &self.files, is_cancelled: &NEVER, compiler: None }
     }
 
-    /// Of every file, without hints.
+    /// Lists the codes of the diagnostics of every file, without hints.
     pub fn codes(&self) -> Vec<&'static str> {
         let all = self.written.iter().flat_map(|file| diagnostics(&self.files, file));
         all.filter(|found| found.severity != Severity::Hint)

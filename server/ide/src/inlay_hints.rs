@@ -1,3 +1,5 @@
+//! The sorts and slot names that an editor shows inside the text.
+
 use crate::analysis::Analysis;
 use base::text::Span;
 use semantics::signature::STRATEGY;
@@ -32,17 +34,19 @@ pub fn inlay_hints(analysis: &Analysis, within: Span, switches: Switches) -> Vec
             (switches.sorts, term.kind.variable(), typing.bindings.of(id))
         {
             let variable = &typing.bindings[bound];
-            let own = typing.of_variable(bound).filter(|_| {
+            let inferred = typing.of_variable(bound).filter(|_| {
                 variable.kind == VariableKind::Pattern && variable.name.span == name.span
             });
             let offset = if term.kind.is_star() { term.span.end } else { name.span.end };
-            hints.extend(own.filter(|own| !says(&name.text, &signature[own.sort].name)).map(
-                |own| Hint {
-                    offset,
-                    label: format!(": {}", signature[own.sort].name),
-                    is_sort: true,
-                },
-            ));
+            hints.extend(
+                inferred.filter(|found| !says(&name.text, &signature[found.sort].name)).map(
+                    |found| Hint {
+                        offset,
+                        label: format!(": {}", signature[found.sort].name),
+                        is_sort: true,
+                    },
+                ),
+            );
         }
         let Some(application) = term
             .kind
@@ -90,7 +94,7 @@ fn says(name: &str, word: &str) -> bool {
             || name[at..].starts_with(|c: char| c == '_' || c.is_uppercase())
     };
     let is_at = |start: usize| {
-        name.get(start..start + word.len()).is_some_and(|own| own.eq_ignore_ascii_case(word))
+        name.get(start..start + word.len()).is_some_and(|part| part.eq_ignore_ascii_case(word))
             && is_boundary(start)
             && is_boundary(start + word.len())
     };

@@ -41,7 +41,7 @@ impl Markup {
             .fold(self, |markup, source| markup.commented(source, declaration))
     }
 
-    /// As `documented`, in any file.
+    /// Adds the comment above a declaration, which may be in any file.
     pub fn commented(mut self, source: &syntax::ParsedFile, declaration: Span) -> Self {
         let block = if source.id.is_builtin() { Block::Prose } else { Block::Quoted };
         self.0.extend(doc_comment(&source.text, declaration).map(block));
@@ -72,9 +72,9 @@ pub fn header(java: &Java, declaration: Declaration) -> String {
     let Declaration { name, holder, kind } = declaration;
     let words = |text: &str| text.split_whitespace().collect::<Vec<_>>().join(" ");
     let modifiers = holder.child(Kind::Modifiers).map(|all| {
-        let annotations = all
-            .children()
-            .filter(|own| matches!(own.kind(), Kind::Annotation | Kind::MarkerAnnotation));
+        let annotations = all.children().filter(|modifier| {
+            matches!(modifier.kind(), Kind::Annotation | Kind::MarkerAnnotation)
+        });
         annotations
             .fold(all.text().to_owned(), |rest, annotation| rest.replacen(annotation.text(), "", 1))
     });
@@ -94,7 +94,7 @@ pub fn header(java: &Java, declaration: Declaration) -> String {
     words(&format!("{} {rest}", modifiers.unwrap_or_default()))
 }
 
-/// As it is written, unless that says less than we know.
+/// Returns the type of a declaration as it is written, unless the model knows a more exact one.
 pub fn type_text(java: &Java, declaration: Declaration) -> String {
     let is_plain = |written: &Node| !written.is_made() && written.text() != "var";
     let dimensions = if declaration.has_more_dimensions() { "[]" } else { "" };

@@ -45,7 +45,7 @@ pub(super) fn sort_at(analysis: &Analysis, offset: u32) -> Option<SortId> {
         Symbol::Sort(id) => Some(id),
         Symbol::Operator(id) => signature.sort(&signature[id].sort),
         Symbol::Slot(id, slot) => signature.sort(&signature[id].slots[slot].sort),
-        Symbol::Variable(id) => analysis.typing().of_variable(id).map(|own| own.sort),
+        Symbol::Variable(id) => analysis.typing().of_variable(id).map(|found| found.sort),
         Symbol::Link(_) | Symbol::JavaCall | Symbol::JavaVariable => None,
     }
 }

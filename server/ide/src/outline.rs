@@ -14,7 +14,7 @@ pub fn outline(analysis: &Analysis) -> Vec<Outline> {
     nested(entries(analysis))
 }
 
-/// None has children yet.
+/// Lists the entries of the outline, not yet nested.
 pub(crate) fn entries(analysis: &Analysis) -> Vec<Outline> {
     let java = analysis.java();
     let mut all = Vec::new();
@@ -38,7 +38,9 @@ pub(crate) fn nested(mut all: Vec<Outline>) -> Vec<Outline> {
     for entry in all.into_iter().map(Some).chain([None]) {
         let is_inside = |open: &[Outline]| {
             let pair = open.last().zip(entry.as_ref()).filter(|_| open.len() < MOST_DEPTH);
-            pair.is_some_and(|(outer, own)| outer.span.contains(own.span) && outer.span != own.span)
+            pair.is_some_and(|(outer, inner)| {
+                outer.span.contains(inner.span) && outer.span != inner.span
+            })
         };
         while !is_inside(&open)
             && let Some(done) = open.pop()
@@ -53,7 +55,8 @@ pub(crate) fn nested(mut all: Vec<Outline>) -> Vec<Outline> {
 fn of_java(java: &Java, declaration: Declaration) -> Option<Outline> {
     let Declaration { name, holder, .. } = declaration;
     let parameters = || {
-        let types: Vec<String> = declaration.parameters().map(|own| type_text(java, own)).collect();
+        let types: Vec<String> =
+            declaration.parameters().map(|parameter| type_text(java, parameter)).collect();
         format!("({})", types.join(", "))
     };
     let (kind, detail) = match (declaration.kind, holder.kind()) {

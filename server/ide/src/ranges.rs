@@ -24,7 +24,8 @@ pub fn folds(analysis: &Analysis) -> Vec<Fold> {
 
 pub(crate) fn foldables(analysis: &Analysis) -> Vec<Foldable> {
     let comments = analysis.file().stand_in.block_comments();
-    let regions = analysis.file().regions.iter().filter(|own| own.kind != NodeKind::GomModule);
+    let regions =
+        analysis.file().regions.iter().filter(|region| region.kind != NodeKind::GomModule);
     let regions = regions.map(|region| Foldable { span: region.span, is_comment: false });
     regions.chain(comments.map(|span| Foldable { span, is_comment: true })).collect()
 }
@@ -39,7 +40,7 @@ pub(crate) fn by_lines(text: &Text, all: &[Foldable]) -> Vec<Fold> {
     };
     let mut folds: Vec<Fold> =
         all.iter().map(fold).filter(|fold| fold.first_line < fold.last_line).collect();
-    folds.sort_by_key(|own| (own.first_line, std::cmp::Reverse(own.last_line), own.is_comment));
+    folds.sort_by_key(|fold| (fold.first_line, std::cmp::Reverse(fold.last_line), fold.is_comment));
     folds.dedup_by_key(|fold| fold.first_line);
     folds
 }

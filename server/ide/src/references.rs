@@ -6,7 +6,7 @@ use crate::Analysis;
 
 pub fn highlights(analysis: &Analysis, offset: u32) -> Vec<Use> {
     let uses = Sought::at(analysis, offset).map_or(vec![], |(sought, _)| sought.uses_in(analysis));
-    uses.into_iter().filter(|own| own.is_certain).collect()
+    uses.into_iter().filter(|found| found.is_certain).collect()
 }
 
 /// Whether a [near](Analysis::near) analysis has all the highlights.
@@ -30,14 +30,14 @@ pub fn references(
     all.extend(sought.uses_in_grammars(project, analysis));
     all.extend(sought.uses_in_rule_files(project, analysis));
     // A generated name is seldom anything else, whereas `size` or `add` mostly is.
-    let is_shown = |own: &Use| {
-        (own.is_certain || sought.role != Role::Declared)
-            && (with_declarations || !own.is_declaration)
+    let is_shown = |found: &Use| {
+        (found.is_certain || sought.role != Role::Declared)
+            && (with_declarations || !found.is_declaration)
     };
     let places = all.iter().flat_map(|FileUses { text, uses }| {
         uses.iter()
-            .filter(|own| is_shown(own))
-            .map(|own| Place { text: text.clone(), span: own.span })
+            .filter(|found| is_shown(found))
+            .map(|found| Place { text: text.clone(), span: found.span })
     });
     Some(places.collect())
 }

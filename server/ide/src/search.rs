@@ -14,7 +14,7 @@ pub struct Project<'a> {
     pub files: &'a Files,
     /// Set when nobody waits for the answer any more.
     pub is_cancelled: &'a AtomicBool,
-    /// `None` where no Java tool may run.
+    /// The Java compiler to ask, or `None` where no Java tool may run.
     pub compiler: Option<&'a dyn JavaCompiler>,
 }
 

@@ -1,3 +1,5 @@
+//! The slots of the operator whose arguments are being typed.
+
 use super::Markup;
 use crate::analysis::Analysis;
 use semantics::signature::Operator;

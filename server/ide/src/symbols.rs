@@ -13,7 +13,7 @@ use super::{Place, Project};
 
 const MOST_FOUND: usize = 256;
 
-/// Only the names are kept.
+/// The declarations of a file. Only their names are kept, so that its tree can be freed.
 static DECLARED: Query<FileId, Arc<[Declared]>> =
     Query::new(|files, file| match files.text(file) {
         Ok(text) if may_declare(&text) && is_tom(&text) => {
@@ -22,7 +22,7 @@ static DECLARED: Query<FileId, Arc<[Declared]>> =
         _ => Arc::default(),
     });
 
-/// The best matches first.
+/// Finds the declarations of the project whose names match a query, the best matches first.
 pub fn search(project: Project, query: &str) -> Vec<(Place, Declared)> {
     let listed = project.files.projects().project_files(None);
     let pending = listed.par_iter().filter(|_| !project.is_cancelled.load(Ordering::Relaxed));
@@ -47,10 +47,9 @@ pub fn search(project: Project, query: &str) -> Vec<(Place, Declared)> {
 /// Lower is closer: the same name, a prefix, a part, or the letters in order.
 pub(super) fn closeness(name: &str, query: &str) -> Option<u8> {
     let mut letters = name.bytes();
-    query
-        .bytes()
-        .all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted)))
-        .then_some(())?;
+    if !query.bytes().all(|wanted| letters.any(|letter| letter.eq_ignore_ascii_case(&wanted))) {
+        return None;
+    }
     let position = name.to_ascii_lowercase().find(&query.to_ascii_lowercase());
     Some(match position {
         _ if name == query => 0,

@@ -52,7 +52,7 @@ pub struct Error {
     pub unit: usize,
     pub span: Span,
     pub standing: Standing,
-    /// javac's own, without `compiler.err.`.
+    /// javac's code for the error, without `compiler.err.`.
     pub code: String,
     pub message: String,
 }
@@ -61,9 +61,9 @@ pub struct Error {
 pub enum Standing {
     Syntax,
     Sure,
-    /// It concerns a class that is not wholly known, so the real build may not have it.
+    /// The error concerns a class that is not wholly known, so the real build may not have it.
     Tainted,
-    /// It is no error: javac crashed on the unit, or was too slow.
+    /// javac crashed on the unit, or was too slow. This is not an error of the program.
     Unfinished,
 }
 
@@ -71,7 +71,7 @@ pub enum Standing {
 pub struct Name {
     pub unit: usize,
     pub span: Span,
-    /// `None` for a package, and for a name that does not resolve.
+    /// What the name means. It is `None` for a package, and for a name that does not resolve.
     pub target: Option<Target>,
     /// A supertype that is missing could declare the name too, and would then win or clash.
     pub may_be_inherited: bool,

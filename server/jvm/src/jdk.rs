@@ -139,7 +139,7 @@ impl Jdk {
         Ok(Self { home, release })
     }
 
-    /// Its version, such as 17.
+    /// Returns the JDK's version of Java, such as 17.
     pub fn release(&self) -> u32 {
         self.release
     }

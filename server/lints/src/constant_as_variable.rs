@@ -48,7 +48,7 @@ fn names_constant(context: &Context, id: VariableId, variable: &Variable) -> boo
         context
             .typing
             .of_variable(id)
-            .is_none_or(|own| signature.hierarchy.are_comparable(sort, own.sort))
+            .is_none_or(|found| signature.hierarchy.are_comparable(sort, found.sort))
     };
     variable.kind == VariableKind::Pattern
         && constant.and_then(|constant| signature.sort(&constant.sort)).is_some_and(fits)

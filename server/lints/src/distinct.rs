@@ -14,10 +14,10 @@ pub fn are_distinct(context: &Context, one: &Operator, other: &Operator) -> bool
         // Hand-written mappings can overlap.
         (Mapping, Mapping) => {
             let others = equalities(context, other);
-            let excludes = |own: &Equality| {
-                others
-                    .iter()
-                    .any(|other| other.tested == own.tested && other.constant != own.constant)
+            let excludes = |equality: &Equality| {
+                others.iter().any(|other| {
+                    other.tested == equality.tested && other.constant != equality.constant
+                })
             };
             equalities(context, one).iter().any(excludes)
         }
@@ -32,7 +32,8 @@ struct Equality<'j> {
     constant: &'j str,
 }
 
-/// Those that must all hold for the operator's test to.
+/// Splits an `is_fsym` test at each top-level `&&`, and returns the parts that are equalities. The
+/// operator matches only if all of them hold.
 fn equalities<'j>(context: &'j Context, operator: &Operator) -> Vec<Equality<'j>> {
     let Some((test, parameter)) = member(context, operator, "is_fsym") else { return vec![] };
     let mut pending = vec![test];

@@ -41,7 +41,7 @@ fn required_sort(context: &Context, pattern: TermId) -> Option<SortId> {
         context.file[context.file.unaliased(pattern)].kind,
         TermKind::Application(_) | TermKind::Literal(_)
     );
-    context.typing.of_term(pattern).filter(|_| is_built).map(|own| own.sort)
+    context.typing.of_term(pattern).filter(|_| is_built).map(|found| found.sort)
 }
 
 /// With the name of the sort, or else of the class, that it is declared as.
@@ -59,19 +59,21 @@ fn unrelated_declaration<'j>(
         .filter(|name| is_java && !name.is_broken())?;
     let lookup = java.members().variable(name);
     let declaration = lookup.found.first().filter(|_| lookup.is_sure)?.declaration()?;
-    (!java.types().is_declared_as(declaration, needed)).then_some(())?;
-    let own = java.types().declared_type(declaration);
-    let sorts = java.types().sorts_of(&own);
-    let is_unrelated = match own {
+    if java.types().is_declared_as(declaration, needed) {
+        return None;
+    }
+    let declared_type = java.types().declared_type(declaration);
+    let sorts = java.types().sorts_of(&declared_type);
+    let is_unrelated = match declared_type {
         Type::Unknown => false,
         _ if sorts.is_empty() => {
-            java.conversions().are_disjoint(&own, &java.types().class_of(needed))
+            java.conversions().are_disjoint(&declared_type, &java.types().class_of(needed))
         }
         _ => sorts.iter().all(|&sort| java.conversions().sorts_are_disjoint(sort, needed)),
     };
     let shown = || {
         sorts.first().map_or_else(
-            || java.types().show(&own),
+            || java.types().show(&declared_type),
             |&sort| context.signature[sort].name.to_string(),
         )
     };

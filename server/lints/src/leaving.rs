@@ -22,7 +22,7 @@ impl Context<'_> {
         // match.
         let stays = |&(_, label): &(Kind, &str)| match label {
             "" => self.loops(rule),
-            _ => rule.label.as_ref().is_some_and(|own| own.text == label),
+            _ => rule.label.as_ref().is_some_and(|rule_label| rule_label.text == label),
         };
         let exits = self.action_block(rule).and_then(Node::exits);
         exits.is_some_and(|exits| !exits.is_normal && !exits.jumps.iter().any(stays))

@@ -36,7 +36,7 @@ pub struct Context<'a> {
     pub signature: &'a Signature,
     pub typing: &'a Typing,
     pub java: &'a Java<'a>,
-    /// In order.
+    /// The errors of the file, in the order of the text.
     pub errors: &'a [Diagnostic],
 }
 
@@ -76,7 +76,7 @@ pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnosti
 }
 
 impl Context<'_> {
-    /// Neither ill-typed nor half-typed.
+    /// Whether a span is free of type errors and of half-typed text.
     fn is_sound(&self, span: Span) -> bool {
         let next =
             self.errors.get(self.errors.partition_point(|error| error.span.start < span.start));

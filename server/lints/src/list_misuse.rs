@@ -36,9 +36,9 @@ fn misuse(
     is_reread: bool,
 ) -> Option<Diagnostic> {
     let (term, signature) = (&context.file[argument], context.signature);
-    let own = context.typing.of_term(argument)?;
+    let argument_type = context.typing.of_term(argument)?;
     let warning = |message| Diagnostic::new(Code::ListMisuse, term.span, message);
-    let described = |name| format!("`{name}` is {}", a(&own.show(signature)));
+    let described = |name| format!("`{name}` is {}", a(&argument_type.show(signature)));
     match &term.kind {
         TermKind::Variable { name, is_star: true } if is_reread => Some(
             warning(format!(
@@ -61,7 +61,7 @@ fn misuse(
         ),
         // Only a variable can be given a star, so any other sublist is fine if it is of this list.
         kind if kind.is_star() || is_reread => {
-            let other = own
+            let other = argument_type
                 .decoration
                 .map(|other| &signature[other])
                 .filter(|other| other.is_list() && other.name != list.name)?;
@@ -69,7 +69,7 @@ fn misuse(
             let message =
                 format!("this sublist comes from `{}`, not from `{}`", other.name, list.name);
             let help = format!("`{}` does not take it apart as a list of its own", list.name);
-            (!signature.hierarchy.is_subsort(own.sort, element))
+            (!signature.hierarchy.is_subsort(argument_type.sort, element))
                 .then(|| warning(message).help(help))
         }
         _ => None,

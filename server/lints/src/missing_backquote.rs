@@ -19,9 +19,10 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
     {
         let variables =
             context.pattern_variables(rule).into_iter().map(|(id, _)| &context.typing.bindings[id]);
-        let own = variables.filter(|variable| variable.scope == rule.span && variable.is_bound);
+        let in_scope =
+            variables.filter(|variable| variable.scope == rule.span && variable.is_bound);
         let names: FxHashMap<&str, _> =
-            own.map(|variable| (variable.name.text.as_str(), variable.name.span)).collect();
+            in_scope.map(|variable| (variable.name.text.as_str(), variable.name.span)).collect();
         let block = (!names.is_empty()).then(|| context.action_block(rule)).flatten();
         let words =
             block.into_iter().flat_map(Node::descendants).filter(|node| node.kind().is_name());
@@ -75,15 +76,13 @@ pub fn check_operators(context: &Context, _: &[&Match], found: &mut Vec<Diagnost
                 "declared here; no method of that name is in scope",
             );
             // One backquote covers the whole term, and Tom refuses another inside it.
-            let inner = context
-                .file
-                .expressions
-                .iter()
-                .filter(|own| reported.contains(**own) && context.text[**own].starts_with('`'));
+            let inner = context.file.expressions.iter().filter(|expression| {
+                reported.contains(**expression) && context.text[**expression].starts_with('`')
+            });
             let mut edits = vec![Edit::insert(reported.start, "`")];
-            edits.extend(
-                inner.map(|own| Edit::replace(base::text::Span { end: own.start + 1, ..*own }, "")),
-            );
+            edits.extend(inner.map(|expression| {
+                Edit::replace(base::text::Span { end: expression.start + 1, ..*expression }, "")
+            }));
             found.push(Diagnostic {
                 fixes: vec![Fix { title: "Add the backquote".into(), edits }],
                 ..warning

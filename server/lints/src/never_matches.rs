@@ -65,12 +65,12 @@ impl Search<'_> {
             let Some(subject) = subject.map(|subject| subject.term) else { continue };
             if let Some(variable) = bindings.of(subject) {
                 self.require(variable, "<<", pattern)?;
-            } else if let Some([own, other]) =
+            } else if let Some([matched, other]) =
                 self.clash(pattern, subject).filter(|_| self.context.is_sound(file[subject].span))
             {
                 let warning = Diagnostic::new(
                     Code::NeverMatches,
-                    own,
+                    matched,
                     "this pattern never matches its subject",
                 );
                 return Err(Box::new(
@@ -105,10 +105,10 @@ impl Search<'_> {
     ) -> Result<(), Box<Diagnostic>> {
         let Context { file, signature, typing, .. } = *self.context;
         // Not a number differs from itself, and a hand-written `equals` may say anything.
-        let is_reflexive = typing.of_variable(variable).is_some_and(|own| {
-            signature[own.sort].is_gom
+        let is_reflexive = typing.of_variable(variable).is_some_and(|found| {
+            signature[found.sort].is_gom
                 || matches!(
-                    &*signature[own.sort].name,
+                    &*signature[found.sort].name,
                     "int" | "long" | "char" | "boolean" | "String"
                 )
         });
@@ -177,12 +177,13 @@ impl Search<'_> {
         let new = Requirement { variable, sign, term };
         let mut earlier =
             self.required.iter().rev().take(BUDGET).filter(|earlier| earlier.variable == variable);
-        if let Some([own, other]) = earlier.find_map(|earlier| self.contradiction(&new, earlier)) {
+        if let Some([latest, other]) = earlier.find_map(|earlier| self.contradiction(&new, earlier))
+        {
             let name = &self.context.typing.bindings[variable].name.text;
             let message =
                 format!("this rule never fires: two conditions on `{name}` contradict each other");
             return Err(Box::new(
-                Diagnostic::new(Code::NeverMatches, own, message)
+                Diagnostic::new(Code::NeverMatches, latest, message)
                     .related(other, "the other condition"),
             ));
         }
@@ -197,10 +198,9 @@ impl Search<'_> {
         if is_shape(new) && is_shape(old) {
             return self.clash(new.term, old.term);
         }
-        let is_integer =
-            self.context.typing.of_variable(new.variable).is_some_and(|own| {
-                matches!(&*self.context.signature[own.sort].name, "int" | "long")
-            });
+        let is_integer = self.context.typing.of_variable(new.variable).is_some_and(|found| {
+            matches!(&*self.context.signature[found.sort].name, "int" | "long")
+        });
         let range = |requirement: &Requirement, span: Span| {
             let number = text[span]
                 .parse::<i64>()
@@ -278,7 +278,7 @@ impl Search<'_> {
         clashes.then_some(here)
     }
 
-    /// `None` unless the term surely has one of these operators.
+    /// Returns the operators that a term may have at its root, or `None` if it may have any.
     fn heads(&self, term: TermId) -> Option<Vec<&Operator>> {
         let (term, signature) = (&self.context.file[term], self.context.signature);
         let application =
@@ -337,15 +337,16 @@ impl Search<'_> {
                         .context
                         .typing
                         .of_term(term)
-                        .is_some_and(|own| signature[own.sort].name != list.sort)
+                        .is_some_and(|found| signature[found.sort].name != list.sort)
             }
         };
         // A hand-written list may be a set, or keep its own order.
         let keeps_elements = |side: &Application| {
             list.is_gom() || side.arguments.iter().all(|argument| file[argument.term].is_pattern)
         };
-        (!left.by_slot && !right.by_slot && keeps_elements(left) && keeps_elements(right))
-            .then_some(())?;
+        if left.by_slot || right.by_slot || !keeps_elements(left) || !keeps_elements(right) {
+            return None;
+        }
         let [ones, others] = [left, right]
             .map(|side| side.arguments.iter().map(|argument| argument.term).collect::<Vec<_>>());
         let least = |items: &[TermId]| items.iter().filter(|&&item| is_element(item)).count();

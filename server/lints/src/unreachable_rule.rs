@@ -62,12 +62,13 @@ fn passes_sort_tests(context: &Context, block: &Match, rule: &Rule, rival: &Rule
     let name = |subject: &Subject| &context.text[context.file[subject.term].span];
     let subjects = |of| Rule::matchings(of, block).filter_map(|(_, subject)| subject);
     subjects(rival).all(|tested| {
-        let Some(sort) = tested.sort.as_ref().and_then(|own| signature.sort(&own.text)) else {
+        let Some(sort) = tested.sort.as_ref().and_then(|written| signature.sort(&written.text))
+        else {
             return true;
         };
-        let same = subjects(rule).filter(|own| name(own) == name(tested));
-        let mut known = same.filter_map(|own| context.typing.of_subject(own, signature));
-        known.any(|own| signature.hierarchy.is_subsort(own, sort))
+        let same = subjects(rule).filter(|subject| name(subject) == name(tested));
+        let mut known = same.filter_map(|subject| context.typing.of_subject(subject, signature));
+        known.any(|earlier| signature.hierarchy.is_subsort(earlier, sort))
     })
 }
 
@@ -105,7 +106,8 @@ fn cover<'a, 't>(
     if covers(&rivals)? { smallest_cover(rivals, covers) } else { Ok(vec![]) }
 }
 
-/// The rules must cover.
+/// Drops as many earlier rules as it can while the rest still cover. All of them together must
+/// cover.
 fn smallest_cover<'a, 't>(
     mut rules: Vec<&'a Earlier<'t>>,
     mut covers: impl FnMut(&[&Earlier]) -> Result<bool, OutOfBudget>,

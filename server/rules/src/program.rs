@@ -31,7 +31,7 @@ impl System {
         matches!(self, Self::Rhostk | Self::Rhof)
     }
 
-    /// The functional logic languages.
+    /// Whether the system is one of the functional logic languages, which evaluate lazily.
     pub fn is_lazy(self) -> bool {
         matches!(self, Self::Opaque | Self::Relaxed)
     }
@@ -76,11 +76,11 @@ pub struct Program {
     pub system: System,
     pub items: Vec<Item>,
     pub symbols: Vec<Symbol>,
-    /// Those of an item lie together, and each follows its parts.
+    /// All terms of the file. The terms of an item lie together, and each follows its parts.
     pub terms: Vec<Term>,
     pub variables: Vec<Variable>,
     pub types: Types,
-    /// In order.
+    /// Every occurrence of a name, in the order of the text.
     pub occurrences: Vec<Occurrence>,
     pub diagnostics: Vec<Diagnostic>,
 }
@@ -91,14 +91,14 @@ pub struct Item {
     pub kind: ItemKind,
     pub terms: Range<u32>,
     pub variables: Range<u32>,
-    /// It has an error, or uses what has one.
+    /// Whether the item has an error, or uses an item that has one.
     pub is_broken: bool,
 }
 
 #[derive(Clone)]
 pub enum ItemKind {
     System,
-    /// With the module's name and where it is declared.
+    /// An import has the span of the module's name, and the place where the module is declared.
     Import(Span, Option<Location>),
     /// A `type`, a `con` or a `fun`.
     Declaration(Vec<SymbolId>),
@@ -121,7 +121,7 @@ pub struct Rule {
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum SymbolKind {
-    /// With the number of its parameters.
+    /// A type constructor has the number of its parameters.
     Type(usize),
     Constant,
     Function,
@@ -136,26 +136,26 @@ pub struct Symbol {
     pub declared: Option<(ItemId, Span)>,
     /// The name in a Gom module that it comes from, and that its own ends with.
     pub origin: Option<Location>,
-    /// Its type scheme, unless it has an error.
+    /// The symbol's type scheme, or `None` if its declaration has an error.
     pub scheme: Option<Type>,
-    /// Its type is written, and not inferred.
+    /// Whether the symbol's type is written rather than inferred.
     pub is_annotated: bool,
     pub rules: Vec<ItemId>,
     /// How many patterns its rules have.
     pub arity: usize,
-    /// By the general scheme, in `rank2`.
+    /// Whether the general scheme of `rank2` proves that the function terminates.
     pub terminates: bool,
 }
 
 #[derive(Clone)]
 pub struct Variable {
-    /// That of a type variable has its quote.
+    /// The variable's name. A type variable's includes its quote.
     pub name: SmolStr,
     pub span: Span,
     pub scope: Span,
-    /// In the body of what binds it.
+    /// The variable's first use in the body of the term that binds it.
     pub first_use: Option<Span>,
-    /// For a type variable, the variable itself.
+    /// The variable's type. For a type variable, that is the variable itself.
     pub type_: Option<Type>,
     /// In `rank2`, it is a whole argument of its rule, and has just that argument's declared type.
     pub has_argument_type: bool,
@@ -191,7 +191,7 @@ pub enum TermKind {
 #[derive(Clone)]
 pub struct Pattern {
     pub term: TermId,
-    /// What it binds.
+    /// The variables that the pattern binds.
     pub variables: Range<u32>,
 }
 
@@ -233,7 +233,7 @@ impl Program {
         self[item].terms.clone().map(TermId)
     }
 
-    /// With repeats.
+    /// Lists the symbols that an item uses, once for each use.
     pub fn symbols_in(&self, item: ItemId) -> impl Iterator<Item = SymbolId> {
         self.terms_of(item).filter_map(|term| self.symbol_of(term))
     }
@@ -266,7 +266,8 @@ impl Program {
         found
     }
 
-    /// Those of its abstractions and lets, and the arguments of a rule.
+    /// Lists the patterns of an item: those of its abstractions and lets, and the arguments of a
+    /// rule.
     pub fn patterns_of(&self, item: ItemId) -> Vec<TermId> {
         let of_rule =
             if let ItemKind::Rule(rule) = &self[item].kind { &rule.arguments[..] } else { &[] };

@@ -56,7 +56,7 @@ kinds! {
     Unfinished "unfinished",
 }
 
-/// By tree-sitter's number. Punctuation, keywords and comments have none.
+/// The kind of each node, by tree-sitter's number. Punctuation, keywords and comments have none.
 static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
     let language = tree_sitter::Language::from(tree_sitter_tom::LANGUAGE_REW);
     let kind =
@@ -67,7 +67,7 @@ static KINDS: LazyLock<Vec<Option<Kind>>> = LazyLock::new(|| {
 struct Entry {
     kind: Kind,
     span: Span,
-    /// Its descendants follow it, up to here.
+    /// The index just past the node's descendants, which follow it.
     end: u32,
 }
 
@@ -79,7 +79,7 @@ pub(crate) struct Tree {
 
 pub(crate) enum Parsed {
     Sound(u32),
-    /// With the words that it starts with, which may say what it declares.
+    /// An item that does not parse keeps its first words, which may say what it declares.
     Broken {
         span: Span,
         error: Box<Diagnostic>,
@@ -290,7 +290,7 @@ pub fn tokens(text: &str, within: Span) -> impl Iterator<Item = Span> {
     })
 }
 
-/// One that is not closed ends with its line.
+/// Returns the length of the string at the start of `rest`. An unclosed string ends with its line.
 fn string_length(rest: &[u8]) -> usize {
     let mut is_escaped = false;
     for (at, &byte) in rest.iter().enumerate().skip(1) {
@@ -303,7 +303,7 @@ fn string_length(rest: &[u8]) -> usize {
     rest.len()
 }
 
-/// From each keyword to the next.
+/// Cuts a file into items, each of which runs from its keyword to the next keyword.
 fn item_spans(text: &str) -> Vec<Span> {
     let whole = Span::new(0, text.len());
     let keywords = tokens(text, whole).filter(|&token| ITEM_KEYWORDS.contains(&&text[token]));

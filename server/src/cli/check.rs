@@ -87,8 +87,8 @@ fn check(options: &Options) -> Result<ExitCode, String> {
             .collect();
         match Plan::new(&jdk, &files, &programs).and_then(|plan| plan.run(&[])) {
             Ok(compiled) => {
-                for theirs in compiled.findings.iter().filter(|own| {
-                    !files.projects().is_excluded(&files.projects().address(&own.text.file))
+                for theirs in compiled.findings.iter().filter(|findings| {
+                    !files.projects().is_excluded(&files.projects().address(&findings.text.file))
                 }) {
                     let none = || Findings::new(&files, &theirs.text, vec![]);
                     ide::java_problems::merge(
@@ -164,7 +164,7 @@ fn check_all(files: &Files, targets: &BTreeMap<FileId, Target>) -> Vec<Outcome> 
         in_turn.par_bridge().map(|(turn, file)| (turn, check(file))).collect();
     outcomes.sort_by_key(|(turn, _)| *turn);
     progress.finish_and_clear();
-    // They are left with the view, which is never freed.
+    // The batches are left with the view, which is never freed.
     files.hold(&Arc::new(batches));
     outcomes.into_iter().map(|(_, outcome)| outcome).collect()
 }

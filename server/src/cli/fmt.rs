@@ -27,7 +27,7 @@ pub struct Options {
 enum Outcome {
     Same,
     Changed,
-    /// With the line of its syntax error.
+    /// The file has a syntax error on this line.
     Broken(u32),
 }
 

@@ -12,7 +12,7 @@ use base::project::Reach;
 use super::formats::shown_path;
 
 pub struct Target {
-    /// As the user named it, or as the walk came to it.
+    /// The file's path as the user named it, or as the walk came to it.
     pub address: Arc<Path>,
     pub is_named: bool,
 }

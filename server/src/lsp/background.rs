@@ -15,7 +15,7 @@ use super::state::Shared;
 /// How long work waits for the client to grant its progress.
 const PATIENCE: Duration = Duration::from_secs(1);
 
-/// On a thread that gives way to every other. `None` if the work panics.
+/// Runs some work on a thread of low priority. Returns `None` if the work panics.
 pub async fn in_background<T: Send + 'static>(
     work: impl FnOnce() -> T + Send + 'static,
 ) -> Option<T> {
@@ -40,7 +40,7 @@ fn give_way() {
     }
 }
 
-/// It can report from any thread.
+/// A progress bar in the editor, which any thread can report to.
 #[derive(Clone)]
 pub struct Progress(mpsc::UnboundedSender<WorkDoneProgress>);
 
@@ -64,7 +64,7 @@ impl Progress {
         Self(sender)
     }
 
-    /// Only each twentieth of the way is shown.
+    /// Reports progress. Only each twentieth of the way is shown.
     pub fn report(&self, done: usize, total: usize) {
         give_way();
         if done.is_multiple_of(total.div_ceil(20).max(1)) {

@@ -25,7 +25,8 @@ pub struct Abilities {
     pub hover_markdown: bool,
     pub completion_markdown: bool,
     pub resolves_documentation: bool,
-    /// Then it can be offered for just the files that we format.
+    /// Whether the client lets formatting be registered, so that it can be offered for just the
+    /// files that we format.
     pub registers_formatting: bool,
     pub signature_markdown: bool,
     pub snippets: bool,
@@ -195,7 +196,7 @@ impl Abilities {
     }
 }
 
-/// These open the list only in an `%include`.
+/// The characters that open the completion list only in an `%include`.
 pub const INCLUDE_TRIGGERS: &str = "{ /";
 
 pub fn formatting() -> Registration {

@@ -51,7 +51,7 @@ fn set_folders(shared: &Shared, change: impl FnOnce(&mut Vec<(PathBuf, Url)>)) {
     });
 }
 
-/// One that only an editor has. A bad value is added to the problems.
+/// Reads a setting that only an editor has. A bad value is added to the problems.
 fn setting<T: DeserializeOwned>(section: &Value, key: &str, settings: &mut Settings) -> Option<T> {
     let value = section.get(key).filter(|value| !value.is_null())?;
     T::deserialize(value).map_err(|error| settings.problems.push(format!("`{key}`: {error}"))).ok()

@@ -51,7 +51,7 @@ impl Question {
     }
 }
 
-/// Converts for one answer.
+/// Converts places and edits to the protocol's form, for one answer.
 #[derive(Clone, Copy)]
 pub struct Converter<'a> {
     pub view: &'a View,
@@ -117,8 +117,8 @@ impl Converter<'_> {
         });
         if !self.view.abilities.versioned_edits {
             let plain = |edit| if let OneOf::Left(plain) = edit { Some(plain) } else { None };
-            let changes = documents.map(|own| {
-                (own.text_document.uri, own.edits.into_iter().filter_map(plain).collect())
+            let changes = documents.map(|document| {
+                (document.text_document.uri, document.edits.into_iter().filter_map(plain).collect())
             });
             return WorkspaceEdit::new(changes.collect());
         }

@@ -48,7 +48,7 @@ struct Reader<R> {
 }
 
 impl<R: Read> Reader<R> {
-    /// `None` at the end of the input.
+    /// Reads more of the input, or returns `None` at its end.
     fn fill(&mut self) -> Option<()> {
         let mut chunk = [0; 1 << 16];
         match self.input.read(&mut chunk) {
@@ -123,29 +123,30 @@ fn runs_into_header(body: &[u8]) -> bool {
 }
 
 fn parse(body: &[u8]) -> Frame {
-    let mended = |_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body)));
-    serde_json::from_slice(body).or_else(mended).map_err(|error| error.to_string())
+    let repaired =
+        |_| serde_json::from_str(&without_lone_surrogates(&String::from_utf8_lossy(body)));
+    serde_json::from_slice(body).or_else(repaired).map_err(|error| error.to_string())
 }
 
 /// An editor can hold half of a UTF-16 pair. Dropping its message would lose an edit; U+FFFD keeps
 /// every column.
 fn without_lone_surrogates(json: &str) -> String {
     let unit = |text: &str| u16::from_str_radix(text.strip_prefix("\\u")?.get(..4)?, 16).ok();
-    let (mut mended, mut rest) = (String::new(), json);
+    let (mut repaired, mut rest) = (String::new(), json);
     while let Some(at) = rest.find('\\') {
-        mended.push_str(&rest[..at]);
+        repaired.push_str(&rest[..at]);
         rest = &rest[at..];
         let length = match (unit(rest), rest.get(6..).and_then(unit)) {
             (Some(0xD800..=0xDBFF), Some(0xDC00..=0xDFFF)) => 12,
             (Some(0xD800..=0xDFFF), _) => {
-                mended.push('\u{FFFD}');
+                repaired.push('\u{FFFD}');
                 rest = &rest[6..];
                 continue;
             }
             _ => rest.ceil_char_boundary(2),
         };
-        mended.push_str(&rest[..length]);
+        repaired.push_str(&rest[..length]);
         rest = &rest[length..];
     }
-    mended + rest
+    repaired + rest
 }

@@ -25,7 +25,7 @@ use tower_lsp::LspService;
 use server::Server;
 use syntax::STACK_SIZE;
 
-/// It ends when the process `client` does, if that is given.
+/// Serves an editor. If `client` is given, the server ends when that process does.
 pub fn serve(client: Option<i64>) -> ExitCode {
     let level = std::env::var("TOM_LSP_LOG")
         .ok()

@@ -34,7 +34,7 @@ struct ShownOpen {
     url: Url,
     stamp: u64,
     diagnostics: Vec<Diagnostic>,
-    /// It changes without an edit when an included file does.
+    /// What the diagnostics were based on. It changes without an edit when an included file does.
     basis: Option<Basis>,
 }
 
@@ -133,7 +133,7 @@ impl Publisher {
             // pulled ones.
             let file = checked.file.as_ref();
             let is_replaced =
-                |own: &FileId, shown: &mut ShownClosed| shown.url == *url || Some(own) == file;
+                |other: &FileId, shown: &mut ShownClosed| shown.url == *url || Some(other) == file;
             let replaced: Vec<_> = self.closed.extract_if(is_replaced).collect();
             for (_, shown) in replaced
                 .into_iter()
@@ -170,7 +170,7 @@ impl Publisher {
             shown.is_some_and(|shown| Arc::ptr_eq(&shown.findings, findings))
         };
         let changed: Vec<Arc<Findings>> =
-            wanted.values().copied().filter(|own| !is_shown(own)).cloned().collect();
+            wanted.values().copied().filter(|findings| !is_shown(findings)).cloned().collect();
         let mut outdated: FxHashMap<Url, Vec<Diagnostic>> = FxHashMap::default();
         let gone = self.closed.extract_if(|file, _| !wanted.contains_key(file));
         outdated.extend(gone.map(|(_, shown)| (shown.url, shown.diagnostics)));
@@ -212,7 +212,9 @@ async fn convert_closed(view: &View, changed: Vec<Arc<Findings>>) -> Vec<ShownCl
     let convert = move |findings: Arc<Findings>| {
         let url = view.url_of(&view.files, &findings.text.file)?;
         // The check may be behind a link that has come to stand where this file was.
-        (!view.open.contains_key(&super::spelling::path_of(&url))).then_some(())?;
+        if view.open.contains_key(&super::spelling::path_of(&url)) {
+            return None;
+        }
         let diagnostics =
             Converter { view: &view, files: &view.files }.diagnostics(Some(&findings));
         Some(ShownClosed { url, diagnostics, findings })

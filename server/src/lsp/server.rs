@@ -24,7 +24,7 @@ pub struct Server {
     java: Arc<java::Bridge>,
     /// Requests past these wait without a thread, and cost nothing to cancel.
     workers: Arc<Semaphore>,
-    /// One at a time, so that terms that diverge never take all the workers.
+    /// Evaluations run one at a time, so that terms that diverge never take all the workers.
     evaluations: Semaphore,
 }
 
@@ -124,7 +124,7 @@ impl LanguageServer for Server {
             &self.shared,
             params.initialization_options.unwrap_or_default(),
         );
-        // It first runs after this answer is sent, on this same thread.
+        // The task first runs after this answer is sent, since it is on this same thread.
         tokio::spawn(publish::run(self.shared.clone()));
         let server_info = Some(ServerInfo {
             name: "tom-lsp".into(),

@@ -61,7 +61,7 @@ where
             }
             continue;
         }
-        let Ok(request) = serde_json::from_value::<Request>(mended(message)) else {
+        let Ok(request) = serde_json::from_value::<Request>(repaired(message)) else {
             send(&output, &Response::from_error(id.unwrap_or(Id::Null), Error::invalid_request()));
             continue;
         };
@@ -112,7 +112,7 @@ fn send(output: &Sender<Vec<u8>>, message: &impl serde::Serialize) {
 }
 
 /// Rewrites what clients send and the library does not expect.
-fn mended(mut message: Value) -> Value {
+fn repaired(mut message: Value) -> Value {
     if message["method"] == "shutdown" || message["method"] == "tom/javaStatus" {
         message.as_object_mut().map(|fields| fields.remove("params"));
     } else if let Some(route) = message["method"].as_str().and_then(serialized::route) {

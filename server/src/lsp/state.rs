@@ -16,7 +16,7 @@ use super::view::{JavaOptions, ProjectErrors, View};
 
 pub struct State {
     pub view: View,
-    /// The editor's `tom` section.
+    /// The `tom` section of the editor's settings.
     pub settings: Value,
     /// Problems that the user has been told of.
     told: FxHashSet<String>,
@@ -24,7 +24,7 @@ pub struct State {
 
 pub struct Shared {
     pub client: Client,
-    /// Never held over an await.
+    /// The lock on the state must never be held over an await.
     state: Mutex<State>,
     /// Wakes the task that publishes diagnostics.
     pub changed: Notify,
@@ -34,9 +34,10 @@ pub struct Shared {
     pub pushed: watch::Sender<Arc<ProjectErrors>>,
     /// Wakes the task that feeds the Java engine.
     pub files_changed: Notify,
-    /// Where completion was last asked for. Saying so in each item would double the list.
+    /// The document in which completion was last asked for. Saying so in each item would double the
+    /// list.
     pub completed: Mutex<Option<TextDocumentIdentifier>>,
-    /// For the threads that are not the runtime's.
+    /// A handle on the runtime, for the threads that are not its own.
     runtime: tokio::runtime::Handle,
 }
 

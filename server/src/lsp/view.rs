@@ -23,7 +23,7 @@ pub struct View {
     pub abilities: Arc<Abilities>,
     /// The client's spelling of each buffer.
     pub open: Arc<FxHashMap<PathBuf, Url>>,
-    /// And of each workspace folder.
+    /// The path of each workspace folder, with the client's URL for it.
     pub folders: Arc<Vec<(PathBuf, Url)>>,
     pub switches: Switches,
     pub checks_project: bool,
@@ -33,7 +33,8 @@ pub struct View {
 }
 
 impl View {
-    /// With those of the Java engine. `files` is this view's, or one that is seen from some buffer.
+    /// Returns a file's findings together with the Java engine's. `files` is this view's, or one
+    /// that is seen from some buffer.
     pub fn findings(&self, files: &Files, file: &FileId, report: &Report) -> Option<Arc<Findings>> {
         let theirs = self.java_findings.get(file).filter(|_| report.is_checked);
         let Some((theirs, text)) = theirs.zip(files.text(file).ok()) else {
@@ -46,10 +47,11 @@ impl View {
     }
 }
 
-/// By open file. Each counts in the text that was judged, which may be older than the buffer.
+/// The Java engine's findings for each open file. Their spans count in the text that was judged,
+/// which may be older than the buffer.
 pub type JavaFindings = FxHashMap<FileId, Arc<Findings>>;
 
-/// The editor's `tom.java`. No file of a project can set these.
+/// The editor's `tom.java` settings. No file of a project can set these.
 #[derive(Clone, Debug, Deserialize, PartialEq, Eq)]
 #[serde(default, deny_unknown_fields)]
 pub struct JavaOptions {

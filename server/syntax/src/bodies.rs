@@ -3,6 +3,9 @@
 //! A *body* declares nothing that the rest of the file can see. So each is parsed by itself, an
 //! error in it stays in it, and an edit to it leaves the others as they were. What is left of a
 //! file without their insides is its *skeleton*.
+//!
+//! For example, `class A { int f() { return 1; } }` has the body `{ return 1; }` and the skeleton
+//! `class A { int f() { } }`.
 
 use base::text::{Span, difference, line_around};
 
@@ -11,18 +14,18 @@ use super::tokens::{Token, TokenKind, is_keyword, tokens};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Body {
-    /// Where the head of its method or visit starts.
+    /// The offset at which the head of the body's method or visit starts.
     pub head: u32,
-    /// With its braces.
+    /// The body, with its braces.
     pub span: Span,
-    /// For a visit, the name of its strategy.
+    /// The name of the strategy, if the body is that of a visit.
     pub strategy: Option<Span>,
-    /// If not, its indentation told where it ends.
+    /// Whether the body's braces balance. If not, its indentation told where it ends.
     pub is_balanced: bool,
 }
 
 impl Body {
-    /// With its head.
+    /// Returns the span of the body together with its head.
     pub fn member(&self) -> Span {
         Span { start: self.head, ..self.span }
     }
@@ -89,7 +92,8 @@ enum Head {
     Other,
 }
 
-/// In order. There are none if braces are lost in a way that cannot be pinned on a body.
+/// Finds the bodies of a text, in order. There are none if braces are lost in a way that cannot be
+/// pinned on a body.
 pub fn find_bodies(text: &str) -> Vec<Body> {
     let first = tokens(text, Span::new(0, text.len())).next();
     if first.is_none_or(|first| &text[first.span] == "module") {
@@ -105,19 +109,23 @@ pub fn find_bodies_again(old_text: &str, old: &[Body], text: &str) -> Vec<Body> 
     let moved = || {
         let [was, is] = difference(old_text, text);
         let edited = old[body_at(old, was.start)?].span;
-        (edited.start < was.start
-            && was.end < edited.end
-            && old.iter().all(|body| body.is_balanced))
-        .then_some(())?;
+        if edited.start >= was.start
+            || was.end >= edited.end
+            || !old.iter().all(|body| body.is_balanced)
+        {
+            return None;
+        }
         let place =
             |offset: u32| if offset <= edited.start { offset } else { offset - was.end + is.end };
         let span = |old: Span| Span { start: place(old.start), end: place(old.end) };
-        let own = &text[span(edited)];
-        let marks = marks(own);
-        let end = Search { text: own, marks: &marks, surplus: 0 }.partner(0)?;
-        (marks[end].offset as usize + 1 == own.len()
-            && marks.iter().all(|mark| mark.sign != Sign::Declaration))
-        .then_some(())?;
+        let body_text = &text[span(edited)];
+        let marks = marks(body_text);
+        let end = Search { text: body_text, marks: &marks, surplus: 0 }.partner(0)?;
+        if marks[end].offset as usize + 1 != body_text.len()
+            || !marks.iter().all(|mark| mark.sign != Sign::Declaration)
+        {
+            return None;
+        }
         let body = |old: &Body| Body {
             head: place(old.head),
             span: span(old.span),
@@ -132,7 +140,7 @@ pub fn find_bodies_again(old_text: &str, old: &[Body], text: &str) -> Vec<Body> 
 struct Search<'t> {
     text: &'t str,
     marks: &'t [Mark],
-    /// Of opening braces, as far as no body explains it.
+    /// How many more opening than closing braces there are, beyond what the bodies explain.
     surplus: i32,
 }
 
@@ -165,9 +173,10 @@ impl Search<'_> {
                             let (open, indented) = (at, self.end_by_indentation(at, head));
                             at = indented.or_else(|| self.partner(at))?;
                             let span = Span { start: mark.offset, end: self.marks[at].offset + 1 };
-                            let declares = |own: &Mark| own.sign == Sign::Declaration;
+                            let declares = |mark: &Mark| mark.sign == Sign::Declaration;
                             match self.marks[open..at].iter().any(declares) {
-                                true => indented.is_none().then_some(())?,
+                                true if indented.is_some() => return None,
+                                true => {}
                                 false => bodies.push(Body {
                                     head,
                                     span,
@@ -197,28 +206,33 @@ impl Search<'_> {
         &self.text[Span { end: offset, ..line_around(self.text, offset) }]
     }
 
-    /// Only for a body that has lost a brace.
+    /// Finds the end of a body that has lost a brace, from the indentation of its head.
     fn end_by_indentation(&mut self, open: usize, head: u32) -> Option<usize> {
-        (self.surplus != 0).then_some(())?;
-        let own = Some(self.margin(head)).filter(|own| own.trim().is_empty())?;
+        if self.surplus == 0 {
+            return None;
+        }
+        let indentation = Some(self.margin(head)).filter(|margin| margin.trim().is_empty())?;
         let margin = |at: usize| self.margin(self.marks[at].offset);
         let partner = self.partner(open);
         // Untidy code is common, so the partner must be out of place in the way that the loss explains.
         let is_misplaced = partner.is_none_or(|partner| match self.surplus > 0 {
-            true => margin(partner).len() < own.len() && margin(partner).trim().is_empty(),
+            true => margin(partner).len() < indentation.len() && margin(partner).trim().is_empty(),
             false => {
-                margin(partner).len() > own.len()
+                margin(partner).len() > indentation.len()
                     && !line_around(self.text, self.marks[open].offset)
                         .touches(self.marks[partner].offset)
             }
         });
-        is_misplaced.then_some(())?;
+        if !is_misplaced {
+            return None;
+        }
         let last = partner.filter(|_| self.surplus > 0).unwrap_or(self.marks.len());
-        let end =
-            (open..last).find(|&at| self.marks[at].sign == Sign::Close && margin(at) == own)?;
+        let end = (open..last)
+            .find(|&at| self.marks[at].sign == Sign::Close && margin(at) == indentation)?;
         let lost: i32 = self.marks[open..=end].iter().map(Mark::weight).sum();
-        (lost.signum() == self.surplus.signum() && lost.abs() <= self.surplus.abs())
-            .then_some(())?;
+        if lost.signum() != self.surplus.signum() || lost.abs() > self.surplus.abs() {
+            return None;
+        }
         self.surplus -= lost;
         Some(end)
     }
@@ -227,7 +241,7 @@ impl Search<'_> {
 fn head(text: &str, words: &[Token], is_in_strategy: bool) -> Head {
     let word = |at: usize| words.get(at).map_or("", |token| &text[token.span]);
     let is_name = |at: usize| {
-        words.get(at).is_some_and(|own| own.kind == TokenKind::Word) && !is_keyword(word(at))
+        words.get(at).is_some_and(|token| token.kind == TokenKind::Word) && !is_keyword(word(at))
     };
     if is_in_strategy {
         return if words.len() == 2 && word(0) == "visit" { Head::Member } else { Head::Other };

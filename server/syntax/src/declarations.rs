@@ -20,7 +20,7 @@ pub struct OperatorMapping {
     pub span: Span,
     pub keyword: OperatorKeyword,
     pub name: Name,
-    /// `None` for a strategy or a transformation.
+    /// The operator's sort. It is `None` for a strategy or a transformation.
     pub sort: Option<Name>,
     pub domain: Domain,
     pub members: Vec<Member>,
@@ -38,7 +38,7 @@ pub enum OperatorKeyword {
 #[derive(Clone, Debug)]
 pub enum Domain {
     Slots(Vec<Slot>),
-    /// With the sort of the elements.
+    /// A list takes any number of elements of this sort.
     List(Name),
 }
 
@@ -93,7 +93,7 @@ pub fn member_body<'t>(members: &[Member], name: &str, text: &'t str) -> Option<
 pub struct Member {
     pub name: Name,
     pub parameters: Vec<Name>,
-    /// Inside the braces.
+    /// The text inside the braces.
     pub body: Span,
 }
 
@@ -101,7 +101,8 @@ pub struct Member {
 pub struct Module {
     pub span: Span,
     pub name: Name,
-    /// `None` in a `.gom` file, whose options sit in a build script.
+    /// The options of `%gom(…)`. They are `None` in a `.gom` file, whose options sit in a build
+    /// script.
     pub options: Option<Vec<Name>>,
     pub imports: Vec<Name>,
     pub sorts: Vec<SortDefinition>,
@@ -109,7 +110,7 @@ pub struct Module {
 }
 
 impl Module {
-    /// The `Term` of `a.b.Term`.
+    /// Returns the last part of the module's name: the `Term` of `a.b.Term`.
     pub fn short_name(&self) -> &str {
         self.name.text.rsplit('.').next().unwrap_or_default()
     }
@@ -146,7 +147,7 @@ pub struct Hook {
     /// The word that names the kind.
     pub keyword: Name,
     pub parameters: Vec<Name>,
-    /// With its braces.
+    /// The hook's body, with its braces.
     pub body: Span,
     /// The operators at the head of a `rules` hook's left sides.
     pub rewrites: Vec<SmolStr>,

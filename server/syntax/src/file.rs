@@ -18,7 +18,7 @@ pub struct Name {
     pub span: Span,
 }
 
-/// Everything Tom in one file.
+/// All the Tom constructs of one file.
 #[derive(Debug, Default)]
 pub struct File {
     pub terms: Vec<Term>,
@@ -28,7 +28,7 @@ pub struct File {
     pub islands: Vec<Island>,
     pub includes: Vec<Name>,
     pub sorts: Vec<SortMapping>,
-    /// In the order of their ends.
+    /// The mapped operators and the strategies, in the order of their ends.
     pub operators: Vec<OperatorMapping>,
     pub modules: Vec<Module>,
     /// Sorts named by `%tracelink` and `%resolve`.
@@ -40,7 +40,7 @@ pub struct File {
     pub expressions: Vec<Span>,
     /// Constructs and blocks, outer before inner.
     pub regions: Vec<Region>,
-    /// Those that were parsed by themselves, or left empty.
+    /// The bodies that were parsed by themselves, or left empty.
     pub bodies: Vec<Body>,
     pub errors: Vec<Diagnostic>,
     /// Half-typed text, in which nothing more is worth reporting.
@@ -66,11 +66,12 @@ impl Index<TermId> for File {
 }
 
 impl File {
-    /// The one whose whole declaration is `span`.
+    /// Finds the operator whose whole declaration is `span`.
     pub fn operator_at(&self, span: Span) -> Option<&OperatorMapping> {
-        let first = self.operators.partition_point(|own| own.span.end < span.end);
-        let mut ending = self.operators[first..].iter().take_while(|own| own.span.end == span.end);
-        ending.find(|own| own.span == span)
+        let first = self.operators.partition_point(|mapping| mapping.span.end < span.end);
+        let mut ending =
+            self.operators[first..].iter().take_while(|mapping| mapping.span.end == span.end);
+        ending.find(|mapping| mapping.span == span)
     }
 
     /// The grammar reads a text that does not start as Gom as if it were Java.
@@ -147,7 +148,8 @@ impl File {
         found
     }
 
-    /// For an error that could have spoilt a declaration. A body has none.
+    /// Notes that an error may have spoilt a declaration, unless it is in a body, which declares
+    /// nothing.
     pub(crate) fn may_hide_declaration(&mut self, error: Span) {
         self.may_hide_declarations |= !is_in_body(&self.bodies, error.start);
     }

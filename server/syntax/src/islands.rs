@@ -15,7 +15,7 @@ pub enum Island {
 pub struct Scope {
     pub span: Span,
     pub parameters: Parameters,
-    /// A strategy's `extends` term.
+    /// The term after a strategy's `extends`.
     pub default: Option<TermId>,
     pub islands: Vec<Island>,
 }
@@ -23,7 +23,7 @@ pub struct Scope {
 #[derive(Debug)]
 pub enum Parameters {
     Declared(Vec<super::Slot>),
-    /// They take the sorts of the operator's arguments.
+    /// A hook's parameters take the sorts of the operator's arguments.
     OfHook {
         operator: Name,
         names: Vec<Name>,
@@ -33,7 +33,7 @@ pub enum Parameters {
 #[derive(Debug)]
 pub struct Match {
     pub span: Span,
-    /// `%match`, `visit`, `definition` or `rules`.
+    /// The word that opens the match: `%match`, `visit`, `definition` or `rules`.
     pub keyword: Span,
     pub kind: MatchKind,
     pub rules: Vec<Rule>,
@@ -43,7 +43,7 @@ pub struct Match {
 pub enum MatchKind {
     Subjects(Vec<Subject>),
     Visit(Name),
-    /// Of a model transformation. Each rule has a subject of its own.
+    /// A definition of a model transformation. Each rule has a subject of its own.
     Definition,
     /// A Gom `rules` hook.
     Rewrite,
@@ -80,7 +80,7 @@ pub struct Subject {
 #[derive(Debug)]
 pub struct Rule {
     pub span: Span,
-    /// The patterns and constraints.
+    /// The rule's patterns and constraints.
     pub header: Span,
     pub label: Option<Name>,
     pub condition: Condition,
@@ -89,7 +89,7 @@ pub struct Rule {
 
 #[derive(Debug)]
 pub enum Condition {
-    /// One for each subject of the match.
+    /// A rule's patterns, one for each subject of the match.
     Patterns(Vec<TermId>),
     Match {
         pattern: TermId,
@@ -136,7 +136,7 @@ impl Condition {
             .map(move |(position, &pattern)| (pattern, subject(position)))
     }
 
-    /// The patterns of a leaf.
+    /// Returns the patterns of a condition that is neither `&&` nor `||`.
     pub fn patterns(&self) -> &[TermId] {
         match self {
             Self::Patterns(patterns) => patterns,

@@ -4,7 +4,7 @@
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Role {
-    /// `%match`, which declares nothing.
+    /// The island is a statement, which declares nothing: `%match`.
     Statement,
     Declaration,
     /// An expression that only a model transformation has, and that declares a name.

@@ -9,9 +9,9 @@ use super::bodies::Body;
 use super::kinds::{Field, NodeKind};
 use base::text::Span;
 
-/// By the grammar's numbers.
+/// The kinds and fields of nodes, indexed by the grammar's numbers.
 struct Vocabulary {
-    /// `None` for punctuation and comments, which are left out.
+    /// The kind of each node. It is `None` for punctuation and comments, which are left out.
     kinds: Vec<Option<NodeKind>>,
     fields: Vec<Option<Field>>,
 }
@@ -76,20 +76,20 @@ impl Nodes {
             if let Some(kind) = kind.filter(|_| !is_missing) {
                 let field =
                     cursor.field_id().and_then(|id| vocabulary.fields[usize::from(id.get())]);
-                let own = nodes.entries.len();
+                let index = nodes.entries.len();
                 nodes.entries.push(Entry { kind, field, span: span(), size: 1 });
                 let is_sound = !(has_error && node.has_error());
                 if !(is_sound
                     && is_read_from_text(
                         kind,
-                        text.get(nodes.entries[own].span.range()).unwrap_or_default(),
+                        text.get(nodes.entries[index].span.range()).unwrap_or_default(),
                     ))
                     && cursor.goto_first_child()
                 {
                     if open.len() >= MOST_NESTING {
                         return Err(Span::empty(span().start));
                     }
-                    open.push(own);
+                    open.push(index);
                     continue;
                 }
             }
@@ -135,8 +135,8 @@ impl Nodes {
             Self { entries: Vec::with_capacity(self.entries.len() + bodies.len()), errors };
         let (mut pending, mut open) = (bodies.iter().peekable(), Vec::<(usize, usize)>::new());
         for at in 0..=self.entries.len() {
-            while let Some((own, _)) = open.pop_if(|(_, end)| *end <= at) {
-                whole.entries[own].size = (whole.entries.len() - own) as u32;
+            while let Some((index, _)) = open.pop_if(|(_, end)| *end <= at) {
+                whole.entries[index].size = (whole.entries.len() - index) as u32;
             }
             let Some(&entry) = self.entries.get(at) else { break };
             let span = in_file(entry.span);
@@ -173,20 +173,23 @@ impl Nodes {
         let place = |offset: u32| body.span.start + offset.saturating_sub(brace);
         let moved = |span: Span| Span { start: place(span.start), end: place(span.end) };
         let found =
-            parsed.entries.iter().position(|own| own.kind == kind && own.span.start == brace);
-        let own =
+            parsed.entries.iter().position(|entry| entry.kind == kind && entry.span.start == brace);
+        let subtree =
             found.map_or(&[][..], |at| &parsed.entries[at..at + parsed.entries[at].size as usize]);
         let is_closed = |first: &Entry| {
             moved(first.span) == body.span
-                && Node(own).children().all(|child| child.kind() != NodeKind::Unclosed)
+                && Node(subtree).children().all(|child| child.kind() != NodeKind::Unclosed)
         };
-        let is_whole = own.first().is_some_and(is_closed);
-        (is_whole || !body.is_balanced || !parsed.errors.is_empty()).then_some(())?;
+        let is_whole = subtree.first().is_some_and(is_closed);
+        if !(is_whole || !body.is_balanced || !parsed.errors.is_empty()) {
+            return None;
+        }
         self.errors
             .extend(parsed.errors.iter().map(|(span, missing)| (moved(*span), missing.clone())));
-        self.entries
-            .extend(own.iter().skip(1).map(|&entry| Entry { span: moved(entry.span), ..entry }));
-        Some(is_whole || own.len() > 1)
+        self.entries.extend(
+            subtree.iter().skip(1).map(|&entry| Entry { span: moved(entry.span), ..entry }),
+        );
+        Some(is_whole || subtree.len() > 1)
     }
 
     /// Whether each brace of the outermost Java has its partner.
@@ -245,7 +248,7 @@ impl<'a> Node<'a> {
         std::iter::from_fn(move || rest.split_off(..rest.first()?.size as usize).map(Node))
     }
 
-    /// Itself too.
+    /// Lists the node and all those below it.
     pub fn descendants(self) -> impl Iterator<Item = Node<'a>> {
         (0..self.0.len()).map(move |at| Node(&self.0[at..at + self.0[at].size as usize]))
     }

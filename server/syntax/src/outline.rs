@@ -86,8 +86,14 @@ pub fn outline(file: &File) -> Vec<Outline> {
     });
     let modules = file.modules.iter().map(|module| {
         let sorts = module.sorts.iter().map(|sort| {
-            let constructors = sort.operators.iter().map(|own| {
-                operator(&own.name, Kind::Operator, own.span, &own.domain, &sort.name.text)
+            let constructors = sort.operators.iter().map(|constructor| {
+                operator(
+                    &constructor.name,
+                    Kind::Operator,
+                    constructor.span,
+                    &constructor.domain,
+                    &sort.name.text,
+                )
             });
             entry(&sort.name, String::new(), Kind::Sort, sort.span, constructors.collect())
         });
@@ -120,7 +126,7 @@ pub struct Declared {
     pub name_span: Span,
 }
 
-/// Outer first.
+/// Lists the declarations of a file, each before those inside it.
 pub fn declared_in(file: &File) -> Arc<[Declared]> {
     flatten(&outline(file), &SmolStr::default()).into()
 }

@@ -1,4 +1,4 @@
-//! Patterns and backquote terms, which share one shape.
+//! Patterns and backquote terms, which share one representation.
 
 use super::{Island, Name};
 use base::text::Span;
@@ -17,7 +17,7 @@ pub struct Term {
     pub span: Span,
     pub kind: TermKind,
     pub is_pattern: bool,
-    /// It is written `(x)`, which Tom takes for Java.
+    /// Whether the term is written `(x)`, which Tom takes for Java.
     pub is_bracketed: bool,
 }
 
@@ -30,7 +30,7 @@ pub enum TermKind {
     Wildcard {
         is_star: bool,
     },
-    /// With the name of its builtin sort.
+    /// A literal has the name of its builtin sort.
     Literal(&'static str),
     Application(Application),
     Alias {
@@ -50,7 +50,7 @@ pub enum TermKind {
         terms: Vec<TermId>,
         islands: Vec<Island>,
     },
-    /// Not typed yet.
+    /// A term that the user has not written yet.
     Missing,
 }
 
@@ -60,7 +60,7 @@ pub struct Application {
     /// The `g` and `h` of `(f|g|h)`.
     pub alternatives: Box<[Name]>,
     pub theory: Option<Theory>,
-    /// Written `f[slot=…]`.
+    /// Whether the application is written `f[slot=…]`.
     pub by_slot: bool,
     pub arguments: Box<[Argument]>,
 }
@@ -76,11 +76,12 @@ pub enum Theory {
 
 #[derive(Debug)]
 pub enum Xml {
-    /// `<a x="1">…</a>`. A pattern may have several names, `<(a|b)/>`, or the name `_`.
+    /// An element is written `<a x="1">…</a>`. A pattern may have several names, `<(a|b)/>`, or the
+    /// name `_`.
     Element { names: Vec<Name>, attributes: XmlList, children: XmlList },
     /// `x="1"`
     Attribute { name: Name, value: TermId },
-    /// `#TEXT("a")`, `#COMMENT(…)` or `#PROCESSING-INSTRUCTION(…)`.
+    /// Other nodes are written `#TEXT("a")`, `#COMMENT(…)` or `#PROCESSING-INSTRUCTION(…)`.
     Node { kind: Name, data: Vec<TermId> },
 }
 
@@ -199,7 +200,7 @@ impl super::File {
         id
     }
 
-    /// The `p` of `v@w@p`.
+    /// Returns a pattern without its aliases: the `p` of `v@w@p`.
     pub fn unaliased(&self, mut id: TermId) -> TermId {
         while let TermKind::Alias { pattern, .. } = self[id].kind {
             id = pattern;

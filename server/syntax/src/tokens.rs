@@ -12,7 +12,7 @@ pub enum TokenKind {
     Comment,
     /// A whole `%[…]%`, whose text may hold any brace or quote.
     Template,
-    /// One character.
+    /// Each character of punctuation is a token by itself.
     Punctuation,
 }
 
@@ -44,7 +44,7 @@ pub fn is_identifier(name: &str) -> bool {
         && name.bytes().all(|c| c.is_ascii_alphanumeric() || c == b'_')
 }
 
-/// One that Java reserves.
+/// Whether Java reserves a word.
 pub fn is_keyword(word: &str) -> bool {
     const KEYWORDS: [&str; 53] = [
         "abstract",
@@ -104,7 +104,7 @@ pub fn is_keyword(word: &str) -> bool {
     KEYWORDS.binary_search(&word).is_ok()
 }
 
-/// By convention alone: `Term` and `int` do, and `size` does not.
+/// Whether a word looks like a sort, by convention alone: `Term` and `int` do, and `size` does not.
 pub(super) fn looks_like_sort(word: &str) -> bool {
     word.starts_with(char::is_uppercase) || is_keyword(word)
 }

@@ -20,7 +20,7 @@ pub const LANGUAGE: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_tom) 
 /// The kinds of node and their fields, as JSON.
 pub const NODE_TYPES: &str = include_str!("../../src/node-types.json");
 
-/// Highlights the islands.
+/// The query that highlights the islands.
 pub const HIGHLIGHTS_QUERY: &str = include_str!("../../queries/highlights.scm");
 
 /// Hands the text around the islands to a Java grammar.
@@ -35,7 +35,7 @@ pub const FOLDS_QUERY: &str = include_str!("../../queries/folds.scm");
 /// The grammar of rule files, `.rew`.
 pub const LANGUAGE_REW: LanguageFn = unsafe { LanguageFn::from_raw(tree_sitter_tom_rew) };
 
-/// Highlights a rule file.
+/// The query that highlights a rule file.
 pub const REW_HIGHLIGHTS_QUERY: &str = include_str!("../../rew/queries/highlights.scm");
 
 /// Marks what an editor can fold in a rule file.

@@ -1,3 +1,5 @@
+//! The code, the default severity and the name of each kind of diagnostic.
+
 use std::fmt;
 use std::str::FromStr;
 

@@ -15,7 +15,7 @@ pub struct Diagnostic {
     pub severity: Severity,
     pub span: Span,
     pub message: String,
-    /// Said at `span`.
+    /// The label is printed beside the mark at `span`.
     pub label: Option<String>,
     pub related: Vec<Related>,
     pub help: Option<String>,
@@ -26,7 +26,7 @@ pub struct Diagnostic {
 
 #[derive(Clone, Debug, PartialEq, Eq)]
 pub struct Related {
-    /// `None` for the diagnostic's own file.
+    /// The file that the span is in, or `None` if that is the diagnostic's own file.
     pub file: Option<FileId>,
     pub span: Span,
     pub message: String,

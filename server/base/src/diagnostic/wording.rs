@@ -1,18 +1,18 @@
 //! Small pieces of English that messages share.
 
-/// "a `Bool`", "an `int`".
+/// Quotes a name and puts the right article before it: "a `Bool`", "an `int`".
 pub fn a(name: &str) -> String {
     let article =
         if name.starts_with(['a', 'e', 'i', 'o', 'A', 'E', 'I', 'O']) { "an" } else { "a" };
     format!("{article} `{name}`")
 }
 
-/// "1 slot", "2 slots".
+/// Joins a number and a noun, which takes its plural: "1 slot", "2 slots".
 pub fn counted(count: usize, noun: &str) -> String {
     format!("{count} {noun}{}", if count == 1 { "" } else { "s" })
 }
 
-/// "`a`, `b`".
+/// Quotes some names and joins them with commas: "`a`, `b`".
 pub fn quoted<'a>(names: impl IntoIterator<Item = &'a str>) -> String {
     names.into_iter().map(|name| format!("`{name}`")).collect::<Vec<_>>().join(", ")
 }

@@ -25,7 +25,7 @@ impl Batches {
         }
     }
 
-    /// For one more file.
+    /// Returns the view to analyse one more file in, and starts a new batch when this one is full.
     pub fn next_view(&self) -> Files {
         let mut state = self.state.lock();
         state.taken += 1;

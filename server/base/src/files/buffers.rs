@@ -18,12 +18,12 @@ const MOST_FOCUSES: usize = 6;
 
 /// One version of one buffer.
 pub struct OpenBuffer {
-    /// As the editor spells it. It is relative for a buffer that is no file.
+    /// The path as the editor spells it. It is relative for a buffer that is not saved as a file.
     pub path: Arc<Path>,
     pub version: i32,
     /// Grows with each opening and each edit of any buffer.
     pub stamp: u64,
-    /// In a [focused](Files::focused) view, the parts to read in full.
+    /// The parts that a [focused](Files::focused) view reads in full.
     pub focus: Option<Box<[Span]>>,
     rope: Buffer,
     text: Mutex<Option<Arc<Text>>>,
@@ -31,7 +31,7 @@ pub struct OpenBuffer {
 }
 
 pub struct TextChange<'a> {
-    /// `None` replaces the whole text.
+    /// The range to replace, or `None` to replace the whole text.
     pub range: Option<[Position; 2]>,
     pub text: &'a str,
 }
@@ -45,7 +45,7 @@ pub(super) struct Buffers {
 
 struct Identities {
     paths: FxHashMap<FileId, Vec<Arc<Path>>>,
-    /// In order.
+    /// The path and the identity of each open buffer, sorted.
     all: Vec<(Arc<Path>, FileId)>,
     stamp: u64,
 }
@@ -62,7 +62,7 @@ impl OpenBuffer {
     /// one of each type. It must hold no view, which would keep the buffer alive.
     pub fn carried<T: Any + Default + Send + Sync>(&self) -> Arc<T> {
         let mut all = self.carried.lock();
-        all.iter().find_map(|own| own.clone().downcast().ok()).unwrap_or_else(|| {
+        all.iter().find_map(|carried| carried.clone().downcast().ok()).unwrap_or_else(|| {
             let new = Arc::new(T::default());
             all.push(new.clone());
             new
@@ -83,7 +83,7 @@ pub struct OpenBuffers<'f> {
 }
 
 impl<'f> OpenBuffers<'f> {
-    /// By the editor's spelling.
+    /// Finds the buffer that the editor has opened under exactly this path.
     pub fn at(self, path: &Path) -> Option<&'f Arc<OpenBuffer>> {
         self.files.buffers.by_path.get(path)
     }
@@ -115,8 +115,8 @@ impl<'f> OpenBuffers<'f> {
 
     /// A number that differs whenever anything but the text of this file does.
     pub fn stamp_around(self, file: &FileId) -> u64 {
-        let own = self.of(file).map(|own| own.stamp);
-        let others = self.all().map(|other| other.stamp).filter(|&stamp| Some(stamp) != own);
+        let of_file = self.of(file).map(|buffer| buffer.stamp);
+        let others = self.all().map(|other| other.stamp).filter(|&stamp| Some(stamp) != of_file);
         fingerprint(&(self.files.moment.layout, others.max()))
     }
 }
@@ -174,7 +174,7 @@ impl Files {
         let Some(old) = self.buffers().of(file) else { return self.clone() };
         let mut known = self.focuses.lock();
         let is_same = |view: &&Self| {
-            view.buffers().of(file).is_some_and(|own| own.focus.as_deref() == Some(parts))
+            view.buffers().of(file).is_some_and(|buffer| buffer.focus.as_deref() == Some(parts))
         };
         if let Some(view) = known.iter().find(is_same) {
             return view.clone();
@@ -209,12 +209,12 @@ impl Files {
     /// The view for a question about `path`, in which its own buffer stands for its file.
     pub fn seen_from(&self, path: &Path) -> (Self, FileId) {
         let file = self.identify(path);
-        let Some(own) = self.buffers().at(path) else { return (self.clone(), file) };
-        if self.buffers().of(&file).is_some_and(|first| Arc::ptr_eq(first, own)) {
+        let Some(buffer) = self.buffers().at(path) else { return (self.clone(), file) };
+        if self.buffers().of(&file).is_some_and(|first| Arc::ptr_eq(first, buffer)) {
             return (self.clone(), file);
         }
         let mut fork = self.fork();
-        fork.edit(path, own.version, [], Columns::default());
+        fork.edit(path, buffer.version, [], Columns::default());
         (fork, file)
     }
 

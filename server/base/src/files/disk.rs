@@ -30,13 +30,13 @@ pub trait Watcher: Send + Sync {
 #[derive(Clone, Copy)]
 pub struct Builtin {
     pub root: &'static Path,
-    /// By the path below `root`, with `/` between folders.
+    /// Looks up a built-in file by its path below `root`, with `/` between folders.
     pub text: fn(&str) -> Option<&'static str>,
 }
 
 #[derive(Default)]
 pub struct Disk {
-    /// By path. Bytes hash and compare much faster than components do.
+    /// The identity of each path met so far. Keys are bytes, which hash much faster than paths do.
     places: DashMap<OsString, FileId, FxBuildHasher>,
     builtin: Option<Builtin>,
     watcher: OnceLock<Box<dyn Watcher>>,
@@ -69,7 +69,8 @@ enum Watch {
 
 #[derive(Default)]
 struct Seen {
-    /// With a stamp of its metadata, from before anything else here was read.
+    /// What is at the path, with a stamp of its metadata that was taken before anything else was
+    /// read.
     entry: Option<(Entry, u64)>,
     folder: Option<Arc<Folder>>,
     content: Option<Content>,
@@ -81,7 +82,7 @@ struct Content {
     _kept: Option<Arc<Text>>,
 }
 
-/// What is at a path. A link is not followed.
+/// The kind of thing that is at a path. A link is not followed.
 #[derive(Clone, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub(crate) enum Entry {
     Missing,
@@ -93,7 +94,7 @@ pub(crate) enum Entry {
 
 #[derive(Debug)]
 pub(crate) struct Folder {
-    /// In order of name. A link's target is left empty.
+    /// The entries of the folder, sorted by name. A link's target is left empty.
     pub entries: Result<Vec<(OsString, Entry)>, Unreadable>,
     pub(super) stamp: u64,
 }
@@ -105,7 +106,8 @@ impl Folder {
 
     fn entry(&self, name: &OsStr) -> Option<&Entry> {
         let entries = self.entries.as_deref().ok()?;
-        let at = entries.binary_search_by(|(own, _)| own.as_os_str().cmp(name)).ok()?;
+        let at =
+            entries.binary_search_by(|(entry_name, _)| entry_name.as_os_str().cmp(name)).ok()?;
         Some(&entries[at].1)
     }
 }
@@ -120,12 +122,13 @@ impl Disk {
         Self { room_for_texts: bytes.into(), ..self }
     }
 
-    /// Only the first watcher counts, and only for what is read afterwards.
+    /// Has a watcher told of each place that is read from now on. A second watcher is ignored.
     pub fn watch_with(&self, watcher: Box<dyn Watcher>) {
         _ = self.watcher.set(watcher);
     }
 
-    /// Not so for a buffer with no name, nor in the built-in folder.
+    /// Whether a path can be on the disk. An unnamed buffer's cannot, nor one in the built-in
+    /// folder.
     pub(super) fn may_hold(&self, path: &Path) -> bool {
         can_exist(path) && self.builtin.is_none_or(|builtin| !is_within(builtin.root, path))
     }
@@ -213,13 +216,14 @@ impl Disk {
         self.look(folder).folder.get_or_insert_with(list).clone()
     }
 
-    /// It reads the file only if its content is not known.
+    /// Returns a number that changes with the file's content. The file is read only if it is not
+    /// cached.
     pub(super) fn content_stamp(&self, file: &FileId) -> u64 {
         let known = self.look(file).content.as_ref().map(|content| content.stamp);
         known.unwrap_or_else(|| self.text(file).1)
     }
 
-    /// With a stamp that changes whenever the text does.
+    /// Returns a file's text, with a stamp that changes whenever the text does.
     pub(super) fn text(&self, file: &FileId) -> (Result<Arc<Text>, Unreadable>, u64) {
         let mut seen = self.look(file);
         match &seen.content {
@@ -273,7 +277,7 @@ impl Disk {
         changes_list || place.is_some()
     }
 
-    /// As `touch`, for a path as an editor spells it.
+    /// Does what `touch` does, for a path as an editor spells it.
     pub fn touch_spelled(&self, path: &Path) -> bool {
         let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
             return self.touch(path);
@@ -282,7 +286,7 @@ impl Disk {
         self.touch(&resolve_links(folder).join(name)) | self.touch(&resolve_links(path))
     }
 
-    /// For when changes were lost.
+    /// Forgets everything that was read. The watcher calls this when it has lost some changes.
     pub fn touch_all(&self) {
         let is_root = |place: &FileId| place.0.parent.is_none();
         let roots: Vec<FileId> =
@@ -290,7 +294,8 @@ impl Disk {
         roots.iter().for_each(|root| self.forget(root));
     }
 
-    /// From the top down: whoever reads a child afterwards must find its folder unwatched.
+    /// Forgets a folder and all below it. It goes from the top down, so that whoever reads a child
+    /// afterwards finds its folder unwatched.
     fn forget(&self, top: &FileId) {
         let mut pending = vec![top.clone()];
         while let Some(place) = pending.pop() {
@@ -362,7 +367,8 @@ fn look_at(path: &Path) -> (Entry, u64) {
     (entry, metadata_stamp(&metadata))
 }
 
-/// Where names ignore case, another spelling acts as a link to the true one.
+/// Finds how the disk spells a path. Where names ignore case, another spelling acts as a link to
+/// that one.
 fn true_name(path: &Path) -> Option<PathBuf> {
     let real = cfg!(any(windows, target_os = "macos")).then(|| path.canonicalize().ok())??;
     let is_respelt = name_of(&real) != name_of(path)

@@ -23,7 +23,7 @@ pub enum FileKind {
     /// `.rew`
     Rules,
     Jar,
-    /// Any other name, and a buffer that has none.
+    /// A file with any other extension, or a buffer that has no name.
     Other,
 }
 

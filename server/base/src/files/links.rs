@@ -6,7 +6,7 @@ use super::record::Input;
 use super::{Entry, FileId, Files, Query};
 use crate::paths::normalize;
 
-/// As many as Linux follows.
+/// How many links a path may lead through. Linux has the same limit.
 const MOST_LINKS: usize = 40;
 
 static REAL_FOLDER: Query<PathBuf, FileId> = Query::compared(|files, path| files.follow(path));
@@ -21,9 +21,9 @@ impl Files {
     /// A broken link is there too, so that it is reported rather than passed over.
     pub fn find(&self, path: &Path) -> Option<FileId> {
         let path = normalize(path);
-        let own = self.last_part(&path);
-        let is_present = self.entry(&own) != Entry::Missing || self.is_open(&own);
-        is_present.then(|| self.through_links(own))
+        let last_part = self.last_part(&path);
+        let is_present = self.entry(&last_part) != Entry::Missing || self.is_open(&last_part);
+        is_present.then(|| self.through_links(last_part))
     }
 
     pub fn is_folder(&self, path: &Path) -> bool {

@@ -36,7 +36,7 @@ use rustc_hash::FxHashMap;
 
 use crate::project::Configuration;
 
-/// Every file at one moment. A clone is cheap, and does not see later edits.
+/// A view of every file at one moment. A clone is cheap, and does not see later edits.
 #[derive(Clone)]
 pub struct Files {
     disk: Arc<Disk>,
@@ -44,19 +44,19 @@ pub struct Files {
     configuration: Arc<Configuration>,
     moment: Revisions,
     results: Arc<Results>,
-    /// Those of [`Files::as_saved`].
+    /// The results of queries on the view that [`Files::as_saved`] returns.
     saved_results: Arc<Results>,
-    /// For a fork, the moment that it left. It imagines buffers that the editor does not have, so it
-    /// shares only results that read none.
+    /// The moment at which a fork left its original. A fork imagines buffers that the editor does
+    /// not have, so it shares only the results that read no buffer.
     origin: Option<Revisions>,
     /// The focused views of this one.
     focuses: Arc<Mutex<Vec<Files>>>,
     set_aside: Arc<SetAside>,
-    /// By address, so that each is held once.
+    /// The values that this view keeps alive, keyed by address so that each is held once.
     held: Arc<Mutex<FxHashMap<usize, Arc<dyn Any + Send + Sync>>>>,
 }
 
-/// When each kind of change last happened. Each number only grows.
+/// The moment at which each kind of change last happened. Each number only grows.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub struct Revisions {
     pub latest: u64,
@@ -131,7 +131,7 @@ impl Files {
         &self.configuration
     }
 
-    /// To be called once the [`Disk`] has been told what changed.
+    /// Moves the view on to a changed disk. The [`Disk`] must have been told first what changed.
     pub fn disk_changed(&mut self) {
         self.advance(Change::Saved);
     }
@@ -160,7 +160,8 @@ impl Files {
         self.held.lock().entry(Arc::as_ptr(value).addr()).or_insert_with(|| value.clone());
     }
 
-    /// All that the view holds, now and later, without the view.
+    /// Returns a handle that keeps alive all that the view holds, now and later, but not the view
+    /// itself.
     pub fn holdings(&self) -> Arc<dyn Any + Send + Sync> {
         self.held.clone()
     }
@@ -183,7 +184,8 @@ impl Files {
         entry
     }
 
-    /// For a file that a library reads by itself. `None` unless it is a regular file.
+    /// Records the use of a file that a library will open by itself, and returns its real path.
+    /// Returns `None` unless it is a regular file.
     pub fn binary_file(&self, path: &Path) -> Option<PathBuf> {
         let file = self.identify(path);
         self.record(Input::Metadata(file.clone()), self.disk.metadata_stamp(&file));

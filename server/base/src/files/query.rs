@@ -24,7 +24,7 @@ const MOST_QUERIES: usize = 64;
 pub struct Query<K, V> {
     compute: fn(&Files, &K) -> V,
     keeping: Keeping<V>,
-    /// Of its table.
+    /// The number of this query's table in [`Results`].
     number: OnceLock<usize>,
 }
 
@@ -34,7 +34,7 @@ enum Keeping<V> {
     WhileHeld,
 }
 
-/// A table for each query.
+/// The stored results of all queries, in one table for each query.
 pub(super) struct Results {
     tables: [OnceLock<Box<dyn Any + Send + Sync>>; MOST_QUERIES],
     /// The revision of the newest view.
@@ -56,7 +56,7 @@ struct Slot<K: 'static, V: 'static> {
 
 struct Kept<V> {
     value: Weak<V>,
-    /// Absent for a large value.
+    /// The value itself, unless it is large. A large value lives only while some view holds it.
     owned: Option<Arc<V>>,
     stamp: u64,
     record: Record,
@@ -97,7 +97,8 @@ impl<K, V> Query<K, V> {
         Self::with(compute, Keeping::Compared(fingerprint))
     }
 
-    /// Its value is freed when nobody holds it. Those that read it still stand.
+    /// Makes a query whose value is freed when no view holds it. The results that have read it stay
+    /// valid.
     pub const fn large(compute: fn(&Files, &K) -> V) -> Self {
         Self::with(compute, Keeping::WhileHeld)
     }
@@ -150,7 +151,7 @@ impl<V> Kept<V> {
         Stamp { value: self.stamp, is_editable: self.record.is_editable() }
     }
 
-    /// Without a look at its record.
+    /// Whether the result is known to be current without checking what it read.
     fn plainly_holds(&self, moment: Revisions) -> bool {
         self.confirmed_at.latest == moment.latest
             || (self.confirmed_at.layout == moment.layout && !self.record.is_editable())

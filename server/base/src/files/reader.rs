@@ -32,7 +32,7 @@ pub enum Unreadable {
     Special,
     TooLarge,
     Binary,
-    /// In the system's words.
+    /// The system refused to read the file, and gave this reason.
     Refused(String),
 }
 
@@ -54,7 +54,7 @@ impl Files {
 }
 
 impl Text {
-    /// As an editor would hold it.
+    /// Makes a text from characters that are already decoded, as an editor's are.
     pub fn new(file: &FileId, characters: String) -> Self {
         let characters = characters.into();
         Self { file: file.clone(), encoding: None, characters, lines: OnceLock::new() }
@@ -82,7 +82,7 @@ impl Deref for Text {
     }
 }
 
-/// Only a regular file is opened.
+/// Reads a regular file. Any other kind, such as a pipe, could block, so it is not opened.
 pub(super) fn read_bytes(path: &Path) -> Result<Vec<u8>, Unreadable> {
     let metadata = path.metadata()?;
     if !metadata.is_file() {

@@ -15,7 +15,8 @@ use super::{FileId, Files};
 
 #[derive(Clone)]
 pub(super) enum Input {
-    /// What is at a path. This is how a file that was looked for and not found is recorded.
+    /// The reader asked what is at a path. This is how a file that was looked for and not found is
+    /// recorded.
     Entry(FileId),
     Metadata(FileId),
     Folder(FileId),
@@ -35,7 +36,7 @@ pub(super) struct Read {
 #[derive(Clone, Copy)]
 pub(super) struct Stamp {
     pub value: u64,
-    /// It comes from a buffer, so typing can change it.
+    /// Whether the input comes from a buffer, so that typing can change it.
     pub is_editable: bool,
 }
 
@@ -52,7 +53,7 @@ type ReadKey = (Discriminant<Input>, usize, u64);
 #[derive(Default)]
 struct Recording {
     reads: Vec<Read>,
-    /// All but the first few of them.
+    /// The keys of all reads but the first few, which are quicker to compare one by one.
     later: FxHashSet<ReadKey>,
     editable: Vec<u32>,
 }
@@ -108,7 +109,7 @@ impl Recording {
         const MOST_COMPARED: usize = 16;
         let key = read.key();
         let (first, _) = self.reads.split_at(self.reads.len().min(MOST_COMPARED));
-        first.iter().all(|own| own.stamp != read.stamp || own.key() != key)
+        first.iter().all(|earlier| earlier.stamp != read.stamp || earlier.key() != key)
             && (first.len() < MOST_COMPARED || self.later.insert(key))
     }
 }
@@ -135,7 +136,8 @@ impl Files {
         note(input, Stamp { value: stamp, is_editable });
     }
 
-    /// `None` for a result that is outdated, and not worth computing just to compare.
+    /// Returns the current stamp of an input, or `None` for a result that is outdated and not worth
+    /// computing just to compare.
     fn stamp_of(&self, input: &Input) -> Option<Stamp> {
         let value = match input {
             Input::Result(result) => return result.clone().stamp(self),
@@ -172,7 +174,7 @@ impl Record {
         self.confirm(files, 0..self.reads.len() as u32)
     }
 
-    /// As `confirmed`, when nothing but typing has happened since.
+    /// Does what `confirmed` does, more quickly, when nothing but typing has happened since.
     pub fn confirmed_after_typing(&self, files: &Files) -> Option<Self> {
         self.confirm(files, self.editable.iter().copied())
     }

@@ -13,7 +13,7 @@ thread_local!(static RUNS: Cell<usize> = const { Cell::new(0) });
 static LENGTH: Query<PathBuf, Option<usize>> =
     Query::compared(|files, path| Some(files.text(&files.find(path)?).ok()?.len()));
 
-/// It counts its runs.
+/// A query that counts how often it is computed.
 static IS_LONG: Query<PathBuf, bool> = Query::new(|files, path| {
     RUNS.set(RUNS.get() + 1);
     *LENGTH.get(files, path) > Some(3)
@@ -50,7 +50,7 @@ impl Scratch {
         assert!(self.files.edit(&self.path, 0, [TextChange { range: None, text }], Columns::Utf8));
     }
 
-    /// With the number of runs so far.
+    /// Returns the query's answer, and how often the query has been computed.
     fn ask(&self) -> (bool, usize) {
         (*IS_LONG.get(&self.files, &self.path), RUNS.get())
     }

@@ -18,7 +18,7 @@ use crate::paths::{folder_of, normalize};
 pub(super) struct Rules {
     /// The nearest last, each with the file that it comes from.
     patterns: Vec<Arc<(Gitignore, PathBuf)>>,
-    /// The root of the repository.
+    /// The root of the git repository that the folder is in.
     repository: Option<PathBuf>,
     /// The folder itself is ignored, by this file, and is entered only for what git tracks.
     ignored_by: Option<PathBuf>,
@@ -33,10 +33,10 @@ pub(super) enum Verdict {
 static GLOBAL_IGNORES: LazyLock<Option<PathBuf>> =
     LazyLock::new(ignore::gitignore::gitconfig_excludes_path);
 
-/// By the top folder and a folder at or below it.
+/// The ignore rules of a folder. The key is the top folder of the walk, and then the folder itself.
 static RULES: Query<(Arc<Path>, Arc<Path>), Rules> = Query::new(compute_rules);
 
-/// By the root of a repository: its files, in order, with `/` between folders.
+/// The files that the repository at a root tracks, sorted, with `/` between folders.
 static TRACKED: Query<PathBuf, Vec<Box<[u8]>>> =
     Query::compared(|files, root| tracked(files, root));
 
@@ -57,21 +57,21 @@ pub(super) fn top_for(files: &Files, root: &Path) -> Arc<Path> {
 
 fn compute_rules(files: &Files, (top, folder): &(Arc<Path>, Arc<Path>)) -> Rules {
     let entries = files.folder(&files.identify(folder));
-    let mut own = Rules::default();
+    let mut added = Rules::default();
     if entries.has(".git") {
-        own.repository = Some(folder.to_path_buf());
-        GLOBAL_IGNORES.iter().for_each(|file| own.read(files, folder, file));
-        own.read(files, folder, &common_git_folder(files, folder).join("info/exclude"));
+        added.repository = Some(folder.to_path_buf());
+        GLOBAL_IGNORES.iter().for_each(|file| added.read(files, folder, file));
+        added.read(files, folder, &common_git_folder(files, folder).join("info/exclude"));
     } else if folder != top && folder.starts_with(top) {
         let above = rules(files, top, &folder_of(folder).into());
-        own.ignored_by = above.matched(folder, true).map(PathBuf::from);
-        own.patterns.clone_from(&above.patterns);
-        own.repository.clone_from(&above.repository);
+        added.ignored_by = above.matched(folder, true).map(PathBuf::from);
+        added.patterns.clone_from(&above.patterns);
+        added.repository.clone_from(&above.repository);
     }
     for name in [".gitignore", ".ignore"].into_iter().filter(|name| entries.has(name)) {
-        own.read(files, folder, &folder.join(name));
+        added.read(files, folder, &folder.join(name));
     }
-    own
+    added
 }
 
 impl Rules {
@@ -86,12 +86,13 @@ impl Rules {
 
     /// The file whose pattern ignores an entry.
     fn matched(&self, path: &Path, is_folder: bool) -> Option<&Path> {
-        let nearest =
-            self.patterns.iter().rev().find_map(|own| match own.0.matched(path, is_folder) {
+        let nearest = self.patterns.iter().rev().find_map(|pattern| {
+            match pattern.0.matched(path, is_folder) {
                 Match::None => None,
-                Match::Ignore(_) => Some(Some(own.1.as_path())),
+                Match::Ignore(_) => Some(Some(pattern.1.as_path())),
                 Match::Whitelist(_) => Some(None),
-            });
+            }
+        });
         self.ignored_by.as_deref().or(nearest.flatten())
     }
 
@@ -108,20 +109,22 @@ impl Rules {
         let Ok(relative) = path.strip_prefix(root) else { return false };
         let parts: Vec<&[u8]> = relative.iter().map(|part| part.as_encoded_bytes()).collect();
         let tracked = TRACKED.get(files, root);
-        let first_from = |start: &[u8]| tracked.get(tracked.partition_point(|own| **own < *start));
+        let first_from = |start: &[u8]| {
+            tracked.get(tracked.partition_point(|tracked_path| **tracked_path < *start))
+        };
         let name = parts.join(&b'/');
         let inside = [&name[..], b"/"].concat();
-        first_from(&name).is_some_and(|own| **own == *name)
-            || first_from(&inside).is_some_and(|own| own.starts_with(&inside))
+        first_from(&name).is_some_and(|first| **first == *name)
+            || first_from(&inside).is_some_and(|first| first.starts_with(&inside))
     }
 }
 
 /// In a work tree or a submodule, `.git` is a file that names the folder.
 fn git_folder(files: &Files, root: &Path) -> PathBuf {
-    let own = root.join(".git");
-    let text = files.text(&files.identify(&own)).ok();
+    let dot_git = root.join(".git");
+    let text = files.text(&files.identify(&dot_git)).ok();
     let named = text.and_then(|text| Some(root.join(text.strip_prefix("gitdir:")?.trim())));
-    named.map_or(own, |named| normalize(&named))
+    named.map_or(dot_git, |named| normalize(&named))
 }
 
 /// The work trees of one repository share a folder, which holds `info/exclude`.

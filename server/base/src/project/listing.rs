@@ -17,7 +17,7 @@ use crate::paths::{below, folder_of, name_of};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reach {
-    /// Without what git ignores.
+    /// The files that git ignores are left out.
     Sources,
     /// Ignored files too, since a generated mapping can be included.
     Everything,
@@ -32,7 +32,7 @@ pub struct Listed {
 #[derive(Debug, Default)]
 pub struct Listing {
     pub root: PathBuf,
-    /// The source files.
+    /// The source files that were found.
     pub files: Vec<Listed>,
     pub jars: Vec<Listed>,
     /// The links to files and to folders, also to those that were seen already.
@@ -40,12 +40,12 @@ pub struct Listing {
     pub unreadable: Vec<(Arc<Path>, Unreadable)>,
     /// The ignore files that hid something.
     pub ignored_by: Vec<PathBuf>,
-    /// It stopped at `Configuration::most_listed`.
+    /// Whether the walk stopped early, at `Configuration::most_listed`.
     pub is_cut: bool,
     by_name: OnceLock<FxHashMap<Box<str>, Vec<u32>>>,
 }
 
-/// One folder, without those below it.
+/// The contents of one folder, without those of its subfolders.
 #[derive(Default, Hash)]
 struct Shelf {
     items: Vec<Item>,
@@ -71,7 +71,7 @@ static LISTING: Query<(PathBuf, Reach), Listing> = Query::compared(list);
 static SHELF: Query<ShelfKey, Shelf> = Query::compared(sift);
 
 impl Projects<'_> {
-    /// `root` is an address.
+    /// Lists the files below a folder, which is given by its address.
     pub fn listing(self, root: &Path, reach: Reach) -> Arc<Listing> {
         LISTING.get(self.files, &(root.to_owned(), reach))
     }
@@ -116,13 +116,13 @@ impl Listing {
             }
             by_name
         });
-        let own = by_name.get(name).into_iter().flatten().map(|&at| &self.files[at as usize]);
-        let mut found: Vec<Listed> = own.clone().cloned().collect();
+        let namesakes = by_name.get(name).into_iter().flatten().map(|&at| &self.files[at as usize]);
+        let mut found: Vec<Listed> = namesakes.clone().cloned().collect();
         for link in &self.links {
             if name_of(&link.address) == name {
                 found.push(link.clone());
             }
-            for Listed { file, .. } in own.clone().filter(|listed| listed.file != link.file) {
+            for Listed { file, .. } in namesakes.clone().filter(|listed| listed.file != link.file) {
                 let address = below(&link.file, file).map(|rest| link.address.join(rest).into());
                 found.extend(address.map(|address| Listed { file: file.clone(), address }));
             }

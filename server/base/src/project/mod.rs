@@ -34,9 +34,9 @@ impl Files {
 /// What the editor or the command line says of the project.
 #[derive(Debug)]
 pub struct Configuration {
-    /// As the client spells them.
+    /// The workspace folders, as the client spells them.
     pub folders: Vec<PathBuf>,
-    /// They apply on top of any `tom.toml`.
+    /// The settings of the editor or the command line, which apply on top of any `tom.toml`.
     pub overrides: Settings,
     /// Ends the listing of a root that is no project, such as a whole disk.
     pub most_listed: usize,

@@ -27,7 +27,7 @@ static OPEN_FILES: Query<(), Vec<Listed>> = Query::compared(|files, ()| {
 });
 
 impl Projects<'_> {
-    /// Where the project has the file, in the client's spelling.
+    /// Returns the path by which the project reaches a file, in the client's spelling.
     pub fn address(self, file: &FileId) -> Arc<Path> {
         if file.is_builtin() || !file.is_absolute() {
             return file.real_path().clone();
@@ -37,7 +37,7 @@ impl Projects<'_> {
         direct.unwrap_or_else(|| Arc::clone(&OUTSIDE_ADDRESS.get(self.files, file)))
     }
 
-    /// Its address from the root of its project, for a message.
+    /// Returns a file's address from the root of its project, for use in a message.
     pub fn short_address(self, file: &FileId) -> String {
         let address = self.address(file);
         address
@@ -47,7 +47,7 @@ impl Projects<'_> {
             .to_string()
     }
 
-    /// In order.
+    /// Lists the files that are open in the editor, sorted.
     pub fn open_files(self) -> Arc<Vec<Listed>> {
         OPEN_FILES.get(self.files, &())
     }
@@ -61,11 +61,12 @@ impl Projects<'_> {
 
     /// The listing of the project around `near`, a folder, then those of the workspace's others.
     pub fn listings(self, near: Option<&Path>, reach: Reach) -> Vec<Arc<Listing>> {
-        let own = near.filter(|folder| folder.is_absolute()).map(|folder| self.root_of(folder));
+        let nearest = near.filter(|folder| folder.is_absolute()).map(|folder| self.root_of(folder));
         let folders = FOLDERS.get(self.files, &());
-        let is_apart = |root: &&PathBuf| own.as_ref().is_none_or(|own| !root.starts_with(own));
+        let is_apart =
+            |root: &&PathBuf| nearest.as_ref().is_none_or(|nearest| !root.starts_with(nearest));
         let others = folders.iter().map(|(root, _)| root).filter(is_apart);
-        own.iter().chain(others).map(|root| self.listing(root, reach)).collect()
+        nearest.iter().chain(others).map(|root| self.listing(root, reach)).collect()
     }
 
     /// The files of the project around `near`: open ones, and those neither ignored nor excluded.
@@ -134,8 +135,11 @@ fn outside_address(files: &Files, file: &FileId) -> Arc<Path> {
     let through_links = |listing: &Listing| {
         listing.links.iter().find_map(|link| respelt(file, &link.file, &link.address))
     };
-    let in_workspace =
-        files.projects().listings(None, Reach::Sources).iter().find_map(|own| through_links(own));
+    let in_workspace = files
+        .projects()
+        .listings(None, Reach::Sources)
+        .iter()
+        .find_map(|listing| through_links(listing));
     in_workspace.unwrap_or_else(|| {
         let open = files.open_paths().iter().filter(|(path, _)| path.is_absolute());
         let linked = open.filter(|(path, real)| path != real.real_path());

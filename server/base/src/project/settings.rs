@@ -29,21 +29,21 @@ pub struct Settings {
     pub problems: Vec<String>,
 }
 
-/// From the nearest `tom.toml` at or above a folder.
+/// The settings of a folder, which come from the nearest `tom.toml` at or above it.
 static IN_FOLDER: Query<PathBuf, Arc<Settings>> = Query::new(|files, folder| {
     let file = folder.join(SETTINGS_FILE);
-    let own = match folder.parent() {
+    let local = match folder.parent() {
         _ if folder.is_absolute() && files.find(&file).is_some() => {
             Settings::from_file(files, &file)
         }
         Some(parent) => return files.projects().settings_in(parent),
         None => Settings::default(),
     };
-    Arc::new(own.overridden_by(&files.configuration().overrides))
+    Arc::new(local.overridden_by(&files.configuration().overrides))
 });
 
 impl Projects<'_> {
-    /// For the files of a folder, by its address.
+    /// Returns the settings for the files of a folder, which is given by its address.
     pub fn settings_in(self, folder: &Path) -> Arc<Settings> {
         Arc::clone(&IN_FOLDER.get(self.files, folder))
     }
@@ -86,7 +86,7 @@ impl Settings {
         settings
     }
 
-    /// The `tom` section. Its paths are relative to each workspace folder.
+    /// Reads the editor's `tom` section, whose paths are relative to each workspace folder.
     pub fn from_editor(section: &Value, folders: &[PathBuf]) -> Self {
         let mut settings = Self::default();
         settings.read(

@@ -1,3 +1,5 @@
+//! Tests of listings, ignore rules and settings.
+
 use std::fs;
 use std::path::PathBuf;
 

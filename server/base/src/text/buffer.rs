@@ -1,3 +1,5 @@
+//! The text of an open document, which edits change in place.
+
 use ropey::Rope;
 
 use super::{Columns, Position};

@@ -4,7 +4,8 @@ use similar::{Algorithm, DiffTag, capture_diff_slices};
 
 use super::{Edit, Span};
 
-/// In each text, all from their first difference to their last. It may split a character.
+/// Returns the span of each text that runs from their first difference to their last. A span may
+/// split a character.
 pub fn difference(old: &str, new: &str) -> [Span; 2] {
     // Whole chunks compare many times faster than bytes do.
     const CHUNK: usize = 256;

@@ -5,7 +5,7 @@ use encoding_rs::{UTF_8, UTF_16BE, UTF_16LE, WINDOWS_1252};
 /// How a file on the disk is stored.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Encoding {
-    /// With a byte order mark or without. Pure ASCII is this too.
+    /// UTF-8, with a byte order mark or without. Pure ASCII counts as UTF-8.
     Utf8,
     Utf16,
     /// Bytes that are not UTF-8. They are read as Windows-1252, which is only a guess.

@@ -1,6 +1,8 @@
+//! Converts between byte offsets and the lines and columns of an editor.
+
 use super::Span;
 
-/// What a column counts.
+/// The unit in which columns are counted.
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq)]
 pub enum Columns {
     Utf8,
@@ -35,7 +37,7 @@ impl Columns {
     }
 }
 
-/// Counts from zero.
+/// A line and a column, both counted from zero.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub struct Position {
     pub line: u32,
@@ -89,7 +91,7 @@ impl LineIndex {
         self.starts.partition_point(|&start| start <= offset) as u32 - 1
     }
 
-    /// Without its line end.
+    /// Returns the span of a line, without its line end.
     pub fn line(&self, text: &str, line: u32) -> Option<Span> {
         let start = *self.starts.get(line as usize)? as usize;
         let end = self.starts.get(line as usize + 1).map_or(text.len(), |&next| next as usize);

@@ -1,3 +1,5 @@
+//! Ranges of bytes in a text, and edits of them.
+
 use std::ops::{Index, Range};
 
 use crate::files::FileId;
@@ -84,7 +86,7 @@ impl Edit {
     }
 }
 
-/// The edits must not overlap.
+/// Returns the text after some edits, which must not overlap.
 pub fn apply_edits(text: &str, edits: &[Edit]) -> String {
     let mut ordered: Vec<&Edit> = edits.iter().collect();
     ordered.sort_by_key(|edit| edit.span);

@@ -85,7 +85,7 @@ fn providers(offers: &Offers, name: &str, namespace: Namespace) -> Vec<Arc<Sourc
 fn written_path(offers: &Offers, provider: &Source) -> String {
     let below_root = standard::roots().iter().find_map(|root| provider.id.strip_prefix(root).ok());
     match below_root.map(|path| path.to_string_lossy().replace('\\', "/")) {
-        // Its parts do not stand alone.
+        // The files that `sl.tom` includes do not work by themselves.
         Some(path)
             if path == "Strategy.tom"
                 || (path.starts_with("sl/") && path != "sl/visitable.tom") =>
@@ -97,7 +97,8 @@ fn written_path(offers: &Offers, provider: &Source) -> String {
     }
 }
 
-/// After the first include, or else at the top of the first class.
+/// Returns the edit that adds an include after the first one, or else at the top of the first
+/// class.
 fn include(source: &Source, path: &str) -> Edit {
     let (text, regions) = (&**source.text, &source.syntax.regions);
     let directive = format!("%include {{ {path} }}");

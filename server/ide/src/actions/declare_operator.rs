@@ -29,9 +29,10 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
     let definition = module.sorts.iter().rfind(|definition| definition.name.text == sort.name)?;
 
     let sort_of = |term| {
-        let own = typing.of_term(term).map(|own| &signature[own.sort]);
-        own.filter(|own| own.is_gom || builtin_file(&own.name).is_some())
-            .map_or(&*sort.name, |own| &own.name)
+        let declared_sort = typing.of_term(term).map(|found| &signature[found.sort]);
+        declared_sort
+            .filter(|declared| declared.is_gom || builtin_file(&declared.name).is_some())
+            .map_or(&*sort.name, |declared| &declared.name)
     };
     let is_star = |term| file[file.head_of(term)].kind.is_star();
     let existing = || {
@@ -44,24 +45,24 @@ fn declaration(offers: &Offers, diagnostic: &Diagnostic) -> Option<(String, File
     };
     let mut slots: Vec<(String, &str)> = Vec::new();
     for argument in application.arguments.iter().filter(|argument| !is_star(argument.term)) {
-        let own = sort_of(argument.term);
+        let argument_sort = sort_of(argument.term);
         let named = argument.slot.as_deref().or(file[argument.term].kind.variable());
         let stem = named.map_or_else(
             || {
                 if matches!(file[argument.term].kind, TermKind::Literal(_)) {
                     "value".into()
                 } else {
-                    own.to_lowercase()
+                    argument_sort.to_lowercase()
                 }
             },
             |name| name.text.to_string(),
         );
         let is_free = |name: &String| {
             slots.iter().all(|(taken, _)| taken != name)
-                && existing().all(|slot| slot.name.text != *name || slot.sort.text == own)
+                && existing().all(|slot| slot.name.text != *name || slot.sort.text == argument_sort)
                 && !syntax::tokens::is_keyword(name)
         };
-        slots.push((free_name(&stem, is_free)?, own));
+        slots.push((free_name(&stem, is_free)?, argument_sort));
     }
     let domain = match slots.len() < application.arguments.len() {
         true => format!("{}*", slots.first().map_or(&*sort.name, |(_, element)| element)),

@@ -20,14 +20,14 @@ use syntax::{Application, TermId};
 pub struct Action {
     pub title: String,
     pub file: FileEdits,
-    /// `None` for a rewrite.
+    /// The diagnostic that the action fixes, or `None` for a refactoring.
     pub fixes: Option<Diagnostic>,
 }
 
 struct Offers<'a> {
     project: Project<'a>,
     analysis: &'a Analysis,
-    /// The diagnostic at hand.
+    /// The diagnostic that an action is being sought for.
     diagnostic: Option<&'a Diagnostic>,
     actions: Vec<Action>,
 }
@@ -36,7 +36,7 @@ const MOST_DIAGNOSTICS: usize = 50;
 
 pub fn actions(project: Project, analysis: &Analysis, selection: Span) -> Vec<Action> {
     let report = report(project.files, analysis.id(), Severity::Hint);
-    let diagnostics = report.own.as_ref().map_or(&[][..], |own| &own.diagnostics);
+    let diagnostics = report.own.as_ref().map_or(&[][..], |findings| &findings.diagnostics);
     for_diagnostics(project, analysis, diagnostics, selection)
 }
 

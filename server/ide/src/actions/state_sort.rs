@@ -46,7 +46,7 @@ pub fn offer_inferred(offers: &mut Offers, offset: u32) {
         .iter()
         .flat_map(|rule| rule.matchings(block))
         .filter(|(_, of)| of.is_some_and(|of| of.span == subject.span));
-    if patterns.all(|(pattern, _)| typing.of_term(pattern).is_none_or(|own| own.sort == sort)) {
+    if patterns.all(|(pattern, _)| typing.of_term(pattern).is_none_or(|found| found.sort == sort)) {
         state(offers, subject.span, sort);
     }
 }

@@ -36,11 +36,13 @@ fn rewrite(offers: &Offers, offset: u32) -> Option<(&'static str, Edit)> {
     let is_plain = !operator.is_list()
         && operator.slots.iter().all(|slot| !slot.name.is_empty())
         && heads.iter().all(|other| rank(other) == rank(operator));
-    (is_plain
-        && !has_comment
-        && !file.is_broken(term.span)
-        && gives_each_slot_once(application, operator))
-    .then_some(())?;
+    if !is_plain
+        || has_comment
+        || file.is_broken(term.span)
+        || !gives_each_slot_once(application, operator)
+    {
+        return None;
+    }
 
     let after_head = application.heads().last()?.span.end;
     let brackets = Span {

@@ -22,18 +22,18 @@ use syntax::File;
 
 struct Checked {
     signature: Arc<Signature>,
-    /// Of the include graph.
+    /// The file's node in the include graph.
     node: usize,
     tree: Arc<JavaFile>,
     typing: Typing,
-    /// In order, and before settings and suppressions.
+    /// The errors in the order of the text, before settings and suppressions are applied.
     errors: Vec<Diagnostic>,
     /// The warnings that are found together with the errors at the boundary with Java.
     doubts: Vec<Diagnostic>,
     occurrences: OnceLock<Vec<Occurrence>>,
 }
 
-/// By a root file and one that it includes, or that is itself.
+/// The analysis of a file. The key is its root and then the file, which may be the root itself.
 static CHECKED: Query<(FileId, FileId), Checked> = Query::large(|files, (root, file)| {
     let in_context = resolve::signature(files, root);
     let (signature, node) = match in_context.graph.node_of(file) {
@@ -153,7 +153,7 @@ impl Analysis {
         &self.checked.typing
     }
 
-    /// Before settings and suppressions.
+    /// Returns the errors, before settings and suppressions are applied.
     pub fn errors(&self) -> &[Diagnostic] {
         &self.checked.errors
     }
@@ -174,7 +174,8 @@ impl Analysis {
         self.model(java_file(&self.files, self.id(), Bodies::All))
     }
 
-    /// As `java`, for a question about one place. If its method has an island, nothing more is parsed.
+    /// Returns the Java model for a question about one place. If the method there has an island,
+    /// nothing more is parsed.
     pub fn java_at(&self, offset: u32) -> Java<'_> {
         let tree = &self.checked.tree;
         match tree

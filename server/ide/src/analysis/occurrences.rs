@@ -27,7 +27,7 @@ pub struct Occurrence {
 }
 
 impl Analysis {
-    /// In order.
+    /// Lists every occurrence of a Tom name, in the order of the text.
     pub fn occurrences(&self) -> &[Occurrence] {
         self.checked.occurrences.get_or_init(|| {
             let mut names = Names {

@@ -24,9 +24,9 @@ use crate::rule_files::RuleFile;
 #[derive(Clone, Debug)]
 pub struct Findings {
     pub text: Arc<Text>,
-    /// In order.
+    /// The diagnostics, in the order of the text.
     pub diagnostics: Vec<Diagnostic>,
-    /// The other files that they point into.
+    /// The other files that the diagnostics point into.
     cited: Vec<Arc<Text>>,
 }
 
@@ -42,7 +42,7 @@ pub struct Report {
 static REPORT: Query<(FileId, Severity), Report> =
     Query::new(|files, (file, least)| compute_report(files, file, *least).unwrap_or_default());
 
-/// By a root file and one that it includes, or that is itself.
+/// The errors of a file as some root sees it. The key is the root and then the file.
 static ERRORS: Query<(FileId, FileId), Option<Arc<Findings>>> =
     Query::new(|files, (root, file)| {
         let analysis = Analysis::under(files, root, file);
@@ -68,13 +68,14 @@ static TROUBLES: Query<FileId, Vec<(usize, Arc<Findings>)>> = Query::new(|files,
     troubled.collect()
 });
 
-/// With what is at least as severe as `least`. Nothing milder is computed.
+/// Reports the diagnostics of a file that are at least as severe as `least`. Milder ones are not
+/// computed.
 pub fn report(files: &Files, file: &FileId, least: Severity) -> Arc<Report> {
     REPORT.get(files, &(file.clone(), least))
 }
 
 impl Findings {
-    /// `None` if there are none.
+    /// Gathers some diagnostics of an analysis, or returns `None` if there are none.
     fn of(analysis: &Analysis, diagnostics: Vec<Diagnostic>) -> Option<Arc<Self>> {
         (!diagnostics.is_empty())
             .then(|| Arc::new(Self::new(analysis.files(), analysis.version(), diagnostics)))
@@ -132,7 +133,7 @@ fn compute_report(files: &Files, file: &FileId, least: Severity) -> Option<Repor
 #[derive(Clone, Default)]
 pub(super) struct Draft {
     pub own: Vec<Diagnostic>,
-    /// On the includes that bring in errors.
+    /// The diagnostics that mark each include which brings in errors.
     pub pointers: Vec<Diagnostic>,
     pub included: Vec<Arc<Findings>>,
 }
@@ -157,8 +158,8 @@ impl Draft {
     pub fn settle(self, files: &Files, text: &Arc<Text>, least: Severity) -> Report {
         let all =
             apply_settings(files, text, self.own.into_iter().chain(self.pointers).collect(), least);
-        let own = (!all.is_empty()).then(|| Arc::new(Findings::new(files, text, all)));
-        Report { is_checked: true, own, included: self.included }
+        let findings = (!all.is_empty()).then(|| Arc::new(Findings::new(files, text, all)));
+        Report { is_checked: true, own: findings, included: self.included }
     }
 }
 
@@ -176,14 +177,14 @@ fn of_rule_file(files: &Files, file: &FileId, least: Severity) -> Option<Report>
     let rules = RuleFile::of(files, file)
         .filter(|_| !files.projects().is_excluded(&files.projects().address(file)))?;
     let found = apply_settings(files, &rules.text, rules.program.diagnostics.clone(), least);
-    let own = (!found.is_empty()).then(|| Arc::new(Findings::new(files, &rules.text, found)));
-    Some(Report { is_checked: true, own, included: vec![] })
+    let findings = (!found.is_empty()).then(|| Arc::new(Findings::new(files, &rules.text, found)));
+    Some(Report { is_checked: true, own: findings, included: vec![] })
 }
 
 fn too_large(files: &Files, file: &FileId) -> Report {
     let source = resolve::source(files, file);
-    let own = Findings::new(files, &source.text, source.syntax.errors.clone());
-    Report { is_checked: true, own: Some(Arc::new(own)), included: vec![] }
+    let findings = Findings::new(files, &source.text, source.syntax.errors.clone());
+    Report { is_checked: true, own: Some(Arc::new(findings)), included: vec![] }
 }
 
 pub(super) fn is_checked(files: &Files, text: &Text) -> bool {

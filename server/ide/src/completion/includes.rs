@@ -8,21 +8,21 @@ use semantics::signature::library;
 use super::{Item, Kind, declarations};
 use crate::Analysis;
 
-/// The project's fragments and modules.
+/// Lists the project's fragments and modules, the nearest to this file first.
 fn nearest_first(analysis: &Analysis) -> impl Iterator<Item = FileId> {
-    let own = analysis.files().projects().address(analysis.id());
-    let mut all = analysis.files().projects().project_files(Some(folder_of(&own)));
+    let address = analysis.files().projects().address(analysis.id());
+    let mut all = analysis.files().projects().project_files(Some(folder_of(&address)));
     all.retain(|listed| {
         listed.file != *analysis.id()
             && listed.file.is_absolute()
             && matches!(listed.file.kind(), FileKind::Fragment | FileKind::Gom)
     });
-    all.sort_by_cached_key(|listed| distance(&own, &listed.address));
+    all.sort_by_cached_key(|listed| distance(&address, &listed.address));
     all.into_iter().map(|listed| listed.file)
 }
 
 pub fn paths(analysis: &Analysis) -> Vec<Item> {
-    let own = nearest_first(analysis).map(|file| {
+    let in_project = nearest_first(analysis).map(|file| {
         let detail = match file.kind() {
             FileKind::Gom => format!("generated from {}", file.name()),
             _ => String::new(),
@@ -32,7 +32,8 @@ pub fn paths(analysis: &Analysis) -> Vec<Item> {
     let mut standard: Vec<String> =
         library::files().map(|(path, _)| path.replace(".gom", ".tom")).collect();
     standard.sort_by_key(|path| (path.matches('/').count(), path.clone()));
-    own.chain(standard.into_iter().map(|path| Item::new(path, Kind::File, "standard library")))
+    in_project
+        .chain(standard.into_iter().map(|path| Item::new(path, Kind::File, "standard library")))
         .collect()
 }
 

@@ -12,7 +12,8 @@ use super::{Item, Kind};
 use crate::markup::{header, type_text};
 use crate::{Analysis, FileEdits, Markup};
 
-/// With whether each is of one of the sorts. With none given, any sort will do.
+/// Lists the Java names in scope, each with whether it has one of the sorts. If no sort is given,
+/// any sort counts.
 pub fn in_scope(
     java: &Java,
     offset: u32,
@@ -21,47 +22,59 @@ pub fn in_scope(
     typed: &str,
 ) -> Vec<(bool, Item)> {
     let signature = java.signature;
-    let wanted = signature.sorts().filter(|&own| {
-        sorts.is_empty() || sorts.iter().any(|&sort| signature.hierarchy.is_subsort(own, sort))
+    let wanted = signature.sorts().filter(|&candidate| {
+        sorts.is_empty()
+            || sorts.iter().any(|&sort| signature.hierarchy.is_subsort(candidate, sort))
     });
     let classes: FxHashSet<&str> = wanted
-        .map(|own| &signature[own])
-        .map(|own| simple_name(if own.is_gom { &own.name } else { &own.class }))
+        .map(|sort| &signature[sort])
+        .map(|sort| simple_name(if sort.is_gom { &sort.name } else { &sort.class }))
         .collect();
     let fits = |member: &Member| {
         // A class has many members. To rank them, the name of a type is enough, and far quicker.
-        let written =
-            member.declaration().filter(|own| own.is_member()).and_then(|own| own.written_type());
+        let written = member
+            .declaration()
+            .filter(|declared| declared.is_member())
+            .and_then(|declared| declared.written_type());
         if let Some(written) = written.filter(|written| !written.is_made()) {
             return classes.contains(simple_name(written.text()));
         }
-        let own = java.members().member_type(member);
-        let implemented = java.types().sorts_of(&own);
+        let member_type = java.members().member_type(member);
+        let implemented = java.types().sorts_of(&member_type);
         let is_of = |&sort: &SortId| {
-            implemented.iter().any(|&own| java.signature.hierarchy.is_subsort(own, sort))
-                || java.conversions().is_assignable(&own, &java.types().class_of(sort))
+            implemented
+                .iter()
+                .any(|&candidate| java.signature.hierarchy.is_subsort(candidate, sort))
+                || java.conversions().is_assignable(&member_type, &java.types().class_of(sort))
                     == Answer::Yes
         };
         if sorts.is_empty() { !implemented.is_empty() } else { sorts.iter().any(is_of) }
     };
-    let is_void = |own: Declaration| own.written_type().is_some_and(|own| own.text() == "void");
-    let gives_value = |own: &Visible| own.member.declaration().is_some_and(|own| !is_void(own));
+    let is_void =
+        |method: Declaration| method.written_type().is_some_and(|written| written.text() == "void");
+    let gives_value = |candidate: &Visible| {
+        candidate.member.declaration().is_some_and(|declared| !is_void(declared))
+    };
     let visible = distinct(java.members().visible(offset, namespace)).filter(gives_value);
 
-    let mut ranked: Vec<(bool, Visible)> = visible.map(|own| (fits(&own.member), own)).collect();
+    let mut ranked: Vec<(bool, Visible)> =
+        visible.map(|candidate| (fits(&candidate.member), candidate)).collect();
     ranked.sort_by_key(|(fits, _)| !fits);
-    super::shorten(&mut ranked, typed, |(_, own)| &own.name);
-    ranked.into_iter().filter_map(|(fits, own)| Some((fits, item(java, own)?))).collect()
+    super::shorten(&mut ranked, typed, |(_, candidate)| &candidate.name);
+    ranked
+        .into_iter()
+        .filter_map(|(fits, candidate)| Some((fits, item(java, candidate)?)))
+        .collect()
 }
 
 fn simple_name(class: &str) -> &str {
-    class.split('<').next().and_then(|own| own.rsplit('.').next()).unwrap_or(class).trim()
+    class.split('<').next().and_then(|erased| erased.rsplit('.').next()).unwrap_or(class).trim()
 }
 
 /// A nearer one hides a further one, and an overload adds nothing to a list of names.
 fn distinct(all: Vec<Visible>) -> impl Iterator<Item = Visible> {
     let mut seen = FxHashSet::default();
-    all.into_iter().filter(move |own| seen.insert(own.name.clone()))
+    all.into_iter().filter(move |candidate| seen.insert(candidate.name.clone()))
 }
 
 fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
@@ -69,11 +82,13 @@ fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
         format!("{}({})", name.replace('$', "\\$"), if count == 0 { "" } else { "$1" })
     };
     Some(match member {
-        Member::Declared(own) if own.kind == DeclarationKind::Method => {
-            Item::new(name.as_str(), Kind::Method, header(java, own))
-                .snippet(call(own.parameters().count()))
+        Member::Declared(declared) if declared.kind == DeclarationKind::Method => {
+            Item::new(name.as_str(), Kind::Method, header(java, declared))
+                .snippet(call(declared.parameters().count()))
         }
-        Member::Declared(own) => Item::new(name.as_str(), Kind::Variable, type_text(java, own)),
+        Member::Declared(declared) => {
+            Item::new(name.as_str(), Kind::Variable, type_text(java, declared))
+        }
         Member::Generated(method) => {
             let detail = format!(
                 "{} {name}({})",
@@ -123,11 +138,12 @@ fn receiver(name: Node) -> Option<Node> {
 }
 
 fn of_class(java: &Java, class: &Class, is_static: bool, at: Node) -> Vec<Item> {
-    let is_offered = |own: &Visible| match &own.member {
-        Member::Declared(own) => {
-            let is_of_class = own.holder.has_modifier(JavaKind::Static)
-                || own.kind == DeclarationKind::EnumConstant;
-            is_of_class == is_static && (!own.is_private() || own.name.root() == at.root())
+    let is_offered = |candidate: &Visible| match &candidate.member {
+        Member::Declared(declared) => {
+            let is_of_class = declared.holder.has_modifier(JavaKind::Static)
+                || declared.kind == DeclarationKind::EnumConstant;
+            is_of_class == is_static
+                && (!declared.is_private() || declared.name.root() == at.root())
         }
         Member::Generated(method) => method.is_static == is_static,
         Member::Opaque => false,
@@ -135,7 +151,7 @@ fn of_class(java: &Java, class: &Class, is_static: bool, at: Node) -> Vec<Item> 
     let all = [Namespace::Methods, Namespace::Variables]
         .map(|namespace| java.members().all(class, namespace));
     all.into_iter()
-        .flat_map(|own| distinct(own.into_iter().filter(is_offered).collect()))
-        .filter_map(|own| item(java, own))
+        .flat_map(|members| distinct(members.into_iter().filter(is_offered).collect()))
+        .filter_map(|candidate| item(java, candidate))
         .collect()
 }

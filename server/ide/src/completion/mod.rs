@@ -30,7 +30,8 @@ pub struct Item {
     pub kind: Kind,
     pub detail: String,
     pub documentation: Markup,
-    /// With `${1:stops}`. `None` where the label is all there is to insert.
+    /// The text to insert, with `${1:stops}`. It is `None` where the label is all there is to
+    /// insert.
     pub snippet: Option<String>,
 }
 
@@ -52,9 +53,9 @@ impl Item {
 
 pub struct Completions {
     pub replaces: Span,
-    /// The best first.
+    /// The items, the best first.
     pub items: Vec<Item>,
-    /// Typing more will bring others.
+    /// Whether typing more will bring other items.
     pub is_incomplete: bool,
     /// The first item is the word that is typed.
     pub is_exact: bool,
@@ -106,25 +107,26 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
     Completions::new(replaces, typed, items, is_incomplete, is_finished)
 }
 
-/// As a variable of its method. While that is half typed, its variables may be unknown.
+/// Whether a word has been written earlier as a variable of its method. While the method is half
+/// typed, the model may not know its variables.
 fn is_written_before(analysis: &Analysis, word: Span) -> bool {
     let (text, bodies) = (analysis.text(), &analysis.file().bodies);
     let Some(body) = body_at(bodies, word.start).filter(|_| !word.is_empty()) else { return false };
     let mut before =
         tokens(text, Span { start: bodies[body].head.min(word.start), end: word.start });
-    before.any(|own| {
-        text[own.span] == text[word] && !text[own.span.end as usize..].starts_with(['(', '['])
+    before.any(|token| {
+        text[token.span] == text[word] && !text[token.span.end as usize..].starts_with(['(', '['])
     })
 }
 
-/// Only an include's path, for a keystroke that means nothing elsewhere.
+/// Whether an offset is in the path of an include. Some keys open the list only there.
 pub fn is_in_include(text: &str, offset: u32) -> bool {
     let line = &text[Span { end: offset, ..base::text::line_around(text, offset) }];
     line.rsplit_once("%include")
         .is_some_and(|(_, rest)| rest.trim_start().starts_with('{') && !rest.contains('}'))
 }
 
-/// It is left out of the item, since few are ever looked at.
+/// Returns the documentation of an operator. Items leave it out, since few are ever looked at.
 pub fn operator_documentation(analysis: &Analysis, name: &str) -> Option<Markup> {
     let signature = analysis.signature();
     Some(super::hover::operator_docs(signature, signature.operator(name)?, Markup::default()))

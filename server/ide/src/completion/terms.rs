@@ -74,7 +74,10 @@ pub fn items(
             .iter()
             .flat_map(|java| super::java::in_scope(java, word.start, namespace, &wanted, typed));
         let is_hidden = |item: &Item| {
-            fitting.iter().chain(&others).any(|own| own.label.trim_end_matches('*') == item.label)
+            fitting
+                .iter()
+                .chain(&others)
+                .any(|offered| offered.label.trim_end_matches('*') == item.label)
         };
         let all = all.filter(|(_, item)| item.kind == Kind::Method || !is_hidden(item));
         by_fit(all.map(|(fits, item)| {
@@ -106,27 +109,27 @@ pub fn items(
     best_first.into_iter().flatten().collect()
 }
 
-/// Those that fit, and the others.
+/// Splits items into those that fit the place and the others.
 fn by_fit(items: impl Iterator<Item = (bool, Item)>) -> [Vec<Item>; 2] {
     let mut parts = [vec![], vec![]];
     items.for_each(|(fits, item)| parts[usize::from(!fits)].push(item));
     parts
 }
 
-/// The `T` of `%match(T s)`.
+/// Returns the sort that is written before a subject: the `T` of `%match(T s)`.
 fn written_sort(analysis: &Analysis, word: Span) -> Option<SortId> {
     let before = analysis.text()[..word.start as usize].trim_end();
     analysis.signature().sort(&analysis.text()[super::word_at(before, before.len() as u32)])
 }
 
-/// Those that fit, the best first.
+/// Lists the operators that fit the place, the best first.
 fn ranked_operators<'a>(
     analysis: &'a Analysis,
     expected: &Expected,
     typed: &str,
 ) -> Vec<(u8, &'a str, OperatorId)> {
     let signature = analysis.signature();
-    let is_subsort = |own, of| signature.hierarchy.is_subsort(own, of);
+    let is_subsort = |below, of| signature.hierarchy.is_subsort(below, of);
     let optional = (typed.starts_with('_') || typed.len() >= 3)
         .then(|| signature.optional_operators())
         .into_iter()
@@ -136,10 +139,10 @@ fn ranked_operators<'a>(
         .chain(optional.filter(|&id| signature[id].name.starts_with(typed)))
         .filter_map(|id| {
             let operator = &signature[id];
-            let own = signature.sort(&operator.sort);
-            let closeness = match own.zip(expected.sort) {
-                Some((own, needed)) if is_subsort(own, needed) => 0,
-                Some((own, needed)) if expected.may_be_above && is_subsort(needed, own) => 2,
+            let built = signature.sort(&operator.sort);
+            let closeness = match built.zip(expected.sort) {
+                Some((built, needed)) if is_subsort(built, needed) => 0,
+                Some((built, needed)) if expected.may_be_above && is_subsort(needed, built) => 2,
                 _ if expected.list.is_some_and(|list| list.name == operator.name) => 2,
                 _ if expected.sort.is_none() => 0,
                 _ => return None,
@@ -195,13 +198,13 @@ fn outermost_sort(analysis: &Analysis, position: Position, offset: u32) -> Optio
         }
         (Position::Result, MatchKind::Rewrite) => {
             let rule = block.rules.iter().rfind(|rule| rule.span.start < offset)?;
-            analysis.typing().of_term(rule.matchings(block).next()?.0).map(|own| own.sort)
+            analysis.typing().of_term(rule.matchings(block).next()?.0).map(|found| found.sort)
         }
         _ => None,
     }
 }
 
-/// Those that fit, and the others.
+/// Lists the variables in scope, split into those that fit the place and the others.
 fn variables(
     analysis: &Analysis,
     site: &TermSite,
@@ -226,18 +229,19 @@ fn variables(
         if matches!(site.position, Position::Pattern(_)) || !seen.insert(&variable.name.text) {
             continue;
         }
-        let own = typing.of_variable(id);
-        let is_element = own
+        let inferred = typing.of_variable(id);
+        let is_element = inferred
             .zip(expected.sort)
-            .is_some_and(|(own, needed)| signature.hierarchy.is_subsort(own.sort, needed));
-        let is_sublist =
-            own.zip(expected.list).is_some_and(|(own, list)| signature[own.sort].name == list.sort)
-                && (variable.is_star || !is_element);
+            .is_some_and(|(found, needed)| signature.hierarchy.is_subsort(found.sort, needed));
+        let is_sublist = inferred
+            .zip(expected.list)
+            .is_some_and(|(found, list)| signature[found.sort].name == list.sort)
+            && (variable.is_star || !is_element);
         let label = format!("{}{}", variable.name.text, if is_sublist { "*" } else { "" });
         let item = Item::new(
             label,
             Kind::Variable,
-            own.map(|own| own.show(signature)).unwrap_or_default(),
+            inferred.map(|found| found.show(signature)).unwrap_or_default(),
         );
         let fits = is_element || is_sublist || expected.sort.is_none();
         // In a pattern, a variable that exists is seldom what is meant.

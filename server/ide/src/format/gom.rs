@@ -27,7 +27,7 @@ pub fn words(text: &str) -> Result<Vec<Word>, Span> {
     header(text, Span { start: 0, end: first }, &mut words);
     for item in items {
         match item.kind {
-            // It is in the body of a hook.
+            // This item is inside the body of a hook.
             _ if item.span.start < end => continue,
             NodeKind::Hook => hook(text, item.span, &mut words),
             _ => definition(text, item.span, &mut words),

@@ -15,14 +15,14 @@ pub struct Word {
 pub enum Gap {
     None,
     Space,
-    /// With one empty line, if the author left any.
+    /// A line break, with one empty line if the author left any.
     Line,
 }
 
 #[derive(Clone, Copy)]
 pub enum Indent {
     Columns(usize),
-    /// So many columns right of the earlier word with that number.
+    /// The word is indented by so many columns more than the earlier word with that number.
     Below(usize, usize),
 }
 
@@ -42,13 +42,13 @@ fn first_line_end(text: &str) -> Option<&str> {
 struct Printer<'t> {
     text: &'t str,
     line_end: &'t str,
-    /// Of what was placed last.
+    /// The end of the word or comment that was placed last.
     end: u32,
     column: usize,
     edits: Vec<Edit>,
 }
 
-/// `None` if something between the words is no comment.
+/// Returns the edits that lay the words out, or `None` if something between them is not a comment.
 pub fn edits(text: &str, words: &[Word]) -> Option<Vec<Edit>> {
     let line_end = first_line_end(text).unwrap_or("\n");
     let mut printer = Printer { text, line_end, end: 0, column: 0, edits: vec![] };
@@ -57,13 +57,15 @@ pub fn edits(text: &str, words: &[Word]) -> Option<Vec<Edit>> {
     let mut columns = Vec::with_capacity(words.len());
     for word in words.iter().chain([&last]) {
         let indent = match word.indent {
-            Indent::Columns(own) => own,
+            Indent::Columns(count) => count,
             Indent::Below(earlier, more) => columns[earlier] + more,
         };
         let mut gap = word.gap;
         for comment in tokens_and_comments(text, Span { start: printer.end, end: word.span.start })
         {
-            (comment.kind == TokenKind::Comment).then_some(())?;
+            if comment.kind != TokenKind::Comment {
+                return None;
+            }
             let starts_line = has_line_break(text, Span::empty(printer.end), comment.span);
             let end =
                 comment.span.start + text[comment.span].trim_end_matches([' ', '\t']).len() as u32;
@@ -88,7 +90,7 @@ pub fn edits(text: &str, words: &[Word]) -> Option<Vec<Edit>> {
 }
 
 impl Printer<'_> {
-    /// Returns its column.
+    /// Places a word or a comment, and returns its column.
     fn place(&mut self, span: Span, gap: Gap, indent: usize) -> usize {
         let old = Span { start: self.end, end: span.start };
         let blank = &self.text[old];
@@ -108,10 +110,10 @@ impl Printer<'_> {
         if new != blank {
             self.edits.push(Edit::replace(old, new));
         }
-        let own = &self.text[span];
-        self.column = own
+        let written = &self.text[span];
+        self.column = written
             .rsplit_once(['\n', '\r'])
-            .map_or(column + own.chars().count(), |(_, last)| last.chars().count());
+            .map_or(column + written.chars().count(), |(_, last)| last.chars().count());
         self.end = span.end;
         column
     }

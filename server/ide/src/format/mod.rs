@@ -23,11 +23,11 @@ pub fn is_formatted_kind(kind: FileKind) -> bool {
     matches!(kind, FileKind::Gom | FileKind::Rules)
 }
 
-/// In order. There are none for a text that is formatted.
+/// Returns the edits that format a text, in order. A text that is formatted already gets none.
 pub fn format(text: &Text) -> Result<Vec<Edit>, Refusal> {
-    let words = |own: &str| match text.file.kind() {
-        FileKind::Gom => gom::words(own).map_err(Refusal::SyntaxError),
-        FileKind::Rules => rule_file::words(own).map_err(Refusal::SyntaxError),
+    let words = |version: &str| match text.file.kind() {
+        FileKind::Gom => gom::words(version).map_err(Refusal::SyntaxError),
+        FileKind::Rules => rule_file::words(version).map_err(Refusal::SyntaxError),
         _ => Err(Refusal::OtherLanguage),
     };
     let before = words(text)?;

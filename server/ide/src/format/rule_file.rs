@@ -13,16 +13,16 @@ pub fn words(text: &str) -> Result<Vec<Word>, Span> {
     first_error(text).map_or(Ok(()), Err)?;
     let (mut before, mut depth, mut item) = (Span::default(), 0usize, "");
     let word = |span: Span| {
-        let own = &text[span];
-        depth -= usize::from(matches!(own, ")" | "]") && depth > 0);
-        let starts_item = ITEM_KEYWORDS.contains(&own);
-        item = if starts_item { own } else { item };
+        let token_text = &text[span];
+        depth -= usize::from(matches!(token_text, ")" | "]") && depth > 0);
+        let starts_item = ITEM_KEYWORDS.contains(&token_text);
+        item = if starts_item { token_text } else { item };
         let is_name = |word: &str| {
             word.starts_with(|c: char| c.is_alphabetic() || c == '_')
                 && !ITEM_KEYWORDS.contains(&word)
                 && !rules::syntax::TERM_KEYWORDS.contains(&word)
         };
-        let gap = match (&text[before], own) {
+        let gap = match (&text[before], token_text) {
             _ if starts_item || has_line_break(text, before, span) => Gap::Line,
             // `f(x, y)` is a call, and `f (x)` an application.
             (name, "(") if before.end == span.start && is_name(name) => Gap::None,
@@ -31,7 +31,7 @@ pub fn words(text: &str) -> Result<Vec<Word>, Span> {
             _ => Gap::Space,
         };
         let indent = Indent::Columns(if starts_item { 0 } else { 2 + 2 * depth.min(MOST_LEVELS) });
-        depth += usize::from(matches!(own, "(" | "["));
+        depth += usize::from(matches!(token_text, "(" | "["));
         before = span;
         Word { span, gap, indent }
     };

@@ -1,3 +1,5 @@
+//! Tests that formatting is idempotent and keeps the tree.
+
 use std::path::Path;
 
 use base::files::{FileKind, Text};
@@ -26,7 +28,7 @@ fn tree(kind: FileKind, text: &str) -> (String, String) {
     (nodes, text.split_ascii_whitespace().collect())
 }
 
-/// Returns whether it was formatted.
+/// Checks that formatting does a text no harm, and returns whether the formatter accepted it.
 fn is_safe(text: &Text) -> bool {
     let edits = match format(text) {
         Err(Refusal::SyntaxError(_)) => return false,
@@ -46,12 +48,12 @@ fn is_safe(text: &Text) -> bool {
 #[test]
 fn it_is_idempotent_and_keeps_the_tree() {
     let files = folder();
-    let own = files
+    let examples = files
         .projects()
         .project_files(None)
         .into_iter()
         .filter(|listed| is_formatted_kind(listed.file.kind()));
-    let texts: Vec<_> = own.filter_map(|listed| files.text(&listed.file).ok()).collect();
+    let texts: Vec<_> = examples.filter_map(|listed| files.text(&listed.file).ok()).collect();
     let sound: Vec<_> = texts.iter().filter(|text| is_safe(text)).collect();
     println!("{} of {} have no syntax error", sound.len(), texts.len());
     let blanks =

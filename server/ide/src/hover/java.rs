@@ -13,7 +13,8 @@ pub fn hover(analysis: &Analysis, offset: u32) -> Option<(Span, Markup)> {
     let name = java.root().name_at(offset)?;
     let markup = match java.meanings().meaning(name) {
         Meaning::Declared(all) => {
-            let headers: Vec<String> = all.iter().map(|&own| header(&java, own)).collect();
+            let headers: Vec<String> =
+                all.iter().map(|&declared| header(&java, declared)).collect();
             let first = *all.first()?;
             let markup = Markup::default().code(headers.join("\n")).prose(place(&java, first));
             markup.commented(&first.name.file.source, first.holder.span())
@@ -57,10 +58,10 @@ fn place(java: &Java, declaration: Declaration) -> Option<String> {
         .filter(|_| declaration.is_member())
         .and_then(|class| class.field(Field::Name));
     let owner = class.filter(|name| !name.is_made()).map(|name| format!(" of `{}`", name.text()));
-    let own = java.types().declared_type(declaration);
+    let declared_type = java.types().declared_type(declaration);
     let sort = java
         .types()
-        .sorts_of(&own)
+        .sorts_of(&declared_type)
         .first()
         .map(|&sort| format!(" Its type implements the sort `{}`.", java.signature[sort].name));
     Some(format!("{what}{}.{}", owner.unwrap_or_default(), sort.unwrap_or_default()))
@@ -70,22 +71,22 @@ fn place(java: &Java, declaration: Declaration) -> Option<String> {
 pub fn subject(analysis: &Analysis, id: VariableId, span: Span) -> Markup {
     let (signature, java) = (analysis.signature(), analysis.java_at(span.start));
     let name = &analysis.text()[span];
-    let inferred = analysis.typing().of_variable(id).map(|own| own.sort);
-    let own = java
+    let inferred = analysis.typing().of_variable(id).map(|found| found.sort);
+    let java_type = java
         .root()
         .name_at(span.start)
         .map_or(Type::Unknown, |name| java.expressions().type_of(name));
-    let implemented = java.types().sorts_of(&own);
+    let implemented = java.types().sorts_of(&java_type);
     let declared =
         inferred.filter(|sort| implemented.contains(sort)).or(implemented.first().copied());
-    let declaration = match (&own, declared) {
+    let declaration = match (&java_type, declared) {
         (Type::Unknown, _) => "A Java variable.".to_owned(),
         (_, Some(sort)) => format!(
             "A Java variable of type `{}`, which implements `{}`.",
-            java.types().show(&own),
+            java.types().show(&java_type),
             signature[sort].name
         ),
-        (_, None) => format!("A Java variable of type `{}`.", java.types().show(&own)),
+        (_, None) => format!("A Java variable of type `{}`.", java.types().show(&java_type)),
     };
     let matched = inferred
         .filter(|_| inferred != declared)

@@ -52,7 +52,7 @@ fn variable(analysis: &Analysis, id: VariableId, occurrence: Occurrence) -> Mark
     let star =
         if in_pattern.map_or(variable.is_star, |term| term.kind.is_star()) { "*" } else { "" };
     let name = format!("{}{star}", variable.name.text);
-    let (Some(own), Some(cause)) = (typing.of_variable(id), typing.why(id)) else {
+    let (Some(inferred), Some(cause)) = (typing.of_variable(id), typing.why(id)) else {
         return Markup::default().code(name).prose(["Nothing here gives it a sort.".to_owned()]);
     };
     let line = analysis.source().lines().line_of(cause.origin.span.start) + 1;
@@ -64,7 +64,7 @@ fn variable(analysis: &Analysis, id: VariableId, occurrence: Occurrence) -> Mark
         }
         _ => format!("From its subject: {} (line {line}).", cause.describe(signature)),
     };
-    Markup::default().code(format!("{name}: {}", own.show(signature))).prose([why])
+    Markup::default().code(format!("{name}: {}", inferred.show(signature))).prose([why])
 }
 
 pub(super) fn operator_docs(signature: &Signature, id: OperatorId, markup: Markup) -> Markup {

@@ -12,7 +12,7 @@ use syntax::tokens::{is_word_byte, tokens};
 use super::{Kind, Problem, Symbol, wording};
 
 pub enum Verdict {
-    /// With the name that it may be a slip for.
+    /// The user made a mistake. The name may be a misspelling of the one given here.
     Mistake(Option<String>),
     /// The name is one slip away from this one, and yet something that is missing might declare it.
     Doubt(String),
@@ -24,7 +24,7 @@ pub enum Verdict {
 /// An import that did not resolve.
 struct Import {
     span: Span,
-    /// Without the star.
+    /// The imported name, without any `.*` at its end.
     path: String,
     is_static: bool,
     is_wildcard: bool,
@@ -59,7 +59,7 @@ const GENERATED: [&str; 12] = [
     "ParseException",
 ];
 
-/// Those of `java.lang` that a file may misspell at its only use.
+/// The common classes of `java.lang`, which a file may misspell at their only use.
 const COMMON: [&str; 16] = [
     "String",
     "Object",
@@ -88,17 +88,19 @@ impl<'a> Libraries<'a> {
         is_complete: bool,
     ) -> Self {
         let (imports, unresolved, told) = Default::default();
-        let mut own = Self { files, file, unit, imports, unresolved, is_complete, told };
+        let mut libraries = Self { files, file, unit, imports, unresolved, is_complete, told };
         for problem in problems.iter().filter(|problem| matches!(problem.kind, Kind::Unresolved(_)))
         {
             let span = wording::focus(unit, problem);
-            *own.unresolved.entry(unit.text.get(span.range()).unwrap_or_default()).or_default() +=
-                1;
-            if own.import_at(span).is_none() {
-                own.imports.extend(own.read_import(span, problem.kind));
+            *libraries
+                .unresolved
+                .entry(unit.text.get(span.range()).unwrap_or_default())
+                .or_default() += 1;
+            if libraries.import_at(span).is_none() {
+                libraries.imports.extend(libraries.read_import(span, problem.kind));
             }
         }
-        own
+        libraries
     }
 
     fn import_at(&self, span: Span) -> Option<&Import> {
@@ -159,7 +161,7 @@ impl<'a> Libraries<'a> {
             listings
                 .iter()
                 .flat_map(|listing| &listing.files)
-                .any(|own| own.file.kind() == FileKind::Grammar)
+                .any(|listed| listed.file.kind() == FileKind::Grammar)
         };
         GENERATED.iter().any(|ending| class.ends_with(ending))
             && (self.unit.text.contains("antlr")
@@ -174,12 +176,15 @@ impl<'a> Libraries<'a> {
         };
         let is_own = |known: &&str| {
             !known.contains('$')
-                && self.imports.iter().all(|own| own.path.split('.').all(|part| part != *known))
+                && self
+                    .imports
+                    .iter()
+                    .all(|import| import.path.split('.').all(|part| part != *known))
         };
         let mut known =
             self.unit.words().chain(COMMON).filter(|known| known.len().abs_diff(name.len()) <= 1);
         (self.unresolved.get(name) == Some(&1))
-            .then(|| known.find(|own| is_near(own) && is_own(own)).map(String::from))?
+            .then(|| known.find(|word| is_near(word) && is_own(word)).map(String::from))?
     }
 
     fn tell(&mut self, library: &str) -> Verdict {
@@ -251,11 +256,12 @@ impl<'a> Libraries<'a> {
         if self
             .imports
             .iter()
-            .any(|own| !own.is_wildcard && own.path.rsplit('.').next() == Some(name))
+            .any(|import| !import.is_wildcard && import.path.rsplit('.').next() == Some(name))
         {
             return Verdict::Silent;
         }
-        let is_open = self.imports.iter().any(|own| own.is_wildcard && (own.is_static || is_class));
+        let is_open =
+            self.imports.iter().any(|import| import.is_wildcard && (import.is_static || is_class));
         // A library's `EObject` or `Graph` is no slip for `Object` or `graph`.
         match near.filter(|near| !is_open || near.chars().next() == name.chars().next()) {
             _ if is_tainted => Verdict::Silent,

@@ -1,7 +1,7 @@
 //! From what a Java compiler says of a projection to what the user is told.
 //!
 //! A problem is dropped if it lies in text that we made, if it follows from a library that is not
-//! there, or if a build's option would mend it. The rest go to the user's own line.
+//! there, or if a build's option would fix it. The rest go to the user's own line.
 
 mod libraries;
 mod wording;
@@ -23,7 +23,7 @@ use crate::analysis::{Findings, apply_settings};
 /// An error of javac or of jdtls.
 #[derive(Clone, Debug)]
 pub struct Problem {
-    /// In the unit.
+    /// The place of the error in the unit.
     pub span: Span,
     pub kind: Kind,
     pub message: String,
@@ -34,7 +34,7 @@ pub struct Problem {
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Kind {
     Syntax,
-    /// Its span ends with the name that was not found.
+    /// A name was not found. The problem's span ends with that name.
     Unresolved(Symbol),
     /// A class of the class path needs one that is not there, or cannot be read.
     Inaccessible,
@@ -58,7 +58,7 @@ pub enum Symbol {
     Variable,
 }
 
-/// For each file that a unit was written from and that has any.
+/// Turns the problems of a unit into findings, for each source file that has any.
 pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Findings> {
     let (Origin::Source(file) | Origin::Gom(file)) = &unit.origin else { return vec![] };
     let signature = resolve::signature(files, file);
@@ -73,12 +73,12 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
     let problems = syntax_error.map_or(problems, std::slice::from_ref);
     let mut libraries = Libraries::new(files, file, unit, problems, signature.is_complete);
     let mut by_file: BTreeMap<&FileId, (&Arc<Text>, Vec<Diagnostic>)> = BTreeMap::new();
-    let own = &signature.graph.nodes[0].source.text;
+    let root_text = &signature.graph.nodes[0].source.text;
     for problem in problems {
         if problem.kind == Kind::Unfinished {
             let message = "javac did not finish this file, so it may have more Java errors";
             let note = Diagnostic::new(Code::UncheckedJava, Span::empty(0), message);
-            by_file.entry(file).or_insert((own, vec![])).1.push(note);
+            by_file.entry(file).or_insert((root_text, vec![])).1.push(note);
             continue;
         }
         let span = wording::focus(unit, problem);
@@ -100,7 +100,7 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
     }
     let settle = |(text, found): (&Arc<Text>, _)| {
         let mut found = apply_settings(files, text, found, Severity::Info);
-        found.retain(|own| own.code != Code::BadSuppression);
+        found.retain(|diagnostic| diagnostic.code != Code::BadSuppression);
         (!found.is_empty()).then(|| Findings::new(files, text, found))
     };
     by_file.into_values().filter_map(settle).collect()
@@ -137,16 +137,17 @@ pub fn merge(ours: &mut Findings, theirs: &Findings) {
     let mut added = theirs.clone();
     added.diagnostics.retain(|new| {
         let line = line_around(&text, new.span.start.min(text.len() as u32));
-        let is_told =
-            |own: &Diagnostic| own.is_error() && own.code != Code::Java && own.span.meets(line);
+        let is_told = |known: &Diagnostic| {
+            known.is_error() && known.code != Code::Java && known.span.meets(line)
+        };
         new.code != Code::Java || !ours.diagnostics.iter().any(is_told)
     });
     for new in added.diagnostics.iter_mut().filter(|new| new.code == Code::Java) {
-        let is_doubt = |own: &mut Diagnostic| {
+        let is_doubt = |known: &mut Diagnostic| {
             matches!(
-                own.code,
+                known.code,
                 Code::UnknownName | Code::MissingBackquote | Code::ConstantAsVariable
-            ) && own.span.meets(new.span)
+            ) && known.span.meets(new.span)
         };
         for doubt in ours.diagnostics.extract_if(.., is_doubt).collect::<Vec<_>>() {
             *new = Diagnostic { code: new.code, severity: new.severity, ..doubt };
@@ -155,7 +156,8 @@ pub fn merge(ours: &mut Findings, theirs: &Findings) {
     ours.merge(&added);
 }
 
-/// Carries findings over an edit. Those that it touches are dropped, since they may be mended.
+/// Carries findings over an edit. The ones that the edit touches are dropped, since it may have
+/// fixed them.
 pub fn moved(findings: &Findings, files: &Files, new: &Arc<Text>) -> Findings {
     let (old, text) = (findings.text.as_bytes(), new.as_bytes());
     let [edited, _] = base::text::difference(&findings.text, new);

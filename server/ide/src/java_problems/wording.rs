@@ -57,7 +57,7 @@ fn plain(message: &str) -> String {
         let name = name
             .rsplit_once('$')
             .filter(|(_, number)| number.parse::<u32>().is_ok())
-            .map_or(name, |(own, _)| own);
+            .map_or(name, |(written, _)| written);
         let is_long = name.contains(".types.") || name.starts_with("java.lang.");
         let is_namesake =
             |(other, _): &(&str, &str)| *other != name && last_part(other) == last_part(name);

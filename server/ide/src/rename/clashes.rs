@@ -110,7 +110,9 @@ impl Renaming<'_> {
         let root = java.root();
         let used: Vec<Node> = uses
             .iter()
-            .filter_map(|own| root.name_at(own.span.start).filter(|name| !java.is_tom_name(*name)))
+            .filter_map(|found| {
+                root.name_at(found.span.start).filter(|name| !java.is_tom_name(*name))
+            })
             .collect();
         let mut namesakes =
             root.descendants().filter(|node| node.kind().is_name() && node.text() == self.new);
@@ -125,17 +127,17 @@ impl Renaming<'_> {
             namesakes.find(|name| is_named && is_type(name))
         } else {
             // Java lets no local hide another, nor a class have two members of one name.
-            let own = used
+            let renamed = used
                 .iter()
                 .find_map(|name| name.declaration())
-                .filter(|own| own.name.location() == self.sought.definition);
+                .filter(|declared| declared.name.location() == self.sought.definition);
             namesakes.find(|name| {
-                own.zip(name.declaration()).is_some_and(|(own, other)| {
-                    let [one, two] = [own.scope(), other.scope()];
-                    let are_nested = !own.is_member()
+                renamed.zip(name.declaration()).is_some_and(|(renamed, other)| {
+                    let [one, two] = [renamed.scope(), other.scope()];
+                    let are_nested = !renamed.is_member()
                         && !other.is_member()
                         && (one.contains(two) || two.contains(one));
-                    own.namespace() == other.namespace() && (one == two || are_nested)
+                    renamed.namespace() == other.namespace() && (one == two || are_nested)
                 })
             })
         };

@@ -58,7 +58,7 @@ fn errors_in(compiled: &Compiled, file: &FileId) -> Vec<Diagnostic> {
 }
 
 impl Renaming<'_> {
-    /// `None` if there is no compiler to ask.
+    /// Asks javac what each use of the name means. Returns `None` if there is no compiler to ask.
     pub(super) fn ask_javac<'a>(
         &self,
         project: Project<'a>,
@@ -96,8 +96,9 @@ impl Witness<'_> {
         }
     }
 
-    /// As [`Trial::verify`], by javac. `None` if javac cannot vouch for the edited files. While
-    /// `has_doubts`, some edits are not yet made, so a new error proves nothing.
+    /// Has javac do what [`Trial::verify`] does. Returns `None` if javac cannot vouch for the
+    /// edited files. While `has_doubts`, some edits are not yet made, so a new error proves
+    /// nothing.
     pub fn verify(
         &self,
         trial: &Trial,

@@ -155,7 +155,7 @@ impl Renaming<'_> {
         let mut all: Vec<FileUses> = visited.into_iter().collect::<Result<_, _>>()?;
         let grammars = self.sought.uses_in_grammars(project, analysis);
         for FileUses { text, .. } in
-            grammars.iter().filter(|file| file.uses.iter().any(|own| own.is_certain))
+            grammars.iter().filter(|file| file.uses.iter().any(|found| found.is_certain))
         {
             let grammar = text.file.name();
             if !self.new.starts_with(char::is_uppercase) {

@@ -19,7 +19,7 @@ pub(super) struct Trial<'a> {
     pub renamed: Sought,
 }
 
-/// Where an offset of a file is after the edits.
+/// Returns where an offset of a file is after the edits.
 fn moved(edited: &[FileEdits], file: &FileId, offset: u32) -> u32 {
     let edits = edited.iter().filter(|one| one.text.file == *file).flat_map(|one| &one.edits);
     let earlier = edits.filter(|edit| edit.span.start < offset);

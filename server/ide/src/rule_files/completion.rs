@@ -74,7 +74,7 @@ pub fn complete(files: &Files, file: &RuleFile, offset: u32) -> Completions {
     Completions::new(replaces, &file.text[replaces], items, is_incomplete, false)
 }
 
-/// After a `:` or a `[` that nothing has closed.
+/// Whether the cursor is in a type: after a `:` or a `[` that nothing has closed.
 fn is_in_type(before: &[&str]) -> bool {
     let mut depth = 0;
     for &word in before.iter().rev() {
@@ -89,13 +89,14 @@ fn is_in_type(before: &[&str]) -> bool {
     false
 }
 
-/// Those in scope, or in an item that cannot be read, each that was named so far.
+/// Lists the variables in scope. In an item that does not parse, it lists all that the item has
+/// named so far.
 fn variables(file: &RuleFile, before: &[&str], offset: u32) -> Vec<Item> {
     let program = &file.program;
     let Some(item) = program.item_at(offset) else { return vec![] };
     let mut names = program.names_in(item);
     let mut known = rustc_hash::FxHashSet::default();
-    let is_symbol = |word: &str| program.symbols.iter().any(|own| own.name == word);
+    let is_symbol = |word: &str| program.symbols.iter().any(|symbol| symbol.name == word);
     let named = before.iter().rev().filter(|word| {
         word.starts_with(|first: char| first.is_ascii_uppercase()) && known.insert(**word)
     });
@@ -105,8 +106,11 @@ fn variables(file: &RuleFile, before: &[&str], offset: u32) -> Vec<Item> {
         let is_open = |scope: Span| {
             scope.touches(offset) || (scope.end == program[item].span.end && offset > scope.end)
         };
-        let bound = all.iter().rfind(|own| own.name == *word && is_open(own.scope));
-        let detail = bound.and_then(|own| own.type_).map(|own| names.show(own)).unwrap_or_default();
+        let bound = all.iter().rfind(|variable| variable.name == *word && is_open(variable.scope));
+        let detail = bound
+            .and_then(|variable| variable.type_)
+            .map(|type_| names.show(type_))
+            .unwrap_or_default();
         (bound.is_some() || (program[item].is_broken && !is_symbol(word)))
             .then(|| Item::new(*word, Kind::Variable, detail))
     };
@@ -118,8 +122,8 @@ fn modules(files: &Files, file: &RuleFile) -> Vec<Item> {
         files.projects().project_files(Some(folder_of(&files.projects().address(&file.text.file))));
     let sources = listed
         .iter()
-        .filter(|own| own.file.kind() == FileKind::Gom)
-        .map(|own| semantics::resolve::source(files, &own.file));
+        .filter(|entry| entry.file.kind() == FileKind::Gom)
+        .map(|entry| semantics::resolve::source(files, &entry.file));
     let of_source = |source: std::sync::Arc<semantics::signature::Source>| {
         Some(Item::new(
             source.syntax.modules.first()?.name.text.clone(),

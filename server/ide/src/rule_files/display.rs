@@ -11,7 +11,7 @@ use crate::Markup;
 use crate::inlay_hints::Hint;
 use crate::semantic_tokens::{Kind, Token};
 
-/// For each system, in a hover.
+/// How many items a hover compares across the type systems.
 const MOST_COMPARED: usize = 12;
 
 pub fn hover(files: &Files, file: &RuleFile, offset: u32) -> Option<(Span, Markup)> {
@@ -27,7 +27,7 @@ pub fn hover(files: &Files, file: &RuleFile, offset: u32) -> Option<(Span, Marku
     // A name comes before the applications that start with it.
     let terms = program.terms_of(item).map(|term| &program[term]);
     let term = terms.filter(|term| term.span.touches(offset)).min_by_key(|term| term.span.len());
-    let in_place = term.and_then(|term| term.type_).map(|own| names.show(own));
+    let in_place = term.and_then(|term| term.type_).map(|type_| names.show(type_));
     let Some(occurrence) = file.occurrence_at(offset) else {
         let span = term?.span;
         return Some((
@@ -40,7 +40,7 @@ pub fn hover(files: &Files, file: &RuleFile, offset: u32) -> Option<(Span, Marku
             Markup::default().code(program[id].name.clone()).prose(["A type variable.".into()])
         }
         Meaning::Variable(id) => {
-            let whole = program[id].type_.map(|own| names.show(own)).or(in_place.clone())?;
+            let whole = program[id].type_.map(|type_| names.show(type_)).or(in_place.clone())?;
             Markup::default()
                 .code(format!("{} : {whole}", program[id].name))
                 .prose(here(in_place, &whole))
@@ -67,7 +67,7 @@ pub fn hover(files: &Files, file: &RuleFile, offset: u32) -> Option<(Span, Marku
 }
 
 fn here(in_place: Option<String>, whole: &str) -> Option<String> {
-    in_place.filter(|own| own != whole).map(|own| format!("Here it is `{own}`."))
+    in_place.filter(|shown| shown != whole).map(|shown| format!("Here it is `{shown}`."))
 }
 
 /// What each system says of the file: its first error, or at most `most` of the types.
@@ -114,9 +114,9 @@ pub fn inlay_hints(file: &RuleFile, within: Span) -> Vec<Hint> {
                 (program[item].span.end, program.names_in(item).show(program[*body].type_?))
             }
             ItemKind::Definition { symbol, .. } | ItemKind::Rule(Rule { function: symbol, .. }) => {
-                let (_, name) = program[*symbol]
-                    .declared
-                    .filter(|(own, _)| *own == item && !program[*symbol].is_annotated)?;
+                let (_, name) = program[*symbol].declared.filter(|(declaring, _)| {
+                    *declaring == item && !program[*symbol].is_annotated
+                })?;
                 (name.end, program.show_scheme(*symbol)?)
             }
             _ => return None,
@@ -157,8 +157,8 @@ pub fn outline(file: &RuleFile) -> Vec<Outline> {
 }
 
 pub fn semantic_tokens(file: &RuleFile) -> impl Iterator<Item = Token> {
-    file.program.occurrences.iter().map(|own| {
-        let kind = match own.meaning {
+    file.program.occurrences.iter().map(|occurrence| {
+        let kind = match occurrence.meaning {
             Meaning::Variable(id) if file.program[id].is_type() => Kind::Parameter,
             Meaning::Variable(_) => Kind::PatternVariable,
             Meaning::Symbol(id) => match file.program[id].kind {
@@ -167,7 +167,7 @@ pub fn semantic_tokens(file: &RuleFile) -> impl Iterator<Item = Token> {
                 SymbolKind::Function | SymbolKind::Definition => Kind::Strategy,
             },
         };
-        Token { span: own.span, kind, is_declaration: own.is_declaration }
+        Token { span: occurrence.span, kind, is_declaration: occurrence.is_declaration }
     })
 }
 

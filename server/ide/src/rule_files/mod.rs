@@ -29,26 +29,37 @@ fn check(files: &Files, text: &Text, system: Option<System>) -> Program {
 fn import(files: &Files, from: &FileId, name: &str) -> Option<Module> {
     let file = resolve::imported_module(files, from, name)?;
     let (source, signature) = (resolve::source(files, &file), resolve::signature(files, &file));
-    let operators =
-        signature.operators().map(|id| &signature[id]).filter(|own| own.is_gom() && !own.is_list());
+    let operators = signature
+        .operators()
+        .map(|id| &signature[id])
+        .filter(|operator| operator.is_gom() && !operator.is_list());
     let operators: Vec<Imported> = operators
-        .map(|own| {
-            let rank =
-                own.slots.iter().map(|slot| &slot.sort).chain([&own.sort]).cloned().collect();
-            Imported { name: own.name.clone(), location: Some(own.location.clone()), rank }
+        .map(|operator| {
+            let rank = operator
+                .slots
+                .iter()
+                .map(|slot| &slot.sort)
+                .chain([&operator.sort])
+                .cloned()
+                .collect();
+            Imported {
+                name: operator.name.clone(),
+                location: Some(operator.location.clone()),
+                rank,
+            }
         })
         .collect();
     let sort = |name: &smol_str::SmolStr| {
-        let declared = signature.sort(name).map(|id| &signature[id]).filter(|own| own.is_gom);
+        let declared = signature.sort(name).map(|id| &signature[id]).filter(|found| found.is_gom);
         Imported {
             name: name.clone(),
-            location: declared.and_then(|own| own.location.clone()),
+            location: declared.and_then(|found| found.location.clone()),
             rank: vec![],
         }
     };
-    let sorts = operators.iter().flat_map(|own| &own.rank).map(sort).collect();
-    let module = source.syntax.modules.iter().find(|own| own.short_name() == name);
-    let location = module.map(|own| Location::new(&file, own.name.span));
+    let sorts = operators.iter().flat_map(|operator| &operator.rank).map(sort).collect();
+    let module = source.syntax.modules.iter().find(|module| module.short_name() == name);
+    let location = module.map(|module| Location::new(&file, module.name.span));
     Some(Module {
         location,
         sorts,
@@ -58,7 +69,8 @@ fn import(files: &Files, from: &FileId, name: &str) -> Option<Module> {
 }
 
 impl RuleFile {
-    /// `None` for a file of another kind, or one that cannot be read.
+    /// Returns the analysis of a rule file, or `None` for another kind of file or an unreadable
+    /// one.
     pub fn of(files: &Files, file: &FileId) -> Option<Arc<Self>> {
         let kept = (file.kind() == FileKind::Rules).then(|| RULE_FILE.get(files, file))?;
         files.hold(&kept);
@@ -67,8 +79,8 @@ impl RuleFile {
 
     fn occurrence_at(&self, offset: u32) -> Option<&Occurrence> {
         let all = &self.program.occurrences;
-        all[..all.partition_point(|own| own.span.start <= offset)]
+        all[..all.partition_point(|occurrence| occurrence.span.start <= offset)]
             .last()
-            .filter(|own| own.span.touches(offset))
+            .filter(|occurrence| occurrence.span.touches(offset))
     }
 }

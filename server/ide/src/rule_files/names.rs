@@ -17,12 +17,14 @@ impl RuleFile {
         if let Meaning::Symbol(id) = meaning { self.program[id].origin.as_ref() } else { None }
     }
 
-    /// With the words of broken items that may be uses too.
+    /// Lists the uses of a name. The words of broken items that may be uses are included, as
+    /// uncertain.
     fn uses(&self, is_wanted: impl Fn(Meaning) -> bool, may_be: impl Fn(Span) -> bool) -> Vec<Use> {
-        let known = self.program.occurrences.iter().filter(|own| is_wanted(own.meaning));
-        let known = known.map(|own| Use {
-            span: own.span,
-            is_declaration: own.is_declaration,
+        let known =
+            self.program.occurrences.iter().filter(|occurrence| is_wanted(occurrence.meaning));
+        let known = known.map(|occurrence| Use {
+            span: occurrence.span,
+            is_declaration: occurrence.is_declaration,
             is_certain: true,
             is_package: false,
         });
@@ -33,7 +35,8 @@ impl RuleFile {
             .filter(|item| item.is_broken)
             .flat_map(|item| tokens(&self.text, item.span));
         let unread = words.filter(|&word| {
-            may_be(word) && self.occurrence_at(word.start).is_none_or(|own| own.span != word)
+            may_be(word)
+                && self.occurrence_at(word.start).is_none_or(|occurrence| occurrence.span != word)
         });
         let mut all: Vec<Use> = known
             .chain(unread.map(|span| Use {
@@ -43,14 +46,14 @@ impl RuleFile {
                 is_package: false,
             }))
             .collect();
-        all.sort_by_key(|own| own.span);
+        all.sort_by_key(|found| found.span);
         all
     }
 
-    /// Of the name in a Gom module that is at `definition`.
+    /// Lists the uses of a sort or an operator that a Gom module declares at `definition`.
     pub(crate) fn uses_of_import(&self, definition: &Location, name: &str) -> Vec<Use> {
         let is_imported =
-            self.program.symbols.iter().any(|own| own.origin.as_ref() == Some(definition));
+            self.program.symbols.iter().any(|symbol| symbol.origin.as_ref() == Some(definition));
         let may_be = |word: Span| {
             is_imported && matches!(self.text[word].strip_suffix(name), Some("" | "Cons" | "Empty"))
         };
@@ -75,7 +78,8 @@ impl RuleFile {
         Some((Analysis::of(files, &origin.file).ok()?, origin.span.start))
     }
 
-    /// For each name, the first one that means the same. A rename must keep it, and the errors.
+    /// Returns, for each name, the first one that means the same, and the errors. A rename must
+    /// keep both.
     fn structure(&self) -> impl PartialEq + use<> {
         let mut first = FxHashMap::default();
         let names = self
@@ -83,7 +87,7 @@ impl RuleFile {
             .occurrences
             .iter()
             .enumerate()
-            .map(|(at, own)| *first.entry(own.meaning).or_insert(at));
+            .map(|(at, occurrence)| *first.entry(occurrence.meaning).or_insert(at));
         (
             names.collect::<Vec<_>>(),
             self.program.diagnostics.iter().map(|found| found.code).collect::<Vec<_>>(),
@@ -108,7 +112,7 @@ pub fn definition(files: &Files, file: &RuleFile, offset: u32) -> Option<Place> 
 }
 
 pub fn highlights(file: &RuleFile, offset: u32) -> Vec<Use> {
-    file.uses_at(offset).into_iter().flatten().filter(|own| own.is_certain).collect()
+    file.uses_at(offset).into_iter().flatten().filter(|found| found.is_certain).collect()
 }
 
 pub fn references(
@@ -120,9 +124,11 @@ pub fn references(
     if let Some((module, offset)) = file.in_gom(project.files, offset) {
         return crate::references::references(project, &module, offset, with_declarations);
     }
-    let uses =
-        file.uses_at(offset)?.into_iter().filter(|own| with_declarations || !own.is_declaration);
-    Some(uses.map(|own| Place { text: file.text.clone(), span: own.span }).collect())
+    let uses = file
+        .uses_at(offset)?
+        .into_iter()
+        .filter(|found| with_declarations || !found.is_declaration);
+    Some(uses.map(|found| Place { text: file.text.clone(), span: found.span }).collect())
 }
 
 /// The part of the name that would change. `None` where there is no name.
@@ -166,8 +172,8 @@ pub fn rename(
     let edits = |is_certain| {
         let edits: Vec<Edit> = uses
             .iter()
-            .filter(|own| own.is_certain == is_certain)
-            .map(|own| Edit::replace(own.span, &*new))
+            .filter(|found| found.is_certain == is_certain)
+            .map(|found| Edit::replace(found.span, &*new))
             .collect();
         Vec::from_iter((!edits.is_empty()).then(|| FileEdits { text: file.text.clone(), edits }))
     };

@@ -1,3 +1,5 @@
+//! Tests of completion.
+
 use super::{GOM, with_gom};
 use crate::completion::{Item, complete};
 use crate::fixture::Fixture;

@@ -1,3 +1,5 @@
+//! Tests of hover, hints, colours and the outline.
+
 use super::with_gom;
 use crate::fixture::Fixture;
 use crate::inlay_hints::{Switches, inlay_hints};

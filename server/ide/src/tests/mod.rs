@@ -1,3 +1,5 @@
+//! Tests of the features, each on a fixture with `$0` for the cursor.
+
 mod actions;
 mod completion;
 mod display;

@@ -1,3 +1,5 @@
+//! Tests of definitions and references.
+
 use super::{GOM, with_gom};
 use crate::fixture::{Fixture, show};
 use crate::{hierarchy, navigation, references, symbols};

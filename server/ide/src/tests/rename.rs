@@ -1,8 +1,10 @@
+//! Tests of rename.
+
 use super::{GOM, with_gom};
 use crate::fixture::Fixture;
 use crate::rename::rename;
 
-/// The text afterwards.
+/// Returns the text after a rename, or the reason why the rename is refused.
 fn renamed(mut fixture: Fixture, new: &str) -> Result<String, String> {
     let (codes, renamed) =
         (fixture.codes(), rename(fixture.project(), &fixture.analysis(), fixture.offset, new)?);

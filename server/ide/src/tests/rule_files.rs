@@ -1,3 +1,5 @@
+//! Tests of the features in rule files.
+
 use std::sync::Arc;
 
 use base::text::Span;

@@ -13,7 +13,7 @@ use super::{Role, Sought, Use};
 /// A word outside comments and literals.
 struct Word {
     span: Span,
-    /// It is in braces that hold Java.
+    /// Whether the token is inside braces that hold Java.
     is_in_action: bool,
 }
 
@@ -23,8 +23,9 @@ pub(super) fn uses(sought: &Sought, files: &Files, text: &Text) -> Vec<Use> {
         .windows(3)
         .find(|three| &text[three[0].span] == "tokenVocab")
         .map(|three| &text[three[2].span]);
-    let module =
-        vocabulary.and_then(|own| own.strip_suffix("Tokens").or(own.strip_suffix("TokenList")));
+    let module = vocabulary.and_then(|vocabulary| {
+        vocabulary.strip_suffix("Tokens").or(vocabulary.strip_suffix("TokenList"))
+    });
     let holder = module.and_then(|module| module_named(files, &text.file, module, ""));
     let is_ours = match holder {
         Some(holder) if holder != sought.definition.file || module != sought.module.as_deref() => {

@@ -41,25 +41,25 @@ pub(super) fn uses(sought: &Sought, analysis: &Analysis) -> Vec<Use> {
         }
         let is_unknown =
             matches!(meaning, Meaning::Unknown) && analysis.tom_occurrence_at(word.start).is_none();
-        let shape = is_unknown.then(|| shape(sought, name)).flatten()?;
-        let is_doubtful = match shape {
-            Shape::Member => is_seen || !is_anothers(analysis, &sought.name, sought.role),
-            Shape::Class | Shape::Package => may_see,
+        let kind = is_unknown.then(|| name_kind(sought, name)).flatten()?;
+        let is_doubtful = match kind {
+            NameKind::Member => is_seen || !is_anothers(analysis, &sought.name, sought.role),
+            NameKind::Class | NameKind::Package => may_see,
         };
-        is_doubtful.then(|| Use { is_package: shape == Shape::Package, ..Use::at(word, false) })
+        is_doubtful.then(|| Use { is_package: kind == NameKind::Package, ..Use::at(word, false) })
     };
     words.into_iter().filter_map(classify).collect()
 }
 
 #[derive(Clone, Copy, PartialEq, Eq)]
-enum Shape {
+enum NameKind {
     Member,
     Class,
     Package,
 }
 
 /// What a name that we cannot resolve would be, if it were made from the sought one.
-fn shape(sought: &Sought, name: Node) -> Option<Shape> {
+fn name_kind(sought: &Sought, name: Node) -> Option<NameKind> {
     let parent = name.parent()?;
     let prefix = name.text().strip_suffix(&sought.name);
     let is_last = parent.children().last() == Some(name);
@@ -83,7 +83,7 @@ fn shape(sought: &Sought, name: Node) -> Option<Shape> {
             Role::Declared if parent.field(Field::Object).is_some() => &[""],
             _ => &[],
         };
-        return accessors.contains(&prefix?).then_some(Shape::Member);
+        return accessors.contains(&prefix?).then_some(NameKind::Member);
     }
     let is_qualified = is_last
         && matches!(
@@ -102,17 +102,17 @@ fn shape(sought: &Sought, name: Node) -> Option<Shape> {
         Role::Sort
             if !is_class && (qualifier.ends_with(".types") || qualifier.ends_with(".strategy")) =>
         {
-            (name.text() == sought.name.to_lowercase()).then_some(Shape::Package)
+            (name.text() == sought.name.to_lowercase()).then_some(NameKind::Package)
         }
         Role::Sort | Role::Operator if is_class => {
-            prefix.filter(|own| !own.starts_with(char::is_lowercase)).map(|_| Shape::Class)
+            prefix.filter(|prefix| !prefix.starts_with(char::is_lowercase)).map(|_| NameKind::Class)
         }
         // A parser that ANTLR writes has a constant for each token.
         Role::Operator if qualifier.ends_with("Parser") || qualifier.ends_with("Lexer") => {
-            (prefix == Some("")).then_some(Shape::Member)
+            (prefix == Some("")).then_some(NameKind::Member)
         }
         Role::Declared if name.role() == Some(Field::Field) || is_class => {
-            (prefix == Some("")).then_some(Shape::Member)
+            (prefix == Some("")).then_some(NameKind::Member)
         }
         _ => None,
     }
@@ -123,7 +123,9 @@ fn is_anothers(analysis: &Analysis, name: &str, role: Role) -> bool {
     let signature = analysis.signature();
     match role {
         Role::Operator => signature.operator(name).is_some(),
-        Role::Slot => signature.operators().any(|own| signature[own].slot(name).is_some()),
+        Role::Slot => {
+            signature.operators().any(|operator| signature[operator].slot(name).is_some())
+        }
         _ => false,
     }
 }
@@ -151,7 +153,7 @@ fn is_unread(sought: &Sought, analysis: &Analysis, root: Node, word: Span) -> bo
         Kind::StringLiteral | Kind::CharacterLiteral => false,
         _ => {
             around.is_broken()
-                && !analysis.file().stand_in.block_comments().any(|own| own.contains(word))
+                && !analysis.file().stand_in.block_comments().any(|comment| comment.contains(word))
         }
     }
 }

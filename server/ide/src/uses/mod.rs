@@ -28,14 +28,14 @@ pub struct Sought {
     pub module: Option<String>,
 }
 
-/// What it is to Java.
+/// The part that a Tom name plays in Java.
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Role {
-    /// Java never names it.
+    /// The name never shows in Java.
     Hidden,
     Sort,
     Operator,
-    /// Of a Gom operator, or of a strategy.
+    /// The name is a slot of a Gom operator, or a parameter of a strategy.
     Slot,
     /// A strategy and a hook's parameter too.
     Declared,
@@ -51,12 +51,12 @@ pub enum Reach {
 
 #[derive(Clone, Copy, Debug)]
 pub struct Use {
-    /// The whole word. The name is its end: `ConsL`, `getleft`.
+    /// The whole word, which ends with the name: `ConsL` for `L`, or `getleft` for `left`.
     pub span: Span,
     pub is_declaration: bool,
-    /// If not, it may just as well be something else.
+    /// Whether the word surely means the name. Otherwise it may just as well mean something else.
     pub is_certain: bool,
-    /// It is a package, named after a sort in lower case.
+    /// Whether the word is a package, which is named after a sort in lower case.
     pub is_package: bool,
 }
 
@@ -72,8 +72,8 @@ impl Use {
 }
 
 impl Sought {
-    /// For the name at an offset. With the analysis that has its declaration among its Tom symbols,
-    /// if any does.
+    /// Finds what the name at an offset means. If that is a Tom symbol, it also returns the
+    /// analysis that declares it.
     pub fn at(analysis: &Analysis, offset: u32) -> Option<(Self, Option<(Analysis, Symbol)>)> {
         if let Some(occurrence) = analysis.tom_occurrence_at(offset) {
             return Some((
@@ -85,24 +85,25 @@ impl Sought {
         let meaning = java.meanings().meaning(java.root().name_at(offset)?);
         let definition = meaning.locations().into_iter().next()?;
         let home = Analysis::of(analysis.files(), &definition.file).ok()?;
-        let in_tom =
-            home.tom_occurrence_at(definition.span.start).filter(|own| own.span == definition.span);
-        if let Some(symbol) = in_tom.map(|own| own.symbol) {
+        let in_tom = home
+            .tom_occurrence_at(definition.span.start)
+            .filter(|occurrence| occurrence.span == definition.span);
+        if let Some(symbol) = in_tom.map(|occurrence| occurrence.symbol) {
             return Some((Self::of_symbol(&home, symbol)?, Some((home, symbol))));
         }
         let Meaning::Declared(all) = meaning else { return None };
-        let own = *all.first()?;
-        let reach = match own.kind {
+        let first = *all.first()?;
+        let reach = match first.kind {
             DeclarationKind::Local
             | DeclarationKind::Parameter
             | DeclarationKind::TypeParameter => Reach::Program,
-            _ if own.is_private() || !own.is_member() => Reach::Program,
+            _ if first.is_private() || !first.is_member() => Reach::Program,
             _ => Reach::Project,
         };
         Some((
             Self {
                 definition,
-                name: own.name.text().into(),
+                name: first.name.text().into(),
                 role: Role::Declared,
                 reach,
                 module: None,
@@ -116,10 +117,11 @@ impl Sought {
         let source = crate::source_of(analysis, &definition)?;
         let mut modules = source.syntax.modules.iter();
         let module = modules.find(|module| module.span.contains(definition.span));
-        let names_sort = module
-            .is_some_and(|own| own.sorts.iter().any(|sort| sort.name.span == definition.span));
-        let names_operator = module.is_some_and(|own| {
-            own.operators().any(|operator| operator.name.span == definition.span)
+        let names_sort = module.is_some_and(|module| {
+            module.sorts.iter().any(|sort| sort.name.span == definition.span)
+        });
+        let names_operator = module.is_some_and(|module| {
+            module.operators().any(|operator| operator.name.span == definition.span)
         });
         let (role, reach) = match symbol {
             Symbol::Variable(id) => match analysis.typing().bindings[id].kind {
@@ -144,7 +146,7 @@ impl Sought {
             name,
             role,
             reach,
-            module: module.map(|own| own.short_name().to_owned()),
+            module: module.map(|module| module.short_name().to_owned()),
         })
     }
 
@@ -185,20 +187,23 @@ impl Sought {
         })
     }
 
-    /// In order.
+    /// Lists the uses in one file, in the order of the text.
     pub fn uses_in(&self, analysis: &Analysis) -> Vec<Use> {
-        let in_tom = analysis.occurrences().iter().filter(|own| {
-            !analysis.is_java(own.symbol)
-                && analysis.definition(own.symbol).as_ref() == Some(&self.definition)
+        let in_tom = analysis.occurrences().iter().filter(|occurrence| {
+            !analysis.is_java(occurrence.symbol)
+                && analysis.definition(occurrence.symbol).as_ref() == Some(&self.definition)
         });
         let mut all: Vec<Use> = in_tom
-            .map(|own| Use { is_declaration: own.is_declaration, ..Use::at(own.span, true) })
+            .map(|occurrence| Use {
+                is_declaration: occurrence.is_declaration,
+                ..Use::at(occurrence.span, true)
+            })
             .collect();
         if self.role != Role::Hidden {
             all.extend(java::uses(self, analysis));
         }
-        all.sort_by_key(|own| own.span.start);
-        all.dedup_by_key(|own| own.span.start);
+        all.sort_by_key(|found| found.span.start);
+        all.dedup_by_key(|found| found.span.start);
         all
     }
 
@@ -288,7 +293,8 @@ impl Sought {
 /// Longer than any that is generated.
 const LONGEST_PREFIX: usize = 32;
 
-/// Such as the `getHead` of `getHeadL`, or nothing at all.
+/// Whether Gom may put a prefix before a name, such as the `getHead` of `getHeadL`. The empty
+/// prefix counts.
 fn is_generated_prefix(prefix: &str) -> bool {
     const PARTS: [&str; 20] = [
         "$",

@@ -42,16 +42,19 @@ fn pattern_in(context: &Context, side: TermId) -> Option<Diagnostic> {
 /// Tom copies `<` into the Java.
 fn unordered(context: &Context, sides: [TermId; 2], operator: &str) -> Option<Diagnostic> {
     let java = context.java;
-    (operator.starts_with(['<', '>']) && java.is_host()).then_some(())?;
+    if !operator.starts_with(['<', '>']) || !java.is_host() {
+        return None;
+    }
     let sorts = sides.into_iter().filter_map(|side| context.typing.of_term(side));
     let is_no_number = |&sort: &_| {
         let class = java.types().class_of(sort);
-        let is_known =
-            class.class().is_none_or(|own| !matches!(own, semantics::java::Class::Unseen { .. }));
+        let is_known = class
+            .class()
+            .is_none_or(|class| !matches!(class, semantics::java::Class::Unseen { .. }));
         is_known
             && java.conversions().is_assignable(&class, &Type::Primitive("double")) == Answer::No
     };
-    let sort = &context.signature[sorts.map(|own| own.sort).find(is_no_number)?];
+    let sort = &context.signature[sorts.map(|found| found.sort).find(is_no_number)?];
     let [left, right] = sides.map(|side| context.file[side].span);
     let message = format!("`{operator}` compares numbers, and this is {}", a(&sort.name));
     let help =

@@ -46,18 +46,24 @@ pub fn check(context: &Context, matches: &[&Match]) -> Vec<Diagnostic> {
 
 fn has(members: &[Member], name: &str, slot: Option<&str>) -> bool {
     let is_for_slot = |member: &Member| {
-        slot.is_none_or(|slot| member.parameters.first().is_some_and(|own| own.text == slot))
+        slot.is_none_or(|slot| {
+            member.parameters.first().is_some_and(|parameter| parameter.text == slot)
+        })
     };
     members.iter().any(|member| member.name.text == name && is_for_slot(member))
 }
 
 impl<'a> Uses<'a> {
-    /// `None` for what Gom or the library maps, and for a mapping with a syntax error.
+    /// Returns the hand-written mapping of an operator. An operator of Gom or of the library has
+    /// none, nor does one whose mapping has a syntax error.
     fn mapping(&mut self, operator: &'a Operator) -> Option<&'a OperatorMapping> {
         let graph = &self.context.signature.graph;
-        (operator.kind == OperatorKind::Mapping).then_some(())?;
+        if operator.kind != OperatorKind::Mapping {
+            return None;
+        }
         *self.operators.entry(&operator.location).or_insert_with(|| {
-            let source = graph.source_of(&operator.location.file).filter(|own| !own.is_library)?;
+            let source =
+                graph.source_of(&operator.location.file).filter(|source| !source.is_library)?;
             let mapping = source.syntax.operator_at(operator.declaration)?;
             let known = members_of(Some(mapping.keyword));
             let is_known =
@@ -70,9 +76,9 @@ impl<'a> Uses<'a> {
     fn members_of_sort(&self, sort: SortId) -> Option<(&'a Location, &'a [Member])> {
         let signature = self.context.signature;
         let place = signature[sort].location.as_ref().filter(|_| !signature[sort].is_gom)?;
-        let source = signature.graph.source_of(&place.file).filter(|own| !own.is_library)?;
+        let source = signature.graph.source_of(&place.file).filter(|source| !source.is_library)?;
         let all = &source.syntax.sorts;
-        let mapping = all.get(all.partition_point(|own| own.name.span < place.span))?;
+        let mapping = all.get(all.partition_point(|mapping| mapping.name.span < place.span))?;
         let is_known =
             |member: &Member| members_of(None).iter().any(|(name, _)| *name == member.name.text);
         let is_sound =
@@ -133,7 +139,8 @@ impl<'a> Uses<'a> {
         Some(())
     }
 
-    /// `l(x*)` takes the list whole.
+    /// Whether a list pattern looks inside the list. `l(x*)` does not, since it takes the list
+    /// whole.
     fn is_open(&self, pattern: &Application) -> bool {
         matches!(&pattern.arguments[..], [only] if self.context.file[self.context.file.unaliased(only.term)].kind.is_star())
     }
@@ -147,25 +154,29 @@ impl<'a> Uses<'a> {
         let (context, span) = (self.context, call.operator.span);
         let mapping = self.mapping(operator);
         // A mapping with no member at all stands for the method of its name.
-        let needs_make =
-            |own: &&OperatorMapping| own.keyword == OperatorKeyword::Op && !own.members.is_empty();
-        if mapping.filter(needs_make).is_some_and(|own| !has(&own.members, "make", None)) {
+        let needs_make = |mapping: &&OperatorMapping| {
+            mapping.keyword == OperatorKeyword::Op && !mapping.members.is_empty()
+        };
+        if mapping.filter(needs_make).is_some_and(|mapping| !has(&mapping.members, "make", None)) {
             let slots: Vec<&str> = operator.slots.iter().map(|slot| slot.name.as_str()).collect();
             let member = format!("make({})", slots.join(","));
             self.lacks(span, format!("building `{}`", operator.name), &operator.location, member);
             return None;
         }
         let is_omitted = |&(position, slot): &(usize, &semantics::signature::Slot)| {
-            let argument = call.argument(position, &slot.name).map(|own| &context.file[own].kind);
-            let has_default =
-                mapping.is_some_and(|own| has(&own.members, "get_default", Some(&slot.name)));
-            argument.map_or(call.by_slot, |own| matches!(own, TermKind::Wildcard { .. }))
+            let argument =
+                call.argument(position, &slot.name).map(|argument| &context.file[argument].kind);
+            let has_default = mapping
+                .is_some_and(|mapping| has(&mapping.members, "get_default", Some(&slot.name)));
+            argument.map_or(call.by_slot, |given| matches!(given, TermKind::Wildcard { .. }))
                 && !has_default
         };
         let (_, slot) = operator.slots.iter().enumerate().find(is_omitted)?;
         let span = context.file[term].span;
         let is_backquoted = context.file.expressions.iter().any(|quote| quote.contains(span));
-        (is_backquoted && context.is_sound(span)).then_some(())?;
+        if !is_backquoted || !context.is_sound(span) {
+            return None;
+        }
         let message =
             format!("slot `{}` of `{}` is left out, and has no default", slot.name, operator.name);
         let error = Diagnostic::new(Code::MissingMember, span, message)
@@ -195,7 +206,7 @@ impl<'a> Uses<'a> {
 
     fn block(&mut self, block: &Match) {
         let Context { file, signature, typing, .. } = *self.context;
-        let sort_of = |term| typing.of_term(term).map(|own| own.sort);
+        let sort_of = |term| typing.of_term(term).map(|found| found.sort);
         for rule in &block.rules {
             for leaf in rule.condition.leaves() {
                 for (pattern, subject) in leaf.matchings(block) {

@@ -36,8 +36,12 @@ pub fn check(context: &Context) -> Vec<Diagnostic> {
     let mut trust = FxHashMap::default();
     let variables = LazyCell::new(|| {
         let mut by_name: FxHashMap<&str, Vec<&Variable>> = FxHashMap::default();
-        for variable in
-            context.typing.bindings.variables.iter().filter(|own| own.kind == VariableKind::Pattern)
+        for variable in context
+            .typing
+            .bindings
+            .variables
+            .iter()
+            .filter(|variable| variable.kind == VariableKind::Pattern)
         {
             by_name.entry(&variable.name.text).or_default().push(variable);
         }
@@ -160,11 +164,12 @@ fn visible(context: &Context, name: &Name, namespace: Namespace) -> Vec<SmolStr>
         .members()
         .visible(name.span.start, namespace)
         .into_iter()
-        .map(|own| own.name)
+        .map(|visible| visible.name)
         .collect()
 }
 
-/// One letter is near any other.
+/// Whether a name looks like a misspelling of another. Single letters do not, since each is near
+/// any other.
 fn is_slip(typed: &str, near: &str) -> bool {
     typed.len() > 3 || typed.eq_ignore_ascii_case(near)
 }
@@ -211,7 +216,11 @@ fn variable(
 ) -> Option<Diagnostic> {
     let Name { text: name, span } = unknown.name;
 
-    if context.signature.operator(name).is_some_and(|own| context.signature[own].slots.is_empty()) {
+    if context
+        .signature
+        .operator(name)
+        .is_some_and(|operator| context.signature[operator].slots.is_empty())
+    {
         let error = Diagnostic::new(
             if unknown.is_sure { Code::ConstantAsVariable } else { Code::UnknownName },
             *span,
@@ -224,9 +233,13 @@ fn variable(
         .bindings
         .variables
         .iter()
-        .filter(|own| own.kind == VariableKind::Pattern && own.is_bound);
-    let in_rule =
-        || bound.clone().filter(|own| own.scope.contains(*span)).map(|own| own.name.text.as_str());
+        .filter(|variable| variable.kind == VariableKind::Pattern && variable.is_bound);
+    let in_rule = || {
+        bound
+            .clone()
+            .filter(|variable| variable.scope.contains(*span))
+            .map(|variable| variable.name.text.as_str())
+    };
     if !unknown.is_sure {
         let near = nearest(name, in_rule()).filter(|near| is_slip(name, near))?;
         let message = format!(
@@ -238,8 +251,10 @@ fn variable(
     let in_member = namesakes
         .into_iter()
         .flatten()
-        .filter(|own| member.is_some_and(|member| member.span().contains(own.name.span)));
-    if let Some(outside) = in_member.min_by_key(|own| own.name.span.start.abs_diff(span.start)) {
+        .filter(|variable| member.is_some_and(|member| member.span().contains(variable.name.span)));
+    if let Some(outside) =
+        in_member.min_by_key(|variable| variable.name.span.start.abs_diff(span.start))
+    {
         let error = Diagnostic::new(
             Code::UnboundVariable,
             *span,

@@ -78,11 +78,11 @@ pub fn check_neutral_elements(context: &Context, found: &mut Vec<Diagnostic>) {
         let list = &signature[signature.operator(&hook.target.text)?];
         let is_inside = |&term: &TermId| hook.span.contains(file[term].span);
         let term = file.term_ids().filter(is_inside).max_by_key(|&term| file[term].span.len())?;
-        let own = &signature[context.typing.of_term(term)?.sort];
-        let message = format!("expected {}, found {}", a(&list.sort), a(&own.name));
+        let sort = &signature[context.typing.of_term(term)?.sort];
+        let message = format!("expected {}, found {}", a(&list.sort), a(&sort.name));
         let reason = format!("the neutral element of `{}` has its sort", list.name);
         let error = Diagnostic::new(Code::SortMismatch, file[term].span, message).label(reason);
-        (own.name != list.sort && context.is_sound(hook.span)).then_some(error)
+        (sort.name != list.sort && context.is_sound(hook.span)).then_some(error)
     };
     found.extend(
         hooks
@@ -93,13 +93,13 @@ pub fn check_neutral_elements(context: &Context, found: &mut Vec<Diagnostic>) {
 
 /// The expression that stands for a variable or an application.
 fn expression<'j>(context: &'j Context, term: TermId) -> Option<Node<'j>> {
-    let own = &context.file[term];
+    let written = &context.file[term];
     let name = context
         .java
         .root()
-        .name_at(own.span.start)
+        .name_at(written.span.start)
         .filter(|name| name.kind() == Kind::Identifier && !name.is_broken())?;
-    match own.kind {
+    match written.kind {
         TermKind::Application(_) => {
             name.parent().filter(|call| call.kind() == Kind::MethodInvocation)
         }
@@ -116,19 +116,21 @@ fn term_in_java(
     let (java, signature) = (context.java, context.signature);
     let sort = context.typing.of_term(term)?.sort;
     let receivers = receivers(java, expression(context, term)?)?;
-    (!receivers.iter().any(|&by| java.types().is_declared_as(by, sort))).then_some(())?;
+    if receivers.iter().any(|&by| java.types().is_declared_as(by, sort)) {
+        return None;
+    }
     let demands: Vec<_> = receivers.into_iter().map(|by| Demand::of(java, by)).collect();
-    let own = java.types().class_of(sort);
+    let sort_class = java.types().class_of(sort);
     // Tom may write an operator's `make` in place, which can give a class below the sort's.
     let cannot_be = |wanted: &Type| match operator {
-        None => java.conversions().is_assignable(&own, wanted) == Answer::No,
+        None => java.conversions().is_assignable(&sort_class, wanted) == Answer::No,
         Some(operator) if signature[operator].is_gom() => {
             let built = Type::Class(Class::Gom(GomClass::of_operator(java.signature, operator)));
             let is_cell = signature[operator].is_list()
                 && java.conversions().is_assignable(wanted, &built) != Answer::No;
             java.conversions().is_assignable(&built, wanted) == Answer::No && !is_cell
         }
-        Some(_) => java.conversions().are_disjoint(&own, wanted),
+        Some(_) => java.conversions().are_disjoint(&sort_class, wanted),
     };
     let span = context.file[term].span;
     let first = demands.first().filter(|_| {
@@ -149,19 +151,19 @@ fn term_in_java(
 fn receivers<'j>(java: &'j Java, expression: Node<'j>) -> Option<Vec<Declaration<'j>>> {
     let bracketed =
         expression.ancestors().take_while(|above| above.kind() == Kind::ParenthesizedExpression);
-    let own = bracketed.last().unwrap_or(expression);
-    let parent = own.parent()?;
+    let whole = bracketed.last().unwrap_or(expression);
+    let parent = whole.parent()?;
     let of_variable = |variable| Some(vec![variable]);
-    match (parent.kind(), own.role()) {
-        (Kind::VariableDeclarator, Some(Field::Value)) => of_variable(
-            parent
-                .field(Field::Name)?
-                .declaration()
-                .filter(|own| own.written_type().is_some_and(|written| written.text() != "var"))?,
-        ),
+    match (parent.kind(), whole.role()) {
+        (Kind::VariableDeclarator, Some(Field::Value)) => {
+            of_variable(parent.field(Field::Name)?.declaration().filter(|declared| {
+                declared.written_type().is_some_and(|written| written.text() != "var")
+            })?)
+        }
         (Kind::AssignmentExpression, Some(Field::Right)) => {
-            let left =
-                parent.field(Field::Left).filter(|&left| parent.text_between(left, own) == "=")?;
+            let left = parent
+                .field(Field::Left)
+                .filter(|&left| parent.text_between(left, whole) == "=")?;
             let lookup = match left.field(Field::Field) {
                 Some(field) => java.members().member(
                     &java.expressions().receiver(left.field(Field::Object)?)?.0,
@@ -196,15 +198,15 @@ fn receivers<'j>(java: &'j Java, expression: Node<'j>) -> Option<Vec<Declaration
             }
             let overloads = java.expressions().overloads(call);
             let (position, count) =
-                (parent.children().position(|other| other == own)?, parent.children().count());
+                (parent.children().position(|other| other == whole)?, parent.children().count());
             let parameter = |method: &Member<'j>| {
-                let method = method
-                    .declaration()
-                    .filter(|own| own.kind != DeclarationKind::Field && own.takes(count))?;
+                let method = method.declaration().filter(|declared| {
+                    declared.kind != DeclarationKind::Field && declared.takes(count)
+                })?;
                 method
                     .parameters()
                     .nth(position)
-                    .filter(|own| own.holder.kind() != Kind::SpreadParameter)
+                    .filter(|parameter| parameter.holder.kind() != Kind::SpreadParameter)
             };
             overloads.is_sure.then(|| overloads.found.iter().map(parameter).collect())?
         }
@@ -248,20 +250,24 @@ fn java_in_slot(
         }
     };
     let mut known = sorts.iter().filter_map(|sort| signature.sort(sort));
-    (!known.any(|sort| java.types().is_declared_as(declaration, sort))).then_some(())?;
-    let own = java.types().declared_type(declaration);
+    if known.any(|sort| java.types().is_declared_as(declaration, sort)) {
+        return None;
+    }
+    let declared_type = java.types().declared_type(declaration);
     let cannot_fill = |sort: &str| {
-        signature
-            .sort(sort)
-            .is_some_and(|sort| cannot_fill(java, operator, &own, &java.types().class_of(sort)))
+        signature.sort(sort).is_some_and(|sort| {
+            cannot_fill(java, operator, &declared_type, &java.types().class_of(sort))
+        })
     };
-    (sorts.iter().all(|sort| cannot_fill(sort)) && context.is_sound(term.span)).then_some(())?;
+    if !sorts.iter().all(|sort| cannot_fill(sort)) || !context.is_sound(term.span) {
+        return None;
+    }
     let place = match slot.map(|slot| slot.name.as_str()) {
         None => format!("an element of `{}` must be", operator.name),
         Some("") => format!("argument {} of `{}` needs", position + 1, operator.name),
         Some(slot) => format!("slot `{slot}` of `{}` needs", operator.name),
     };
-    let (wanted, given) = (a(sorts[0]), a(&java.types().show(&own)));
+    let (wanted, given) = (a(sorts[0]), a(&java.types().show(&declared_type)));
     let verb = if declaration.kind == DeclarationKind::Method { "returns" } else { "is" };
     let error = Diagnostic::new(
         Code::JavaTypeMismatch,

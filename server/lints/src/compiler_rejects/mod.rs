@@ -14,20 +14,20 @@ use super::Context;
 use syntax::{Match, MatchKind};
 
 pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>) {
-    let mut own = Vec::new();
+    let mut refusals = Vec::new();
     for block in matches {
         match block.kind {
             MatchKind::GraphRewrite => continue,
-            MatchKind::Rewrite => modules::check_rules(context, block, &mut own),
-            _ => terms::check_outside_backquotes(context, block, &mut own),
+            MatchKind::Rewrite => modules::check_rules(context, block, &mut refusals),
+            _ => terms::check_outside_backquotes(context, block, &mut refusals),
         }
-        subjects::check(context, block, &mut own);
-        patterns::check(context, block, &mut own);
+        subjects::check(context, block, &mut refusals);
+        patterns::check(context, block, &mut refusals);
     }
-    terms::check_backquotes(context, &mut own);
-    declarations::check(context, &mut own);
-    context.file.modules.iter().for_each(|module| modules::check(context, module, &mut own));
-    found.extend(own.into_iter().filter(|warning| context.is_sound(warning.span)));
+    terms::check_backquotes(context, &mut refusals);
+    declarations::check(context, &mut refusals);
+    context.file.modules.iter().for_each(|module| modules::check(context, module, &mut refusals));
+    found.extend(refusals.into_iter().filter(|warning| context.is_sound(warning.span)));
 }
 
 fn refused(span: Span, what: &str) -> Diagnostic {

@@ -49,7 +49,7 @@ fn refused(span: Span, what: &str) -> Diagnostic {
 
 pub fn check(context: &Context, module: &Module, found: &mut Vec<Diagnostic>) {
     let text = context.text;
-    for option in module.options.iter().flatten().filter(|own| own.text.starts_with('-')) {
+    for option in module.options.iter().flatten().filter(|option| option.text.starts_with('-')) {
         let name = option.text.as_str();
         // Gom does not count the hyphens.
         let is_same = |known: &&str| known.trim_start_matches('-') == name.trim_start_matches('-');
@@ -64,7 +64,8 @@ pub fn check(context: &Context, module: &Module, found: &mut Vec<Diagnostic>) {
     found.extend(lists_without_theory(context, module));
     found.extend(clashing_names(module));
     if let (Some(first), Some(last)) = (module.imports.first(), module.imports.last()) {
-        let commas = tokens(text, first.span.to(last.span)).filter(|own| &text[own.span] == ",");
+        let commas =
+            tokens(text, first.span.to(last.span)).filter(|token| &text[token.span] == ",");
         let edits: Vec<Edit> = commas
             .map(|comma| {
                 let is_spaced = text[comma.span.end as usize..].starts_with(char::is_whitespace);
@@ -181,7 +182,7 @@ pub fn check_rules(context: &Context, block: &Match, found: &mut Vec<Diagnostic>
         let patterns = rule.condition.leaves().into_iter().flat_map(|leaf| leaf.patterns());
         let mut first = None;
         for term in patterns.copied().chain(right) {
-            file.walk_term(term, &mut |own, kind| {
+            file.walk_term(term, &mut |part, kind| {
                 let (what, help) = match kind {
                     TermKind::Application(call) if call.by_slot => {
                         ("named slots", "give every argument in order")
@@ -189,19 +190,19 @@ pub fn check_rules(context: &Context, block: &Match, found: &mut Vec<Diagnostic>
                     TermKind::Application(call) if !call.alternatives.is_empty() => {
                         ("`(f|g)`", "write one rule for each operator")
                     }
-                    TermKind::Java { .. } if !context.text[file[own].span].contains('.') => {
+                    TermKind::Java { .. } if !context.text[file[part].span].contains('.') => {
                         ("Java", "compute it in a `make` hook")
                     }
-                    TermKind::Literal(_) if context.text[file[own].span].starts_with('-') => {
+                    TermKind::Literal(_) if context.text[file[part].span].starts_with('-') => {
                         ("a negative number", "compute it in a `make` hook")
                     }
-                    _ if context.text[..file[own].span.start as usize].ends_with('`') => {
+                    _ if context.text[..file[part].span.start as usize].ends_with('`') => {
                         ("a backquote", "remove it")
                     }
                     _ => return,
                 };
                 first.get_or_insert_with(|| {
-                    refused(file[own].span, &format!("{what} in a rule")).help(help)
+                    refused(file[part].span, &format!("{what} in a rule")).help(help)
                 });
             });
         }

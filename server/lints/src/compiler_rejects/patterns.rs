@@ -53,21 +53,25 @@ fn walk(context: &Context, term: TermId, found: &mut Vec<Diagnostic>) {
             found.push(refused(span, "parentheses with no operator").help(help));
         }
         TermKind::Literal(_) => found.extend(super::terms::quoted_string(context, term)),
-        TermKind::Application(list) if context.operator(term).is_some_and(|own| own.is_list()) => {
+        TermKind::Application(list)
+            if context.operator(term).is_some_and(|operator| operator.is_list()) =>
+        {
             found.extend(
                 list.arguments
                     .iter()
                     .skip(1)
-                    .filter_map(|own| nested_list(context, list, own.term)),
+                    .filter_map(|argument| nested_list(context, list, argument.term)),
             );
             found.extend(repeated_stars(context, list));
             if list.operator.text == "concString" {
                 return found.extend(
-                    list.arguments.iter().filter_map(|own| string_in_list(context, own.term)),
+                    list.arguments
+                        .iter()
+                        .filter_map(|argument| string_in_list(context, argument.term)),
                 );
             }
         }
-        // Its lists have no operator, and its strings either kind of quote.
+        // Inside XML, lists have no operator and strings take either kind of quote.
         TermKind::Xml(_) => return,
         _ => {}
     }
@@ -109,7 +113,9 @@ fn repeated_stars(context: &Context, list: &Application) -> Option<Diagnostic> {
         return None;
     }
     let mut counts: FxHashMap<_, usize> = FxHashMap::default();
-    for argument in list.arguments.iter().filter(|own| context.file[own.term].kind.is_star()) {
+    for argument in
+        list.arguments.iter().filter(|argument| context.file[argument.term].kind.is_star())
+    {
         *counts.entry(context.typing.bindings.of(argument.term)?).or_default() += 1;
     }
     (counts.len() > 1 && counts.values().all(|&count| count > 1)).then(|| {

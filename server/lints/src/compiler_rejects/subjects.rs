@@ -74,8 +74,11 @@ fn above_pattern(context: &Context, subject: &Subject, patterns: &[TermId]) -> O
     let signature = context.signature;
     let written = subject.sort.as_ref()?;
     let declared = signature.sort(&written.text)?;
-    let sorted =
-        || patterns.iter().filter_map(|&own| Some((own, context.typing.of_term(own)?.sort)));
+    let sorted = || {
+        patterns
+            .iter()
+            .filter_map(|&pattern| Some((pattern, context.typing.of_term(pattern)?.sort)))
+    };
     let is_application =
         |pattern| context.file[context.file.head_of(pattern)].kind.application().is_some();
     let (pattern, sort) = sorted().find(|&(pattern, sort)| {
@@ -112,7 +115,10 @@ fn in_own_pattern(context: &Context, subject: &Subject, patterns: &[TermId]) -> 
     let mut same = None;
     for &pattern in patterns {
         file.walk_term(pattern, &mut |_, kind| {
-            same = same.or(kind.variable().filter(|own| own.text == name.text).map(|own| own.span))
+            same = same.or(kind
+                .variable()
+                .filter(|variable| variable.text == name.text)
+                .map(|variable| variable.span))
         });
     }
     let warning = refused(same?, &format!("a pattern that holds its own subject, `{}`", name.text));
@@ -123,7 +129,9 @@ fn in_own_pattern(context: &Context, subject: &Subject, patterns: &[TermId]) -> 
 fn unmapped(context: &Context, subject: &Subject, patterns: &[TermId]) -> Option<Diagnostic> {
     let signature = context.signature;
     let sort = &signature[context.typing.of_subject(subject, signature)?];
-    (sort.location.is_none() && signature.is_complete && !patterns.is_empty()).then_some(())?;
+    if sort.location.is_some() || !signature.is_complete || patterns.is_empty() {
+        return None;
+    }
     let file = semantics::signature::builtin_file(&sort.name)?;
     let warning = refused(subject.span, &format!("to match {} without its mapping", a(&sort.name)));
     Some(warning.help(format!("add `%include {{ {file} }}`")))

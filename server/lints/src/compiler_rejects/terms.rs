@@ -10,13 +10,15 @@ use syntax::{Action, Condition, Match, Subject, TermId, TermKind};
 
 /// Subjects, guards, and actions that are terms.
 pub fn check_outside_backquotes(context: &Context, block: &Match, found: &mut Vec<Diagnostic>) {
-    found.extend(block.subjects().iter().filter_map(|own| subject(context, own)));
+    found.extend(block.subjects().iter().filter_map(|matched| subject(context, matched)));
     for rule in &block.rules {
         let guards =
             (!matches!(rule.condition, Condition::Patterns(_))).then(|| rule.condition.leaves());
         for leaf in guards.into_iter().flatten() {
             match leaf {
-                Condition::Match { subject: own, .. } => found.extend(subject(context, own)),
+                Condition::Match { subject: matched, .. } => {
+                    found.extend(subject(context, matched))
+                }
                 &Condition::Comparison { left, right, .. } => {
                     let help = "test it with an `if` in the action";
                     let java = [left, right]
@@ -107,8 +109,8 @@ fn named_slots(context: &Context, action: TermId) -> Option<Diagnostic> {
 fn java_in(context: &Context, term: TermId, place: &str) -> Option<Diagnostic> {
     let (file, text) = (context.file, context.text);
     let mut found = None;
-    file.walk_term(term, &mut |own, kind| {
-        let span = file[own].span;
+    file.walk_term(term, &mut |part, kind| {
+        let span = file[part].span;
         let what = match kind {
             TermKind::Literal("int" | "String") => return,
             TermKind::Literal(sort) => format!("{} literal", a(sort)),
@@ -162,7 +164,9 @@ fn mixed_numbers(context: &Context, left: TermId, right: TermId) -> Option<Diagn
 pub fn quoted_string(context: &Context, term: TermId) -> Option<Diagnostic> {
     let span = context.file[term].span;
     let inside = context.text[span].strip_prefix('\'')?.strip_suffix('\'')?;
-    matches!(context.file[term].kind, TermKind::Literal("String")).then_some(())?;
+    if !matches!(context.file[term].kind, TermKind::Literal("String")) {
+        return None;
+    }
     let warning = refused(span, "a string in single quotes");
     Some(match inside.contains('"') {
         true => warning.help("write it in double quotes"),
@@ -172,7 +176,9 @@ pub fn quoted_string(context: &Context, term: TermId) -> Option<Diagnostic> {
 
 pub fn check_backquotes(context: &Context, found: &mut Vec<Diagnostic>) {
     let text = context.text;
-    for &quote in context.file.expressions.iter().filter(|own| text[**own].starts_with('`')) {
+    for &quote in
+        context.file.expressions.iter().filter(|expression| text[**expression].starts_with('`'))
+    {
         let inside = Span { start: quote.start + 1, ..quote };
         if text[inside].starts_with(|c: char| c.is_ascii_digit() || matches!(c, '"' | '\'' | '-')) {
             let backquote = Span { end: inside.start, ..quote };
@@ -192,7 +198,7 @@ pub fn check_backquotes(context: &Context, found: &mut Vec<Diagnostic>) {
 fn in_backquote(context: &Context, inside: Span) -> Option<Diagnostic> {
     let (text, signature) = (context.text, context.signature);
     let words: Vec<Span> = tokens(text, inside).map(|token| token.span).collect();
-    let word = |at: usize| words.get(at).map_or("", |&own| &text[own]);
+    let word = |at: usize| words.get(at).map_or("", |&word_span| &text[word_span]);
     let apart = "compute this before the backquote, and use a variable";
     let end =
         (0..words.len()).find(|&at| word(at) == "%" && word(at + 1) == "[").unwrap_or(words.len());
@@ -203,8 +209,8 @@ fn in_backquote(context: &Context, inside: Span) -> Option<Diagnostic> {
         ),
         "{" => Some(refused(words[at], "braces in a backquote").help(apart)),
         "new" => {
-            let arguments = (at..words.len()).take_while(|&own| word(own) != "(");
-            let comma = arguments.into_iter().find(|&own| word(own) == ",")?;
+            let arguments = (at..words.len()).take_while(|&index| word(index) != "(");
+            let comma = arguments.into_iter().find(|&index| word(index) == ",")?;
             Some(
                 refused(words[comma], "this comma, which it takes for the end of an argument")
                     .help(apart),

@@ -1,5 +1,7 @@
 //! From a pattern to a shape. What a shape cannot say, such as a repeated variable, errs on the
 //! safe side.
+//!
+//! For example, `f(x, x)` possibly matches all that `f(_, _)` does, and surely matches nothing.
 
 use rustc_hash::FxHashMap;
 
@@ -11,9 +13,9 @@ use syntax::{Application, Rule, TermId, TermKind, is_plain_literal};
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum Side {
-    /// Only terms that surely match.
+    /// The shape stands for only those terms that surely match.
     Surely,
-    /// Every term that may match.
+    /// The shape stands for every term that may match.
     Possibly,
     /// As `Possibly`, and with no hand-written operator, since two of those may match one term.
     PossiblyApart,
@@ -53,7 +55,7 @@ impl<'a, 't> Approximation<'a, 't> {
             .typing
             .of_variable(id)
             .zip(position)
-            .is_some_and(|(own, position)| hierarchy.is_subsort(position, own.sort));
+            .is_some_and(|(found, position)| hierarchy.is_subsort(position, found.sort));
         let is_alias = matches!(self.context.file[term].kind, TermKind::Alias { .. });
         self.is_free.get(&id) == Some(&true) && (is_wide || is_alias)
     }
@@ -126,7 +128,9 @@ impl<'a, 't> Approximation<'a, 't> {
         };
         // The tail of a cell is a list only if its sort has no other constructor.
         let list = Head::Operator(signature.operator(list)?);
-        (self.shapes.has_siblings(list) && self.shapes.siblings(list).len() == 1).then_some(())?;
+        if !self.shapes.has_siblings(list) || self.shapes.siblings(list).len() != 1 {
+            return None;
+        }
         let cells = match arguments[..] {
             [first, tail] => {
                 let rest = match &self.shapes[tail] {

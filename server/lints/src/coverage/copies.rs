@@ -34,7 +34,8 @@ fn is_same_condition(
                 && ones.iter().zip(others).all(|(a, b)| is_same_condition([a, b], is_same))
         }
         [Match { pattern, subject }, Match { pattern: other, subject: matched }] => {
-            subject.sort.as_ref().map(|own| &own.text) == matched.sort.as_ref().map(|own| &own.text)
+            subject.sort.as_ref().map(|sort| &sort.text)
+                == matched.sort.as_ref().map(|sort| &sort.text)
                 && is_same([*pattern, *other])
                 && is_same([subject.term, matched.term])
         }
@@ -61,7 +62,7 @@ fn is_renaming(
         // A Java variable is known by its name, unless a pattern of the second rule takes that.
         (_, b) => {
             let [one, other] =
-                [one, other].map(|term| file[term].kind.variable().map(|own| &own.text));
+                [one, other].map(|term| file[term].kind.variable().map(|name| &name.text));
             one == other && b.is_none_or(|b| typing.bindings[b].kind != VariableKind::Pattern)
         }
     };
@@ -73,8 +74,8 @@ fn is_renaming(
                 application.heads().chain(slots).map(|name| name.text.clone()).collect::<Vec<_>>()
             };
             // A method may answer otherwise the second time.
-            let is_pure =
-                file[one].is_pattern || context.operator(one).is_some_and(|own| own.is_gom());
+            let is_pure = file[one].is_pattern
+                || context.operator(one).is_some_and(|operator| operator.is_gom());
             is_pure
                 && (a.by_slot, a.theory, b.theory) == (b.by_slot, None, None)
                 && names(a) == names(b)

@@ -29,7 +29,8 @@ pub(super) fn budget(block: &Match) -> usize {
 /// `<<`.
 pub(super) struct Columns<'t> {
     block: &'t Match,
-    /// As written. Empty for those of the header.
+    /// The names of the subjects, as written. They are empty for the subjects in the match's
+    /// header.
     names: Vec<&'t str>,
 }
 
@@ -71,7 +72,8 @@ impl<'t> Columns<'t> {
         }
     }
 
-    /// `None` for a rule that surely covers nothing, such as a guarded one.
+    /// Returns a rule's row of the matrix, or `None` for a rule that surely covers nothing, such as
+    /// a guarded one.
     pub fn row(
         &self,
         context: &Context<'t>,
@@ -123,13 +125,14 @@ pub enum Exhaustiveness {
         patterns: Vec<String>,
         has_more: bool,
     },
-    /// It depends on guards, on repeated variables or on hand-written operators.
+    /// The answer depends on guards, on repeated variables or on hand-written operators.
     Undecided,
 }
 
 const MOST_MISSING: usize = 200;
 
-/// `None` where there is nothing to say: no subject, an error, or a budget that ran out.
+/// Finds whether a match covers its subjects. Returns `None` if it has no subject, has an error, or
+/// takes too long to decide.
 pub fn exhaustiveness<'t>(context: &Context<'t>, block: &'t Match) -> Option<Exhaustiveness> {
     let columns = Columns::of(context, block).filter(|columns| columns.names[0].is_empty())?;
     let is_sound = block
@@ -154,7 +157,9 @@ pub fn exhaustiveness<'t>(context: &Context<'t>, block: &'t Match) -> Option<Exh
     if Search::new(&shapes, &mut budget).covers(surely.iter(), &query).ok()? {
         return Some(Exhaustiveness::Exhaustive);
     }
-    sorts.iter().any(|&sort| context.signature[sort].is_gom).then_some(())?;
+    if !sorts.iter().any(|&sort| context.signature[sort].is_gom) {
+        return None;
+    }
     // An empty match misses each constructor, which is of more use than `_`.
     let first = context.signature.operators_of(sorts[0]).first().map(|&id| Head::Operator(id));
     if let Some(head) = first.filter(|&head| possibly.is_empty() && shapes.has_siblings(head)) {
@@ -180,7 +185,8 @@ pub fn exhaustiveness<'t>(context: &Context<'t>, block: &'t Match) -> Option<Exh
     })
 }
 
-/// `None` for "another operator" of an open sort, which no pattern says.
+/// Prints a missing case as a pattern. Returns `None` for "another operator" of an open sort, which
+/// no pattern expresses.
 fn show(witness: &Witness, signature: &Signature) -> Option<String> {
     Some(match witness {
         Witness::Any => "_".into(),

@@ -59,7 +59,7 @@ impl<'t> Shapes<'t> {
         self.shapes.truncate(2);
         // What a hand-written mapping reads from a slot is not tested for its sort.
         let is_hand_written =
-            |own: &Operator| own.kind == OperatorKind::Mapping && !own.is_constant();
+            |operator: &Operator| operator.kind == OperatorKind::Mapping && !operator.is_constant();
         self.may_meet_null = false;
         for leaf in block.rules.iter().flat_map(|rule| rule.condition.leaves()) {
             for &pattern in leaf.patterns() {
@@ -91,7 +91,7 @@ impl<'t> Shapes<'t> {
         self.node(head, vec![ANY; self.arity(head)])
     }
 
-    /// Any number of cells, then `rest`.
+    /// Returns the shape of a list that has any number of cells and then goes on as `rest`.
     pub fn star(&mut self, rest: ShapeId) -> ShapeId {
         let star = self.add(Shape::Any);
         let more = self.node(Head::Cons, vec![ANY, star]);
@@ -131,7 +131,7 @@ impl<'t> Shapes<'t> {
         }
     }
 
-    /// That set.
+    /// Lists all the heads that a term can have in a place where this head can occur.
     pub fn siblings(&self, head: Head) -> Vec<Head<'t>> {
         let Head::Operator(id) = head else { return vec![Head::Nil, Head::Cons] };
         let operators = self

@@ -3,18 +3,22 @@
 //!
 //! Stars make shapes cyclic. A search that meets its own state again stops there: a smallest
 //! witness never does that.
+//!
+//! With `Nat = zero() | suc(Nat)`, the rows `zero()` and `suc(zero())`, and the query `_`, the
+//! search tries each operator in turn. A row covers `zero()`. Under `suc` the only row left is
+//! `zero()`, which misses `suc(_)`. So the witness is `suc(suc(_))`.
 
 use rustc_hash::FxHashSet;
 
 use super::shapes::{ANY, Head, Shape, ShapeId, Shapes};
 
-/// One shape for each column, the next column last.
+/// A row of the matrix has one shape for each column. The column to look at next comes last.
 pub type Row = Vec<ShapeId>;
 
 #[derive(Clone, Debug)]
 pub enum Witness<'t> {
     Any,
-    /// Any literal but these.
+    /// The witness is any literal but the ones listed.
     Other(Vec<&'t str>),
     Node(Head<'t>, Vec<Witness<'t>>),
 }
@@ -28,7 +32,7 @@ const MOST_DEPTH: usize = 10_000;
 
 pub struct Search<'a, 't> {
     shapes: &'a Shapes<'t>,
-    /// In shapes copied or compared.
+    /// How many more shapes may be copied or compared.
     budget: &'a mut usize,
     open: FxHashSet<(Vec<Row>, Row)>,
     depth: usize,
@@ -60,7 +64,8 @@ impl<'a, 't> Search<'a, 't> {
         Ok(!relevant.is_empty() && self.uncovered(relevant, query.clone(), 1)?.is_empty())
     }
 
-    /// At most `most` witnesses, each in the order of a row.
+    /// Finds at most `most` terms that match `query` and none of the rows. Each has its columns in
+    /// the order of a row.
     pub fn uncovered(&mut self, rows: Vec<Row>, query: Row, most: usize) -> Found<'t> {
         self.spend(1 + (rows.len() + 1) * query.len())?;
         if most == 0 || rows.iter().any(|row| row.iter().all(|&shape| shape == ANY)) {
@@ -92,7 +97,7 @@ impl<'a, 't> Search<'a, 't> {
         Ok(found)
     }
 
-    /// One row for each alternative in the next column.
+    /// Adds a row to `rows`, once for each alternative in its next column.
     fn expand(&mut self, row: Row, rows: &mut Vec<Row>) -> Result<(), OutOfBudget> {
         let (shapes, last) = (self.shapes, row.len() - 1);
         let Shape::Or(alternatives) = &shapes[row[last]] else {
@@ -122,7 +127,7 @@ impl<'a, 't> Search<'a, 't> {
     fn specialize(&self, row: &Row, head: Option<Head>) -> Option<Row> {
         let (last, rest) = row.split_last()?;
         match &self.shapes[*last] {
-            Shape::Node(own, arguments) => (Some(*own) == head)
+            Shape::Node(row_head, arguments) => (Some(*row_head) == head)
                 .then(|| rest.iter().chain(arguments.iter().rev()).copied().collect()),
             _ => Some(
                 rest.iter()

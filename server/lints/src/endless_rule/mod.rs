@@ -4,6 +4,9 @@
 //! A variable stands for any normal term, and the run gives up where the outcome would depend on
 //! which. If building a term then builds an instance of that term, it does so for ever. Where the
 //! run gives up, it is tried again on small ground terms.
+//!
+//! For example, with the rule `f(x) -> g(f(h(x)))`, building `f(x)` builds `f(h(x))`, which is an
+//! instance of `f(x)`.
 
 mod run;
 
@@ -73,7 +76,7 @@ fn warning(steps: &[(Rc<Value>, &Rule)], again: &Value) -> Diagnostic {
     })
 }
 
-/// One way to make a term of a left side.
+/// One way to fill in the variables of a left side, so that it becomes a term.
 struct Filling<'a> {
     context: &'a Context<'a>,
     /// The first leaves the variables as they are.
@@ -101,7 +104,8 @@ impl Filling<'_> {
             }
             _ => return None,
         };
-        let sort = context.typing.of_term(pattern).map(|own| own.sort).filter(|_| self.attempt > 0);
+        let sort =
+            context.typing.of_term(pattern).map(|found| found.sort).filter(|_| self.attempt > 0);
         let ground = sort.and_then(|sort| self.ground(sort, self.attempt + self.given.len()));
         let variable = || Rc::new(Value::Variable(name.as_str().into()));
         Some(
@@ -112,7 +116,7 @@ impl Filling<'_> {
         )
     }
 
-    /// One of the sort's constants, or else an operator over variables.
+    /// Makes a term of a sort: one of its constants, or else an operator applied to variables.
     fn ground(&self, sort: SortId, choice: usize) -> Option<Rc<Value>> {
         let signature = self.context.signature;
         match &*signature[sort].name {
@@ -122,8 +126,9 @@ impl Filling<'_> {
         }
         let mut operators: Vec<_> =
             signature.operators_of(sort).iter().map(|&id| &signature[id]).collect();
-        operators.retain(|own| own.kind == OperatorKind::Constructor && !own.is_list());
-        operators.sort_by_key(|own| own.slots.len());
+        operators
+            .retain(|operator| operator.kind == OperatorKind::Constructor && !operator.is_list());
+        operators.sort_by_key(|operator| operator.slots.len());
         let operator = operators.get((choice - 1) % operators.len().max(1))?;
         let variable = |slot: &semantics::signature::Slot| {
             Rc::new(Value::Variable(format!("{}{choice}", slot.name).into()))

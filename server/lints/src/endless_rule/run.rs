@@ -13,14 +13,14 @@ use syntax::{Action, Condition, Module, Rule, TermId, TermKind, is_plain_literal
 
 #[derive(Debug, PartialEq, Eq)]
 pub enum Value {
-    /// Any normal term.
+    /// A variable stands for any term in normal form.
     Variable(SmolStr),
     Literal(SmolStr),
     Node(SmolStr, Vec<Rc<Value>>),
 }
 
 pub enum Halt<'a> {
-    /// It depends on a variable, on Java or on a list, or the budget is spent.
+    /// The outcome depends on a variable, on Java or on a list, or the budget is spent.
     Unsure,
     /// Each term with the rule that rewrites it, and the instance of the first that they lead to.
     Loops(Vec<(Rc<Value>, &'a Rule)>, Rc<Value>),
@@ -90,9 +90,11 @@ impl<'a> Run<'a> {
             .filter(|hook| hook.kind == HookKind::Make)
             .map(|hook| &*hook.target.text)
             .collect();
-        let fixed = module.operators().filter(|own| own.domain.element().is_none());
-        let plain =
-            fixed.map(|own| &*own.name.text).filter(|name| !hooked.contains(name)).collect();
+        let fixed = module.operators().filter(|operator| operator.domain.element().is_none());
+        let plain = fixed
+            .map(|operator| &*operator.name.text)
+            .filter(|name| !hooked.contains(name))
+            .collect();
         Self { context, by_head, plain, building: vec![], budget: 0 }
     }
 
@@ -112,7 +114,7 @@ impl<'a> Run<'a> {
         self.make(head, parts)
     }
 
-    /// The arguments are normal.
+    /// Builds a term from arguments in normal form, and rewrites it as Gom would.
     fn make(&mut self, head: &str, parts: Vec<Rc<Value>>) -> Outcome<'a, Rc<Value>> {
         self.spend()?;
         let signature = self.context.signature;
@@ -185,7 +187,7 @@ impl<'a> Run<'a> {
             }
             &Condition::Comparison { left, operator: sign @ ("==" | "!="), right } => {
                 // A loop in a condition would be blamed on the wrong rule.
-                let mut side = |own| self.build(own, values).map_err(|_| Halt::Unsure);
+                let mut side = |term| self.build(term, values).map_err(|_| Halt::Unsure);
                 let (left, right) = (side(left)?, side(right)?);
                 Ok(self.are_equal(&left, &right)? == (sign == "=="))
             }
@@ -200,12 +202,12 @@ impl<'a> Run<'a> {
         values: &mut Substitution<'a>,
     ) -> Outcome<'a, bool> {
         self.spend()?;
-        let own = &self.context.file[pattern];
+        let written = &self.context.file[pattern];
         let mut bind = |run: &mut Self, name: &'a str| match values.insert(name, term.clone()) {
             Some(earlier) => run.are_equal(&earlier, term),
             None => Ok(true),
         };
-        match (&own.kind, &**term) {
+        match (&written.kind, &**term) {
             (TermKind::Wildcard { is_star: false }, _) => Ok(true),
             (TermKind::Variable { name, is_star: false }, _) => bind(self, &name.text),
             (TermKind::Alias { name, pattern }, _) => {
@@ -224,13 +226,13 @@ impl<'a> Run<'a> {
                 }
             }
             (TermKind::Literal(_), _) => {
-                self.are_equal(&Value::literal(&self.context.text[own.span]), term)
+                self.are_equal(&Value::literal(&self.context.text[written.span]), term)
             }
             (TermKind::Application(call), Value::Node(head, parts))
                 if !call.by_slot && call.theory.is_none() =>
             {
                 let mut arguments = call.arguments.iter().zip(parts);
-                match call.heads().any(|own| own.text == *head) {
+                match call.heads().any(|name| name.text == *head) {
                     true => all(arguments
                         .by_ref()
                         .map(|(argument, part)| self.matches(argument.term, part, values))),

@@ -11,11 +11,11 @@ use syntax::{File, Island, TermId, TermKind};
 
 pub struct Strategies<'a> {
     pub context: &'a Context<'a>,
-    /// By the name of a `%strategy`: whether it cannot fail.
+    /// Whether each `%strategy` is known never to fail, by its name.
     declared: RefCell<FxHashMap<&'a str, bool>>,
 }
 
-/// Of variables that lead to terms that hold variables.
+/// How many times a Java variable is followed to the term that it holds.
 const MOST_STEPS: usize = 64;
 
 impl<'a> Strategies<'a> {
@@ -47,7 +47,7 @@ impl<'a> Strategies<'a> {
         self.is_standard(operator).then_some((&operator.name, parts))
     }
 
-    /// The `"x"` of `MuVar("x")`.
+    /// Returns the name of a recursion variable: the `"x"` of `MuVar("x")`.
     pub fn variable(&self, term: TermId) -> Option<&'a str> {
         let ("MuVar", parts) = self.combinator(term)? else { return None };
         let name = &self.context.file[*parts.first()?];
@@ -60,13 +60,15 @@ impl<'a> Strategies<'a> {
         let mut value = expression.unbracketed();
         if value.kind() == Kind::Identifier && !java.is_tom_name(value) {
             let lookup = java.members().variable(java.node(value.id));
-            let own = lookup
+            let variable = lookup
                 .found
                 .first()?
                 .declaration()
-                .filter(|own| own.kind == DeclarationKind::Local)?;
-            value =
-                own.initializer().filter(|_| !own.scope().assigns(own.name.text()))?.unbracketed();
+                .filter(|declared| declared.kind == DeclarationKind::Local)?;
+            value = variable
+                .initializer()
+                .filter(|_| !variable.scope().assigns(variable.name.text()))?
+                .unbracketed();
         }
         let name = value.field(Field::Name).filter(|&name| java.is_tom_name(name))?.span();
         file.term_ids().find(|&term| {
@@ -191,7 +193,8 @@ impl<'a> Strategies<'a> {
             return false;
         }
         let called = java.expressions().overloads(java.node(node.id)).found;
-        let declares = |own: semantics::java::Declaration| own.holder.child(Kind::Throws).is_some();
+        let declares =
+            |declared: semantics::java::Declaration| declared.holder.child(Kind::Throws).is_some();
         matches!(name.text(), "visit" | "visitLight" | "setStatus" | "exit")
             || (is_plain && called.is_empty())
             || called.iter().filter_map(|method| method.declaration()).any(declares)

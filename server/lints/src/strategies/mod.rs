@@ -39,7 +39,7 @@ pub fn check_endless(context: &Context, _: &[&Match], found: &mut Vec<Diagnostic
             ("mu" | "Mu", &[variable, body]) => {
                 let again = strategies
                     .variable(variable)
-                    .and_then(|own| strategies.surely_calls(body, own));
+                    .and_then(|declared| strategies.surely_calls(body, declared));
                 found.extend(again.map(|again| {
                     Diagnostic::new(
                         Code::EndlessStrategy,
@@ -138,8 +138,8 @@ fn free_variables<'a>(
     let Some((name, parts)) = strategies.combinator(term) else { return };
     match (name, &parts[..]) {
         ("mu" | "Mu", &[variable, body]) => {
-            let Some(own) = strategies.variable(variable) else { return };
-            bound.push(own);
+            let Some(declared) = strategies.variable(variable) else { return };
+            bound.push(declared);
             free_variables(strategies, body, bound, found);
             bound.pop();
         }

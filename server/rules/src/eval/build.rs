@@ -4,7 +4,7 @@ use rustc_hash::FxHashMap;
 
 use super::graph::{Fork, Graph, Id, Leaf};
 use crate::program::*;
-use crate::types::{Shape, Type};
+use crate::types::{Type, TypeKind};
 
 pub struct Builder<'a> {
     program: &'a Program,
@@ -94,9 +94,10 @@ impl<'a> Builder<'a> {
     pub fn abstraction(&mut self, pattern: &Pattern, body: impl FnOnce(&mut Self) -> Id) -> Id {
         for variable in pattern.variables() {
             self.variables.insert(variable, self.depth);
-            let own = &self.program[variable];
-            self.type_variables
-                .extend(own.type_.filter(|_| own.is_type()).map(|own| (own, self.depth)));
+            let declared = &self.program[variable];
+            self.type_variables.extend(
+                declared.type_.filter(|_| declared.is_type()).map(|type_| (type_, self.depth)),
+            );
             self.depth += 1;
         }
         let parts = [self.term(pattern.term), body(self)];
@@ -109,13 +110,13 @@ impl<'a> Builder<'a> {
 
     fn type_(&mut self, of: Type) -> Id {
         let program = self.program;
-        let head = match program.types.shape(of) {
-            Shape::Named(name, _) => self
+        let head = match program.types.kind(of) {
+            TypeKind::Named(name, _) => self
                 .type_names
                 .get(name.as_str())
                 .map_or(Leaf::Wildcard, |&symbol| Leaf::Symbol(symbol)),
-            Shape::Arrow(..) => Leaf::Arrow,
-            &Shape::Forall(bound, body) => {
+            TypeKind::Arrow(..) => Leaf::Arrow,
+            &TypeKind::Forall(bound, body) => {
                 self.type_variables.insert(bound, self.depth);
                 self.depth += 1;
                 let parts = [self.graph.leaf(Leaf::Arrow), self.type_(body)];
@@ -125,7 +126,7 @@ impl<'a> Builder<'a> {
             _ => Leaf::Variable(self.depth - 1 - self.type_variables[&of]),
         };
         let head = self.graph.leaf(head);
-        program.types.shape(of).parts().fold(head, |applied, part| {
+        program.types.kind(of).parts().fold(head, |applied, part| {
             let part = self.type_(part);
             self.graph.fork(Fork::Application, [applied, part])
         })

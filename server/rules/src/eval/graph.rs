@@ -25,11 +25,11 @@ pub enum Fork {
     Structure,
     /// A pattern and a body, both under this many new variables.
     Abstraction(u32),
-    /// A subject and an abstraction.
+    /// A `let` has two parts: a subject and an abstraction.
     Let,
-    /// Only the second part counts, and is under one new variable.
+    /// A quantified type uses only the second part, which is under one new variable.
     Forall,
-    /// Only the second part counts, and is a type.
+    /// A type as a term uses only the second part, which is the type.
     Type,
 }
 
@@ -44,7 +44,7 @@ pub struct Node {
     pub form: Form,
     /// No free variable has this index or a higher one.
     pub reach: u32,
-    /// For an abstraction: the source variable that its first one is named after.
+    /// The source variable that an abstraction's first variable is named after.
     pub names: u32,
     pub is_normal: bool,
 }
@@ -52,7 +52,8 @@ pub struct Node {
 #[derive(Default)]
 pub struct Graph {
     nodes: Vec<Node>,
-    /// For each node, the one that it has become, or itself. Indexing follows it.
+    /// The node that each node has become, or else the node itself. Indexing the graph follows
+    /// these.
     successors: Vec<Id>,
     free: Vec<Id>,
     /// Counts the moves of every walk.
@@ -106,7 +107,7 @@ impl Graph {
     /// Makes the two one node, so that a later step in either is a step in both.
     pub fn merge(&mut self, old: Id, new: Id) {
         let (found, new) = (self.find(old), self.find(new));
-        [found, old].into_iter().for_each(|own| self.successors[own.0 as usize] = new);
+        [found, old].into_iter().for_each(|node| self.successors[node.0 as usize] = new);
     }
 
     pub fn leaf(&mut self, leaf: Leaf) -> Id {
@@ -235,7 +236,7 @@ impl Graph {
         })
     }
 
-    /// Up to the names of bound variables.
+    /// Whether two terms are equal, up to the names of bound variables.
     pub fn are_equal(&mut self, one: Id, other: Id) -> bool {
         let (mut pending, mut met) = (vec![(one, other)], FxHashSet::default());
         while let Some((one, other)) = pending.pop() {

@@ -3,7 +3,7 @@
 use super::graph::{Fork, Form, Graph, Id, Leaf};
 
 pub enum Outcome {
-    /// By de Bruijn index.
+    /// The pattern matches. The values of its variables are listed by de Bruijn index.
     Matches(Vec<Option<Id>>),
     /// The pattern cannot superpose with it.
     Never,
@@ -35,8 +35,8 @@ pub fn matching(graph: &mut Graph, pattern: Id, count: u32, subject: Id) -> Outc
                 }
             }
             _ => match (graph.head(pattern), graph.head(subject)) {
-                ((Form::Leaf(own), these), (Form::Leaf(other), those))
-                    if own == other && these == those =>
+                ((Form::Leaf(one), these), (Form::Leaf(other), those))
+                    if one == other && these == those =>
                 {
                     let (mut pattern, mut subject) = (pattern, subject);
                     while let (Form::Fork(_, left), Form::Fork(_, right)) =
@@ -74,14 +74,14 @@ fn matches_type(graph: &mut Graph, pattern: Id, subject: Id, values: &mut [Optio
                     graph.are_equal(first, value)
                 })
             }
-            (Form::Leaf(own), Form::Leaf(other)) => own == other,
-            (Form::Fork(own, these), Form::Fork(other, those)) if own == other => {
+            (Form::Leaf(one), Form::Leaf(other)) => one == other,
+            (Form::Fork(one, these), Form::Fork(other, those)) if one == other => {
                 pending.extend(
                     these
                         .into_iter()
                         .zip(those)
                         .rev()
-                        .map(|(left, right)| (left, right, depth + own.binds())),
+                        .map(|(left, right)| (left, right, depth + one.binds())),
                 );
                 true
             }

@@ -16,7 +16,7 @@ use crate::program::{Program, TermId};
 
 pub const DEFAULT_STEPS: u64 = 1_000_000;
 
-/// Of nodes or cells that are alive at once.
+/// How many nodes or cells may be alive at once.
 const MOST_NODES: usize = 4_000_000;
 
 /// Is given each step: its rule, and the term.
@@ -28,7 +28,7 @@ pub struct Options<'a> {
     pub trace: Option<Trace<'a>>,
 }
 
-/// Why there is no result.
+/// The reason why an evaluation has no result.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Steps(u64),

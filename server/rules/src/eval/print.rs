@@ -31,7 +31,7 @@ struct Printer<'a> {
     out: String,
     pending: Vec<Task>,
     scope: Vec<String>,
-    /// Where in `scope` each name is.
+    /// The positions in `scope` at which each name is bound.
     places: FxHashMap<String, Vec<usize>>,
 }
 
@@ -70,15 +70,15 @@ impl Printer<'_> {
         let Form::Fork(fork, _) = node.form else { return };
         let outermost_used = self.scope.len().saturating_sub(node.reach as usize);
         for variable in (node.names..).take(fork.binds() as usize) {
-            let own = &self.program[VariableId(variable)].name;
+            let written = &self.program[VariableId(variable)].name;
             let is_taken = |name: &String| {
                 self.places
                     .get(name)
                     .and_then(|all| all.last())
                     .is_some_and(|&at| at >= outermost_used)
             };
-            let numbered = (self.scope.len().max(1)..).map(|number| format!("{own}{number}"));
-            let name = [own.to_string()]
+            let numbered = (self.scope.len().max(1)..).map(|number| format!("{written}{number}"));
+            let name = [written.to_string()]
                 .into_iter()
                 .chain(numbered)
                 .find(|name| !is_taken(name))

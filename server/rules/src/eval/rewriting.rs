@@ -49,7 +49,7 @@ struct Machine<'a> {
     graph: Graph,
     functions: FxHashMap<SymbolId, Function>,
     is_sharing: bool,
-    /// From the root to the cursor.
+    /// The nodes on the way from the root to the cursor.
     path: Vec<Frame>,
     steps: u64,
 }

@@ -8,20 +8,20 @@ use super::{Fault, Resolver, fault};
 use crate::program::*;
 use crate::syntax::{Kind, Node, is_word_byte, tokens};
 
-/// What a Gom module brings.
+/// The sorts and operators that an imported Gom module brings.
 pub struct Module {
     pub location: Option<Location>,
     pub sorts: Vec<Imported>,
     pub operators: Vec<Imported>,
-    /// No error hides a declaration.
+    /// Whether all its declarations are known, with none hidden by an error.
     pub is_complete: bool,
 }
 
 pub struct Imported {
     pub name: SmolStr,
-    /// `None` for a builtin sort.
+    /// The place of the declaration, or `None` for a builtin sort.
     pub location: Option<Location>,
-    /// For an operator: the sorts of its arguments, then its own.
+    /// The sorts of an operator's arguments, followed by the sort of its result.
     pub rank: Vec<SmolStr>,
 }
 
@@ -194,27 +194,29 @@ impl Resolver<'_> {
             ));
         };
         let mut outcome = Ok(());
-        for own in module.sorts.iter().chain(&module.operators) {
-            let (kind, names) = if own.rank.is_empty() {
+        for imported in module.sorts.iter().chain(&module.operators) {
+            let (kind, names) = if imported.rank.is_empty() {
                 (SymbolKind::Type(0), &self.type_names)
             } else {
                 (SymbolKind::Constant, &self.term_names)
             };
-            match names.get(&own.name) {
+            match names.get(&imported.name) {
                 // Two imports may both lead to it.
                 Some(&first)
-                    if own.location.is_none() || self.program[first].origin == own.location => {}
+                    if imported.location.is_none()
+                        || self.program[first].origin == imported.location => {}
                 Some(&first) => outcome = outcome.and(self.duplicate(first, name)),
                 None => {
-                    let symbol = self.add_symbol(&own.name, kind, Some(name));
-                    let rank: Vec<_> = own.rank.iter().map(|sort| self.plain_type(sort)).collect();
+                    let symbol = self.add_symbol(&imported.name, kind, Some(name));
+                    let rank: Vec<_> =
+                        imported.rank.iter().map(|sort| self.plain_type(sort)).collect();
                     let scheme = rank
                         .into_iter()
                         .rev()
                         .reduce(|to, from| self.program.types.arrow(from, to));
                     let symbol = &mut self.program[symbol];
                     (symbol.origin, symbol.scheme, symbol.is_annotated) =
-                        (own.location.clone(), scheme, true);
+                        (imported.location.clone(), scheme, true);
                 }
             }
         }

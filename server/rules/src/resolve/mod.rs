@@ -16,7 +16,7 @@ use crate::program::*;
 use crate::syntax::{Kind, Node, Parsed, Tree};
 use crate::types::Type;
 
-/// Why an item is broken. `None` if that was said elsewhere.
+/// The reason why an item is broken, or `None` if that has been reported elsewhere.
 pub(crate) type Fault = Option<Box<Diagnostic>>;
 
 pub(crate) fn fault<T>(error: Diagnostic) -> Result<T, Fault> {
@@ -31,7 +31,7 @@ struct Resolver<'t> {
     program: Program,
     term_names: FxHashMap<SmolStr, SymbolId>,
     type_names: FxHashMap<SmolStr, SymbolId>,
-    /// The innermost comes last.
+    /// The variables in scope under each name, the innermost last.
     in_scope: FxHashMap<&'t str, Vec<VariableId>>,
     item: ItemId,
     /// An import failed, so any name may be declared.
@@ -108,8 +108,8 @@ pub fn resolve(
         (item.terms, item.variables) = (before[0]..after[0], before[1]..after[1]);
         outcome
     });
-    resolver.program.occurrences.sort_by_key(|own| own.span);
-    resolver.program.occurrences.dedup_by_key(|own| own.span);
+    resolver.program.occurrences.sort_by_key(|occurrence| occurrence.span);
+    resolver.program.occurrences.dedup_by_key(|occurrence| occurrence.span);
     resolver.program
 }
 
@@ -169,15 +169,15 @@ impl<'t> Resolver<'t> {
 
     /// `what` is a construct that only these systems have.
     fn only_in(&self, systems: &[System], span: Span, what: &str) -> Result<(), Fault> {
-        let own = self.program.system;
-        if systems.contains(&own) {
+        let declared = self.program.system;
+        if systems.contains(&declared) {
             return Ok(());
         }
         let names: Vec<&str> = systems.iter().map(|system| system.name()).collect();
         fault(Diagnostic::new(
             Code::NotInSystem,
             span,
-            format!("`{own}` has no {what}; that is in `{}`", names.join("`, `")),
+            format!("`{declared}` has no {what}; that is in `{}`", names.join("`, `")),
         ))
     }
 

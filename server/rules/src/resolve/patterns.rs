@@ -16,7 +16,7 @@ struct Context {
 }
 
 impl Resolver<'_> {
-    /// Its variables stay in scope.
+    /// Resolves a pattern, and leaves its variables in scope.
     pub(super) fn pattern(
         &mut self,
         node: Node,

@@ -72,7 +72,7 @@ impl Resolver<'_> {
         Ok(self.add(node.span(), TermKind::Type(written)))
     }
 
-    /// A literal or `stk`.
+    /// Resolves a literal or `stk`.
     pub(super) fn constant(&mut self, node: Node) -> Result<TermKind, Fault> {
         let word = self.word(node);
         match node.kind() {
@@ -140,10 +140,10 @@ impl Resolver<'_> {
     fn name(&mut self, node: Node) -> Result<TermKind, Fault> {
         let (word, span) = (self.word(node), node.span());
         if let Some(symbol) = self.symbol(node)? {
-            let own = &self.program[symbol];
+            let declared = &self.program[symbol];
             let is_in_rule = self.text[self.program[self.item].span].starts_with("rule");
             let is_in_def = self.text[self.program[self.item].span].starts_with("def");
-            return match own.declared.filter(|_| own.kind == SymbolKind::Definition) {
+            return match declared.declared.filter(|_| declared.kind == SymbolKind::Definition) {
                 Some((item, place)) if is_in_rule || (is_in_def && item >= self.item) => {
                     let reason = if is_in_rule {
                         "a rule cannot use a `def`"
@@ -198,13 +198,14 @@ impl Resolver<'_> {
         // A `forall` in the pattern has unbound its own.
         let bound: Vec<_> = pattern
             .variables()
-            .filter(|&own| self.variable(&self.program[own].name) == Some(own))
+            .filter(|&variable| self.variable(&self.program[variable].name) == Some(variable))
             .collect();
         self.unbind(bound.into_iter());
         Ok((pattern, body))
     }
 
-    /// Or what is refused for another reason than being a pattern.
+    /// Whether a pattern is a plain variable. A pattern that is refused for some other reason
+    /// counts too, so that it gets only one error.
     fn is_variable(&self, pattern: Node) -> bool {
         let pattern = pattern.unbracketed();
         match pattern.kind() {

@@ -6,7 +6,7 @@ use base::text::Span;
 use super::{Fault, Resolver, fault};
 use crate::program::{Meaning, SymbolKind, System};
 use crate::syntax::{Kind, Node};
-use crate::types::{GENERIC, Shape, Type};
+use crate::types::{GENERIC, Type, TypeKind};
 
 /// The layers of the rank 2 paper's Definition 4.1.
 #[derive(Clone, Copy, PartialEq, PartialOrd)]
@@ -21,7 +21,7 @@ enum Layer {
 #[derive(Clone, Copy)]
 pub(super) enum Free {
     Refused,
-    /// It is bound from here to the end of this span.
+    /// A free type variable becomes bound, from its first use to the end of this span.
     Bound(Span),
 }
 
@@ -31,32 +31,38 @@ impl Resolver<'_> {
         *self
             .plain_types
             .entry(name.into())
-            .or_insert_with(|| types.add(Shape::Named(name.into(), vec![])))
+            .or_insert_with(|| types.add(TypeKind::Named(name.into(), vec![])))
     }
 
-    /// The type of a declaration.
+    /// Resolves the type of a declaration.
     pub(super) fn scheme(&mut self, node: Node, is_constant: bool) -> Result<Type, Fault> {
         let system = self.program.system;
         let free = if system == System::Rhof { Free::Refused } else { Free::Bound(node.span()) };
         let scheme = self.written_type(node, free)?;
-        let mut quantified: Vec<_> =
-            self.in_scope.values().flatten().map(|&own| self.program[own].clone()).collect();
-        quantified.sort_by_key(|own| own.span);
+        let mut quantified: Vec<_> = self
+            .in_scope
+            .values()
+            .flatten()
+            .map(|&variable| self.program[variable].clone())
+            .collect();
+        quantified.sort_by_key(|variable| variable.span);
         quantified
             .iter()
-            .filter_map(|own| own.type_)
-            .for_each(|own| self.program.types.set(own, Shape::Variable(GENERIC)));
+            .filter_map(|variable| variable.type_)
+            .for_each(|type_| self.program.types.set(type_, TypeKind::Variable(GENERIC)));
         if is_constant
             && system == System::Rhostk
             && crate::systems::Guard::HiddenTypeVariables.holds()
         {
             self.program.types.allow(node.span().len() as usize);
             let hidden = self.program.types.hidden_variables(scheme);
-            if let Some(own) = quantified.iter().find(|own| hidden.first().copied() == own.type_) {
+            if let Some(variable) =
+                quantified.iter().find(|variable| hidden.first().copied() == variable.type_)
+            {
                 let error = Diagnostic::new(
                     Code::HiddenTypeVariable,
-                    own.span,
-                    format!("`{}` does not occur in the constant's result type", own.name),
+                    variable.span,
+                    format!("`{}` does not occur in the constant's result type", variable.name),
                 );
                 return fault(error.help("a pattern could take a value out at any type; make it a parameter of the result"));
             }
@@ -88,18 +94,18 @@ impl Resolver<'_> {
                 } else {
                     [Layer::Curry; 2]
                 };
-                Shape::Arrow(self.type_in(from, left, free)?, self.type_in(to, right, free)?)
+                TypeKind::Arrow(self.type_in(from, left, free)?, self.type_in(to, right, free)?)
             }
             Kind::Intersection if system == System::Rank2 && layer == Layer::Rank1 => {
                 let mut conjuncts = Vec::new();
                 for part in node.children() {
-                    let own = self.type_in(part, Layer::Rank1, free)?;
-                    match self.program.types.shape(own) {
-                        Shape::Intersection(inner) => conjuncts.extend(inner),
-                        _ => conjuncts.push(own),
+                    let part_type = self.type_in(part, Layer::Rank1, free)?;
+                    match self.program.types.kind(part_type) {
+                        TypeKind::Intersection(inner) => conjuncts.extend(inner),
+                        _ => conjuncts.push(part_type),
                     }
                 }
-                Shape::Intersection(conjuncts)
+                TypeKind::Intersection(conjuncts)
             }
             Kind::Intersection => return bad("`&`", "`rank2`"),
             Kind::Forall
@@ -120,11 +126,14 @@ impl Resolver<'_> {
                     parts.into_iter().map(|name| self.bind(name, node.span())).collect();
                 let body = self.type_in(body, Layer::Quantified, free)?;
                 self.unbind(bound.iter().copied());
-                let bound: Vec<Type> =
-                    bound.into_iter().rev().filter_map(|own| self.program[own].type_).collect();
-                return Ok(bound
+                let bound: Vec<Type> = bound
                     .into_iter()
-                    .fold(body, |body, own| self.program.types.add(Shape::Forall(own, body))));
+                    .rev()
+                    .filter_map(|variable| self.program[variable].type_)
+                    .collect();
+                return Ok(bound.into_iter().fold(body, |body, quantified| {
+                    self.program.types.add(TypeKind::Forall(quantified, body))
+                }));
             }
             Kind::Forall => return bad("`forall`", "`rhof`, `rank2`"),
             _ => return self.named_type(node, free),
@@ -192,6 +201,6 @@ impl Resolver<'_> {
             .skip(1)
             .map(|argument| self.type_in(argument, Layer::Curry, free))
             .collect::<Result<_, _>>()?;
-        Ok(self.program.types.add(Shape::Named(word.into(), arguments)))
+        Ok(self.program.types.add(TypeKind::Named(word.into(), arguments)))
     }
 }

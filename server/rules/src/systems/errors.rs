@@ -5,9 +5,9 @@ use base::text::Span;
 
 use crate::program::{Program, TermId};
 use crate::resolve::{Fault, fault};
-use crate::types::{Clash, Names, Shape, Type};
+use crate::types::{Clash, Names, Type, TypeKind};
 
-/// What wants a type.
+/// The construct that demands a type.
 #[derive(Clone, Copy)]
 pub enum Reason {
     /// The function that takes the term.
@@ -30,7 +30,7 @@ pub fn mismatch<T>(
     clash: Option<Clash>,
 ) -> Result<T, Fault> {
     let mut names = Names::new(&program.types);
-    let [wanted, given] = [expected, found].map(|own| names.show(own));
+    let [wanted, given] = [expected, found].map(|type_| names.show(type_));
     let culprits = match clash {
         Some(Clash::Different(one, other)) => vec![one, other],
         Some(Clash::Escape(rigid)) => vec![rigid],
@@ -48,18 +48,21 @@ pub fn mismatch<T>(
     let error =
         Diagnostic::new(Code::TypeMismatch, span, format!("expected `{wanted}`, found `{given}`"))
             .related(place, because);
-    let rigid = |own: &Type| matches!(program.types.shape(*own), Shape::Rigid { .. });
+    let rigid = |type_: &Type| matches!(program.types.kind(*type_), TypeKind::Rigid { .. });
     fault(
-        match (culprits.iter().find_map(|&own| Some((own, hiding_pattern(program, own)?))), clash) {
+        match (
+            culprits.iter().find_map(|&culprit| Some((culprit, hiding_pattern(program, culprit)?))),
+            clash,
+        ) {
             (Some((hidden, pattern)), _) => hidden_by(
                 Diagnostic { code: Code::OpaqueVariable, ..error },
                 &names.show(hidden),
                 pattern,
             ),
             (_, Some(Clash::Infinite)) => error.help("the type would have to hold itself"),
-            _ if let Some(own) = culprits.into_iter().find(rigid) => error.help(format!(
+            _ if let Some(culprit) = culprits.into_iter().find(rigid) => error.help(format!(
                 "`{}` stands for every type, so it cannot be a particular one",
-                names.show(own)
+                names.show(culprit)
             )),
             _ => error,
         },
@@ -67,7 +70,7 @@ pub fn mismatch<T>(
 }
 
 pub fn hiding_pattern(program: &Program, of: Type) -> Option<Span> {
-    if let Shape::Rigid { hidden_by, .. } = program.types.shape(of) { *hidden_by } else { None }
+    if let TypeKind::Rigid { hidden_by, .. } = program.types.kind(of) { *hidden_by } else { None }
 }
 
 fn hidden_by(error: Diagnostic, hidden: &str, pattern: Span) -> Diagnostic {
@@ -86,7 +89,7 @@ pub fn escape<T>(
     pattern: Span,
 ) -> Result<T, Fault> {
     let mut names = Names::new(&program.types);
-    let [found, hidden] = [found, hidden].map(|own| names.show(own));
+    let [found, hidden] = [found, hidden].map(|type_| names.show(type_));
     let message = format!("{what} has the type `{found}`, but `{hidden}` is hidden by a pattern");
     fault(hidden_by(Diagnostic::new(Code::OpaqueVariable, span, message), &hidden, pattern))
 }
@@ -113,7 +116,7 @@ pub fn takes_no<T>(
     })
 }
 
-/// Unifies, or reports why not.
+/// Unifies the type that was found with the one that is expected, or reports why they differ.
 pub fn expect(
     program: &mut Program,
     span: Span,
@@ -134,12 +137,12 @@ pub fn as_arrow(
     found: Type,
     argument: Span,
 ) -> Result<(Type, Type), Fault> {
-    match *program.types.shape(found) {
-        Shape::Arrow(from, to) => Ok((from, to)),
-        Shape::Variable(level) => {
+    match *program.types.kind(found) {
+        TypeKind::Arrow(from, to) => Ok((from, to)),
+        TypeKind::Variable(level) => {
             let [from, to] = [(); 2].map(|()| program.types.fresh(level));
             let arrow = program.types.arrow(from, to);
-            program.types.set(found, Shape::Link(arrow));
+            program.types.set(found, TypeKind::Link(arrow));
             Ok((from, to))
         }
         _ => takes_no(program, function, found, argument, "argument"),

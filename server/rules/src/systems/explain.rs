@@ -8,7 +8,7 @@ use crate::types::Names;
 const MOST_LINES: usize = 2_000;
 const MOST_INDENT: usize = 40;
 
-/// `None` for an item that has no term.
+/// Prints the typing derivation of an item, or returns `None` if the item has no term.
 pub fn explain(program: &Program, text: &str, item: ItemId) -> Option<String> {
     let (roots, heading) = match (&program[item].kind, program.system) {
         (ItemKind::Rule(rule), System::Rank2) => (
@@ -66,7 +66,7 @@ pub fn explain(program: &Program, text: &str, item: ItemId) -> Option<String> {
     Some(out)
 }
 
-/// On one line, and not too long.
+/// Shortens a piece of source to one short line.
 pub fn excerpt(source: &str) -> String {
     let mut characters =
         source.split_whitespace().flat_map(|word| [' '].into_iter().chain(word.chars())).skip(1);
@@ -75,18 +75,18 @@ pub fn excerpt(source: &str) -> String {
 }
 
 fn judgment(program: &Program, text: &str, term: TermId, names: &mut Names) -> String {
-    let own = &program[term];
-    let shown = if matches!(own.kind, TermKind::Type(_)) {
+    let written = &program[term];
+    let shown = if matches!(written.kind, TermKind::Type(_)) {
         "*".into()
     } else {
-        own.type_.map_or("?".into(), |found| names.show(found))
+        written.type_.map_or("?".into(), |found| names.show(found))
     };
-    format!("{} {} : {shown}", rule_name(program, text, term), excerpt(&text[own.span]))
+    format!("{} {} : {shown}", rule_name(program, text, term), excerpt(&text[written.span]))
 }
 
 fn rule_name(program: &Program, text: &str, term: TermId) -> &'static str {
     let is_type = |part: TermId| matches!(program[part].kind, TermKind::Type(_));
-    // In the order of `System`.
+    // The names of the rules are listed in the order of `System`.
     let names = match &program[term].kind {
         TermKind::Variable(_) | TermKind::Wildcard => {
             ["(Term·Var)", "(Term·Var)", "[iID]", "(ID°)", "(≤)"]
@@ -104,13 +104,13 @@ fn rule_name(program: &Program, text: &str, term: TermId) -> &'static str {
         TermKind::Abstraction(..) => ["(Term·Abst→)", "(Term·Abs→)", "[iΛ]", "(Λ°)", "(→I)"],
         TermKind::Let { .. } => {
             let source = &text[program[term].span];
-            let own = [("let_m", "[iLET_m]"), ("let_pm", "[iLET_pm]")]
+            let named_rule = [("let_m", "[iLET_m]"), ("let_pm", "[iLET_pm]")]
                 .into_iter()
                 .find(|(keyword, _)| source.starts_with(keyword));
             [
                 "(Term·Match)",
                 "(Term·Match→)",
-                own.map_or("[iLET_p]", |(_, name)| name),
+                named_rule.map_or("[iLET_p]", |(_, name)| name),
                 "(LET°_m)",
                 "(→I), (→E)",
             ]

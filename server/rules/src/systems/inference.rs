@@ -49,7 +49,7 @@ impl<'p> Inference<'p> {
             TermKind::Symbol(symbol) => {
                 self.program.types.instantiate(self.program[symbol].scheme.ok_or(None)?, level)
             }
-            TermKind::Literal(_, own) | TermKind::Type(own) => own,
+            TermKind::Literal(_, type_) | TermKind::Type(type_) => type_,
             // (Term·Stuck)
             TermKind::Wildcard | TermKind::Stk => self.program.types.fresh(level),
             // (Term·Appl), [iAPP]
@@ -88,11 +88,11 @@ impl<'p> Inference<'p> {
             TermKind::Structure(members) => {
                 let first = self.infer(members[0])?;
                 for &member in &members[1..] {
-                    let own = self.infer(member)?;
+                    let member_type = self.infer(member)?;
                     expect(
                         self.program,
                         self.program[member].span,
-                        own,
+                        member_type,
                         first,
                         Reason::Member(members[0]),
                     )?;
@@ -104,7 +104,7 @@ impl<'p> Inference<'p> {
         Ok(found)
     }
 
-    /// Its most general type, with new types for its variables.
+    /// Returns a pattern's most general type, and gives its variables new types.
     pub fn pattern(&mut self, pattern: TermId) -> Result<Type, Fault> {
         for variable in self.program.variables_in(pattern) {
             self.program[variable].type_ = Some(self.program.types.fresh(self.level));
@@ -128,11 +128,14 @@ impl<'p> Inference<'p> {
             self.program.types.variables(found).into_iter().collect();
         let mut hidden = Vec::new();
         for variable in self.program.variables_in(pattern) {
-            let own = self.program[variable]
+            let mentioned = self.program[variable]
                 .type_
-                .map_or(vec![], |own| self.program.types.variables(own));
+                .map_or(vec![], |type_| self.program.types.variables(type_));
             hidden.extend(
-                own.into_iter().filter(|own| !shown.contains(own)).map(|own| (variable, own)),
+                mentioned
+                    .into_iter()
+                    .filter(|type_| !shown.contains(type_))
+                    .map(|type_| (variable, type_)),
             );
         }
         hidden

@@ -49,9 +49,11 @@ fn too_many_arguments(program: &Program, pattern: TermId) -> Option<Diagnostic> 
         }
         _ => None,
     };
-    let own =
+    let mistake =
         message.map(|message| Diagnostic::new(Code::BadPattern, program[pattern].span, message));
-    own.or_else(|| arguments.into_iter().find_map(|argument| too_many_arguments(program, argument)))
+    mistake.or_else(|| {
+        arguments.into_iter().find_map(|argument| too_many_arguments(program, argument))
+    })
 }
 
 /// The procedure B of Definition 5, then generalisation.
@@ -135,7 +137,7 @@ pub fn refuse_critical_variables(program: &mut Program, item: ItemId) -> Result<
     let patterns: Vec<TermId> = program
         .patterns_of(item)
         .into_iter()
-        .filter(|&own| matches!(program[own].kind, TermKind::Application(..)))
+        .filter(|&pattern| matches!(program[pattern].kind, TermKind::Application(..)))
         .collect();
     // Each pattern is inferred again, alone, but hover shows the types that it has in its place.
     let of_terms: Vec<_> = program.terms_of(item).map(|term| (term, program[term].type_)).collect();

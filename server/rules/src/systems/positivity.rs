@@ -8,7 +8,7 @@ use rustc_hash::FxHashSet;
 use smol_str::SmolStr;
 
 use crate::program::*;
-use crate::types::{Shape, Type, Types};
+use crate::types::{Type, TypeKind, Types};
 
 struct Constant {
     symbol: SymbolId,
@@ -58,14 +58,14 @@ fn constant(program: &mut Program, symbol: SymbolId) -> Option<Constant> {
     let scheme = program[symbol].scheme.filter(|_| program[symbol].kind == SymbolKind::Constant)?;
     let types = &mut program.types;
     let (arguments, result) = types.uncurried(scheme);
-    let Shape::Named(result, parameters) = types.shape(result).clone() else { return None };
+    let TypeKind::Named(result, parameters) = types.kind(result).clone() else { return None };
     types.allow(0);
     let hides_a_type = !types.hidden_variables(scheme).is_empty();
     Some(Constant { symbol, arguments, result, parameters, hides_a_type })
 }
 
 fn names(types: &Types, whole: Type, name: &SmolStr) -> bool {
-    types.has_part(whole, &|shape| matches!(shape, Shape::Named(other, _) if other == name))
+    types.has_part(whole, &|shape| matches!(shape, TypeKind::Named(other, _) if other == name))
 }
 
 /// The type constructors whose values can hold a value of `held`, itself first.
@@ -89,16 +89,16 @@ fn holders(types: &Types, constants: &[Constant], held: &SmolStr) -> Vec<SmolStr
 fn inputs_of(types: &Types, constant: &Constant, consumed: &Consumed) -> Vec<Type> {
     let (mut inputs, mut pending) = (Vec::new(), constant.arguments.clone());
     while let Some(next) = pending.pop() {
-        match types.shape(next) {
-            Shape::Arrow(from, _) => inputs.push(*from),
-            Shape::Named(name, parts) => {
+        match types.kind(next) {
+            TypeKind::Arrow(from, _) => inputs.push(*from),
+            TypeKind::Named(name, parts) => {
                 let positions =
                     (0..parts.len()).filter(|&at| consumed.contains(&(name.clone(), at)));
                 inputs.extend(positions.map(|at| parts[at]));
             }
             _ => {}
         }
-        pending.extend(types.shape(next).parts());
+        pending.extend(types.kind(next).parts());
     }
     inputs
 }
@@ -111,7 +111,7 @@ fn consumed_parameters(types: &Types, constants: &[Constant]) -> Consumed {
         for constant in constants.iter().filter(|constant| !constant.parameters.is_empty()) {
             let inputs = inputs_of(types, constant, &consumed);
             for (at, &parameter) in constant.parameters.iter().enumerate() {
-                let is_parameter = |shape: &Shape| std::ptr::eq(shape, types.shape(parameter));
+                let is_parameter = |shape: &TypeKind| std::ptr::eq(shape, types.kind(parameter));
                 if inputs.iter().any(|&input| types.has_part(input, &is_parameter)) {
                     consumed.insert((constant.result.clone(), at));
                 }

@@ -8,7 +8,7 @@ use super::errors::{escape, hiding_pattern};
 use super::inference::Inference;
 use crate::program::TermId;
 use crate::resolve::Fault;
-use crate::types::{Clash, Level, Shape, Type};
+use crate::types::{Clash, Level, Type, TypeKind};
 
 pub fn enter(inference: &mut Inference, pattern: TermId, found: Type) {
     let hidden = inference.opacifying(pattern, found);
@@ -16,12 +16,12 @@ pub fn enter(inference: &mut Inference, pattern: TermId, found: Type) {
         return;
     }
     inference.level += 1;
-    let rigid = Shape::Rigid {
+    let rigid = TypeKind::Rigid {
         name: "".into(),
         level: inference.level,
         hidden_by: Some(inference.program[pattern].span),
     };
-    hidden.into_iter().for_each(|(_, own)| inference.program.types.set(own, rigid.clone()));
+    hidden.into_iter().for_each(|(_, type_)| inference.program.types.set(type_, rigid.clone()));
 }
 
 /// Nor may it be in `found`, the type of the body.

@@ -3,7 +3,7 @@
 use base::diagnostic::{Code, Diagnostic};
 
 use crate::program::*;
-use crate::types::{Shape, Type, Types};
+use crate::types::{Type, TypeKind, Types};
 
 pub fn check(program: &mut Program) {
     for item in program.item_ids().filter(|&item| !program[item].is_broken).collect::<Vec<_>>() {
@@ -30,10 +30,12 @@ pub fn check(program: &mut Program) {
     }
 }
 
-/// Superposition, on the source. The name of a `def` is not looked into.
+/// Whether a pattern superposes with a subject, as they are written. The name of a `def` is not
+/// unfolded.
 fn superposes(program: &mut Program, pattern: TermId, subject: TermId) -> bool {
-    let ((own, patterns), (head, arguments)) = (program.spine(pattern), program.spine(subject));
-    let has_same_head = match (&program[own].kind, &program[head].kind) {
+    let ((pattern_head, patterns), (head, arguments)) =
+        (program.spine(pattern), program.spine(subject));
+    let has_same_head = match (&program[pattern_head].kind, &program[head].kind) {
         (TermKind::Variable(_) | TermKind::Wildcard, _) => return true,
         (&TermKind::Type(one), &TermKind::Type(other)) => {
             let types = &mut program.types;
@@ -47,7 +49,9 @@ fn superposes(program: &mut Program, pattern: TermId, subject: TermId) -> bool {
         (TermKind::Symbol(one), TermKind::Symbol(other)) => one == other,
         (TermKind::Literal(one, _), TermKind::Literal(other, _)) => one == other,
         (_, TermKind::Symbol(_) | TermKind::Literal(..)) => false,
-        (own, TermKind::Stk) if arguments.is_empty() => matches!(own, TermKind::Stk),
+        (pattern_head, TermKind::Stk) if arguments.is_empty() => {
+            matches!(pattern_head, TermKind::Stk)
+        }
         (_, TermKind::Abstraction(..)) if arguments.is_empty() => false,
         _ => return true,
     };
@@ -60,7 +64,10 @@ fn superposes(program: &mut Program, pattern: TermId, subject: TermId) -> bool {
 }
 
 fn is_closed(types: &mut Types, of: Type) -> bool {
-    types.variables(of).into_iter().all(|own| {
-        types.has_part(of, &|shape| matches!(shape, Shape::Forall(bound, _) if *bound == own))
+    types.variables(of).into_iter().all(|variable| {
+        types.has_part(
+            of,
+            &|shape| matches!(shape, TypeKind::Forall(bound, _) if *bound == variable),
+        )
     })
 }

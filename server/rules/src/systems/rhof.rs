@@ -6,7 +6,7 @@ use super::errors::{Reason, escape, mismatch, takes_no};
 use super::{Declared, Guard};
 use crate::program::*;
 use crate::resolve::{Fault, fault};
-use crate::types::{Shape, Type};
+use crate::types::{Type, TypeKind};
 
 pub fn closed_term(
     program: &mut Program,
@@ -48,7 +48,7 @@ fn is_stuck(program: &Program, term: TermId) -> bool {
 
 /// (Term·Stuck)
 fn stuck(program: &mut Program, term: TermId, expected: Type) -> Result<(), Fault> {
-    if matches!(*program.types.shape(expected), Shape::Forall(bound, body) if bound == program.types.find(body))
+    if matches!(*program.types.kind(expected), TypeKind::Forall(bound, body) if bound == program.types.find(body))
     {
         let error = Diagnostic::new(
             Code::TypeMismatch,
@@ -72,7 +72,7 @@ fn type2(program: &mut Program, term: TermId) -> Result<Type, Fault> {
         TermKind::Variable(variable) => program[variable].type_.ok_or(None)?,
         TermKind::Symbol(symbol) => program[symbol].scheme.ok_or(None)?,
         TermKind::Wildcard => program[term].type_.ok_or(None)?,
-        TermKind::Literal(_, own) => own,
+        TermKind::Literal(_, type_) => type_,
         TermKind::Type(_) => {
             return fault(Diagnostic::new(
                 Code::TypeMismatch,
@@ -90,17 +90,17 @@ fn type2(program: &mut Program, term: TermId) -> Result<Type, Fault> {
         }
         TermKind::Application(function, argument) => {
             let applied = type2(program, function)?;
-            match (program.types.shape(applied).clone(), type_argument(program, argument)) {
+            match (program.types.kind(applied).clone(), type_argument(program, argument)) {
                 // (Term·Appl∀)
-                (Shape::Forall(bound, body), Some(given)) => {
+                (TypeKind::Forall(bound, body), Some(given)) => {
                     program.types.substitute(body, bound, given)
                 }
                 // (Term·Appl→)
-                (Shape::Arrow(from, to), None) => {
+                (TypeKind::Arrow(from, to), None) => {
                     check(program, argument, from, Reason::Argument(function), false)
                         .map(|()| to)?
                 }
-                (Shape::Forall(..), None) => {
+                (TypeKind::Forall(..), None) => {
                     return takes_no(
                         program,
                         function,
@@ -124,7 +124,7 @@ fn type2(program: &mut Program, term: TermId) -> Result<Type, Fault> {
             // (Term·Abs∀)
             Some(bound) => {
                 let body = type2(program, body)?;
-                program.types.add(Shape::Forall(bound, body))
+                program.types.add(TypeKind::Forall(bound, body))
             }
             // (Term·Abs→)
             None => {
@@ -177,19 +177,19 @@ fn type2(program: &mut Program, term: TermId) -> Result<Type, Fault> {
 /// A type that a pattern binds may be in the type neither of the pattern nor of the body.
 fn keep_bound_types(program: &mut Program, pattern: &Pattern, body: TermId) -> Result<(), Fault> {
     let scope = program[body].span;
-    let is_bound_here = |own: &&Variable| own.is_type() && own.scope.contains(scope);
+    let is_bound_here = |variable: &&Variable| variable.is_type() && variable.scope.contains(scope);
     let bound: Vec<Type> = pattern
         .variables()
-        .map(|own| &program[own])
+        .map(|variable| &program[variable])
         .filter(is_bound_here)
-        .filter_map(|own| own.type_)
+        .filter_map(|variable| variable.type_)
         .collect();
     for part in
         [pattern.term, body].into_iter().filter(|_| !bound.is_empty() && Guard::Rigidity.holds())
     {
         let found = program[part].type_.ok_or(None)?;
         if let Some(hidden) =
-            program.types.variables(found).into_iter().find(|own| bound.contains(own))
+            program.types.variables(found).into_iter().find(|variable| bound.contains(variable))
         {
             return escape(
                 program,

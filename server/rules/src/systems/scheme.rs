@@ -6,7 +6,7 @@ use rustc_hash::FxHashSet;
 
 use super::{Guard, groups};
 use crate::program::*;
-use crate::types::Shape;
+use crate::types::TypeKind;
 
 pub fn check(program: &mut Program) {
     let hazard = program.symbol_ids().find_map(|symbol| hazard_of_constant(program, symbol));
@@ -52,7 +52,7 @@ fn hazard_of_constant(program: &mut Program, symbol: SymbolId) -> Option<String>
     let name = program[symbol].name.clone();
     let types = &mut program.types;
     types.allow(0);
-    let is_arrow = |shape: &Shape| matches!(shape, Shape::Arrow(..));
+    let is_arrow = |shape: &TypeKind| matches!(shape, TypeKind::Arrow(..));
     if types.uncurried(scheme).0.into_iter().any(|argument| types.has_part(argument, &is_arrow)) {
         return Some(format!("a pattern, in a file whose `{name}` can hold a function"));
     }
@@ -79,7 +79,7 @@ fn meets_scheme(
                     format!("`{}` leads back to `{name}`", program[other].name),
                 ));
             }
-            Some(own) if own == rule.function && term < rule.left.term => {
+            Some(head) if head == rule.function && term < rule.left.term => {
                 return Err((program[term].span, format!("a pattern holds `{name}` itself")));
             }
             _ => {}
@@ -183,11 +183,9 @@ fn is_smaller(program: &Program, arguments: &[TermId], patterns: &[TermId]) -> b
 }
 
 fn holds_strictly(program: &Program, pattern: TermId, part: TermId) -> bool {
-    program
-        .spine(pattern)
-        .1
-        .into_iter()
-        .any(|own| are_equal(program, own, part) || holds_strictly(program, own, part))
+    program.spine(pattern).1.into_iter().any(|argument| {
+        are_equal(program, argument, part) || holds_strictly(program, argument, part)
+    })
 }
 
 fn are_equal(program: &Program, one: TermId, other: TermId) -> bool {

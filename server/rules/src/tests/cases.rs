@@ -10,7 +10,9 @@ fn canonical(shown: &str) -> String {
     let spaced = shown.replace('(', "( ").replace(')', " )").replace('.', " .");
     let words = spaced.split(' ').map(|word| {
         seen.extend((word.starts_with('\'') && !seen.contains(&word)).then_some(word));
-        seen.iter().position(|own| *own == word).map_or(word.to_owned(), |at| format!("'{at}"))
+        seen.iter()
+            .position(|earlier| *earlier == word)
+            .map_or(word.to_owned(), |at| format!("'{at}"))
     });
     words.collect::<Vec<_>>().join(" ")
 }
@@ -21,17 +23,23 @@ fn found(program: &Program, mark: char, line: &str, start: u32) -> String {
     let on_line = program
         .diagnostics
         .iter()
-        .filter(|own| (start..start + line.len() as u32).contains(&own.span.start));
+        .filter(|diagnostic| (start..start + line.len() as u32).contains(&diagnostic.span.start));
     match (mark, &item.kind) {
         ('!' | '?', _) => on_line
-            .filter(|own| own.is_error() == (mark == '!'))
-            .map(|own| own.code.name())
+            .filter(|diagnostic| diagnostic.is_error() == (mark == '!'))
+            .map(|diagnostic| diagnostic.code.name())
             .collect(),
         ('=', &ItemKind::Evaluation(term)) => {
             evaluate(program, term, 20_000).unwrap_or("diverges".into())
         }
         ('~', &ItemKind::Definition { body, .. }) => erase(program, body).unwrap(),
-        _ => match program.occurrences.iter().find(|own| own.span.start > start).unwrap().meaning {
+        _ => match program
+            .occurrences
+            .iter()
+            .find(|occurrence| occurrence.span.start > start)
+            .unwrap()
+            .meaning
+        {
             Meaning::Symbol(symbol) => canonical(&program.show_scheme(symbol).unwrap_or_default()),
             Meaning::Variable(_) => String::new(),
         },
@@ -89,7 +97,7 @@ fn an_opaque_variable_names_the_type_and_the_pattern() {
         let hiding = error
             .related
             .iter()
-            .find(|own| own.message.starts_with("this pattern hides `'"))
+            .find(|related| related.message.starts_with("this pattern hides `'"))
             .unwrap();
         assert_eq!(
             (error.code.name(), &text[error.span.range()], &text[hiding.span.range()]),
@@ -109,8 +117,11 @@ fn a_syntax_error_is_at_the_first_token_that_cannot_be_right() {
         ("eval (X -> X", "X"),
     ] {
         let text = format!("system rhostk\n{item}\n");
-        let errors: Vec<_> =
-            check(&text).diagnostics.iter().map(|own| text[own.span.range()].to_owned()).collect();
+        let errors: Vec<_> = check(&text)
+            .diagnostics
+            .iter()
+            .map(|diagnostic| text[diagnostic.span.range()].to_owned())
+            .collect();
         assert_eq!(errors, [token], "{item}");
     }
 }

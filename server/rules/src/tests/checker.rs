@@ -5,7 +5,7 @@ use std::collections::HashMap;
 use std::rc::Rc;
 
 use crate::program::*;
-use crate::types::{Shape, Type, Types};
+use crate::types::{Type, TypeKind, Types};
 
 #[derive(Clone, Debug, PartialEq)]
 pub enum Tree {
@@ -22,26 +22,27 @@ pub fn plain(name: &str) -> Tree {
     Tree::Node(name.into(), vec![])
 }
 
-/// Quantifiers are dropped. `variable` is given the number of each variable.
+/// Converts a type to a tree, without its quantifiers. `variable` is given the number of each
+/// variable.
 pub fn tree(
     types: &Types,
     of: Type,
     seen: &mut Vec<Type>,
     variable: &dyn Fn(usize) -> Tree,
 ) -> Tree {
-    let name = match types.shape(of) {
-        Shape::Named(name, _) => name.as_str(),
-        Shape::Arrow(..) => "->",
-        Shape::Intersection(_) => "&",
-        Shape::Forall(_, body) => return tree(types, *body, seen, variable),
+    let name = match types.kind(of) {
+        TypeKind::Named(name, _) => name.as_str(),
+        TypeKind::Arrow(..) => "->",
+        TypeKind::Intersection(_) => "&",
+        TypeKind::Forall(_, body) => return tree(types, *body, seen, variable),
         _ => {
             seen.extend((!seen.contains(&types.find(of))).then(|| types.find(of)));
-            return variable(seen.iter().position(|own| *own == types.find(of)).unwrap());
+            return variable(seen.iter().position(|earlier| *earlier == types.find(of)).unwrap());
         }
     };
     Tree::Node(
         name.into(),
-        types.shape(of).parts().map(|part| tree(types, part, seen, variable)).collect(),
+        types.kind(of).parts().map(|part| tree(types, part, seen, variable)).collect(),
     )
 }
 
@@ -61,7 +62,7 @@ impl Solution {
         Tree::Unknown(self.0.len() - 1)
     }
 
-    /// With a new unknown for each variable.
+    /// Converts a type scheme to a tree, with a new unknown for each variable.
     pub fn instance(&mut self, types: &Types, of: Type) -> Tree {
         let (first, mut seen) = (self.0.len(), vec![]);
         let made = tree(types, of, &mut seen, &|number| Tree::Unknown(first + number));
@@ -83,7 +84,7 @@ impl Solution {
     pub fn equate(mut self, one: &Tree, other: &Tree) -> Option<Self> {
         fn holds(whole: &Tree, part: &Tree) -> bool {
             whole == part
-                || matches!(whole, Tree::Node(_, parts) if parts.iter().any(|own| holds(own, part)))
+                || matches!(whole, Tree::Node(_, parts) if parts.iter().any(|inner| holds(inner, part)))
         }
         match (self.resolved(one), self.resolved(other)) {
             (one, other) if one == other => Some(self),
@@ -104,7 +105,7 @@ impl Solution {
 
 #[derive(Clone)]
 enum Bound {
-    /// Any one of them.
+    /// The variable may be used at any one of these types.
     Types(Vec<Tree>),
     Term(TermId, Rc<Scope>),
     /// A part of a subject: the pattern, and the subject.
@@ -143,7 +144,7 @@ impl Judge<'_> {
             scope
                 .clone()
                 .into_iter()
-                .chain(pattern.variables().map(|own| (own, bound.clone())))
+                .chain(pattern.variables().map(|variable| (variable, bound.clone())))
                 .collect()
         };
         let redex = |pattern, body, argument: &Bound, rest, mut known: Solution| {
@@ -180,8 +181,8 @@ impl Judge<'_> {
                 self.of_bound(Some(*variable), &scope[variable], goal, known)
             }
             (&TermKind::Symbol(symbol), _) => {
-                let own = known.instance(&program.types, program[symbol].scheme.unwrap());
-                Vec::from_iter(known.equate(&own, goal))
+                let instance = known.instance(&program.types, program[symbol].scheme.unwrap());
+                Vec::from_iter(known.equate(&instance, goal))
             }
             (TermKind::Literal(spelling, _), _) => Vec::from_iter(
                 known
@@ -226,7 +227,7 @@ impl Judge<'_> {
                 self.0
                     .variables_in(pattern)
                     .into_iter()
-                    .map(|own| (own, Bound::Types(vec![known.fresh()]))),
+                    .map(|variable| (variable, Bound::Types(vec![known.fresh()]))),
             )
             .collect()
     }
@@ -256,7 +257,7 @@ impl Judge<'_> {
     ) -> Vec<Solution> {
         match bound {
             Bound::Types(all) => {
-                all.iter().filter_map(|own| known.clone().equate(own, goal)).collect()
+                all.iter().filter_map(|type_| known.clone().equate(type_, goal)).collect()
             }
             Bound::Term(term, scope) => self.derive(*term, scope, &[], goal, known),
             Bound::Part(pattern, subject, scope) => {

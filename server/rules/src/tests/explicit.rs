@@ -65,7 +65,7 @@ impl Builder {
     fn term(&mut self, goal: &Tree, depth: u32) -> String {
         let (other, shown, deeper) = (self.type_(1), written(goal), depth.saturating_sub(1));
         let variable =
-            self.scope.iter().rfind(|(_, own)| own == goal).map(|(name, _)| name.clone());
+            self.scope.iter().rfind(|(_, type_)| type_ == goal).map(|(name, _)| name.clone());
         let Tree::Node(name, parts) = goal else { unreachable!() };
         match self.dice.u8(..if depth == 0 { 3 } else { 10 }) {
             0 | 1 if let Some(variable) = variable => variable,

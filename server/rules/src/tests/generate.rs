@@ -4,7 +4,8 @@ use fastrand::Rng;
 
 use crate::program::System;
 
-/// As many generators as `PROPTEST_CASES` asks for, times `factor`, from `PROPTEST_RNG_SEED` on.
+/// Makes `factor` times as many generators as `PROPTEST_CASES` asks for, with seeds from
+/// `PROPTEST_RNG_SEED` on.
 pub fn seeds(factor: u64) -> impl Iterator<Item = Rng> {
     let setting =
         |name, default| std::env::var(name).map_or(default, |value| value.parse().unwrap());
@@ -15,7 +16,7 @@ pub fn seeds(factor: u64) -> impl Iterator<Item = Rng> {
 pub struct Generator {
     pub dice: Rng,
     system: System,
-    /// With the number of arguments that a pattern gives each.
+    /// The symbols that are declared, each with the number of arguments that a pattern gives it.
     symbols: Vec<(&'static str, usize)>,
     scope: Vec<String>,
     pub text: String,
@@ -26,32 +27,32 @@ impl Generator {
         let mut text = format!(
             "system {system} type bool type box type pair 'a 'b con true : bool con suc : int -> int con pair : 'a -> 'b -> pair 'a 'b\n"
         );
-        let mut own = Self {
+        let mut generator = Self {
             dice,
             system,
             symbols: vec![("true", 0), ("1", 0), ("suc", 1), ("pair", 2)],
             scope: vec![],
             text: String::new(),
         };
-        if system != System::Rhostk || own.dice.bool() {
+        if system != System::Rhostk || generator.dice.bool() {
             text += "con box : 'a -> box\n";
-            own.symbols.push(("box", 1));
+            generator.symbols.push(("box", 1));
         }
         if system == System::Rhostk {
             text += "con same : 'a -> 'a\n";
-            own.symbols.push(("same", 2));
+            generator.symbols.push(("same", 2));
         } else {
             text += "fun snd : 'a -> 'b -> 'b rule snd X Y -> Y\n";
-            own.symbols.push(("snd", 1));
+            generator.symbols.push(("snd", 1));
         }
-        Self { text, ..own }
+        Self { text, ..generator }
     }
 
     fn pick<T: Clone>(&mut self, all: &[T]) -> T {
         all[self.dice.usize(..all.len())].clone()
     }
 
-    /// With a term that it matches. Its variables come into scope.
+    /// Makes a pattern and a term that it matches. The pattern's variables come into scope.
     pub fn pattern(&mut self, depth: u32, outer: usize) -> (String, String) {
         if depth == 0 || self.dice.u8(..3) == 0 {
             let inner = self.scope.split_off(outer);

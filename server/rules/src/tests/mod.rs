@@ -1,3 +1,5 @@
+//! Tests of rule files: examples, theorems and sizes.
+
 mod cases;
 mod checker;
 mod explicit;
@@ -12,7 +14,7 @@ use crate::eval::{self, Options, Stop};
 use crate::program::{ItemKind, Program, TermId};
 use crate::{Imported, Module};
 
-/// Any import is a small module of expressions.
+/// Checks a rule file. Every import brings the same small module of expressions.
 fn check(text: &str) -> Program {
     let imported = |line: &str| {
         let mut words = line.split(' ').map(Into::into);

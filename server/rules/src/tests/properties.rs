@@ -8,7 +8,8 @@ use crate::program::System::{self, Opaque, Rank2, Relaxed, Rhostk};
 use crate::program::{Program, TermId};
 use crate::systems::{Guard, LIFTED};
 
-/// Its variables are constants, so only a term that is as general has it.
+/// Returns a term's inferred type with constants for its variables, so that only an equally general
+/// term has that type.
 pub fn inferred(program: &Program, term: TermId) -> Tree {
     tree(&program.types, program[term].type_.unwrap(), &mut vec![], &|number| {
         plain(&format!("'{number}"))
@@ -27,11 +28,11 @@ pub fn is_preserved(head: &str, program: &Program, term: TermId) -> bool {
     let Ok(result) = evaluate(program, term, 2_000) else { return true };
     let each: Vec<&str> =
         if program.system.is_lazy() { result.split(" ; ").collect() } else { vec![&result] };
-    each.into_iter().filter(|&own| own != "stk").all(|own| {
-        let reread = check(&format!("{head} eval {own}"));
+    each.into_iter().filter(|&branch| branch != "stk").all(|branch| {
+        let reread = check(&format!("{head} eval {branch}"));
         has_type(
             &reread,
-            last_eval(&reread).unwrap_or_else(|| panic!("{head} eval {own}")),
+            last_eval(&reread).unwrap_or_else(|| panic!("{head} eval {branch}")),
             &inferred(program, term),
         )
     })
@@ -103,33 +104,38 @@ fn universe(system: System) -> Vec<Tree> {
     let atoms = [plain("int"), plain("bool")];
     let small = [&atoms[..], &grow(&atoms, &atoms)].concat();
     let mut all = [&small[..], &grow(&small, &small)].concat();
-    for both in
-        small.windows(3).filter(|_| system == Rank2).map(|own| Tree::Node("&".into(), own.into()))
+    for both in small
+        .windows(3)
+        .filter(|_| system == Rank2)
+        .map(|three| Tree::Node("&".into(), three.into()))
     {
         all.extend(small.iter().map(|to| arrow(both.clone(), to.clone())));
     }
     all
 }
 
-/// By substitution, and by dropping conjuncts from an argument.
+/// Whether `special` comes from `general` by substitution, and by dropping conjuncts from an
+/// argument.
 fn is_instance(general: &Tree, special: &Tree, known: Solution) -> bool {
     let (Tree::Node(one, these), Tree::Node(other, those)) = (general, special) else {
         return match special {
-            Tree::Node(name, parts) if name == "->" => conjuncts(&parts[0])
-                .into_iter()
-                .any(|own| known.clone().equate(general, &arrow(own, parts[1].clone())).is_some()),
+            Tree::Node(name, parts) if name == "->" => {
+                conjuncts(&parts[0]).into_iter().any(|conjunct| {
+                    known.clone().equate(general, &arrow(conjunct, parts[1].clone())).is_some()
+                })
+            }
             _ => known.equate(general, special).is_some(),
         };
     };
     if one != "->" || other != "->" {
         return known.equate(general, special).is_some();
     }
-    let place = |all: Vec<Solution>, own: Tree| {
+    let place = |all: Vec<Solution>, type_: Tree| {
         all.iter()
             .flat_map(|known| {
                 conjuncts(&those[0])
                     .into_iter()
-                    .filter_map(|given| known.clone().equate(&own, &given))
+                    .filter_map(|given| known.clone().equate(&type_, &given))
             })
             .collect()
     };
@@ -149,10 +155,12 @@ fn each_type_that_a_search_finds_is_an_instance_of_the_inferred_one() {
             let term = generator.term(2);
             let text = format!("{} eval {term}", generator.text);
             let program = check(&text);
-            let is_judged =
-                program.diagnostics.iter().all(|own| own.code.name() == "type-mismatch");
+            let is_judged = program
+                .diagnostics
+                .iter()
+                .all(|diagnostic| diagnostic.code.name() == "type-mismatch");
             let Some(term) = last_eval(&program).filter(|_| is_judged) else { continue };
-            for candidate in all.iter().filter(|own| has_type(&program, term, own)) {
+            for candidate in all.iter().filter(|type_| has_type(&program, term, type_)) {
                 assert!(!program.has_errors(), "{text} has {candidate:?}");
                 let mut known = Solution::default();
                 let general = known.instance(&program.types, program[term].type_.unwrap());
@@ -183,7 +191,7 @@ fn endless() -> Option<String> {
         let mut number = || pick(&["z", "(s z)", "(s (s z))", "(s (s (s (s z))))"]);
         text += &format!("eval f {} {}", number(), number());
         let program = check(&text);
-        if program.symbols.iter().any(|own| own.name == "f" && own.terminates) {
+        if program.symbols.iter().any(|symbol| symbol.name == "f" && symbol.terminates) {
             recursive += 1;
             if matches!(
                 evaluate(&program, last_eval(&program).unwrap(), 5_000),

@@ -11,7 +11,7 @@ fn nested(function: &str, count: usize, inner: &str) -> String {
     format!("{}{inner}{}", format!("{function}(").repeat(count), ")".repeat(count))
 }
 
-/// On a small stack, which evaluation must not need.
+/// Evaluates a file on a small stack, to show that evaluation does not recurse.
 fn result(text: &str) -> Result<String, Stop> {
     let program = check(text);
     assert!(!program.has_errors(), "{:?}", program.diagnostics);
@@ -76,7 +76,8 @@ fn a_type_that_grows_exponentially_is_one_error() {
         let text = format!(
             "system {system} type p 'a 'b con p : 'a -> 'b -> p 'a 'b def d0 = X -> p X X {doubled}"
         );
-        let codes: Vec<_> = check(&text).diagnostics.iter().map(|own| own.code.name()).collect();
+        let codes: Vec<_> =
+            check(&text).diagnostics.iter().map(|diagnostic| diagnostic.code.name()).collect();
         assert_eq!(codes, ["limit-exceeded"], "{system}");
     }
 }
@@ -88,7 +89,7 @@ fn nesting_up_to_the_limit_works_and_past_it_is_one_error() {
             "system rank2 {NUMBERS} def deep = {} eval deep",
             nested("s", depth, "z")
         ));
-        program.diagnostics.iter().map(|own| own.code.name()).collect::<Vec<_>>()
+        program.diagnostics.iter().map(|diagnostic| diagnostic.code.name()).collect::<Vec<_>>()
     };
     let run = move || [codes(9_900), codes(100_000)];
     assert_eq!(

@@ -19,18 +19,18 @@ pub struct Type(u32);
 /// How many generalising constructs surround the place where a variable was made.
 pub(crate) type Level = u32;
 
-/// Of a quantified variable of a type scheme.
+/// The level of a quantified variable of a type scheme.
 pub(crate) const GENERIC: Level = Level::MAX;
 
-/// Recursive walks rely on it.
+/// How deep a type may be. Recursive walks rely on this limit.
 const MOST_DEPTH: usize = 2 * crate::syntax::MOST_NESTING;
 
-/// In one file.
+/// How many nodes the types of one file may have.
 const MOST_NODES: usize = 4_000_000;
 
 #[derive(Clone, Debug)]
-pub enum Shape {
-    /// Unification may fix it.
+pub enum TypeKind {
+    /// A variable that unification may bind.
     Variable(Level),
     /// Nothing may fix it, and no variable of a lower level may come to hold it. `hidden_by` is the
     /// pattern whose opacifying variable it is.
@@ -44,14 +44,14 @@ pub enum Shape {
     /// The first is a rigid variable.
     Forall(Type, Type),
     Intersection(Vec<Type>),
-    /// What unification made of it.
+    /// A variable that unification has bound to this type.
     Link(Type),
 }
 
 #[derive(Clone, Default)]
 pub struct Types {
-    shapes: Vec<Shape>,
-    /// It has no variable of any kind, so no walk need enter it.
+    shapes: Vec<TypeKind>,
+    /// Whether each type is free of variables of any kind, so that no walk need enter it.
     is_ground: Vec<bool>,
     /// The last walk that reached it.
     marks: Vec<u32>,
@@ -61,7 +61,7 @@ pub struct Types {
 
 pub(crate) type Renaming = FxHashMap<Type, Type>;
 
-impl Shape {
+impl TypeKind {
     pub fn parts(&self) -> impl DoubleEndedIterator<Item = Type> {
         let (pair, many): (_, &[Type]) = match self {
             Self::Arrow(one, other) | Self::Forall(one, other) => (Some([*one, *other]), &[]),
@@ -77,7 +77,7 @@ impl Shape {
 }
 
 impl Types {
-    pub(crate) fn add(&mut self, shape: Shape) -> Type {
+    pub(crate) fn add(&mut self, shape: TypeKind) -> Type {
         let is_ground = !shape.is_leaf_variable() && shape.parts().all(|part| self.is_ground(part));
         self.is_ground.push(is_ground);
         self.shapes.push(shape);
@@ -86,30 +86,30 @@ impl Types {
     }
 
     pub(crate) fn fresh(&mut self, level: Level) -> Type {
-        self.add(Shape::Variable(level))
+        self.add(TypeKind::Variable(level))
     }
 
     pub(crate) fn rigid(&mut self, name: &str) -> Type {
-        self.add(Shape::Rigid { name: name.into(), level: 0, hidden_by: None })
+        self.add(TypeKind::Rigid { name: name.into(), level: 0, hidden_by: None })
     }
 
     pub(crate) fn arrow(&mut self, from: Type, to: Type) -> Type {
-        self.add(Shape::Arrow(from, to))
+        self.add(TypeKind::Arrow(from, to))
     }
 
-    /// Follows links.
+    /// Follows links to the type that a variable has been bound to.
     pub fn find(&self, mut of: Type) -> Type {
-        while let Shape::Link(next) = self.shapes[of.0 as usize] {
+        while let TypeKind::Link(next) = self.shapes[of.0 as usize] {
             of = next;
         }
         of
     }
 
-    pub fn shape(&self, of: Type) -> &Shape {
+    pub fn kind(&self, of: Type) -> &TypeKind {
         &self.shapes[self.find(of).0 as usize]
     }
 
-    pub(crate) fn set(&mut self, variable: Type, shape: Shape) {
+    pub(crate) fn set(&mut self, variable: Type, shape: TypeKind) {
         let found = self.find(variable);
         self.shapes[found.0 as usize] = shape;
     }
@@ -134,7 +134,7 @@ impl Types {
         self.budget > 0
     }
 
-    /// Its variables, rigid or not and bound or not, in order of appearance.
+    /// Lists the variables of a type in order of appearance, rigid and bound ones included.
     pub(crate) fn variables(&mut self, of: Type) -> Vec<Type> {
         if self.is_ground(of) {
             return Vec::new();
@@ -149,7 +149,7 @@ impl Types {
             {
                 continue;
             }
-            match self.shape(next) {
+            match self.kind(next) {
                 shape if shape.is_leaf_variable() => found.push(next),
                 shape => pending.extend(shape.parts().rev()),
             }
@@ -163,7 +163,7 @@ impl Types {
         &mut self,
         of: Type,
         renaming: &mut Renaming,
-        replace: &dyn Fn(&Shape) -> Option<Shape>,
+        replace: &dyn Fn(&TypeKind) -> Option<TypeKind>,
     ) -> Type {
         self.copy_at(of, renaming, replace, 0)
     }
@@ -172,7 +172,7 @@ impl Types {
         &mut self,
         of: Type,
         renaming: &mut Renaming,
-        replace: &dyn Fn(&Shape) -> Option<Shape>,
+        replace: &dyn Fn(&TypeKind) -> Option<TypeKind>,
         depth: usize,
     ) -> Type {
         let of = self.find(of);
@@ -183,20 +183,21 @@ impl Types {
             return known;
         }
         let mut part = |types: &mut Self, part| types.copy_at(part, renaming, replace, depth + 1);
-        let shape = match self.shape(of).clone() {
-            Shape::Arrow(from, to) => Some(Shape::Arrow(part(self, from), part(self, to))),
-            Shape::Named(name, parts) => {
-                Some(Shape::Named(name, parts.into_iter().map(|own| part(self, own)).collect()))
-            }
-            Shape::Intersection(parts) => {
-                Some(Shape::Intersection(parts.into_iter().map(|own| part(self, own)).collect()))
-            }
-            Shape::Forall(bound, body) => {
-                let renamed = self.add(self.shape(bound).clone());
+        let shape = match self.kind(of).clone() {
+            TypeKind::Arrow(from, to) => Some(TypeKind::Arrow(part(self, from), part(self, to))),
+            TypeKind::Named(name, parts) => Some(TypeKind::Named(
+                name,
+                parts.into_iter().map(|inner| part(self, inner)).collect(),
+            )),
+            TypeKind::Intersection(parts) => Some(TypeKind::Intersection(
+                parts.into_iter().map(|inner| part(self, inner)).collect(),
+            )),
+            TypeKind::Forall(bound, body) => {
+                let renamed = self.add(self.kind(bound).clone());
                 // Two quantifiers may share a variable, and so what lies below them.
                 let mut inner: Renaming = renaming
                     .iter()
-                    .filter(|(old, _)| self.shape(**old).is_leaf_variable())
+                    .filter(|(old, _)| self.kind(**old).is_leaf_variable())
                     .map(|(old, new)| (*old, *new))
                     .collect();
                 self.budget = self.budget.saturating_sub(renaming.len());
@@ -205,9 +206,9 @@ impl Types {
                 renaming.extend(
                     inner
                         .into_iter()
-                        .filter(|(old, _)| *old != bound && self.shape(*old).is_leaf_variable()),
+                        .filter(|(old, _)| *old != bound && self.kind(*old).is_leaf_variable()),
                 );
-                Some(Shape::Forall(renamed, body))
+                Some(TypeKind::Forall(renamed, body))
             }
             variable => replace(&variable),
         };
@@ -219,15 +220,15 @@ impl Types {
     /// An instance of a type scheme.
     pub(crate) fn instantiate(&mut self, scheme: Type, level: Level) -> Type {
         self.copy(scheme, &mut Renaming::default(), &|shape| {
-            matches!(shape, Shape::Variable(GENERIC)).then_some(Shape::Variable(level))
+            matches!(shape, TypeKind::Variable(GENERIC)).then_some(TypeKind::Variable(level))
         })
     }
 
     /// The instance of a type scheme that is as general as the scheme.
     pub(crate) fn skolemize(&mut self, scheme: Type) -> Type {
-        let rigid = Shape::Rigid { name: SmolStr::default(), level: 0, hidden_by: None };
+        let rigid = TypeKind::Rigid { name: SmolStr::default(), level: 0, hidden_by: None };
         self.copy(scheme, &mut Renaming::default(), &|shape| {
-            matches!(shape, Shape::Variable(GENERIC)).then(|| rigid.clone())
+            matches!(shape, TypeKind::Variable(GENERIC)).then(|| rigid.clone())
         })
     }
 
@@ -239,8 +240,8 @@ impl Types {
     /// Gen: quantifies the variables that were made deeper than `level`.
     pub(crate) fn generalize(&mut self, of: Type, level: Level) {
         for variable in self.variables(of) {
-            if matches!(self.shape(variable), Shape::Variable(own) if *own > level) {
-                self.set(variable, Shape::Variable(GENERIC));
+            if matches!(self.kind(variable), TypeKind::Variable(own) if *own > level) {
+                self.set(variable, TypeKind::Variable(GENERIC));
             }
         }
     }
@@ -249,26 +250,26 @@ impl Types {
     pub fn uncurried(&self, mut of: Type) -> (Vec<Type>, Type) {
         let mut arguments = Vec::new();
         loop {
-            match *self.shape(of) {
-                Shape::Arrow(from, to) => {
+            match *self.kind(of) {
+                TypeKind::Arrow(from, to) => {
                     arguments.push(from);
                     of = to;
                 }
-                Shape::Forall(_, body) => of = body,
+                TypeKind::Forall(_, body) => of = body,
                 _ => return (arguments, of),
             }
         }
     }
 
     /// Whether some part passes the test. Only for a type that was written, which is small.
-    pub fn has_part(&self, of: Type, test: &dyn Fn(&Shape) -> bool) -> bool {
-        test(self.shape(of)) || self.shape(of).parts().any(|part| self.has_part(part, test))
+    pub fn has_part(&self, of: Type, test: &dyn Fn(&TypeKind) -> bool) -> bool {
+        test(self.kind(of)) || self.kind(of).parts().any(|part| self.has_part(part, test))
     }
 
     /// The variables of a constant's type that its final result lacks.
     pub(crate) fn hidden_variables(&mut self, of: Type) -> Vec<Type> {
         let shown = self.variables(self.uncurried(of).1);
-        self.variables(of).into_iter().filter(|own| !shown.contains(own)).collect()
+        self.variables(of).into_iter().filter(|variable| !shown.contains(variable)).collect()
     }
 
     /// Spends what it would take to write it out.
@@ -277,7 +278,7 @@ impl Types {
         while let Some((next, depth)) = pending.pop()
             && self.spend(depth)
         {
-            pending.extend(self.shape(next).parts().map(|part| (part, depth + 1)));
+            pending.extend(self.kind(next).parts().map(|part| (part, depth + 1)));
         }
     }
 }

@@ -2,7 +2,7 @@
 
 use rustc_hash::{FxHashMap, FxHashSet};
 
-use super::{Shape, Type, Types};
+use super::{Type, TypeKind, Types};
 
 /// What is longer ends in `…`.
 const MOST_PARTS: usize = 8_000;
@@ -36,8 +36,8 @@ impl<'t> Names<'t> {
 
     fn name(&mut self, variable: Type) -> &str {
         if !self.given.contains_key(&variable) {
-            let mut name = match self.types.shape(variable) {
-                Shape::Rigid { name, .. } => name.to_string(),
+            let mut name = match self.types.kind(variable) {
+                TypeKind::Rigid { name, .. } => name.to_string(),
                 _ => String::new(),
             };
             while name.is_empty() || !self.taken.insert(name.clone()) {
@@ -57,30 +57,30 @@ impl<'t> Names<'t> {
         }
         *room -= 1;
         let (types, of) = (self.types, self.types.find(of));
-        let loosest = match types.shape(of) {
-            Shape::Arrow(..) | Shape::Forall(..) => Place::Alone,
-            Shape::Intersection(_) => Place::LeftOfArrow,
-            Shape::Named(_, parts) if !parts.is_empty() => Place::Conjunct,
+        let loosest = match types.kind(of) {
+            TypeKind::Arrow(..) | TypeKind::Forall(..) => Place::Alone,
+            TypeKind::Intersection(_) => Place::LeftOfArrow,
+            TypeKind::Named(_, parts) if !parts.is_empty() => Place::Conjunct,
             _ => Place::Argument,
         };
         out.extend((place > loosest).then_some('('));
-        match types.shape(of) {
-            Shape::Named(name, parts) => {
+        match types.kind(of) {
+            TypeKind::Named(name, parts) => {
                 out.push_str(name);
                 for &part in parts {
                     out.push(' ');
                     self.write(part, Place::Argument, out, room);
                 }
             }
-            &Shape::Arrow(from, to) => {
+            &TypeKind::Arrow(from, to) => {
                 self.write(from, Place::LeftOfArrow, out, room);
                 out.push_str(" -> ");
                 self.write(to, Place::Alone, out, room);
             }
-            Shape::Forall(..) => {
+            TypeKind::Forall(..) => {
                 out.push_str("forall");
                 let mut body = of;
-                while let &Shape::Forall(bound, inner) = types.shape(body) {
+                while let &TypeKind::Forall(bound, inner) = types.kind(body) {
                     out.push(' ');
                     out.push_str(self.name(bound));
                     body = inner;
@@ -88,7 +88,7 @@ impl<'t> Names<'t> {
                 out.push_str(". ");
                 self.write(body, Place::Alone, out, room);
             }
-            Shape::Intersection(parts) => {
+            TypeKind::Intersection(parts) => {
                 // Unification may have made some of them equal.
                 let (mut shown, mut seen) = (Vec::new(), FxHashSet::default());
                 for &part in parts {

@@ -1,11 +1,14 @@
 //! Robinson's unification, and equality up to the names of bound variables.
+//!
+//! For example, unifying `'a -> list('a)` with `int -> 'b` binds `'a` to `int` and `'b` to
+//! `list(int)`.
 
-use super::{Shape, Type, Types};
+use super::{Type, TypeKind, Types};
 
 pub(crate) enum Clash {
-    /// The two parts that differ.
+    /// These two parts of the types differ.
     Different(Type, Type),
-    /// A variable would hold itself.
+    /// A variable would have to contain itself.
     Infinite,
     /// This rigid variable would leave its scope.
     Escape(Type),
@@ -33,7 +36,7 @@ impl Types {
         outcome.is_ok()
     }
 
-    fn restore(&mut self, undo: Vec<(Type, Shape)>) {
+    fn restore(&mut self, undo: Vec<(Type, TypeKind)>) {
         undo.into_iter().rev().for_each(|(of, shape)| self.shapes[of.0 as usize] = shape);
     }
 
@@ -41,21 +44,21 @@ impl Types {
         &mut self,
         one: Type,
         other: Type,
-        undo: &mut Vec<(Type, Shape)>,
+        undo: &mut Vec<(Type, TypeKind)>,
     ) -> Result<(), Clash> {
         let (mut pending, mut met) = (vec![(one, other)], rustc_hash::FxHashSet::default());
         while let Some((one, other)) = pending.pop()
             && self.spend(0)
         {
             let (one, other) = (self.find(one), self.find(other));
-            match (self.shape(one), self.shape(other)) {
+            match (self.kind(one), self.kind(other)) {
                 _ if one == other => {}
                 // The older stands for both, which keeps chains of links short.
-                (Shape::Variable(_), Shape::Variable(_)) if one.0 < other.0 => {
+                (TypeKind::Variable(_), TypeKind::Variable(_)) if one.0 < other.0 => {
                     self.bind(other, one, undo)?
                 }
-                (Shape::Variable(_), _) => self.bind(one, other, undo)?,
-                (_, Shape::Variable(_)) => self.bind(other, one, undo)?,
+                (TypeKind::Variable(_), _) => self.bind(one, other, undo)?,
+                (_, TypeKind::Variable(_)) => self.bind(other, one, undo)?,
                 (left, right) if have_one_head(left, right) => {
                     if met.insert((one, other)) {
                         pending.extend(left.parts().rev().zip(right.parts().rev()));
@@ -71,23 +74,27 @@ impl Types {
         &mut self,
         variable: Type,
         to: Type,
-        undo: &mut Vec<(Type, Shape)>,
+        undo: &mut Vec<(Type, TypeKind)>,
     ) -> Result<(), Clash> {
-        let Shape::Variable(level) = *self.shape(variable) else {
+        let TypeKind::Variable(level) = *self.kind(variable) else {
             unreachable!("only a variable is bound")
         };
         let mut change = |types: &mut Self, of: Type, shape| {
             undo.push((of, std::mem::replace(&mut types.shapes[of.0 as usize], shape)))
         };
         for inner in self.variables(to) {
-            match *self.shape(inner) {
+            match *self.kind(inner) {
                 _ if inner == variable => return Err(Clash::Infinite),
-                Shape::Variable(own) if own > level => change(self, inner, Shape::Variable(level)),
-                Shape::Rigid { level: own, .. } if own > level => return Err(Clash::Escape(inner)),
+                TypeKind::Variable(depth) if depth > level => {
+                    change(self, inner, TypeKind::Variable(level))
+                }
+                TypeKind::Rigid { level: depth, .. } if depth > level => {
+                    return Err(Clash::Escape(inner));
+                }
                 _ => {}
             }
         }
-        change(self, variable, Shape::Link(to));
+        change(self, variable, TypeKind::Link(to));
         Ok(())
     }
 
@@ -106,8 +113,8 @@ impl Types {
         if (one == other && bound.is_empty()) || !self.spend(depth) {
             return true;
         }
-        match (self.shape(one), self.shape(other)) {
-            (&Shape::Forall(left, left_body), &Shape::Forall(right, right_body)) => {
+        match (self.kind(one), self.kind(other)) {
+            (&TypeKind::Forall(left, left_body), &TypeKind::Forall(right, right_body)) => {
                 bound.push((left, right));
                 let is_equal = self.are_equal_under(left_body, right_body, bound, depth + 1);
                 bound.pop();
@@ -127,10 +134,10 @@ impl Types {
     }
 }
 
-fn have_one_head(one: &Shape, other: &Shape) -> bool {
+fn have_one_head(one: &TypeKind, other: &TypeKind) -> bool {
     match (one, other) {
-        (Shape::Arrow(..), Shape::Arrow(..)) => true,
-        (Shape::Named(left, _), Shape::Named(right, _)) => left == right,
+        (TypeKind::Arrow(..), TypeKind::Arrow(..)) => true,
+        (TypeKind::Named(left, _), TypeKind::Named(right, _)) => left == right,
         _ => false,
     }
 }

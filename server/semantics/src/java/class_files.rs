@@ -56,17 +56,19 @@ pub(super) fn in_project(
     name: &str,
 ) -> Option<FileId> {
     // The default package of one folder is seldom that of another.
-    (!package.is_empty()).then_some(())?;
+    if package.is_empty() {
+        return None;
+    }
     let named = NAMED.get(files, &(root.clone(), name.into()));
-    let rank = |own: &&Listed| {
-        let (up, down) = distance(folder, &own.address);
-        (up, own.file.kind() != FileKind::Tom, down, own.address.clone())
+    let rank = |listed: &&Listed| {
+        let (up, down) = distance(folder, &listed.address);
+        (up, listed.file.kind() != FileKind::Tom, down, listed.address.clone())
     };
     let mut named: Vec<&Listed> = named.iter().collect();
     named.sort_by_cached_key(rank);
     named
         .into_iter()
-        .map(|own| &own.file)
+        .map(|listed| &listed.file)
         .find(|file| declares(files, file, package, name))
         .cloned()
 }

@@ -12,7 +12,7 @@ use syntax::java::Kind;
 pub enum Answer {
     Yes,
     No,
-    /// It depends on something out of sight.
+    /// The answer depends on something that the model cannot see.
     Unknown,
 }
 
@@ -22,8 +22,8 @@ impl From<bool> for Answer {
     }
 }
 
-fn unboxed(own: &Type) -> Option<&'static str> {
-    match own {
+fn unboxed(type_: &Type) -> Option<&'static str> {
+    match type_ {
         Type::Primitive(name) => Some(name),
         Type::Class(Class::Known(class)) => {
             PRIMITIVES.iter().find(|(_, boxed)| *boxed == class.name).map(|(name, _)| *name)
@@ -32,28 +32,29 @@ fn unboxed(own: &Type) -> Option<&'static str> {
     }
 }
 
-fn boxed(own: &Type) -> Option<Class> {
-    match own {
+fn boxed(type_: &Type) -> Option<Class> {
+    match type_ {
         Type::Primitive(name) => {
-            known(PRIMITIVES.iter().find(|(own, _)| own == name)?.1).map(Class::Known)
+            known(PRIMITIVES.iter().find(|(primitive, _)| primitive == name)?.1).map(Class::Known)
         }
-        _ => own.class().cloned(),
+        _ => type_.class().cloned(),
     }
 }
 
 fn widens(from: &str, to: &str) -> bool {
-    let rank = |name| PRIMITIVES.iter().position(|(own, _)| *own == name);
+    let rank = |name| PRIMITIVES.iter().position(|(primitive, _)| *primitive == name);
     from == to || (from != "boolean" && to != "char" && rank(from) < rank(to))
 }
 
-/// Compares types.
+/// The part of the model that tells whether one type converts to another.
 #[derive(Clone, Copy)]
 pub struct Conversions<'j> {
     pub(super) java: &'j Java<'j>,
 }
 
 impl<'j> Conversions<'j> {
-    /// With its package and the classes around it. `None` for a local or anonymous class.
+    /// Returns a class's name with its package and the classes around it, or `None` for a local or
+    /// anonymous class.
     fn qualified_name(self, class: &Class) -> Option<SmolStr> {
         let body = match class {
             Class::Declared(body) => self.java.node(*body),
@@ -125,7 +126,7 @@ impl<'j> Conversions<'j> {
     /// Whether a value of type `from` may be assigned to a variable of type `to`.
     pub fn is_assignable(self, from: &Type, to: &Type) -> Answer {
         let is_nowhere =
-            |own: &Type| matches!(own, Type::Class(Class::Unseen { is_nowhere: true, .. }));
+            |type_: &Type| matches!(type_, Type::Class(Class::Unseen { is_nowhere: true, .. }));
         // A class that is nowhere to be found may be a misspelling of any.
         if is_nowhere(from) || is_nowhere(to) { Answer::Unknown } else { self.converts(from, to) }
     }
@@ -144,9 +145,8 @@ impl<'j> Conversions<'j> {
                 let of_arrays = [OBJECT, "java.lang.Cloneable", "java.io.Serializable"];
                 matches!(class, Class::Known(known) if of_arrays.contains(&known.name)).into()
             }
-            (_, Type::Class(class)) => {
-                boxed(from).map_or(Answer::Unknown, |own| self.is_subclass(&own, class))
-            }
+            (_, Type::Class(class)) => boxed(from)
+                .map_or(Answer::Unknown, |boxed_class| self.is_subclass(&boxed_class, class)),
         }
     }
 

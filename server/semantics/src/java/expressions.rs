@@ -20,12 +20,11 @@ impl<'j> Expressions<'j> {
 
     fn find_type(self, node: Node<'j>) -> Option<Type> {
         let of = |field| node.field(field).map(|part| self.type_of(part));
-        let is_string =
-            |own: &Type| matches!(own, Type::Class(Class::Known(known)) if known.name == STRING);
+        let is_string = |type_: &Type| matches!(type_, Type::Class(Class::Known(known)) if known.name == STRING);
         Some(match node.kind() {
             Kind::Identifier | Kind::FieldAccess => match self.java.names().denoted(node) {
                 Denoted::Variable(variable) => self.java.members().member_type(&variable),
-                Denoted::Value(own) => own,
+                Denoted::Value(type_) => type_,
                 _ => return None,
             },
             Kind::MethodInvocation => return self.result(node),
@@ -65,7 +64,7 @@ impl<'j> Expressions<'j> {
         })
     }
 
-    /// The class that `this` means. A fragment's is unknown.
+    /// Returns the class that `this` means at a node. In a fragment it is unknown.
     fn enclosing_class(self, node: Node) -> Option<Class> {
         Some(Class::Declared(node.scopes().find(|scope| scope.kind().is_class_body())?.id))
     }
@@ -87,8 +86,8 @@ impl<'j> Expressions<'j> {
         {
             // A strategy gives back a term of its argument's type. Given an environment, it gives
             // any.
-            let own = self.type_of(call.field(Field::Arguments)?.children().next()?);
-            return matches!(own, Type::Class(Class::Gom(_))).then_some(own);
+            let argument_type = self.type_of(call.field(Field::Arguments)?.children().next()?);
+            return matches!(argument_type, Type::Class(Class::Gom(_))).then_some(argument_type);
         }
         let called = self.callee(call);
         let mut results = called.found.iter().map(|method| self.java.members().member_type(method));
@@ -98,10 +97,12 @@ impl<'j> Expressions<'j> {
             .then_some(first)
     }
 
-    fn is_strategy(self, own: &Type) -> bool {
+    fn is_strategy(self, type_: &Type) -> bool {
         let is_named = |name: &str| name == STRATEGY_CLASS || name.ends_with(".Strategy");
         let is_known = |class: &Class| matches!(class, Class::Known(known) if is_named(known.name));
-        own.class().is_some_and(|class| self.java.hierarchy().ancestry(class).iter().any(is_known))
+        type_
+            .class()
+            .is_some_and(|class| self.java.hierarchy().ancestry(class).iter().any(is_known))
     }
 
     /// The class whose members follow a dot, and whether only the static ones do.
@@ -111,7 +112,7 @@ impl<'j> Expressions<'j> {
             Denoted::Variable(variable) => {
                 Some((self.java.members().member_type(&variable).class()?.clone(), false))
             }
-            Denoted::Value(own) => Some((own.class()?.clone(), false)),
+            Denoted::Value(type_) => Some((type_.class()?.clone(), false)),
             _ => None,
         }
     }
@@ -132,7 +133,8 @@ impl<'j> Expressions<'j> {
         }
         let count =
             call.field(Field::Arguments).map_or(0, |arguments| arguments.children().count());
-        let takes = |method: &Member| method.declaration().is_none_or(|own| own.takes(count));
+        let takes =
+            |method: &Member| method.declaration().is_none_or(|declared| declared.takes(count));
         if all.found.iter().any(takes) {
             all.found.retain(takes);
         }
@@ -146,14 +148,16 @@ impl<'j> Expressions<'j> {
             return None;
         };
         let body = self.java.node(body);
-        let declared = body.declarations().filter(|own| own.kind == DeclarationKind::Constructor);
+        let declared =
+            body.declarations().filter(|declared| declared.kind == DeclarationKind::Constructor);
         let is_whole = !body.is_incomplete()
             && body.parent()?.kind() == Kind::ClassDeclaration
             && !body.parent()?.is_made();
         Some(Lookup { found: declared.map(Member::Declared).collect(), is_sure: is_whole })
     }
 
-    /// As `overloads`, narrowed by the types of the arguments, and without what is overridden.
+    /// Finds the methods that a call may mean: its `overloads`, narrowed by the types of the
+    /// arguments, without the overridden ones.
     pub fn callee(self, call: Node<'j>) -> Lookup<'j> {
         let mut all = self.overloads(call);
         if all.found.len() < 2 {
@@ -163,32 +167,37 @@ impl<'j> Expressions<'j> {
             .field(Field::Arguments)
             .into_iter()
             .flat_map(Node::children)
-            .map(|own| self.type_of(own))
+            .map(|argument| self.type_of(argument))
             .collect();
         let parameters = |method: &Member<'j>| -> Option<Vec<Type>> {
             Some(
                 method
                     .declaration()?
                     .parameters()
-                    .map(|own| self.java.types().declared_type(own))
+                    .map(|parameter| self.java.types().declared_type(parameter))
                     .collect(),
             )
         };
         let written = |method: &Member<'j>| -> Option<Vec<&str>> {
-            method.declaration()?.parameters().map(|own| Some(own.written_type()?.text())).collect()
+            method
+                .declaration()?
+                .parameters()
+                .map(|parameter| Some(parameter.written_type()?.text()))
+                .collect()
         };
         let mut seen = Vec::new();
         all.found.retain(|method| {
-            written(method).is_none_or(|own| {
-                !seen.contains(&own) && {
-                    seen.push(own);
+            written(method).is_none_or(|types| {
+                !seen.contains(&types) && {
+                    seen.push(types);
                     true
                 }
             })
         });
         let compare = |method: &Member<'j>, is_fine: &dyn Fn(&Type, &Type) -> bool| {
-            parameters(method)
-                .map(|own| arguments.iter().zip(&own).all(|(given, wanted)| is_fine(given, wanted)))
+            parameters(method).map(|types| {
+                arguments.iter().zip(&types).all(|(given, wanted)| is_fine(given, wanted))
+            })
         };
         let is_exact = |given: &Type, wanted: &Type| {
             !matches!(given, Type::Unknown)

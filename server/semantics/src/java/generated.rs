@@ -14,18 +14,19 @@ use syntax::Module;
 
 #[derive(Clone)]
 pub struct GomClass {
-    /// It need not be the file's own: plain Java has none.
+    /// The signature that declares the class. It need not be the file's own, since plain Java has
+    /// none.
     pub(super) signature: Arc<Signature>,
     pub(super) role: Role,
 }
 
 #[derive(Clone, Debug)]
 pub(super) enum Role {
-    /// By the module's name.
+    /// The class above all sorts of the module whose name is at this place.
     Abstract(Location),
     Sort(SortId),
     Operator(OperatorId),
-    /// With its prefix, such as `Is_`.
+    /// A congruence strategy of an operator, with its prefix, such as `Is_`.
     Strategy(&'static str, OperatorId),
 }
 
@@ -47,7 +48,7 @@ pub struct GeneratedMethod {
     pub parameters: Vec<SmolStr>,
     pub result: Type,
     pub is_static: bool,
-    /// `None` for one that every sort has.
+    /// The Tom name that the method is named after, or `None` for a method that every sort has.
     pub origin: Option<Generated>,
 }
 
@@ -64,7 +65,7 @@ impl std::fmt::Debug for GomClass {
 pub(super) struct GomKey(*const Signature, Option<SortId>, Option<OperatorId>);
 
 impl GomClass {
-    /// `None` for the classes that are seldom asked about.
+    /// Returns a key to cache answers under, or `None` for the classes that are seldom asked about.
     pub(super) fn key(&self) -> Option<GomKey> {
         let signature = Arc::as_ptr(&self.signature);
         match self.role {
@@ -130,14 +131,17 @@ impl GomClass {
     /// Whether a class below it may be a `Collection`.
     pub(super) fn may_be_list(&self) -> bool {
         let has_list = |sort| {
-            self.signature.operators_of(sort).iter().any(|&own| self.signature[own].is_list())
+            self.signature
+                .operators_of(sort)
+                .iter()
+                .any(|&operator| self.signature[operator].is_list())
         };
         self.sort().is_none_or(has_list)
     }
 
     /// Whether it, or a class below it, may be called so.
     pub(super) fn has_class_named(&self, name: &str) -> bool {
-        self.signature.operator(name).is_some_and(|own| self.signature[own].is_gom())
+        self.signature.operator(name).is_some_and(|operator| self.signature[operator].is_gom())
             || (self.sort().is_none() && self.signature.sort(name).is_some())
     }
 
@@ -153,12 +157,12 @@ impl GomClass {
                 "The class above all sorts of this module.",
             ),
             Role::Sort(_) => (self.name().into(), "The class that Gom generates for this sort."),
-            Role::Operator(own) => (
-                self.signature[*own].to_string(),
+            Role::Operator(operator) => (
+                self.signature[*operator].to_string(),
                 "The class that Gom generates for this operator.",
             ),
-            Role::Strategy(_, own) => (
-                self.signature[*own].to_string(),
+            Role::Strategy(_, operator) => (
+                self.signature[*operator].to_string(),
                 "A strategy that Gom derives from this operator.",
             ),
         };
@@ -187,16 +191,16 @@ impl GomClass {
                 let name = self
                     .location()
                     .zip(self.module())
-                    .map(|(own, module)| Location::new(&own.file, module.name.span));
+                    .map(|(location, module)| Location::new(&location.file, module.name.span));
                 Vec::from_iter(name.map(|name| self.with(Role::Abstract(name))))
             }
-            Role::Operator(own) => match &signature[own].kind {
+            Role::Operator(operator) => match &signature[operator].kind {
                 OperatorKind::Cons { list } | OperatorKind::Empty { list } => Vec::from_iter(
                     signature.operator(list).map(|list| self.with(Role::Operator(list))),
                 ),
                 _ => {
                     let collection =
-                        known("java.util.Collection").filter(|_| signature[own].is_list());
+                        known("java.util.Collection").filter(|_| signature[operator].is_list());
                     self.sort()
                         .map(|sort| self.with(Role::Sort(sort)))
                         .into_iter()
@@ -224,7 +228,7 @@ impl GomClass {
         }
     }
 
-    /// Those that it declares itself.
+    /// Lists the methods that the class itself declares.
     pub(super) fn methods(&self, wanted: Wanted) -> Vec<GeneratedMethod> {
         let mut found = Vec::new();
         let mut add = |[prefix, name]: [&str; 2],
@@ -236,7 +240,7 @@ impl GomClass {
                 found.push(GeneratedMethod {
                     is_static: name == "make" || name.starts_with("from"),
                     name,
-                    parameters: parameters.iter().map(|&own| own.into()).collect(),
+                    parameters: parameters.iter().map(|&parameter| parameter.into()).collect(),
                     result: self.type_named(result),
                     origin: origin(),
                 });
@@ -245,15 +249,15 @@ impl GomClass {
         let signature = &self.signature;
         match self.role {
             Role::Sort(sort) => {
-                let own = &*signature[sort].name;
+                let sort_name = &*signature[sort].name;
                 let is_there = |operator: &&Operator| {
                     operator.is_gom() || operator.kind == OperatorKind::TermGraph
                 };
                 // All their methods are named after the sort, and finding them makes every optional operator.
                 let has_graphs = ["Lab", "Ref", "Var"]
                     .iter()
-                    .filter(|_| wanted.may_end_with(own))
-                    .filter_map(|prefix| signature.operator(&format!("{prefix}{own}")));
+                    .filter(|_| wanted.may_end_with(sort_name))
+                    .filter_map(|prefix| signature.operator(&format!("{prefix}{sort_name}")));
                 let all = signature.operators_of(sort).iter().copied().chain(has_graphs);
                 for operator in all.map(|id| &signature[id]).filter(is_there) {
                     let of_operator =
@@ -279,17 +283,17 @@ impl GomClass {
                         add(
                             ["set", &slot.name],
                             &[&slot.sort],
-                            own,
+                            sort_name,
                             &of_slot("Gives a copy with another value in"),
                         );
                     }
                 }
-                add(["", "fromString"], &["String"], own, &|| None);
-                add(["", "fromTerm"], &["ATerm"], own, &|| None);
-                add(["", "fromStream"], &["InputStream"], own, &|| None);
+                add(["", "fromString"], &["String"], sort_name, &|| None);
+                add(["", "fromTerm"], &["ATerm"], sort_name, &|| None);
+                add(["", "fromStream"], &["InputStream"], sort_name, &|| None);
                 if self.may_be_list() {
                     add(["", "length"], &[], "int", &|| None);
-                    add(["", "reverse"], &[], own, &|| None);
+                    add(["", "reverse"], &[], sort_name, &|| None);
                 }
             }
             Role::Operator(id) if !signature[id].is_list() => {

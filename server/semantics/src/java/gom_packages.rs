@@ -18,11 +18,12 @@ use crate::signature::{OperatorKind, Signature};
 
 /// A package that may be Gom's, taken apart.
 struct GomPackage<'p> {
-    /// All that comes before the module's own part.
+    /// The part of the package that comes before the module's name.
     prefix: &'p str,
     module: &'p str,
     is_of_strategies: bool,
-    /// In lower case. `None` for the package of the sorts.
+    /// The sort whose operators the package holds, in lower case. It is `None` for the package of
+    /// the sorts.
     sort: Option<&'p str>,
 }
 
@@ -100,9 +101,9 @@ impl<'j> GomPackages<'j> {
     /// The class `name` of `package`, if Gom would generate it.
     pub(super) fn gom_class(self, from: Node, package: &str, name: &str) -> Option<Class> {
         if let Some(module) = name.strip_suffix("AbstractType") {
-            let (prefix, own) = package.rsplit_once('.').unwrap_or(("", package));
+            let (prefix, last) = package.rsplit_once('.').unwrap_or(("", package));
             let (signature, location) =
-                own.eq_ignore_ascii_case(module).then(|| self.module(from, prefix, own))??;
+                last.eq_ignore_ascii_case(module).then(|| self.module(from, prefix, last))??;
             return Some(Class::Gom(GomClass { signature, role: Role::Abstract(location) }));
         }
         let package = GomPackage::of(package)?;
@@ -135,7 +136,7 @@ impl<'j> GomPackages<'j> {
     /// Whether it is one of Gom's, so that it holds nothing else.
     pub fn is_gom_package(self, from: Node, package: &str) -> bool {
         GomPackage::of(package)
-            .is_some_and(|own| self.module(from, own.prefix, own.module).is_some())
+            .is_some_and(|parsed| self.module(from, parsed.prefix, parsed.module).is_some())
     }
 
     /// The sort that the last part of a package is named after.
@@ -147,7 +148,7 @@ impl<'j> GomPackages<'j> {
         let sort = sorts.find(|sort| {
             sort.is_gom
                 && sort.name.eq_ignore_ascii_case(name)
-                && sort.location.as_ref().is_some_and(|own| own.file == module.file)
+                && sort.location.as_ref().is_some_and(|location| location.file == module.file)
         })?;
         let explanation =
             "The package of the classes that Gom generates for this sort's operators.".into();

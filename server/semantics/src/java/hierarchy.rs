@@ -13,10 +13,10 @@ use super::{Class, Java};
 /// A class and all above it, the nearest first.
 pub(super) type Ancestry = Vec<Class>;
 
-/// Real hierarchies are far smaller.
+/// How many ancestors of a class are followed. Real hierarchies are far smaller.
 const MOST_ANCESTORS: usize = 200;
 
-/// Finds the supertypes of classes.
+/// The part of the model that finds the supertypes of classes.
 #[derive(Clone, Copy)]
 pub struct Hierarchy<'j> {
     pub(super) java: &'j Java<'j>,
@@ -31,8 +31,8 @@ pub(super) struct Cache {
 
 impl<'j> Hierarchy<'j> {
     pub(super) fn ancestry(self, class: &Class) -> Arc<Ancestry> {
-        if let Class::Gom(own) = class
-            && let Some(key) = own.key()
+        if let Class::Gom(generated) = class
+            && let Some(key) = generated.key()
         {
             // None of its supertypes is the project's, so this does not come back here.
             let mut known = self.java.hierarchy.gom_ancestries.borrow_mut();
@@ -53,8 +53,8 @@ impl<'j> Hierarchy<'j> {
     fn find_ancestry(self, class: &Class) -> Ancestry {
         let mut all = vec![class.clone()];
         let mut next = 0;
-        while let Some(own) = all.get(next).cloned() {
-            for above in self.supertypes(&own) {
+        while let Some(current) = all.get(next).cloned() {
+            for above in self.supertypes(&current) {
                 if !all.iter().any(|other| self.java.conversions().is_same(other, &above)) {
                     all.push(above);
                 }
@@ -87,10 +87,10 @@ impl<'j> Hierarchy<'j> {
             holder.field(Field::Type).filter(|_| holder.kind() == Kind::ObjectCreationExpression);
         let written = superclass.into_iter().chain(anonymous).chain(interfaces);
         let mut all: Vec<Class> = written
-            .map(|own| {
+            .map(|supertype| {
                 self.java
                     .types()
-                    .written_type(own)
+                    .written_type(supertype)
                     .class()
                     .cloned()
                     .unwrap_or_else(|| Class::unseen("$"))
@@ -99,7 +99,7 @@ impl<'j> Hierarchy<'j> {
         match holder.kind() {
             Kind::EnumDeclaration => all.extend(known("java.lang.Enum").map(Class::Known)),
             Kind::EnumConstant => {
-                all.extend(holder.scopes().next().map(|own| Class::Declared(own.id)))
+                all.extend(holder.scopes().next().map(|scope| Class::Declared(scope.id)))
             }
             _ => {}
         }

@@ -6,7 +6,7 @@ use rustc_hash::FxHashMap;
 
 #[derive(Debug)]
 pub struct Known {
-    /// With its package.
+    /// The class's name, with its package.
     pub name: &'static str,
     pub is_interface: bool,
     pub is_final: bool,
@@ -48,7 +48,7 @@ const OBJECT_METHODS: [&str; 9] = [
     "wait",
 ];
 
-/// What a `%strategy` inherits.
+/// The methods that a `%strategy` inherits.
 const STRATEGY_METHODS: [&str; 19] = [
     "getAncestor",
     "getChildAt",
@@ -90,7 +90,7 @@ impl Known {
         self.supertypes.iter().filter_map(|name| known(name))
     }
 
-    /// `None` where the list is not known, or may differ between versions.
+    /// Lists the class's methods, or returns `None` if they are unknown or differ between versions.
     pub fn methods(&self) -> Option<&'static [&'static str]> {
         match self.name {
             OBJECT => Some(&OBJECT_METHODS),

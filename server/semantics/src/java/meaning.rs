@@ -15,7 +15,7 @@ pub enum Meaning<'j> {
     /// Something that has no source here: a package, a label, a member of a known class, or a name
     /// of Tom's.
     Elsewhere,
-    /// It could be anything that has its name.
+    /// The name could mean anything that is spelt so.
     Unknown,
 }
 
@@ -23,8 +23,8 @@ impl Meaning<'_> {
     /// The names that it may come from.
     pub fn locations(&self) -> Vec<Location> {
         match self {
-            Self::Declared(all) => all.iter().map(|own| own.name.location()).collect(),
-            Self::Generated(own) => vec![own.source.clone()],
+            Self::Declared(all) => all.iter().map(|declared| declared.name.location()).collect(),
+            Self::Generated(generated) => vec![generated.source.clone()],
             Self::Elsewhere | Self::Unknown => vec![],
         }
     }
@@ -52,10 +52,10 @@ impl<'j> Meanings<'j> {
         };
         let is_last = parent.children().last() == Some(name);
         match (name.declaration(), parent.kind()) {
-            (Some(own), _) if own.kind == DeclarationKind::Constructor => {
-                self.of_class(&Class::Declared(own.scope().id))
+            (Some(declared), _) if declared.kind == DeclarationKind::Constructor => {
+                self.of_class(&Class::Declared(declared.scope().id))
             }
-            (Some(own), _) => Meaning::Declared(vec![own]),
+            (Some(declared), _) => Meaning::Declared(vec![declared]),
             (_, Kind::LabeledStatement | Kind::BreakStatement | Kind::ContinueStatement) => {
                 Meaning::Elsewhere
             }
@@ -116,7 +116,7 @@ impl<'j> Meanings<'j> {
         match class {
             Class::Declared(body) => {
                 let declaration = class_name(self.java.node(*body)).and_then(Node::declaration);
-                declaration.map_or(Meaning::Elsewhere, |own| Meaning::Declared(vec![own]))
+                declaration.map_or(Meaning::Elsewhere, |declared| Meaning::Declared(vec![declared]))
             }
             Class::Gom(class) => class.origin().map_or(Meaning::Elsewhere, Meaning::Generated),
             Class::Known(_) => Meaning::Elsewhere,
@@ -199,7 +199,8 @@ impl<'j> Meanings<'j> {
         if is_other || !is_qualifier(name) {
             return !is_other;
         }
-        // By Java's conventions: `Math.abs(n)`, and `java.util.List.of()`.
+        // Java's naming conventions tell a class from a package: `Math.abs(n)`,
+        // `java.util.List.of()`.
         let chain = name.ancestors().take_while(|above| above.kind() == Kind::FieldAccess);
         let mut parts = chain.filter_map(|access| access.field(Field::Field)).chain([name]);
         let is_class = |part: Node| part.text().starts_with(char::is_uppercase);

@@ -20,7 +20,7 @@ use syntax::java::{Bodies, Declaration, DeclarationKind, Field, Kind, Namespace,
 pub enum Member<'j> {
     Declared(Declaration<'j>),
     Generated(Arc<GeneratedMethod>),
-    /// It is known to be there, and no more.
+    /// The member is known to exist, and nothing more is known of it.
     Opaque,
 }
 
@@ -66,7 +66,7 @@ struct Search<'j, 'n> {
     wanted: Wanted<'n>,
     namespace: Namespace,
     found: Vec<Member<'j>>,
-    /// Those of `found`, if all are wanted.
+    /// The names of the members in `found`. They are kept only when all members are wanted.
     names: Vec<SmolStr>,
     is_sure: bool,
 }
@@ -100,7 +100,7 @@ impl<'j> Member<'j> {
     /// The name that it comes from.
     pub fn location(&self) -> Option<Location> {
         self.declaration()
-            .map(|own| own.name.location())
+            .map(|declared| declared.name.location())
             .or_else(|| Some(self.generated()?.source.clone()))
     }
 }
@@ -131,18 +131,18 @@ impl<'j, 'n> Search<'j, 'n> {
 
     fn add_declared(&mut self, scope: Node<'j>, is_seen: impl Fn(Declaration) -> bool) {
         let (wanted, namespace, first) = (self.wanted, self.namespace, self.found.len());
-        let mut add = |own: Declaration<'j>| {
-            if own.namespace() == Some(namespace) && is_seen(own) {
-                self.add(own.name.text(), Member::Declared(own));
+        let mut add = |declared: Declaration<'j>| {
+            if declared.namespace() == Some(namespace) && is_seen(declared) {
+                self.add(declared.name.text(), Member::Declared(declared));
             }
         };
         match wanted {
             Wanted::Named(name) => scope.declared(name).for_each(add),
             Wanted::All => {
-                scope.declarations().filter(|own| !own.name.is_made()).for_each(&mut add)
+                scope.declarations().filter(|declared| !declared.name.is_made()).for_each(&mut add)
             }
         }
-        // Of two locals of one name, as pattern bindings can be, the later one is meant.
+        // Two locals can have one name, as pattern bindings can. The later one is then meant.
         if namespace == Namespace::Variables && !scope.kind().is_class_body() {
             self.found[first..].reverse();
             self.names.get_mut(first..).unwrap_or_default().reverse();
@@ -204,7 +204,8 @@ impl<'j> Members<'j> {
         })
     }
 
-    /// The nearest first. An inherited member follows one that overrides it.
+    /// Lists the members of a class, the nearest first. An inherited member follows the one that
+    /// overrides it.
     pub fn all(self, class: &Class, namespace: Namespace) -> Vec<Visible<'j>> {
         let mut search = Search::new(Wanted::All, namespace);
         self.search_class(class, &mut search);
@@ -214,15 +215,15 @@ impl<'j> Members<'j> {
     /// What a simple name means at a node. Imported classes are not looked for.
     pub fn lookup(self, at: Node<'j>, name: &str, namespace: Namespace) -> Lookup<'j> {
         let mut search = Search::new(Wanted::Named(name), namespace);
-        self.search_scopes(at, &|own| own.name.precedes(at), &mut search);
+        self.search_scopes(at, &|declared| declared.name.precedes(at), &mut search);
         search.lookup()
     }
 
-    /// As `lookup`, for an identifier. In a mapping, `$x` is the parameter `x`.
+    /// Looks up an identifier as a variable. In a mapping, `$x` means the parameter `x`.
     pub fn variable(self, name: Node<'j>) -> Lookup<'j> {
-        let own = self.lookup(name, name.text(), Namespace::Variables);
-        let parameter = name.text().strip_prefix('$').filter(|_| own.found.is_empty());
-        parameter.map_or(own, |parameter| self.lookup(name, parameter, Namespace::Variables))
+        let in_scope = self.lookup(name, name.text(), Namespace::Variables);
+        let parameter = name.text().strip_prefix('$').filter(|_| in_scope.found.is_empty());
+        parameter.map_or(in_scope, |parameter| self.lookup(name, parameter, Namespace::Variables))
     }
 
     /// All that a simple name could mean at an offset of the file, the nearest first.
@@ -230,7 +231,7 @@ impl<'j> Members<'j> {
         let mut search = Search::new(Wanted::All, namespace);
         self.search_scopes(
             self.java.root().covering(offset),
-            &|own| own.name.span().end < offset,
+            &|declared| declared.name.span().end < offset,
             &mut search,
         );
         search.visible()
@@ -246,12 +247,14 @@ impl<'j> Members<'j> {
             if scope.kind().is_class_body() {
                 self.search_class(&Class::Declared(scope.id), search);
             } else {
-                let is_seen = |own: Declaration| match own.kind {
+                let is_seen = |declared: Declaration| match declared.kind {
                     // The variable of `for (T x : xs)` is not seen in `xs`.
-                    DeclarationKind::Local if own.holder.kind() == Kind::EnhancedForStatement => {
-                        own.holder.field(Field::Value).is_none_or(|value| !value.contains(at))
+                    DeclarationKind::Local
+                        if declared.holder.kind() == Kind::EnhancedForStatement =>
+                    {
+                        declared.holder.field(Field::Value).is_none_or(|value| !value.contains(at))
                     }
-                    DeclarationKind::Local => is_before(own),
+                    DeclarationKind::Local => is_before(declared),
                     _ => true,
                 };
                 search.add_declared(scope, is_seen);
@@ -262,14 +265,20 @@ impl<'j> Members<'j> {
             }
         }
         let graph = &self.java.signature.graph;
-        let own = graph.node_of(&at.file.source.id).map(|own| &graph.nodes[own]);
-        match own.and_then(|own| own.parent.filter(|_| !own.is_compiled_apart())) {
+        let included = graph.node_of(&at.file.source.id).map(|index| &graph.nodes[index]);
+        match included
+            .and_then(|included| included.parent.filter(|_| !included.is_compiled_apart()))
+        {
             Some((includer, path)) => {
                 let around = self
                     .java
                     .tree_of(&graph.nodes[includer].source.id, Bodies::WithIslands)
                     .covering(path.start);
-                self.search_scopes(around, &|own| own.name.span().start < path.start, search);
+                self.search_scopes(
+                    around,
+                    &|declared| declared.name.span().start < path.start,
+                    search,
+                );
             }
             None => {
                 search.is_sure &= at.file.is_compilation_unit();
@@ -305,20 +314,21 @@ impl<'j> Members<'j> {
                 Wanted::Named(name) => {
                     inner.found.into_iter().for_each(|member| search.add(name, member))
                 }
-                Wanted::All => {
-                    inner.visible().into_iter().for_each(|own| search.add(&own.name, own.member))
-                }
+                Wanted::All => inner
+                    .visible()
+                    .into_iter()
+                    .for_each(|visible| search.add(&visible.name, visible.member)),
             }
         }
     }
 
     fn search_class(self, class: &Class, search: &mut Search<'j, '_>) {
-        for (distance, own) in self.java.hierarchy().ancestry(class).iter().enumerate() {
+        for (distance, ancestor) in self.java.hierarchy().ancestry(class).iter().enumerate() {
             // Methods overload those above them.
             if search.is_done() && search.namespace != Namespace::Methods {
                 return;
             }
-            match (own, search.namespace) {
+            match (ancestor, search.namespace) {
                 (Class::Declared(body), _) => {
                     self.search_body(self.java.node(*body), distance > 0, search)
                 }
@@ -332,7 +342,7 @@ impl<'j> Members<'j> {
     }
 
     fn search_body(self, body: Node<'j>, is_inherited: bool, search: &mut Search<'j, '_>) {
-        search.add_declared(body, |own| !(is_inherited && own.is_private()));
+        search.add_declared(body, |declared| !(is_inherited && declared.is_private()));
         self.search_includes(body, search);
         let Some(holder) = body.parent().filter(|_| search.namespace != Namespace::Types) else {
             return;
@@ -345,7 +355,8 @@ impl<'j> Members<'j> {
         if search.namespace != Namespace::Methods || !has_getters {
             return;
         }
-        for field in body.declarations().filter(|own| own.kind == DeclarationKind::Field) {
+        for field in body.declarations().filter(|declared| declared.kind == DeclarationKind::Field)
+        {
             if holder.kind() == Kind::RecordDeclaration && search.wanted.is("", field.name.text()) {
                 search.add(field.name.text(), Member::Declared(field));
             } else if holder.is_made() && search.wanted.is("get", field.name.text()) {
@@ -365,8 +376,9 @@ impl<'j> Members<'j> {
         let strategy = class_name(body)
             .and_then(|name| self.java.signature.operator(name.text()))
             .map(|id| &self.java.signature[id]);
-        let origin = strategy
-            .and_then(|own| Some(from_slot(own, own.slot(parameter.name.text())?, "Reads")));
+        let origin = strategy.and_then(|operator| {
+            Some(from_slot(operator, operator.slot(parameter.name.text())?, "Reads"))
+        });
         let name = format!("get{}", parameter.name.text());
         let result = self.java.types().declared_type(parameter);
         let getter = GeneratedMethod {
@@ -391,7 +403,9 @@ impl<'j> Members<'j> {
             .into_iter()
             .flat_map(|module| &module.hooks)
             .filter(|hook| hook.kind == HookKind::Block);
-        for (hook, name) in hooks.zip(std::iter::repeat(class.location()).map_while(|own| own)) {
+        for (hook, name) in
+            hooks.zip(std::iter::repeat(class.location()).map_while(|location| location))
+        {
             let body = self
                 .java
                 .tree_of(&name.file, Bodies::None)
@@ -444,7 +458,7 @@ impl<'j> Members<'j> {
         };
         self.java.files.hold(&signature);
         let graph = &signature.graph;
-        let links = graph.node_of(file).map_or(&[][..], |own| &graph.nodes[own].links);
+        let links = graph.node_of(file).map_or(&[][..], |index| &graph.nodes[index].links);
         let targets = scope.declared("$include").map(|include| {
             let start = include.name.span().start;
             let link = links

@@ -42,10 +42,10 @@ use syntax::{File, TermId, TermKind};
 pub struct Java<'a> {
     files: &'a Files,
     pub signature: &'a Arc<Signature>,
-    /// The file itself comes first.
+    /// The trees that have been read. The first is that of the file itself.
     trees: FrozenVec<Arc<JavaFile>>,
     numbers: RefCell<FxHashMap<(FileId, Bodies), usize>>,
-    /// By where the name starts.
+    /// The names inside Tom terms, by the offset at which each starts.
     tom_names: OnceCell<FxHashMap<u32, TomName>>,
     names: names::Cache,
     hierarchy: hierarchy::Cache,
@@ -108,8 +108,8 @@ impl<'a> Java<'a> {
         gom_packages::GomPackages { java: self }
     }
 
-    /// To be called before any expression is typed. `variable` says whether a term is a pattern
-    /// variable, and of which sort.
+    /// Tells the model about the Tom terms, which it must know before it types any expression.
+    /// `variable` says whether a term is a pattern variable, and of which sort.
     pub fn learn_terms(&self, variable: impl Fn(TermId) -> Option<Option<SortId>>) {
         let file = self.syntax();
         let name = |term: TermId| match &file[term].kind {
@@ -134,7 +134,7 @@ impl<'a> Java<'a> {
         self.tom_name(name).is_some()
     }
 
-    /// For a name of the file itself.
+    /// Returns what Tom takes a name for. The name must be in the file itself.
     fn tom_name(&self, name: Node) -> Option<TomName> {
         let found =
             self.tom_names.get().filter(|_| name.id.file == 0)?.get(&name.start()).copied()?;
@@ -157,7 +157,7 @@ impl<'a> Java<'a> {
         self.files.projects().settings_in(base::paths::folder_of(&address)).source_level
     }
 
-    /// Of the file itself.
+    /// Returns the root of the file's own tree.
     pub fn root(&self) -> Node<'_> {
         self.node(NodeId::default())
     }
@@ -166,7 +166,7 @@ impl<'a> Java<'a> {
         self.trees[id.file as usize].node(id)
     }
 
-    /// The root of any file.
+    /// Returns the root of the tree of any file.
     fn tree_of(&self, file: &FileId, bodies: Bodies) -> Node<'_> {
         if *file == self.trees[0].source.id { self.root() } else { self.load(file, bodies) }
     }

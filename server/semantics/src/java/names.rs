@@ -41,7 +41,7 @@ pub(super) struct Cache {
 }
 
 impl<'j> Names<'j> {
-    /// For a name, or for what stands before a dot.
+    /// Finds what a name means, or what the expression before a dot means.
     pub(super) fn denoted(self, node: Node<'j>) -> Denoted<'j> {
         match node.kind() {
             Kind::GenericType => {
@@ -105,7 +105,7 @@ impl<'j> Names<'j> {
                 None if is_qualifier && !name.starts_with(char::is_uppercase) => {
                     Denoted::Package(name.into())
                 }
-                // It may be a constant that we do not see.
+                // The name may be a constant that we do not see.
                 None if may_be_variable => Denoted::Unknown,
                 None => Denoted::Class(self.out_of_sight(node, name)),
             },
@@ -118,7 +118,7 @@ impl<'j> Names<'j> {
         let first = |class: &Class, namespace| {
             self.java.members().member(class, name, namespace).found.into_iter().next()
         };
-        let own = match outer {
+        let receiver = match outer {
             Denoted::Package(package) => {
                 let qualified = format_smolstr!("{package}.{name}");
                 let ends_type = is_type && !is_qualifier(whole);
@@ -147,10 +147,10 @@ impl<'j> Names<'j> {
                 return found.or_else(|| nested().map(Denoted::Class)).unwrap_or(Denoted::Unknown);
             }
             Denoted::Variable(variable) => self.java.members().member_type(&variable),
-            Denoted::Value(own) => own,
+            Denoted::Value(type_) => type_,
             Denoted::Parameter(_) | Denoted::Unknown => Type::Unknown,
         };
-        match own {
+        match receiver {
             Type::Array(_) if name == "length" => Denoted::Value(Type::Primitive("int")),
             Type::Class(class) => {
                 first(&class, Namespace::Variables).map_or(Denoted::Unknown, Denoted::Variable)
@@ -204,7 +204,7 @@ impl<'j> Names<'j> {
     fn top_level(self, file: &FileId, name: &str) -> Option<Class> {
         let source = crate::resolve::original(self.java.files, file.clone());
         let mut declared = self.java.tree_of(&source, Bodies::None).declared(name);
-        let class = declared.find(|own| own.kind == DeclarationKind::Class)?;
+        let class = declared.find(|declared| declared.kind == DeclarationKind::Class)?;
         Some(Class::Declared(class.holder.field(Field::Body)?.id))
     }
 
@@ -213,7 +213,7 @@ impl<'j> Names<'j> {
         let graph = &self.java.signature.graph;
         let is_included = graph
             .node_of(&node.file.source.id)
-            .is_some_and(|own| own > 0 && !graph.nodes[own].is_compiled_apart());
+            .is_some_and(|index| index > 0 && !graph.nodes[index].is_compiled_apart());
         if is_included {
             self.java.tree_of(&graph.nodes[0].source.id, Bodies::None)
         } else {
@@ -292,7 +292,7 @@ impl<'j> Names<'j> {
 }
 
 pub(super) struct Import<'j> {
-    /// Without the star.
+    /// The imported name, without any `.*` at its end.
     pub path: Node<'j>,
     pub is_static: bool,
     pub is_wildcard: bool,

@@ -19,17 +19,17 @@ pub enum Type {
     Class(Class),
     Array(Arc<Type>),
     Null,
-    /// A type variable too.
+    /// The type is not known. A type variable counts as unknown too.
     Unknown,
 }
 
 #[derive(Clone, Debug)]
 pub enum Class {
-    /// In the project, by its body.
+    /// A class of the project is identified by its body.
     Declared(NodeId),
     Gom(GomClass),
     Known(&'static Known),
-    /// From a library, or from a generator that has not run.
+    /// A class whose source is not at hand: it is in a library, or its generator has not run.
     Unseen {
         name: SmolStr,
         /// Nothing imports it, so no library has it either.
@@ -50,7 +50,10 @@ pub(super) const PRIMITIVES: [(&str, &str); 8] = [
 
 impl Type {
     pub(super) fn primitive(name: &str) -> Option<Self> {
-        PRIMITIVES.iter().find(|(own, _)| *own == name).map(|(own, _)| Self::Primitive(own))
+        PRIMITIVES
+            .iter()
+            .find(|(primitive, _)| *primitive == name)
+            .map(|(primitive, _)| Self::Primitive(primitive))
     }
 
     pub(super) fn known(name: &str) -> Self {
@@ -90,7 +93,7 @@ pub(super) struct Cache {
 }
 
 impl<'j> Types<'j> {
-    /// Without its package. It is empty for an anonymous class.
+    /// Returns a class's name without its package. An anonymous class has the empty name.
     pub fn simple_name(self, class: &Class) -> SmolStr {
         match class {
             Class::Declared(body) => {
@@ -102,8 +105,8 @@ impl<'j> Types<'j> {
         }
     }
 
-    pub fn show(self, own: &Type) -> String {
-        match own {
+    pub fn show(self, type_: &Type) -> String {
+        match type_ {
             Type::Primitive(name) => (*name).into(),
             Type::Class(class) => self.simple_name(class).into(),
             Type::Array(element) => format!("{}[]", self.show(element)),
@@ -236,8 +239,8 @@ impl<'j> Types<'j> {
     }
 
     /// The sorts that a type implements.
-    pub fn sorts_of(self, own: &Type) -> Vec<SortId> {
-        let name = self.show(own);
+    pub fn sorts_of(self, type_: &Type) -> Vec<SortId> {
+        let name = self.show(type_);
         if let Some(known) = self.java.types.implemented.borrow().get(&name) {
             return known.clone();
         }

@@ -29,15 +29,15 @@ static INCLUDERS: Query<PathBuf, FxHashMap<String, Vec<Listed>>> = Query::new(|f
     includers
 });
 
-/// Where a chain of nearest includers has led.
+/// The file that a chain of nearest includers has led to.
 #[derive(Clone, Hash)]
 enum Reached {
     End(FileId),
     Fragment(FileId),
 }
 
-/// By a fragment and `n`: its includer's includer and so on, 2ⁿ times.
-/// Doubling keeps a long chain from taking quadratic time, and a cycle from asking for itself.
+/// The file that lies 2ⁿ includers above a fragment, by the fragment and `n`. Doubling keeps a long
+/// chain from taking quadratic time, and a cycle from asking for itself.
 static ANCESTOR: Query<(FileId, u32), Reached> = Query::compared(|files, (fragment, doublings)| {
     let Some(half) = doublings.checked_sub(1) else {
         return match includer_of(files, fragment) {

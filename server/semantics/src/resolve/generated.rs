@@ -44,7 +44,7 @@ static PARSERS: Query<PathBuf, Vec<String>> = Query::compared(|files, root| {
     texts.flat_map(|text| classes_of_grammar(&text)).collect()
 });
 
-/// What generated a file. `None` for a source.
+/// Tells which tool generated a file, or returns `None` for a source.
 pub fn output(files: &Files, file: &FileId) -> Option<Output> {
     let may_be_output = matches!(file.kind(), FileKind::Java | FileKind::Fragment);
     may_be_output.then(|| Option::clone(&OUTPUT.get(files, file)))?

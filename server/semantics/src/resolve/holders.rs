@@ -8,26 +8,28 @@ use base::project::{Listed, Reach};
 
 pub struct Holders {
     modules: Vec<Listed>,
-    /// In order of their owners in lower case.
+    /// The programs, sorted by their owners' names in lower case.
     programs: Vec<Listed>,
 }
 
-/// By the root of a listing.
+/// The files that may hold a module, below the root of a listing.
 pub static HOLDERS: Query<PathBuf, Holders> = Query::new(|files, root| {
     let listing = files.projects().listing(root, Reach::Sources);
     let all = listing.files.iter().filter(|listed| may_hold_module(listed, "")).cloned();
-    let (mut programs, modules): (Vec<_>, _) = all.partition(|own| own.file.kind().is_program());
+    let (mut programs, modules): (Vec<_>, _) =
+        all.partition(|listed| listed.file.kind().is_program());
     programs.sort_by_cached_key(|listed| owner_of(listed).to_ascii_lowercase());
     Holders { modules, programs }
 });
 
 impl Holders {
-    /// Those for which `may_hold_module` is true.
+    /// Lists the programs for which `may_hold_module` is true.
     pub fn under(&self, owner: &str) -> impl Iterator<Item = &Listed> {
         let lower = owner.to_ascii_lowercase();
-        let first = self.programs.partition_point(|own| owner_of(own).to_ascii_lowercase() < lower);
+        let first =
+            self.programs.partition_point(|listed| owner_of(listed).to_ascii_lowercase() < lower);
         let programs =
-            self.programs[first..].iter().take_while(move |own| may_hold_module(own, owner));
+            self.programs[first..].iter().take_while(move |listed| may_hold_module(listed, owner));
         self.modules.iter().chain(programs)
     }
 }
@@ -45,7 +47,8 @@ pub fn is_owner(listed: &Listed, owner: &str) -> bool {
     owner_of(listed).eq_ignore_ascii_case(owner)
 }
 
-/// Any program may, if no `owner` is named.
+/// Whether a program's name allows it to hold a module of `owner`. If the owner is empty, any
+/// program may.
 pub fn may_hold_module(listed: &Listed, owner: &str) -> bool {
     match listed.file.kind() {
         FileKind::Gom => true,

@@ -37,7 +37,7 @@ static SIGNATURE: Query<FileId, Signature> = Query::large(|files, root| {
     Signature::new(graph, root.kind() != FileKind::Fragment)
 });
 
-/// All that `root` and its includes declare.
+/// Returns the sorts and operators that `root` and its includes declare.
 pub fn signature(files: &Files, root: &FileId) -> Arc<Signature> {
     let signature = SIGNATURE.get(files, root);
     // Many programs ask for one module's.

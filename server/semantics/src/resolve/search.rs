@@ -23,13 +23,13 @@ pub(super) struct Search<'f> {
     root_folder: Arc<Path>,
 }
 
-/// Where a search starts.
+/// The place from which an include is searched for.
 #[derive(Clone, PartialEq, Eq, Hash)]
 struct Origin {
     root_folder: Arc<Path>,
-    /// Of the including file, by its address.
+    /// The folder of the including file's address.
     folder: Arc<Path>,
-    /// Its real one, if a link makes that another.
+    /// The real folder of the including file, if a link makes that a different one.
     real_folder: Option<Arc<Path>>,
 }
 
@@ -55,7 +55,7 @@ static LOOKS_GENERATED: Query<(Origin, SmolStr), bool> =
 static IMPORT: Query<(Origin, SmolStr), Option<FileId>> =
     Query::compared(|files, (origin, module)| Finder { files, origin }.import(module));
 
-/// By a folder, a module and its owner.
+/// The file that holds a module, by the folder to search from, the module's name and its owner.
 static MODULE: Query<(Arc<Path>, SmolStr, SmolStr), Option<FileId>> =
     Query::compared(|files, (folder, module, owner)| {
         let origin =
@@ -104,16 +104,17 @@ impl Resolver for Search<'_> {
     fn include(&self, from: &Arc<Source>, written: &str) -> Result<Target, Unresolved> {
         let name = written.rsplit(['/', '\\']).next().unwrap_or_default();
         let module = module_of(Path::new(name));
-        let own = module.and_then(|module| inline_module(from, module));
-        let is_own = own.is_some()
+        let inline = module.and_then(|module| inline_module(from, module));
+        let is_own = inline.is_some()
             && *LOOKS_GENERATED.get(self.files, &(self.origin(&from.id), written.into()));
         match (!is_own).then(|| self.locate(&from.id, written)).as_deref() {
             Some(Located { file: Some(file), is_module }) => {
                 self.load(file, module.filter(|_| *is_module))
             }
-            _ => {
-                Ok(Target { source: from.clone(), module: Some(own.ok_or(Unresolved::NotFound)?) })
-            }
+            _ => Ok(Target {
+                source: from.clone(),
+                module: Some(inline.ok_or(Unresolved::NotFound)?),
+            }),
         }
     }
 
@@ -200,7 +201,7 @@ impl Finder<'_> {
         }
     }
 
-    /// Where Tom itself looks, but for the output folder.
+    /// Looks for an include in the places where Tom itself looks, except for the output folder.
     fn direct(&self, written: &Path) -> Option<FileId> {
         let Origin { root_folder, folder, real_folder } = self.origin;
         let settings = self.files.projects().settings_in(root_folder);
@@ -294,20 +295,24 @@ impl Finder<'_> {
             .filter(|open| !standard::contains(&open.file) && may_hold_module(open, owner));
         let module = module.to_lowercase();
         let listed = holders.iter().flat_map(|holders| holders.under(owner)).chain(open);
-        let mut rivals: Vec<_> =
-            listed.filter(may_win).map(|own| (distance(anchor, &own.address).0, own)).collect();
+        let mut rivals: Vec<_> = listed
+            .filter(may_win)
+            .map(|rival| (distance(anchor, &rival.address).0, rival))
+            .collect();
         rivals.sort_by_key(|(up, _)| *up);
         let holder = rivals.chunk_by(|one, other| one.0 == other.0).find_map(|equally_near| {
-            let rivals = equally_near.iter().map(|&(_, own)| own);
-            let winners = rivals.filter(|own| best.as_ref().is_none_or(|best| rank(own) < *best));
-            let holds = |own: &&Listed| mentions(self.files, &own.file).modules.contains(&module);
-            winners.filter(holds).min_by_key(|own| rank(own))
+            let rivals = equally_near.iter().map(|&(_, rival)| rival);
+            let winners =
+                rivals.filter(|rival| best.as_ref().is_none_or(|best| rank(rival) < *best));
+            let holds =
+                |rival: &&Listed| mentions(self.files, &rival.file).modules.contains(&module);
+            winners.filter(holds).min_by_key(|rival| rank(rival))
         });
         holder.or(named.as_ref()).map(|listed| listed.file.clone())
     }
 }
 
-/// The `Term` of `a.b.Term`.
+/// Returns the last part of a module's name: the `Term` of `a.b.Term`.
 fn short_name(module: &str) -> &str {
     module.rsplit('.').next().unwrap_or(module)
 }

@@ -13,8 +13,8 @@ use syntax::{Domain, Name, OperatorMapping, SortMapping, member_body};
 pub struct Group {
     pub sorts: Vec<Arc<Sort>>,
     pub operators: Vec<Arc<Operator>>,
-    /// These two are what Gom's options add. They are several times the rest and seldom used, so
-    /// they are made on demand.
+    /// `term_graphs` and `congruences` are the operators that Gom's options add. They are many and
+    /// seldom used, so they are made on demand.
     pub term_graphs: OnceLock<Vec<Arc<Operator>>>,
     pub congruences: OnceLock<Vec<Arc<Operator>>>,
 }

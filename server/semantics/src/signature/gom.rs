@@ -134,7 +134,8 @@ fn add_raw_copies(module: &Module, sorts: &mut Vec<Sort>, operators: &mut Vec<Op
     let mut neighbours: FxHashMap<&SmolStr, Vec<&SmolStr>> = FxHashMap::default();
     for sort in &module.sorts {
         let used = sort.operators.iter().flat_map(|operator| operator.domain.sorts());
-        for other in used.filter(|other| module.sorts.iter().any(|own| own.name.text == other.text))
+        for other in used
+            .filter(|other| module.sorts.iter().any(|declared| declared.name.text == other.text))
         {
             neighbours.entry(&sort.name.text).or_default().push(&other.text);
             neighbours.entry(&other.text).or_default().push(&sort.name.text);
@@ -175,7 +176,7 @@ fn add_raw_copies(module: &Module, sorts: &mut Vec<Sort>, operators: &mut Vec<Op
     operators.extend(copies);
 }
 
-/// `EmptyL` and `ConsL`.
+/// Returns the operators `EmptyL` and `ConsL` of a list `L`.
 fn list_cells(list: &Operator) -> Vec<Operator> {
     let Some(element) = &list.element else { return vec![] };
     let named = |prefix: &str| format_smolstr!("{prefix}{}", list.name);
@@ -230,7 +231,7 @@ pub fn optional_operators<'g>(
     let congruences = has_congruences.then(|| {
         group.congruences.get_or_init(|| {
             let operators = group.operators.iter().chain(term_graphs);
-            operators.flat_map(|own| congruence_strategies(own)).map(Arc::new).collect()
+            operators.flat_map(|operator| congruence_strategies(operator)).map(Arc::new).collect()
         })
     });
     term_graphs.iter().chain(congruences.into_iter().flatten())

@@ -21,7 +21,7 @@ pub trait Resolver {
 
 pub struct Target {
     pub source: Arc<Source>,
-    /// One `%gom` module rather than the whole file.
+    /// The `%gom` module that is meant, or `None` for the whole file.
     pub module: Option<usize>,
 }
 
@@ -35,7 +35,7 @@ pub enum Unresolved {
 #[derive(Debug)]
 pub struct Link {
     pub name: Name,
-    /// The module that imports it. `None` for an `%include`.
+    /// The module that has this import, or `None` for an `%include`.
     pub importer: Option<usize>,
     pub target: Result<usize, Unresolved>,
     pub target_module: Option<usize>,
@@ -70,7 +70,7 @@ impl Node {
     }
 }
 
-/// The root is node 0. A file that is reached twice, or by a cycle, counts once.
+/// The files that a root reaches. The root is node 0, and a file that is reached twice counts once.
 #[derive(Debug, Default)]
 pub struct IncludeGraph {
     pub nodes: Vec<Node>,

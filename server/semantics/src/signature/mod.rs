@@ -69,13 +69,14 @@ impl<T> Table<T> {
 pub struct Signature {
     pub graph: IncludeGraph,
     pub hierarchy: Hierarchy,
-    /// If not, a name that is unknown may be declared where we cannot see.
+    /// Whether every declaration is known. If not, an unknown name may be declared where we cannot
+    /// see.
     pub is_complete: bool,
     sorts: Table<Sort>,
     operators: Table<Operator>,
     optional: OnceLock<Table<Operator>>,
     by_sort: OnceLock<Vec<Vec<OperatorId>>>,
-    /// By node of the graph.
+    /// The errors on names that are declared twice, by node of the graph.
     duplicates: FxHashMap<usize, Vec<Diagnostic>>,
 }
 
@@ -97,7 +98,7 @@ impl Signature {
         self.operators.by_name.get(name).copied().or_else(optional).map(OperatorId)
     }
 
-    /// Without those that Gom's options add.
+    /// Lists the operators, without those that Gom's options add.
     pub fn operators(&self) -> impl Iterator<Item = OperatorId> + use<> {
         (0..self.operators.entries.len() as u32).map(OperatorId)
     }
@@ -126,7 +127,9 @@ impl Signature {
 
     /// The error for a sort that is surely not declared.
     pub fn check_sort(&self, name: &Name) -> Option<Diagnostic> {
-        (self.is_complete && self.sort(&name.text).is_none()).then_some(())?;
+        if !self.is_complete || self.sort(&name.text).is_some() {
+            return None;
+        }
         let Name { text: name, span } = name;
         let error = Diagnostic::new(Code::UnknownSort, *span, format!("unknown sort `{name}`"));
         if let Some(path) = library::file_of_sort(name) {
@@ -138,7 +141,7 @@ impl Signature {
         Some(error.help(help).suggest(name, names))
     }
 
-    /// Those that a misspelt name is compared with.
+    /// Lists the names of the operators that a misspelt name is compared with.
     pub fn operator_names(&self) -> impl Iterator<Item = &str> {
         self.operators().map(|operator| self[operator].name.as_str()).take(MOST_SUGGESTED)
     }

@@ -19,7 +19,7 @@ pub struct OperatorId(pub(super) u32);
 #[derive(Clone, Debug)]
 pub struct Sort {
     pub name: SmolStr,
-    /// `None` for the sort of a literal whose mapping is not included.
+    /// The place of the name. It is `None` for the sort of a literal whose mapping is not included.
     pub location: Option<Location>,
     pub declaration: Span,
     pub supersort: Option<SmolStr>,
@@ -36,14 +36,14 @@ pub struct Operator {
     pub location: Location,
     pub declaration: Span,
     pub sort: SmolStr,
-    /// Empty for a list.
+    /// The slots, of which a list has none.
     pub slots: Vec<Slot>,
-    /// `Some` for a list.
+    /// The sort of the elements, if the operator is a list.
     pub element: Option<SmolStr>,
     pub kind: OperatorKind,
     /// A hook or a list theory may build another term than the one written.
     pub is_rewritten: bool,
-    /// Of a module with atoms, whose terms are equal up to a renaming.
+    /// Whether the operator's module has atoms, so that its terms are equal up to a renaming.
     pub is_fresh: bool,
     /// Matched modulo a neutral element or commutativity.
     pub has_theory: bool,
@@ -53,7 +53,7 @@ pub struct Operator {
 pub struct Slot {
     pub name: SmolStr,
     pub sort: SmolStr,
-    /// In the operator's file.
+    /// The slot's name in the operator's file.
     pub span: Span,
 }
 

@@ -17,14 +17,14 @@ impl VariableId {
 
 #[derive(Debug)]
 pub struct Variable {
-    /// Its first occurrence.
+    /// The name at the variable's first occurrence.
     pub name: Name,
     pub kind: VariableKind,
     pub is_star: bool,
     /// The rule, match, strategy or hook that sees it.
     pub scope: Span,
     pub occurrences: u32,
-    /// It has a value in the action.
+    /// Whether the variable has a value in the rule's action.
     pub is_bound: bool,
 }
 
@@ -50,11 +50,12 @@ pub enum VariableKind {
 #[derive(Debug, Default)]
 pub struct Bindings {
     pub variables: Vec<Variable>,
-    /// `None` for a Java variable that stands alone, and for a term that is no variable.
+    /// The variable of each term. It is `None` for a Java variable that stands alone, and for a
+    /// term that is no variable.
     pub(super) by_term: Vec<Option<VariableId>>,
     /// Java variables in terms, each with the pattern variable of its name that has no value there.
     pub shadowed: Vec<(TermId, VariableId)>,
-    /// By outermost island: the number of its first variable.
+    /// The number of the first variable of each outermost island.
     pub(super) starts: Vec<u32>,
 }
 
@@ -63,7 +64,7 @@ impl Bindings {
         self.by_term[term.index()]
     }
 
-    /// Those of some of the outermost islands.
+    /// Lists the variables of some of the outermost islands.
     pub(super) fn of_islands(
         &self,
         islands: Range<usize>,

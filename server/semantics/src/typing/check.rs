@@ -80,20 +80,28 @@ impl Checker<'_> {
             .operator(&application.operator.text)
             .ok_or(Rejection::OutsideThePaper)?;
         let operator = &self.signature[id];
-        let own = Type { decoration: Some(id), ..self.any(&operator.sort)? };
+        let built = Type { decoration: Some(id), ..self.any(&operator.sort)? };
         if let Some(element) = &operator.element {
-            return self.list(id, own, self.any(element)?, &application.arguments).map(|()| own);
+            return self
+                .list(id, built, self.any(element)?, &application.arguments)
+                .map(|()| built);
         }
         // T-FUN
         require(application.arguments.len() == operator.slots.len())?;
         for (argument, slot) in application.arguments.iter().zip(&operator.slots) {
             self.has_type(argument.term, self.any(&slot.sort)?)?;
         }
-        Ok(own)
+        Ok(built)
     }
 
-    /// With no argument left, this is T-EMPTY.
-    fn list(&self, list: OperatorId, own: Type, element: Type, arguments: &[Argument]) -> Checked {
+    /// Checks a list's arguments from the right. With no argument left, this is T-EMPTY.
+    fn list(
+        &self,
+        list: OperatorId,
+        list_type: Type,
+        element: Type,
+        arguments: &[Argument],
+    ) -> Checked {
         arguments.iter().rev().try_for_each(|last| {
             let kind = &self.file[last.term].kind;
             let is_same_list = kind
@@ -101,7 +109,7 @@ impl Checker<'_> {
                 .is_some_and(|inner| inner.operator.text == self.signature[list].name);
             match kind.is_star() || is_same_list {
                 // T-MERGE
-                true => require(self.least_type(last.term)? == own),
+                true => require(self.least_type(last.term)? == list_type),
                 // T-ELEM
                 false => self.has_type(last.term, element),
             }

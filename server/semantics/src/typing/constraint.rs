@@ -30,7 +30,7 @@ pub enum Operand<Ground = Type> {
 pub enum Relation {
     Equal,
     Subtype,
-    /// One is below the other. It is tested on the solution, and narrows neither.
+    /// One side must be below the other. This is tested on the solution, and narrows neither side.
     Comparable,
 }
 
@@ -40,7 +40,7 @@ pub struct Constraint {
     pub relation: Relation,
     pub right: Operand,
     pub force: Force,
-    /// It leaves decorations free.
+    /// Whether the constraint relates only the sorts, and leaves the decorations free.
     pub is_on_sorts: bool,
     pub origin: Origin,
 }
@@ -58,7 +58,7 @@ pub enum Force {
     ListArgument {
         otherwise: SortId,
     },
-    /// Only informs a variable that nothing else does.
+    /// The constraint counts only for a variable that no other constraint informs.
     Fallback,
 }
 
@@ -135,7 +135,7 @@ impl Reason {
         }
     }
 
-    /// It says what a term is, rather than what its position needs.
+    /// Whether the constraint says what a term is, rather than what its position needs.
     pub fn is_intrinsic(self) -> bool {
         matches!(
             self,

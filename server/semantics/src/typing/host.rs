@@ -18,7 +18,7 @@ pub trait Host {
 
 #[derive(Clone, Copy, PartialEq, Eq)]
 pub enum HostVariable {
-    /// With the name in its declaration, if that is in this file.
+    /// The variable is declared. The span is its name in the declaration, if that is in this file.
     Declared(Option<Span>),
     Absent,
     Unknown,
@@ -30,10 +30,10 @@ impl Host for Java<'_> {
     }
 
     fn is_subclass(&self, sort: SortId, of: SortId) -> bool {
-        let [own, above] = [sort, of].map(|sort| self.types().class_of(sort));
-        own.class().is_some()
+        let [class, above] = [sort, of].map(|sort| self.types().class_of(sort));
+        class.class().is_some()
             && above.class().is_some()
-            && self.conversions().is_assignable(&own, &above) == Answer::Yes
+            && self.conversions().is_assignable(&class, &above) == Answer::Yes
     }
 
     fn variable(&self, name: &Name) -> HostVariable {
@@ -44,8 +44,9 @@ impl Host for Java<'_> {
         );
         match lookup.found.first() {
             Some(found) => {
-                let own = found.declaration().filter(|own| own.name.root() == self.root());
-                HostVariable::Declared(own.map(|own| own.name.span()))
+                let declared =
+                    found.declaration().filter(|declared| declared.name.root() == self.root());
+                HostVariable::Declared(declared.map(|declared| declared.name.span()))
             }
             None if lookup.is_sure => HostVariable::Absent,
             None => HostVariable::Unknown,

@@ -32,7 +32,7 @@ use syntax::{File, Subject, TermId};
 pub struct Typing {
     pub bindings: Bindings,
     terms: Vec<Option<Type>>,
-    /// With the constraint that decided the sort.
+    /// The type of each variable, with the constraint that decided its sort.
     variables: Vec<Option<(Type, Constraint)>>,
     /// Arguments of constructed lists that fit only as an element though starred, or only as a
     /// sublist though not.
@@ -52,15 +52,15 @@ impl Typing {
     pub fn of_subject(&self, subject: &Subject, signature: &Signature) -> Option<SortId> {
         match &subject.sort {
             Some(written) => signature.sort(&written.text),
-            None => self.of_term(subject.term).map(|own| own.sort),
+            None => self.of_term(subject.term).map(|found| found.sort),
         }
     }
 
-    /// For a term that is a pattern variable, its sort if it has one.
+    /// Returns `Some` for a term that is a pattern variable, with its sort if it has one.
     pub fn of_pattern_variable(&self, term: TermId) -> Option<Option<SortId>> {
         let id =
             self.bindings.of(term).filter(|&id| self.bindings[id].kind == VariableKind::Pattern)?;
-        Some(self.of_variable(id).map(|own| own.sort))
+        Some(self.of_variable(id).map(|found| found.sort))
     }
 
     pub fn why(&self, variable: VariableId) -> Option<&Constraint> {
@@ -100,13 +100,14 @@ pub fn infer(file: &File, signature: &Signature, host: &dyn Host) -> (Typing, Ve
             errors.extend(reporter.uninferred(islands.clone(), &unknown));
         }
         errors.extend(generated.errors);
-        for term in solved.into_iter().filter(|own| own.index() < file.terms.len()) {
+        for term in solved.into_iter().filter(|term| term.index() < file.terms.len()) {
             terms[term.index()] = solution.type_of(term);
         }
         for (id, _) in bindings.of_islands(islands) {
-            let own = type_variable(file, id);
-            variables[id.index()] =
-                solution.type_of(own).zip(solution.cause_of(own).map(|cause| constraints[cause]));
+            let unknown = type_variable(file, id);
+            variables[id.index()] = solution
+                .type_of(unknown)
+                .zip(solution.cause_of(unknown).map(|cause| constraints[cause]));
         }
         reread.extend(solution.reread.iter().filter_map(|&index| constraints[index].origin.term));
     }

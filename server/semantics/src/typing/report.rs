@@ -81,19 +81,19 @@ impl Reporter<'_> {
         {
             facts.swap(0, 1);
         }
-        let (other, own) = (a(&facts[0].value), a(&facts[1].value));
+        let (other, latest) = (a(&facts[0].value), a(&facts[1].value));
         let variable = failed.origin.term.and_then(|term| self.file[term].kind.variable());
         let message = match (failed.origin.reason, variable) {
-            (Reason::Comparison, _) => format!("{other} cannot be compared with {own}"),
+            (Reason::Comparison, _) => format!("{other} cannot be compared with {latest}"),
             (Reason::Alias, Some(name)) => {
-                format!("`{}` cannot be both {other} and {own}", name.text)
+                format!("`{}` cannot be both {other} and {latest}", name.text)
             }
             (Reason::Pattern, _) if is_found(&facts[1]) => {
-                format!("{own} pattern cannot match {other}")
+                format!("{latest} pattern cannot match {other}")
             }
-            _ if is_found(&facts[1]) => format!("expected {other}, found {own}"),
-            (_, Some(name)) => format!("`{}` cannot be both {other} and {own}", name.text),
-            (_, None) => format!("this cannot be both {other} and {own}"),
+            _ if is_found(&facts[1]) => format!("expected {other}, found {latest}"),
+            (_, Some(name)) => format!("`{}` cannot be both {other} and {latest}", name.text),
+            (_, None) => format!("this cannot be both {other} and {latest}"),
         };
         let mut error = Diagnostic::new(code, span, message);
         for fact in facts.iter().rev() {
@@ -125,20 +125,22 @@ impl Reporter<'_> {
             && signature[sort].supersort.is_none()
             && !signature.graph.source_of(&place.file)?.is_library;
         let is_new = !signature.hierarchy.are_comparable(sort, of);
-        (is_free && is_new && self.host.is_subclass(sort, of)).then_some(())?;
+        if !is_free || !is_new || !self.host.is_subclass(sort, of) {
+            return None;
+        }
         error.help = Some(format!(
             "Java takes {} for {}, and Tom needs to be told: `%typeterm {below} extends {above}`",
             a(below),
             a(above)
         ));
-        let own = self
+        let mapping = self
             .file
             .sorts
             .iter()
-            .find(|own| own.name.span == place.span && own.name.text == below);
-        error.fixes.extend(own.map(|own| Fix {
+            .find(|mapping| mapping.name.span == place.span && mapping.name.text == below);
+        error.fixes.extend(mapping.map(|mapping| Fix {
             title: format!("Make `{below}` extend `{above}`"),
-            edits: vec![Edit::insert(own.name.span.end, format!(" extends {above}"))],
+            edits: vec![Edit::insert(mapping.name.span.end, format!(" extends {above}"))],
         }));
         Some(())
     }

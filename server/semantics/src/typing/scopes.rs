@@ -285,8 +285,7 @@ impl Scopes<'_> {
         {
             let variable = &self.bindings[id];
             // A Java local hides a parameter.
-            let is_other =
-                |own| matches!(own, HostVariable::Declared(own) if own != Some(variable.name.span));
+            let is_other = |found| matches!(found, HostVariable::Declared(found) if found != Some(variable.name.span));
             if variable.kind != VariableKind::Pattern && is_other(self.host.variable(name)) {
                 return;
             }

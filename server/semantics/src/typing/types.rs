@@ -20,7 +20,7 @@ impl Type {
             && (of.decoration.is_none() || self.decoration == of.decoration)
     }
 
-    /// Leaves `^?` out.
+    /// Prints the type, and leaves `^?` out.
     pub fn show(self, signature: &Signature) -> String {
         let sort = &signature[self.sort].name;
         self.decoration.map_or_else(

@@ -46,7 +46,7 @@ pub fn render(entry: &Entry) -> String {
     Renderer::styled().render(&[group]) + "\n"
 }
 
-/// Only the marked lines and those between, each ending in a plain line feed.
+/// Cuts a source down to the marked lines and those between them, each ending in a plain line feed.
 fn excerpt(
     source: &Source,
     marks: &[(AnnotationKind, Span, Option<&str>)],

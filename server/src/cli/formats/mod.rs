@@ -50,7 +50,7 @@ impl Format {
 }
 
 pub struct Report<'a> {
-    /// In order of address.
+    /// The findings of each file, sorted by address.
     files: Vec<Findings>,
     address: &'a dyn Fn(&FileId) -> Arc<Path>,
     checked: usize,
@@ -66,7 +66,7 @@ struct Entry<'a> {
 }
 
 struct Source<'a> {
-    /// As it is shown.
+    /// The file's path, as it is shown.
     path: String,
     address: Arc<Path>,
     text: &'a Text,
@@ -124,7 +124,7 @@ impl Source<'_> {
     }
 }
 
-/// From the current folder if it is below that, and with `/` between folders.
+/// Shows a path with `/` between folders, and from the current folder if it is below that.
 pub fn shown_path(path: &Path) -> String {
     static CURRENT: LazyLock<PathBuf> =
         LazyLock::new(|| std::env::current_dir().unwrap_or_default());

@@ -17,7 +17,8 @@ fn level(severity: Severity) -> &'static str {
     }
 }
 
-/// In a SARIF message, square brackets would make a link and braces a placeholder.
+/// Makes a SARIF message. Square brackets would make a link there and braces a placeholder, so both
+/// are escaped.
 fn message(text: &str) -> Value {
     json!({ "text": text.replace('\\', "\\\\").replace('[', "\\[").replace(']', "\\]").replace('{', "{{").replace('}', "}}") })
 }

@@ -19,7 +19,7 @@ use super::shadow::{Document, path_of};
 pub struct Answers {
     pub view: View,
     pub files: Files,
-    /// The one that was asked about, and the unit that holds the place.
+    /// The file that was asked about. The next field is the unit that holds the place.
     pub file: FileId,
     pub root: Arc<Document>,
     pub documents: FxHashMap<PathBuf, Arc<Document>>,
@@ -75,7 +75,9 @@ impl Answers {
     }
 
     fn item(&self, mut item: Value) -> Option<CompletionItem> {
-        (!is_made(item["label"].as_str()?)).then_some(())?;
+        if is_made(item["label"].as_str()?) {
+            return None;
+        }
         if !item["textEdit"].is_null() {
             item["textEdit"]["range"] = json!(self.own_range(&item["textEdit"]["range"])?);
         }
@@ -90,7 +92,7 @@ impl Answers {
                 TextEdit::new(self.view.range(&text, edits[0].span), edits[0].text.clone())
             });
         item["additionalTextEdits"] = json!(imports.collect::<Vec<_>>());
-        // Both are for jdtls alone.
+        // The fields that were just removed are for jdtls alone.
         let whole = serde_json::from_value(item).ok()?;
         Some(CompletionItem { data: None, command: None, ..whole })
     }
@@ -110,7 +112,9 @@ impl Answers {
             .split_once(" - ")
             .filter(|(_, method)| is_made(method) || method.contains(".visit_"))
         {
-            Some((own, rest)) => format!("{own}{}", rest.find('\n').map_or("", |end| &rest[end..])),
+            Some((before, rest)) => {
+                format!("{before}{}", rest.find('\n').map_or("", |end| &rest[end..]))
+            }
             None => text,
         };
         let value = parts.iter().filter_map(show).map(cut).collect::<Vec<_>>().join("\n\n");
@@ -155,8 +159,9 @@ impl Answers {
 }
 
 pub fn signature_help(answer: Value) -> Option<SignatureHelp> {
-    let is_ours = |own: &SignatureInformation| {
-        own.label.contains("Object... parts") || own.label.starts_with("use(Object value)")
+    let is_ours = |signature: &SignatureInformation| {
+        signature.label.contains("Object... parts")
+            || signature.label.starts_with("use(Object value)")
     };
     let help: SignatureHelp = serde_json::from_value(answer).ok()?;
     (!help.signatures.is_empty() && !help.signatures.iter().any(is_ours)).then_some(help)

@@ -77,7 +77,7 @@ pub(super) async fn set_status(bridge: &Bridge, engine: Engine, message: impl In
     }
 }
 
-/// The last edited first.
+/// Lists the open files, the last edited first.
 pub(super) fn open_files(files: &Files) -> Vec<FileId> {
     let mut open: Vec<FileId> =
         files.projects().open_files().iter().map(|open| open.file.clone()).collect();
@@ -96,7 +96,7 @@ pub(super) fn open_files(files: &Files) -> Vec<FileId> {
 pub(super) fn publish(bridge: &Bridge, judged: &[FileId], found: Vec<Findings>) {
     let mut all = JavaFindings::clone(&bridge.shared.view().java_findings);
     all.retain(|file, _| !judged.contains(file));
-    for findings in found.into_iter().filter(|own| judged.contains(&own.text.file)) {
+    for findings in found.into_iter().filter(|findings| judged.contains(&findings.text.file)) {
         let known = all.entry(findings.text.file.clone());
         known
             .and_modify(|known| Arc::make_mut(known).merge(&findings))

@@ -22,7 +22,7 @@ pub struct Connection {
     unanswered: Mutex<FxHashMap<u64, (Instant, oneshot::Sender<Value>)>>,
     is_ready: Notify,
     last_error_line: watch::Receiver<String>,
-    /// The latest, by path.
+    /// The latest diagnostics that jdtls has sent, by path.
     pub diagnostics: Mutex<FxHashMap<std::path::PathBuf, Arc<Vec<Value>>>>,
     pub has_diagnostics: Notify,
 }
@@ -162,8 +162,8 @@ impl Drop for Connection {
     }
 }
 
-/// It also gives way to the editor and to us. Elsewhere, jdtls ends when its input closes or the
-/// process that it was told of is gone.
+/// Makes jdtls end with this process, and give way to the editor and to us. On other systems jdtls
+/// ends when its input closes or the process that it was told of is gone.
 fn tie_to_parent(command: &mut Command) {
     #[cfg(target_os = "linux")]
     #[allow(unsafe_code, reason = "both are plain system calls, which are safe after a fork")]

@@ -49,8 +49,9 @@ impl Question {
                 Some((root.clone(), Span { start, end: end.unwrap_or(start) }))
             })?;
             let all = problems::current(&jdtls, &shadow, &root).unwrap_or_default();
-            let is_here = |own: &&Value| {
-                own["severity"] == 1 && root.span(&own["range"]).is_some_and(|own| own.meets(span))
+            let is_here = |diagnostic: &&Value| {
+                diagnostic["severity"] == 1
+                    && root.span(&diagnostic["range"]).is_some_and(|marked| marked.meets(span))
             };
             let diagnostics = all.iter().filter(is_here).cloned().collect();
             let answers = Answers { view, files, file, root, documents: shadow.documents.clone() };
@@ -107,7 +108,8 @@ pub async fn signature_help(
     super::answers::signature_help(question.ask("textDocument/signatureHelp", json!({})).await?)
 }
 
-/// Definitions or references. A class of a jar or of the JDK is written out, for the editor to open.
+/// Asks for definitions or references. A class of a jar or of the JDK is written out, for the
+/// editor to open.
 pub async fn locations(
     bridge: &Arc<Bridge>,
     view: View,
@@ -117,8 +119,9 @@ pub async fn locations(
 ) -> Option<Vec<Location>> {
     let question = Question::at_cursor(bridge, view, at).await?;
     let mut found: Vec<Value> = serde_json::from_value(question.ask(method, params).await?).ok()?;
-    let compiled =
-        found.iter().position(|own| own["uri"].as_str().is_some_and(|uri| uri.starts_with("jdt:")));
+    let compiled = found
+        .iter()
+        .position(|change| change["uri"].as_str().is_some_and(|uri| uri.starts_with("jdt:")));
     let mut contents = None;
     if let Some(place) =
         compiled.filter(|_| method.ends_with("definition")).map(|at| found.remove(at))
@@ -145,7 +148,8 @@ pub async fn actions(
     view: View,
     params: &CodeActionParams,
 ) -> Option<Vec<CodeActionOrCommand>> {
-    let is_java = |own: &&Diagnostic| own.code == Some(NumberOrString::String("java".into()));
+    let is_java =
+        |diagnostic: &&Diagnostic| diagnostic.code == Some(NumberOrString::String("java".into()));
     let fixed = params
         .context
         .diagnostics
@@ -166,7 +170,7 @@ pub async fn actions(
             answer
                 .as_array()?
                 .iter()
-                .filter_map(|own| question.answers.action(own, &fixed))
+                .filter_map(|action| question.answers.action(action, &fixed))
                 .collect(),
         )
     };

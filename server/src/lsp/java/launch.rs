@@ -18,7 +18,7 @@ use super::shadow::{Shadow, url_of};
 const ASSUMED_RELEASE: u32 = 17;
 
 pub enum Installation {
-    /// The folder that holds `plugins`.
+    /// jdtls is installed in this folder, which holds `plugins`.
     Home(PathBuf),
     /// A program that knows where that is.
     Launcher(PathBuf),
@@ -137,7 +137,7 @@ impl Installation {
     }
 }
 
-/// With the parameters of its `initialize`.
+/// Starts jdtls, and returns it with the parameters for its `initialize`.
 pub fn start(
     installation: &Installation,
     jdk: Option<&Jdk>,

@@ -50,7 +50,7 @@ pub fn current(jdtls: &Jdtls, shadow: &Shadow, root: &Document) -> Option<Arc<Ve
     let all = jdtls.connection.diagnostics.lock().get(&root.path)?.clone();
     let marker = marker(shadow.version);
     all.iter()
-        .any(|own| own["message"].as_str().is_some_and(|said| said.trim() == marker))
+        .any(|diagnostic| diagnostic["message"].as_str().is_some_and(|said| said.trim() == marker))
         .then_some(all)
 }
 
@@ -61,7 +61,7 @@ fn collect(bridge: &Bridge, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> O
     let of_root = |root: &Arc<Document>| {
         let said = current(jdtls, &shadow, root).or_else(|| is_overdue.then(Arc::default))?;
         let mut problems: Vec<Problem> =
-            said.iter().filter_map(|own| problem(files, &file, root, own)).collect();
+            said.iter().filter_map(|diagnostic| problem(files, &file, root, diagnostic)).collect();
         problems.sort_by_key(|problem| problem.span);
         Some(java_problems::findings(files, &root.unit, &problems))
     };
@@ -80,7 +80,9 @@ fn collect(bridge: &Bridge, jdtls: &Jdtls, files: &Files, is_overdue: bool) -> O
 /// The numbers are those of Eclipse's `IProblem`.
 fn problem(files: &Files, file: &FileId, root: &Document, said: &Value) -> Option<Problem> {
     const SYNTAX: u64 = 0x4000_0000;
-    (said["severity"] == 1).then_some(())?;
+    if said["severity"] != 1 {
+        return None;
+    }
     let (span, message) = (root.span(&said["range"])?, said["message"].as_str()?);
     let code = said["code"].as_u64().or_else(|| said["code"].as_str()?.parse().ok()).unwrap_or(0);
     let written = root.unit.text.get(span.range())?;

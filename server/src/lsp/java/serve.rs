@@ -42,7 +42,7 @@ pub async fn run(bridge: Arc<Bridge>) {
     }
 }
 
-/// Until the options change.
+/// Keeps the open files' Java diagnostics current, until the options change.
 async fn serve(bridge: &Arc<Bridge>, options: &JavaOptions) -> Option<()> {
     if let Some(refusal) = options.refusal() {
         set_status(bridge, Engine::None, refusal).await;
@@ -89,7 +89,9 @@ async fn serve(bridge: &Arc<Bridge>, options: &JavaOptions) -> Option<()> {
 async fn idle(bridge: &Bridge, options: &JavaOptions) -> Option<()> {
     loop {
         bridge.shared.files_changed.notified().await;
-        (bridge.shared.view().java == *options).then_some(())?;
+        if bridge.shared.view().java != *options {
+            return None;
+        }
     }
 }
 
@@ -162,10 +164,10 @@ async fn feed(
     set_status(bridge, Engine::Jdtls, "jdtls checks and completes the Java.").await;
     let (mut view, mut turn_ends) = (bridge.shared.view(), Instant::now() + LONGEST_TURN);
     loop {
-        let (worker, own, files) = (bridge.clone(), jdtls.clone(), view.files.clone());
+        let (worker, connection, files) = (bridge.clone(), jdtls.clone(), view.files.clone());
         let is_overdue = Instant::now() > turn_ends;
         let has_moved =
-            in_background(move || problems::step(&worker, &own, &files, is_overdue)).await;
+            in_background(move || problems::step(&worker, &connection, &files, is_overdue)).await;
         if has_moved == Some(true) {
             turn_ends = Instant::now() + LONGEST_TURN;
         }

@@ -28,13 +28,13 @@ pub struct Document {
     lines: LineIndex,
 }
 
-/// What a file needs.
+/// The units and the class path that jdtls needs for one file.
 pub struct Wanted {
     pub file: FileId,
     closure: Closure,
     class_path: Vec<PathBuf>,
     source_level: Option<u32>,
-    /// Of all that could change what jdtls says.
+    /// A hash of everything that could change what jdtls says.
     pub fingerprint: u64,
 }
 
@@ -75,8 +75,9 @@ impl Document {
 
     pub fn span(&self, range: &Value) -> Option<Span> {
         let Range { start, end } = serde_json::from_value(range.clone()).ok()?;
-        let [start, end] = [start, end]
-            .map(|own| self.lines.offset(&self.unit.text, text_position(own), Columns::Utf16));
+        let [start, end] = [start, end].map(|position| {
+            self.lines.offset(&self.unit.text, text_position(position), Columns::Utf16)
+        });
         (start <= end).then_some(Span { start, end })
     }
 }
@@ -90,13 +91,13 @@ impl Wanted {
         let closure = Closure::of(files, units_of(files, file), &|class| class_path.has(class));
         let texts: Vec<&str> = closure.units().into_iter().map(|unit| unit.text.as_str()).collect();
         // An edit to a pattern leaves the Java as it is, and still moves its errors.
-        let own = files.text(file).ok();
+        let current = files.text(file).ok();
         let class_path: Vec<PathBuf> = class_path.paths().map(Path::to_owned).collect();
         let fingerprint = FxBuildHasher.hash_one((
             texts,
             &class_path,
             source_level,
-            own.as_ref().map(|own| &***own),
+            current.as_ref().map(|text| &***text),
         ));
         Ok(Self { file: file.clone(), closure, class_path, source_level, fingerprint })
     }
@@ -146,7 +147,7 @@ impl Shadow {
         self.folder.join("project")
     }
 
-    /// It has no builder, so nothing ever runs.
+    /// Writes the Eclipse project's description. The project has no builder, so nothing ever runs.
     fn describe(&self) -> io::Result<()> {
         let project = self.project();
         fs::create_dir_all(project.join("src"))?;
@@ -181,9 +182,10 @@ impl Shadow {
             path.to_string_lossy().replace('&', "&amp;").replace('<', "&lt;").replace('"', "&quot;")
         };
         let libraries = self.class_path.iter().map(|path| ("lib", escape(path)));
-        let own =
+        let fixed =
             [("src", "src"), ("con", "org.eclipse.jdt.launching.JRE_CONTAINER"), ("output", "bin")];
-        let entries = own.map(|(kind, path)| (kind, path.to_owned())).into_iter().chain(libraries);
+        let entries =
+            fixed.map(|(kind, path)| (kind, path.to_owned())).into_iter().chain(libraries);
         let entries: String = entries
             .map(|(kind, path)| format!("<classpathentry kind=\"{kind}\" path=\"{path}\"/>\n"))
             .collect();
@@ -201,18 +203,19 @@ impl Shadow {
     }
 
     pub fn focus_on(&mut self, connection: &Connection, wanted: Wanted) -> io::Result<()> {
-        if self
-            .focus
-            .as_ref()
-            .is_some_and(|own| own.file == wanted.file && own.fingerprint == wanted.fingerprint)
-        {
+        if self.focus.as_ref().is_some_and(|focus| {
+            focus.file == wanted.file && focus.fingerprint == wanted.fingerprint
+        }) {
             return Ok(());
         }
         let sources = self.project().join("src");
         let document = |unit: &Arc<Unit>| {
             let path = sources.join(unit.path());
-            let known =
-                self.documents.get(&path).filter(|own| Arc::ptr_eq(&own.unit, unit)).cloned();
+            let known = self
+                .documents
+                .get(&path)
+                .filter(|document| Arc::ptr_eq(&document.unit, unit))
+                .cloned();
             (
                 path.clone(),
                 known.unwrap_or_else(|| {
@@ -234,7 +237,7 @@ impl Shadow {
             .collect();
         let old = self.focus.take();
         let open: Vec<PathBuf> =
-            old.iter().flat_map(|own| &own.roots).map(|root| root.path.clone()).collect();
+            old.iter().flat_map(|closure| &closure.roots).map(|root| root.path.clone()).collect();
         let is_root = |path: &Path| roots.iter().any(|root| root.path == path);
         for path in open.iter().filter(|path| !is_root(path)) {
             connection.notify(
@@ -285,7 +288,7 @@ impl Shadow {
         let is_unsettled = !changes.is_empty() || old.is_some_and(|old| old.is_unsettled);
         self.focus =
             Some(Focus { file: wanted.file, fingerprint: wanted.fingerprint, roots, is_unsettled });
-        self.send(connection, |path| open.iter().any(|own| own == path));
+        self.send(connection, |path| open.iter().any(|open_path| open_path == path));
         Ok(())
     }
 

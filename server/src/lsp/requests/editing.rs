@@ -13,7 +13,9 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
     let (view, at) = (request.view, params.text_document_position);
     if is_include_trigger(&params.context) {
         let (_, text) = request.text_if(&at.text_document, |_| true)?;
-        completion::is_in_include(&text, view.offset(&text, at.position)).then_some(())?;
+        if !completion::is_in_include(&text, view.offset(&text, at.position)) {
+            return None;
+        }
     }
     // The first island of a file is completed too.
     let (document, Span { start: offset, .. }) =
@@ -75,7 +77,7 @@ pub fn is_include_trigger(context: &Option<CompletionContext>) -> bool {
     typed.is_some_and(|typed| super::super::capabilities::INCLUDE_TRIGGERS.contains(typed))
 }
 
-/// For an item of the last list, which was asked for in that document.
+/// Completes the details of an item of the last list, which was asked for in `document`.
 pub fn resolve(
     request: &Request,
     (mut item, document): (CompletionItem, Option<TextDocumentIdentifier>),
@@ -128,14 +130,16 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
 
 pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeActionResponse> {
     let view = request.view;
-    view.abilities.action_literals.then_some(())?;
+    if !view.abilities.action_literals {
+        return None;
+    }
     let (document, within) = request.near(&params.text_document, params.range)?;
     let (files, _) = &view.files.seen_from(&super::path_of(&params.text_document.uri));
     let actions = match &document {
         Document::Tom(analysis) => {
             let (report, _) = ide::analysis::live::report(files, analysis.id());
             let findings = view.findings(files, analysis.id(), &report);
-            let diagnostics = findings.as_ref().map_or(&[][..], |own| &own.diagnostics);
+            let diagnostics = findings.as_ref().map_or(&[][..], |findings| &findings.diagnostics);
             ide::actions::for_diagnostics(request.project(files), analysis, diagnostics, within)
         }
         Document::Rules(_, rules) => rule_files::names::fixes(files, rules, within),
@@ -185,7 +189,7 @@ pub fn prepare_rename(
     )
 }
 
-/// With a notice for the user.
+/// Returns the edits of a rename, with a notice for the user.
 pub fn rename(
     request: &Request,
     params: RenameParams,

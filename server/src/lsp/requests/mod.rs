@@ -28,7 +28,7 @@ pub struct Request<'a> {
     pub is_cancelled: &'a AtomicBool,
 }
 
-/// A file of either language.
+/// An open Tom file or rule file.
 enum Document {
     Tom(Analysis),
     Rules(Files, Arc<RuleFile>),
@@ -60,7 +60,7 @@ impl Request<'_> {
         Converter { view: self.view, files }
     }
 
-    /// `None` for a file that cannot be read, or that is Perl or plain Java.
+    /// Returns a document's analysis, or `None` if it cannot be read or is Perl or plain Java.
     fn analysis(&self, document: &TextDocumentIdentifier) -> Option<Analysis> {
         let (files, text) = self.text_if(document, is_tom)?;
         Analysis::of(&files, &text.file).ok()
@@ -75,7 +75,7 @@ impl Request<'_> {
         files.text(&file).ok().filter(|text| is_wanted(text)).map(|text| (files, text))
     }
 
-    /// For a question about one range, whose answer lies in no other body.
+    /// Analyses a document for a question about one range, whose answer lies in no other body.
     fn near(&self, document: &TextDocumentIdentifier, range: Range) -> Option<(Document, Span)> {
         self.near_if(document, range, is_tom)
     }

@@ -102,7 +102,7 @@ pub fn links(request: &Request, params: DocumentLinkParams) -> Option<Vec<Docume
     Some(navigation::links(&analysis).into_iter().map(link).collect())
 }
 
-/// Only kinds that every client knows.
+/// Converts a symbol's kind, using only the kinds that every client knows.
 fn symbol_kind(kind: Kind) -> SymbolKind {
     match kind {
         Kind::Module => SymbolKind::MODULE,

@@ -26,7 +26,7 @@ struct Folders(Arc<Mutex<Table>>);
 #[derive(Default)]
 struct Changes {
     paths: FxHashSet<PathBuf>,
-    /// The kernel's queue overflowed.
+    /// Whether the kernel's queue overflowed, so that some changes are unknown.
     are_some_lost: bool,
 }
 

@@ -34,7 +34,7 @@ impl Watcher for PollEverything {
     fn unwatch(&self, _: &Path) {}
 }
 
-/// To be called before anything is read.
+/// Starts watching. It must be called before anything is read.
 pub fn start(shared: &Arc<Shared>) {
     #[cfg(target_os = "linux")]
     let native = linux::start(Arc::downgrade(shared));

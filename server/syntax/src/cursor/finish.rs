@@ -69,16 +69,16 @@ impl<'t> Item<'t> {
             }
             _ => {
                 let last_end = tokens(text, before).filter(|token| &text[token.span] == ";").last();
-                before.start = last_end.map_or(before.start, |own| own.span.end);
+                before.start = last_end.map_or(before.start, |token| token.span.end);
                 (";", IN_JAVA)
             }
         };
-        let own = if is_from_start { text[before].strip_prefix(['{', '@']) } else { None };
+        let item_text = if is_from_start { text[before].strip_prefix(['{', '@']) } else { None };
         let quote = file
             .expressions
             .iter()
-            .filter(|own| own.start >= before.start && own.contains(word))
-            .map(|own| own.end)
+            .filter(|expression| expression.start >= before.start && expression.contains(word))
+            .map(|expression| expression.end)
             .max();
         let header = || {
             let rest =
@@ -86,7 +86,7 @@ impl<'t> Item<'t> {
             rest.find("->").map(|arrow| &rest[..arrow])
         };
         Self {
-            before: [opening, own.unwrap_or(&text[before])].concat(),
+            before: [opening, item_text.unwrap_or(&text[before])].concat(),
             after: quote.map(|end| &text[Span { start: word.end, end }]).or_else(header),
             endings,
         }
@@ -94,7 +94,9 @@ impl<'t> Item<'t> {
 
     /// From the first way that parses, or else from the first in which the marker has a place.
     pub fn site(&self) -> Option<Site> {
-        self.before.contains(['`', '%']).then_some(())?;
+        if !self.before.contains(['`', '%']) {
+            return None;
+        }
         // Only what is written can close an XML element.
         let written = self.after.into_iter().flat_map(|after| [(after, ""), (after, "->{}")]);
         let mut guess = None;
@@ -110,7 +112,7 @@ impl<'t> Item<'t> {
     }
 }
 
-/// With its brackets closed, and `ending` just before the braces are.
+/// Closes the open brackets of a text, and puts `ending` just before the closing braces.
 fn closed(mut text: String, ending: &str) -> String {
     let mut open = Vec::new();
     for token in tokens(&text, Span::new(0, text.len())) {

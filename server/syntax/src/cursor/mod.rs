@@ -1,5 +1,8 @@
 //! What is being typed at an offset. A marker takes the place of the word there, the item around it
 //! is finished and parsed again, and the marker's place in that tree is the answer.
+//!
+//! For example, with the cursor at the end of `%match(s) { plus(x, ze`, the text that is parsed is
+//! `%match(s) { plus(x, MARKER) -> {} }`. The answer is the second slot of `plus`, in a pattern.
 
 mod finish;
 mod place;
@@ -14,16 +17,16 @@ use super::{File, NodeKind, OperatorKeyword};
 pub enum Site {
     /// Plain Java, a comment, a string, or a new name.
     Nothing,
-    /// After a `%`.
+    /// The cursor follows a `%`.
     Construct,
-    /// With how much of the path comes before the word.
+    /// The cursor is in an include. The number says how much of the path comes before the word.
     Include(u32),
     Sort,
     GomSort,
     Import,
     HookKind,
     Visit,
-    /// In the body of a mapping. `None` for `%typeterm`.
+    /// The cursor is in the body of a mapping with this keyword, which is `None` for `%typeterm`.
     Member(Option<OperatorKeyword>),
     Term(TermSite),
 }
@@ -35,14 +38,14 @@ pub enum Position {
     /// A pattern after `&&` or `||`, or the start of a comparison.
     Constraint,
     Subject,
-    /// A term as an action.
+    /// The term is the action of a rule.
     Result,
-    /// After a strategy's `extends`.
+    /// The term follows a strategy's `extends`.
     Strategy,
     Backquote,
 }
 
-/// A bracket around the cursor.
+/// An application whose brackets are around the cursor.
 #[derive(Debug, Default)]
 pub struct Call {
     /// Empty for a bracket that follows no name.
@@ -56,9 +59,9 @@ pub struct Call {
 
 #[derive(Debug)]
 pub struct TermSite {
-    /// Of the outermost term.
+    /// The position of the outermost term.
     pub position: Position,
-    /// Outer first.
+    /// The applications around the cursor, the outermost first.
     pub calls: Vec<Call>,
     /// The variables of the rule around it, which may be too unfinished to have been typed.
     pub variables: Vec<SmolStr>,
@@ -97,8 +100,8 @@ pub fn site_at(text: &str, file: &File, is_gom: bool, offset: u32) -> Site {
     let item = finish::Item::new(text, file, is_gom, (kind, construct), before, word);
     match item.site() {
         Some(Site::Member(_)) => {
-            let own = file.operator_at(construct);
-            Site::Member(own.map(|mapping| mapping.keyword))
+            let declared = file.operator_at(construct);
+            Site::Member(declared.map(|mapping| mapping.keyword))
         }
         None if kind == NodeKind::Visits => Site::Visit,
         site => site.unwrap_or(Site::Nothing),
@@ -109,12 +112,15 @@ pub fn site_at(text: &str, file: &File, is_gom: bool, offset: u32) -> Site {
 fn ends_in_prose(text: &str, span: Span) -> bool {
     tokens_and_comments(text, span).last().filter(|last| last.span.end == span.end).is_some_and(
         |last| {
-            let own = &text[last.span];
+            let last_word = &text[last.span];
             match last.kind {
                 TokenKind::Comment => {
-                    own.starts_with("//") || own.len() < 4 || !own.ends_with("*/")
+                    last_word.starts_with("//") || last_word.len() < 4 || !last_word.ends_with("*/")
                 }
-                _ => own.starts_with(['"', '\'']) && (own.len() < 2 || !own.ends_with(&own[..1])),
+                _ => {
+                    last_word.starts_with(['"', '\''])
+                        && (last_word.len() < 2 || !last_word.ends_with(&last_word[..1]))
+                }
             }
         },
     )

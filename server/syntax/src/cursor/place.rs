@@ -8,7 +8,7 @@ use crate::kinds::{Field, NodeKind};
 use crate::nodes::Node;
 use crate::tokens::tokens;
 
-/// `None` if the grammar made nothing of it.
+/// Tells what kind of place the marker is in, or returns `None` if the grammar made nothing of it.
 pub fn site(text: &str, root: Node, marker: u32) -> Option<Site> {
     use NodeKind::*;
     let holds = |node: &Node| node.span().start <= marker && marker < node.span().end;
@@ -99,13 +99,15 @@ fn call(text: &str, node: Node, below: &[Node]) -> Option<Call> {
                 | Index
                 | ListPattern
         );
-    (has_arguments && below[0].role() != Some(Field::Operator)).then_some(())?;
+    if !has_arguments || below[0].role() == Some(Field::Operator) {
+        return None;
+    }
     let slot = |argument: Node| {
         argument.field(Field::Name).filter(|_| by_slot).map(|name| text[name.span()].into())
     };
     let is_in_value = below.get(1).is_some_and(|part| part.role() != Some(Field::Name));
     Some(Call {
-        // In `(f|g)(`, either will do.
+        // Either operator of `(f|g)(` will do.
         operator: node
             .fields(Field::Operator)
             .last()
@@ -121,8 +123,8 @@ fn call(text: &str, node: Node, below: &[Node]) -> Option<Call> {
 /// An argument may be left out, so it is the commas that count.
 fn commas_before(text: &str, list: Node, item: Node) -> usize {
     let earlier =
-        || list.children().map(Node::span).take_while(|own| own.start <= item.span().start);
-    let ends = std::iter::once(list.span().start).chain(earlier().map(|own| own.end));
+        || list.children().map(Node::span).take_while(|child| child.start <= item.span().start);
+    let ends = std::iter::once(list.span().start).chain(earlier().map(|child| child.end));
     let gaps = ends.zip(earlier()).map(|(start, next)| Span { start, end: next.start });
     gaps.flat_map(|gap| tokens(text, gap)).filter(|token| &text[token.span] == ",").count()
 }

@@ -37,10 +37,10 @@ pub struct Declaration<'a> {
 
 #[derive(Default)]
 pub(super) struct Declarations {
-    /// In order of scope, and then of name.
+    /// The declared names, sorted by scope and then by name.
     names: Box<[DeclaredName]>,
     by_scope: FxHashMap<u32, Range<u32>>,
-    /// Those of Gom's `import` hooks too.
+    /// The import declarations, including those of Gom's `import` hooks.
     imports: Vec<u32>,
 }
 
@@ -73,21 +73,21 @@ impl Declarations {
                 names.push(DeclaredName { scope, index, initials: initials(node.text()) });
             }
         }
-        let text = |own: &DeclaredName| (root.at(own.index).text(), own.index);
+        let text = |declared: &DeclaredName| (root.at(declared.index).text(), declared.index);
         names.sort_unstable_by(|one, other| {
             let by_initials = (one.scope, one.initials).cmp(&(other.scope, other.initials));
             by_initials.then_with(|| text(one).cmp(&text(other)))
         });
         let mut by_scope = FxHashMap::default();
-        for (at, own) in (0..).zip(&names) {
-            by_scope.entry(own.scope).or_insert(at..at).end += 1;
+        for (at, declared) in (0..).zip(&names) {
+            by_scope.entry(declared.scope).or_insert(at..at).end += 1;
         }
         Self { names: names.into(), by_scope, imports }
     }
 }
 
 impl<'a> Node<'a> {
-    /// What this name declares.
+    /// Returns the declaration that this node is the name of.
     pub fn declaration(self) -> Option<Declaration<'a>> {
         use DeclarationKind::*;
         let parent = self.kind().is_name().then(|| self.parent())??;
@@ -135,40 +135,41 @@ impl<'a> Node<'a> {
         Some(Declaration { kind, name: self, holder })
     }
 
-    /// For a scope: what it declares, in order of name.
+    /// Lists what this scope declares, sorted by name.
     pub fn declarations(self) -> impl Iterator<Item = Declaration<'a>> {
-        self.names().iter().filter_map(move |own| self.at(own.index).declaration())
+        self.names().iter().filter_map(move |declared| self.at(declared.index).declaration())
     }
 
-    /// For a scope: what it declares under one name, in order.
+    /// Lists what this scope declares under one name, in the order of the text.
     pub fn declared(self, name: &str) -> impl Iterator<Item = Declaration<'a>> {
         let mut names = self.names();
         if !names.is_empty() {
             let wanted = initials(name);
-            let is_before = |own: &DeclaredName| match own.initials == wanted {
-                true => self.at(own.index).text() < name,
-                false => own.initials < wanted,
+            let is_before = |declared: &DeclaredName| match declared.initials == wanted {
+                true => self.at(declared.index).text() < name,
+                false => declared.initials < wanted,
             };
             names = &names[names.partition_point(is_before)..];
-            let is_named =
-                |own: &&DeclaredName| own.initials == wanted && self.at(own.index).text() == name;
+            let is_named = |declared: &&DeclaredName| {
+                declared.initials == wanted && self.at(declared.index).text() == name
+            };
             names = &names[..names.iter().take_while(is_named).count()];
         }
-        names.iter().filter_map(move |own| self.at(own.index).declaration())
+        names.iter().filter_map(move |declared| self.at(declared.index).declaration())
     }
 
     fn names(self) -> &'a [DeclaredName] {
         let all = &self.file.declarations;
-        let own = all.by_scope.get(&self.id.index);
-        own.map_or(&[], |own| &all.names[own.start as usize..own.end as usize])
+        let range = all.by_scope.get(&self.id.index);
+        range.map_or(&[], |range| &all.names[range.start as usize..range.end as usize])
     }
 
-    /// Those of its file.
+    /// Lists the imports of the node's file.
     pub fn imports(self) -> impl Iterator<Item = Self> {
         self.file.declarations.imports.iter().map(move |&index| self.at(index))
     }
 
-    /// That of its file, or else the empty name.
+    /// Returns the package of the node's file, which is empty for the default package.
     pub fn package(self) -> SmolStr {
         let name = self
             .root()
@@ -186,7 +187,8 @@ impl<'a> Node<'a> {
 }
 
 impl<'a> Declaration<'a> {
-    /// `None` for a constructor, which is found through its class.
+    /// Returns the namespace of the declared name. A constructor has none, since it is found
+    /// through its class.
     pub fn namespace(self) -> Option<Namespace> {
         match self.kind {
             DeclarationKind::Constructor => None,
@@ -246,10 +248,13 @@ impl<'a> Declaration<'a> {
     }
 
     pub fn initializer(self) -> Option<Node<'a>> {
-        self.name.parent().filter(|own| own.kind() == Kind::VariableDeclarator)?.field(Field::Value)
+        self.name
+            .parent()
+            .filter(|parent| parent.kind() == Kind::VariableDeclarator)?
+            .field(Field::Value)
     }
 
-    /// Of a method or a constructor.
+    /// Lists the parameters of a method or a constructor.
     pub fn parameters(self) -> impl Iterator<Item = Declaration<'a>> {
         let all = self.holder.field(Field::Parameters).into_iter().flat_map(Node::children);
         all.filter_map(|parameter| {
@@ -263,11 +268,11 @@ impl<'a> Declaration<'a> {
 
     /// Whether a call with that many arguments could mean it.
     pub fn takes(self, count: usize) -> bool {
-        let own = self.parameters().count();
+        let declared = self.parameters().count();
         let is_variadic = self
             .parameters()
             .last()
             .is_some_and(|last| last.holder.kind() == Kind::SpreadParameter);
-        own == count || (is_variadic && count + 1 >= own)
+        declared == count || (is_variadic && count + 1 >= declared)
     }
 }

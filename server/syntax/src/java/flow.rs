@@ -23,12 +23,13 @@ impl<'a> Exits<'a> {
 
     /// Returns whether there was such a jump.
     fn catch(&mut self, jump: (Kind, &str)) -> bool {
-        self.jumps.extract_if(.., |own| *own == jump).count() > 0
+        self.jumps.extract_if(.., |pending| *pending == jump).count() > 0
     }
 }
 
 impl<'a> Node<'a> {
-    /// `None` for a statement that is broken or was not parsed.
+    /// Finds the ways in which a statement can end. Returns `None` if it is broken or was not
+    /// parsed.
     pub fn exits(self) -> Option<Exits<'a>> {
         (!self.is_incomplete()).then(|| exits(self))
     }
@@ -96,9 +97,9 @@ fn exits(statement: Node) -> Exits {
 fn sequence(block: Node) -> Exits {
     let mut all = Exits::normal();
     for statement in block.children() {
-        let own = exits(statement);
-        all.jumps.extend(own.jumps);
-        if !own.is_normal {
+        let of_statement = exits(statement);
+        all.jumps.extend(of_statement.jumps);
+        if !of_statement.is_normal {
             all.is_normal = false;
             break;
         }
@@ -114,14 +115,14 @@ fn switch(body: Node) -> Exits {
     let mut falls_out = false;
     for case in body.children() {
         let is_rule = case.kind() == Kind::SwitchRule;
-        let own = if is_rule {
+        let of_case = if is_rule {
             case.children().last().map_or_else(Exits::normal, exits)
         } else {
             exits(case)
         };
         // A group that ends normally falls into the next one.
-        falls_out = own.is_normal;
-        all = all.or(Exits { is_normal: is_rule && own.is_normal, ..own });
+        falls_out = of_case.is_normal;
+        all = all.or(Exits { is_normal: is_rule && of_case.is_normal, ..of_case });
     }
     all.is_normal |= all.catch((Kind::BreakStatement, "")) || falls_out;
     all

@@ -18,12 +18,12 @@ pub use top_level::{TopLevel, top_level};
 
 use crate::{ParsedFile, StandIn, parsed};
 
-/// Which bodies of methods to parse. The others are left empty.
+/// The choice of method bodies to parse. The others are left empty.
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Bodies {
     /// Enough for what other files see.
     None,
-    /// Enough to check the file.
+    /// Only the bodies with islands are parsed, which is enough to check the file.
     WithIslands,
     All,
 }
@@ -39,13 +39,13 @@ pub struct JavaFile {
 struct Entry {
     kind: Kind,
     field: Option<Field>,
-    /// It is in a part that has a syntax error, or below one.
+    /// Whether the node is in a part that has a syntax error, or below one.
     is_broken: bool,
-    /// It may declare more than its children show.
+    /// Whether the node may declare more than its children show.
     is_incomplete: bool,
-    /// In the stand-in.
+    /// The node's place in the stand-in.
     span: Span,
-    /// Counts the node itself.
+    /// The number of nodes in the subtree, this one included.
     size: u32,
     parent: u32,
     /// The nearest node above it that is a scope.
@@ -91,15 +91,15 @@ impl Entry {
 impl JavaFile {
     fn new(source: Arc<ParsedFile>, mut entries: Vec<Entry>) -> Self {
         let mut parent = 0;
-        for own in 1..entries.len() {
-            while parent + entries[parent].size as usize <= own {
+        for index in 1..entries.len() {
+            while parent + entries[parent].size as usize <= index {
                 parent = entries[parent].parent as usize;
             }
             let above = entries[parent];
-            entries[own].parent = parent as u32;
-            entries[own].scope = if above.kind.is_scope() { parent as u32 } else { above.scope };
-            entries[own].is_broken |= above.is_broken;
-            parent = own;
+            entries[index].parent = parent as u32;
+            entries[index].scope = if above.kind.is_scope() { parent as u32 } else { above.scope };
+            entries[index].is_broken |= above.is_broken;
+            parent = index;
         }
         let mut file = Self {
             source,
@@ -137,7 +137,7 @@ impl JavaFile {
             || starts_as_java()
     }
 
-    /// It has a class, and nothing outside its classes that only a class can hold.
+    /// Whether the file has a class, and nothing outside its classes that only a class can hold.
     pub fn is_compilation_unit(&self) -> bool {
         self.is_compilation_unit
     }
@@ -198,7 +198,7 @@ impl<'a> Node<'a> {
         self.entry().field
     }
 
-    /// As the stand-in has it.
+    /// Returns the node's text in the stand-in.
     pub fn text(self) -> &'a str {
         self.stand_in().text.get(self.entry().span.range()).unwrap_or_default()
     }
@@ -209,12 +209,12 @@ impl<'a> Node<'a> {
         self.stand_in().text.get(between).unwrap_or_default().trim()
     }
 
-    /// In the source.
+    /// Returns the node's place in the source.
     pub fn span(self) -> Span {
         self.stand_in().to_source(self.entry().span)
     }
 
-    /// That of its span, at half the cost.
+    /// Returns the start of the node's span, at half the cost of `span`.
     pub fn start(self) -> u32 {
         self.stand_in().start_in_source(self.entry().span.start)
     }
@@ -223,7 +223,7 @@ impl<'a> Node<'a> {
         self.file.source.location(self.span())
     }
 
-    /// It starts with something that stands in for an island.
+    /// Whether the node starts with text that stands in for an island.
     pub fn is_made(self) -> bool {
         self.stand_in().is_made(self.entry().span.start)
     }
@@ -232,7 +232,7 @@ impl<'a> Node<'a> {
         self.entry().is_broken
     }
 
-    /// For a scope: it may declare more than we see.
+    /// Whether this scope may declare more than we see.
     pub fn is_incomplete(self) -> bool {
         self.entry().is_broken || self.entry().is_incomplete
     }
@@ -245,7 +245,7 @@ impl<'a> Node<'a> {
         (self.id.index > 0).then(|| self.at(self.entry().parent))
     }
 
-    /// Those above it, the nearest first.
+    /// Lists the nodes above this one, the nearest first.
     pub fn ancestors(self) -> impl Iterator<Item = Self> {
         std::iter::successors(self.parent(), |node| node.parent())
     }

@@ -29,14 +29,14 @@ struct Builder<'a> {
     stand_in: &'a StandIn,
     bodies: Bodies,
     entries: Vec<Entry>,
-    /// Of classes in classes.
+    /// How many classes are nested around the part that is being read.
     depth: usize,
 }
 
 /// A stretch of the stand-in with its blocks emptied, ready for the grammar.
 struct Excerpt {
     text: String,
-    /// Where the container starts in `text`.
+    /// The offset at which the container starts in `text`.
     container: u32,
     /// From each of these offsets in `text` on, it follows the stand-in from that offset.
     shifts: Vec<(u32, u32)>,
@@ -47,11 +47,11 @@ struct Excerpt {
 impl Excerpt {
     /// `passed` is a number of shifts that are known to start at or before the offset. It is updated.
     fn to_stand_in(&self, offset: u32, passed: &mut usize) -> u32 {
-        if self.shifts.get(*passed).is_some_and(|&(own, _)| own <= offset) {
-            *passed += self.shifts[*passed..].partition_point(|&(own, _)| own <= offset);
+        if self.shifts.get(*passed).is_some_and(|&(shifted, _)| shifted <= offset) {
+            *passed += self.shifts[*passed..].partition_point(|&(shifted, _)| shifted <= offset);
         }
-        let (own, original) = self.shifts[passed.saturating_sub(1)];
-        (original + offset).saturating_sub(own)
+        let (shifted, original) = self.shifts[passed.saturating_sub(1)];
+        (original + offset).saturating_sub(shifted)
     }
 }
 
@@ -128,18 +128,18 @@ impl Builder<'_> {
             let start = excerpt.to_stand_in(entry.span.start, &mut passed);
             let end = (excerpt.to_stand_in(entry.span.end.saturating_sub(1), &mut { passed }) + 1)
                 .clamp(start, self.stand_in.text.len() as u32);
-            let own = self.entries.len();
+            let index = self.entries.len();
             let span = Span { start: start.min(end), end };
             self.entries.push(Entry {
                 is_broken: part.has_error,
                 ..Entry::new(entry.kind, entry.field, span)
             });
-            open.push((own, at + entry.size as usize));
+            open.push((index, at + entry.size as usize));
             if entry.size == 1 && wrapping(entry.kind).is_some() {
                 let found = excerpt
                     .emptied
                     .binary_search_by_key(&span, |&number| self.stand_in.blocks[number].span);
-                found.into_iter().for_each(|found| self.fill(own, excerpt.emptied[found]));
+                found.into_iter().for_each(|found| self.fill(index, excerpt.emptied[found]));
             }
         }
         self.close(&mut open, below.len());
@@ -147,30 +147,30 @@ impl Builder<'_> {
 
     /// Sets the size of each open entry that ends before the part's entry `at`.
     fn close(&mut self, open: &mut Vec<(usize, usize)>, at: usize) {
-        while let Some((own, _)) = open.pop_if(|(_, end)| *end <= at) {
-            self.entries[own].size = (self.entries.len() - own) as u32;
+        while let Some((index, _)) = open.pop_if(|(_, end)| *end <= at) {
+            self.entries[index].size = (self.entries.len() - index) as u32;
         }
     }
 
-    fn fill(&mut self, own: usize, number: usize) {
+    fn fill(&mut self, index: usize, number: usize) {
         /// Each level is parsed by a call of its own.
         const MOST_CLASSES_DEEP: usize = 200;
         let Block { span, has_island, is_mapping, end } = self.stand_in.blocks[number];
         let inside = Span { start: span.start + 1, end: span.end - 1 };
-        let kind = self.entries[own].kind;
+        let kind = self.entries[index].kind;
         let is_wanted =
             self.bodies == Bodies::All || (self.bodies == Bodies::WithIslands && has_island);
         if kind.is_class_body() && (is_wanted || !is_mapping) && self.depth < MOST_CLASSES_DEEP {
             self.depth += 1;
-            self.members(own, inside, number + 1..end);
+            self.members(index, inside, number + 1..end);
             self.depth -= 1;
         } else if is_wanted && !kind.is_class_body() {
             let excerpt = self.excerpt(kind, inside, &[]);
             let part = Part::of(&excerpt.text);
-            self.entries[own].is_broken |= part.has_error;
+            self.entries[index].is_broken |= part.has_error;
             self.splice(kind, &excerpt, &part);
         } else {
-            self.entries[own].is_incomplete = true;
+            self.entries[index].is_incomplete = true;
         }
     }
 }

@@ -50,7 +50,7 @@ pub(super) fn wrapping(kind: Kind) -> Option<[&'static str; 2]> {
 }
 
 struct Vocabulary {
-    /// `None` for what is left out.
+    /// The kind of each node, by the grammar's number. It is `None` for nodes that are left out.
     kinds: Vec<Option<Kind>>,
     fields: Vec<Option<Field>>,
 }

@@ -30,7 +30,7 @@ impl Lowering<'_> {
         is_closed
     }
 
-    /// An error whose cause is known, so that `mend` has nothing to add.
+    /// An error whose cause is known, so that `recovery` has nothing to add.
     pub(super) fn explained(&mut self, span: Span, message: &str, help: &str) -> &mut Diagnostic {
         let error = Diagnostic::new(Code::Syntax, self.first_line(span), message).help(help);
         self.file.errors.push_mut(error)

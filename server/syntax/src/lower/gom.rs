@@ -1,3 +1,5 @@
+//! Lowers Gom modules, with their hooks and rules.
+
 use super::{Field, Lowering, Node, NodeKind};
 use crate::tokens::tokens;
 use crate::{

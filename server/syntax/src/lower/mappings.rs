@@ -1,3 +1,5 @@
+//! Lowers `%include`, `%typeterm` and the declarations of operators.
+
 use super::{Field, Lowering, Node, NodeKind};
 use crate::tokens::{looks_like_sort, tokens};
 use crate::{

@@ -1,3 +1,5 @@
+//! Lowers patterns, and the applications that they share with terms.
+
 use super::{Field, Lowering, Node, NodeKind};
 use crate::{Application, Argument, TermId, TermKind, Theory};
 use base::text::Span;

@@ -65,7 +65,7 @@ impl Lowering<'_> {
 
     fn rule(&mut self, node: Node) -> Rule {
         self.region(node);
-        // With a comparison the guard does not even parse, and `mend` says the same.
+        // With a comparison the guard does not even parse, and `recovery` says the same.
         if let Some(guard) = node.field(Field::Guard).filter(|_| !self.has_error(node)) {
             self.report_removed(
                 self.keyword(guard),
@@ -203,7 +203,7 @@ impl Lowering<'_> {
         Island::Scope(Scope { span, parameters: Parameters::Declared(slots), default, islands })
     }
 
-    /// `%tracelink` and `%resolve`.
+    /// Lowers a `%tracelink` or a `%resolve`.
     pub(super) fn link(&mut self, node: Node, islands: &mut Vec<Island>) {
         self.region(node);
         self.file.expressions.push(node.span());

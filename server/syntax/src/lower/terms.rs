@@ -1,3 +1,5 @@
+//! Lowers backquote terms, and finds the Tom inside their Java.
+
 use super::{Lowering, Node, NodeKind};
 use crate::{Island, TermId, TermKind};
 

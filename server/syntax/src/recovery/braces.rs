@@ -2,6 +2,13 @@
 //!
 //! Without its partner, a brace pairs with one of the block around it, and so on outwards. The
 //! search starts at the brace that is left over and follows those wrong pairs back in.
+//!
+//! ```text
+//! void f() {      3. This brace is the one left over.
+//!   if (a) {      2. Its partner is indented unlike it, so this is the brace that lost its own.
+//!     g();
+//! }               1. This brace pairs with that of the `if`.
+//! ```
 
 use std::cmp::Ordering;
 
@@ -16,7 +23,7 @@ struct Braces<'t> {
     words: &'t [Token],
 }
 
-/// By the numbers of its tokens.
+/// Two braces that belong together, given by the numbers of their tokens.
 struct Pair {
     open: usize,
     close: usize,
@@ -31,7 +38,7 @@ pub(super) fn lost_brace(text: &str, words: &[Token], trouble: Option<Span>) -> 
         match &text[token.span] {
             "{" => open.push(at),
             "}" => match open.pop() {
-                Some(own) => pairs.push(Pair { open: own, close: at, depth: open.len() }),
+                Some(opener) => pairs.push(Pair { open: opener, close: at, depth: open.len() }),
                 None => {
                     let start = braces.wrong_pair(&pairs, trouble, Ordering::Greater);
                     let orphan = match start {
@@ -74,7 +81,7 @@ impl Braces<'_> {
         at == 0 || self.text[self.span(at - 1).to(self.span(at))].contains(['\n', '\r'])
     }
 
-    /// Only closing braces stand before it on its line.
+    /// Whether only closing braces stand before a token on its line.
     fn leads_line(&self, at: usize) -> bool {
         let before = Span { start: self.line(at).start, end: self.span(at).start };
         self.text[before].chars().all(|c| c == '}' || c.is_whitespace())
@@ -123,7 +130,7 @@ impl Braces<'_> {
         outer
     }
 
-    /// As `unclosed`, for a closing brace.
+    /// Finds the closing brace that has no partner, as `unclosed` finds an opening one.
     fn orphan(&self, pairs: &[Pair], mut outer: usize, mut start: usize, depth: usize) -> usize {
         for depth in depth..depth + MOST_DEPTH {
             let is_child =

@@ -15,7 +15,7 @@ use crate::parser::{is_well_formed, parser_for};
 const MOST_BYTES: u32 = 64 << 10;
 
 /// A larger item gets no trial for each token that it may lack.
-const MOST_BYTES_MENDED: u32 = 2 << 10;
+const MOST_BYTES_RETRIED: u32 = 2 << 10;
 
 /// The tokens that are worth naming, the likeliest first.
 const SIGNS: [&str; 22] = [
@@ -61,7 +61,9 @@ struct Place {
 impl Place {
     fn of(line: &str) -> Option<Self> {
         let number = |key: &str| line.split_once(key)?.1.split(',').next()?.parse::<usize>().ok();
-        line.starts_with("process").then_some(())?;
+        if !line.starts_with("process") {
+            return None;
+        }
         let state = number("state:")? as u16;
         Some(Self { first: state, latest: state, row: number("row:")?, column: number("col:")? })
     }
@@ -77,13 +79,13 @@ impl Place {
     }
 }
 
-/// Where the parser met a token that it could not take.
+/// The place where the parser met a token that it could not take.
 #[derive(Clone, Copy, Default)]
 struct Stop {
-    /// In the file: the end of the last token that it took.
+    /// The end of the last token that the parser took, as an offset in the file.
     offset: u32,
     here: Place,
-    /// One token earlier.
+    /// The parser's state one token earlier.
     before: Place,
 }
 
@@ -132,7 +134,7 @@ pub(super) fn first_wrong(site: &Site) -> Option<u32> {
     Some(token.span.start)
 }
 
-/// Those of `wanted` that suit the brackets that are open before the token `at`.
+/// Picks from `wanted` the signs that suit the brackets that are open before the token `at`.
 fn signs(site: &Site, wanted: &[String], at: usize) -> Vec<&'static str> {
     let open = site.open_before(at).last().map(|&opener| site.word(opener));
     let suits = |sign: &&str| match *sign {
@@ -142,7 +144,11 @@ fn signs(site: &Site, wanted: &[String], at: usize) -> Vec<&'static str> {
         "->" | "{" | "}" | "<<" | "&&" | "||" => open.is_none(),
         _ => true,
     };
-    SIGNS.into_iter().filter(|sign| wanted.iter().any(|own| own == sign)).filter(suits).collect()
+    SIGNS
+        .into_iter()
+        .filter(|sign| wanted.iter().any(|expected| expected == sign))
+        .filter(suits)
+        .collect()
 }
 
 /// "`a`, `b` or `c`"
@@ -165,7 +171,7 @@ pub(super) fn insertion(site: &Site, at: usize, sign: &str) -> Edit {
 pub(super) fn missing(site: &Site, at: usize, sign: &str) -> Diagnostic {
     let edit = insertion(site, at, sign);
     let goes_before =
-        at == 0 || site.tokens.get(at).is_some_and(|own| own.span.start == edit.span.start);
+        at == 0 || site.tokens.get(at).is_some_and(|token| token.span.start == edit.span.start);
     let (beside, side) = if goes_before { (at, "before") } else { (at - 1, "after") };
     let found = error(
         site.tokens[beside].span,
@@ -177,7 +183,7 @@ pub(super) fn missing(site: &Site, at: usize, sign: &str) -> Diagnostic {
 }
 
 pub(super) fn expected(site: &Site) -> Option<Diagnostic> {
-    let stop = (site.span.len() <= MOST_BYTES_MENDED).then(|| stop(site, &[]))??;
+    let stop = (site.span.len() <= MOST_BYTES_RETRIED).then(|| stop(site, &[]))??;
     let lookahead = stop.here.lookahead();
     let at = site.tokens.partition_point(|token| token.span.end <= stop.offset);
     let wanted = signs(site, &lookahead, at);
@@ -189,15 +195,16 @@ pub(super) fn expected(site: &Site) -> Option<Diagnostic> {
             .map(move |sign| (before, sign))
     });
     // A brace would turn the rest into Java, which always parses.
-    let is_mend = |&(at, sign): &(usize, &str)| {
+    let is_fix = |&(at, sign): &(usize, &str)| {
         !matches!(sign, "{" | "}") && parses(site, &[insertion(site, at, sign)])
     };
-    let mends: Vec<_> =
-        wanted.iter().map(|&sign| (at, sign)).chain(earlier).filter(is_mend).collect();
-    if let [(at, sign)] = mends[..] {
+    let fixes: Vec<_> =
+        wanted.iter().map(|&sign| (at, sign)).chain(earlier).filter(is_fix).collect();
+    if let [(at, sign)] = fixes[..] {
         return Some(missing(site, at, sign));
     }
-    let takes_name = lookahead.iter().any(|own| own == "identifier") && takes(site, at, "x");
+    let takes_name =
+        lookahead.iter().any(|expected| expected == "identifier") && takes(site, at, "x");
     let signs = wanted.iter().filter(|sign| takes(site, at, sign)).take(4);
     let names = takes_name
         .then(|| "a name".to_owned())
@@ -215,7 +222,7 @@ pub(super) fn expected(site: &Site) -> Option<Diagnostic> {
         error(wrong.span, format!("expected {names}, found `{}`", site.word(at))).help(help);
     let found = site.after_line_break(found, at);
     let removal = Edit::replace(wrong.span, "");
-    let is_stray = matches!(site.word(at), ";" | "," | ")" | "]") && mends.is_empty();
+    let is_stray = matches!(site.word(at), ";" | "," | ")" | "]") && fixes.is_empty();
     Some(match is_stray && parses(site, std::slice::from_ref(&removal)) {
         true => found.fix(format!("Remove the `{}`", site.word(at)), removal),
         false => found,

@@ -5,7 +5,7 @@
 //! 1. `braces`: a lost brace derails all that follows it, and indentation tells where it was.
 //! 2. `site`: the kind of list that an error is in, and the one item of it that is broken.
 //! 3. `habits`: the forms of other languages, each with Tom's own.
-//! 4. `expected`: the parser's lookahead at the first wrong token. A mend is offered only if the
+//! 4. `expected`: the parser's lookahead at the first wrong token. A fix is offered only if the
 //!    item parses with it.
 
 mod braces;
@@ -24,7 +24,7 @@ use site::{Context, Site, Walk};
 use super::{File, body_at};
 
 /// Each costs a few small parses. The rest keep the words of the lowering.
-const MOST_MENDED: usize = 24;
+const MOST_EXPLAINED: usize = 24;
 
 fn error(span: Span, message: impl Into<String>) -> Diagnostic {
     Diagnostic::new(Code::Syntax, span, message)
@@ -57,13 +57,18 @@ pub(super) fn explain_errors(text: &str, file: &mut File, is_balanced: bool) {
                     .flat_map(|(start, end)| site::words(text, Span { start, end }))
                     .collect();
                 file.lost_java_brace =
-                    mend_part(text, file, Walk::new(text, &words), raw, text.len() as u32);
+                    explain_part(text, file, Walk::new(text, &words), raw, text.len() as u32);
             }
             Some(body) => {
                 let (words, hid) = (site::words(text, body.member()), file.may_hide_declarations);
                 let context = if body.strategy.is_some() { Context::Visits } else { Context::Java };
-                let lost =
-                    mend_part(text, file, Walk::within(text, &words, context), raw, body.span.end);
+                let lost = explain_part(
+                    text,
+                    file,
+                    Walk::within(text, &words, context),
+                    raw,
+                    body.span.end,
+                );
                 file.errors.extend(lost);
                 file.broken.extend((!body.is_balanced).then_some(body.span));
                 file.may_hide_declarations = hid;
@@ -73,8 +78,9 @@ pub(super) fn explain_errors(text: &str, file: &mut File, is_balanced: bool) {
     file.errors.sort_by_key(|error| error.span.start);
 }
 
-/// For a body or the skeleton, which ends at `end`. Returns a lost brace that derailed no island.
-fn mend_part(
+/// Explains the syntax errors of a body or of the skeleton, which ends at `end`. Returns a lost
+/// brace that derailed no island.
+fn explain_part(
     text: &str,
     file: &mut File,
     mut walk: Walk,
@@ -84,7 +90,7 @@ fn mend_part(
     let lost = braces::lost_brace(text, walk.words, raw.first().map(|first| first.span));
     let derailed = lost.as_ref().map_or(u32::MAX, |lost| line_around(text, lost.span.start).start);
 
-    let late = raw.split_off(raw.len().min(MOST_MENDED));
+    let late = raw.split_off(raw.len().min(MOST_EXPLAINED));
     let mut settled = 0;
     let mut has_echoes = late.last().is_some_and(|last| last.span.start >= derailed);
     for raw in raw {
@@ -137,8 +143,9 @@ fn set_aside(file: &mut File, site: &Site) {
     match site.context {
         Context::Module | Context::Definitions => {
             let modules = file.modules.iter().map(|module| module.span);
-            file.broken
-                .extend(modules.filter(|&own| site.context == Context::Module && is_spoilt(own)));
+            file.broken.extend(
+                modules.filter(|&module| site.context == Context::Module && is_spoilt(module)),
+            );
             let sorts = file.modules.iter_mut().flat_map(|module| &mut module.sorts);
             sorts.for_each(|sort| sort.operators.retain(|operator| !is_spoilt(operator.span)));
         }

@@ -10,7 +10,7 @@ use crate::{File, NodeKind};
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub(super) enum Context {
     Java,
-    /// From an island's keyword to its brace.
+    /// The head of an island runs from its keyword to its brace.
     Head,
     Rules,
     /// The rules of a `visit`, whose actions may be terms.
@@ -32,11 +32,11 @@ pub(super) struct Site<'t> {
     /// The broken item, up to a brace.
     pub span: Span,
     pub tokens: &'t [Token],
-    /// The token before the first.
+    /// The token that comes before the site's first one.
     preceding: Option<Span>,
-    /// An opening brace follows.
+    /// Whether an opening brace follows the site.
     pub has_body: bool,
-    /// Up to here, another error may be an echo of this one.
+    /// The offset up to which another error may be an echo of this one.
     pub spoils: u32,
 }
 
@@ -86,7 +86,7 @@ impl Context {
 }
 
 impl<'t> Site<'t> {
-    /// Empty past either end.
+    /// Returns the text of a token, or the empty string past either end of the site.
     pub fn word(&self, at: usize) -> &'t str {
         self.tokens.get(at).map_or("", |token| &self.text[token.span])
     }
@@ -97,7 +97,7 @@ impl<'t> Site<'t> {
 
     /// Whether a pattern or a term can end with this token.
     pub fn ends_operand(&self, at: usize) -> bool {
-        let is_atom = self.tokens.get(at).is_some_and(|own| own.kind != TokenKind::Punctuation);
+        let is_atom = self.tokens.get(at).is_some_and(|token| token.kind != TokenKind::Punctuation);
         is_atom || matches!(self.word(at), ")" | "]" | "*")
     }
 
@@ -107,7 +107,7 @@ impl<'t> Site<'t> {
         rest.is_some_and(|rest| rest.starts_with(sign))
     }
 
-    /// Of the tokens `first..=last`.
+    /// Returns the span of the tokens `first..=last`.
     pub fn over(&self, first: usize, last: usize) -> Span {
         self.tokens[first].span.to(self.tokens[last.min(self.tokens.len() - 1)].span)
     }
@@ -116,7 +116,9 @@ impl<'t> Site<'t> {
     pub fn after_line_break(&self, error: Diagnostic, at: usize) -> Diagnostic {
         let before =
             at.checked_sub(1).map_or(self.preceding, |before| Some(self.tokens[before].span));
-        match before.filter(|own| !line_around(self.text, own.end).meets(self.tokens[at].span)) {
+        match before
+            .filter(|previous| !line_around(self.text, previous.end).meets(self.tokens[at].span))
+        {
             Some(before) => error.related(before, "it follows this"),
             None => error,
         }
@@ -126,9 +128,9 @@ impl<'t> Site<'t> {
     pub fn depths(&self) -> impl Iterator<Item = (usize, i32)> {
         (0..self.tokens.len()).scan(0, |depth, at| {
             *depth -= i32::from(matches!(self.word(at), ")" | "]"));
-            let own = *depth;
+            let before = *depth;
             *depth += i32::from(matches!(self.word(at), "(" | "["));
-            Some((at, own))
+            Some((at, before))
         })
     }
 
@@ -136,7 +138,7 @@ impl<'t> Site<'t> {
     pub fn closer(&self, opener: usize) -> Option<usize> {
         let mut rest = self.depths().skip(opener);
         let (_, depth) = rest.next()?;
-        rest.find(|&(_, own)| own == depth).map(|(at, _)| at)
+        rest.find(|&(_, inner)| inner == depth).map(|(at, _)| at)
     }
 
     /// The brackets that are open before a token, the innermost last.
@@ -191,13 +193,13 @@ impl<'t> Walk<'t> {
     fn step(&mut self) {
         let at = self.next;
         let new = match (self.word(at), self.context) {
-            ("{", own) => {
-                self.outer.push(match own {
+            ("{", current) => {
+                self.outer.push(match current {
                     Context::Head => Context::Java,
                     Context::Module => Context::Definitions,
                     other => other,
                 });
-                Some((own.inside(&self.words[self.first..at], self.text), at + 1))
+                Some((current.inside(&self.words[self.first..at], self.text), at + 1))
             }
             ("}", _) => Some((self.outer.pop().unwrap_or(Context::Java), at + 1)),
             (";", Context::Java | Context::Head) => Some((Context::Java, at + 1)),
@@ -210,8 +212,8 @@ impl<'t> Walk<'t> {
 
     /// The broken item at an error, which may not come before the last one asked for.
     pub fn site(&mut self, file: &File, error: Span) -> Option<Site<'t>> {
-        let is_before = |own: &Self, start| {
-            start < error.start || (start == error.start && own.starts_island())
+        let is_before = |candidate: &Self, start| {
+            start < error.start || (start == error.start && candidate.starts_island())
         };
         while self.words.get(self.next).is_some_and(|next| is_before(self, next.span.start)) {
             self.step();
@@ -225,14 +227,14 @@ impl<'t> Walk<'t> {
 
     /// Recovery may give up much that is right, so the mistake can lie further on.
     fn next_broken(mut self, file: &File) -> Option<Site<'t>> {
-        /// Each costs a parse.
+        /// How many items are tried, since each costs a parse.
         const MOST_ITEMS: usize = 64;
         for _ in 0..MOST_ITEMS {
             let site = stretch(self.text, self.words, self.context, self.first);
             if !matches!(self.context, Context::Java | Context::Other) && !parses(&site, &[]) {
                 let place = Span::empty(first_wrong(&site).unwrap_or(site.span.start));
                 let refined = item(self.text, self.words, file, place, self.context, self.first);
-                return Some(refined.filter(|own| !parses(own, &[])).unwrap_or(site));
+                return Some(refined.filter(|candidate| !parses(candidate, &[])).unwrap_or(site));
             }
             let first = self.first;
             while self.first == first && self.next < self.words.len() {
@@ -253,7 +255,7 @@ pub(super) fn past_block(text: &str, words: &[Token], opener: usize) -> Option<u
     length.map(|length| opener + length + 1)
 }
 
-/// From the token `first` to the next brace.
+/// Makes the site that runs from the token `first` to the next brace.
 fn stretch<'t>(text: &'t str, words: &'t [Token], context: Context, first: usize) -> Site<'t> {
     let rest = &words[first.min(words.len())..];
     let ends = |(at, token): (usize, &Token)| match &text[token.span] {
@@ -269,7 +271,8 @@ fn stretch<'t>(text: &'t str, words: &'t [Token], context: Context, first: usize
     let span = tokens.last().map_or(Span::empty(place), |last| tokens[0].span.to(last.span));
     let past = has_body.then(|| past_block(text, after, 0)).flatten();
     let spoils = past.map_or(span.end + 1, |past| after[past - 1].span.end);
-    let preceding = first.checked_sub(1).and_then(|before| words.get(before)).map(|own| own.span);
+    let preceding =
+        first.checked_sub(1).and_then(|before| words.get(before)).map(|token| token.span);
     Site { text, context, span, tokens, preceding, has_body, spoils: spoils.min(text.len() as u32) }
 }
 
@@ -289,34 +292,35 @@ fn item<'t>(
         site.spoils = site.span.end;
     }
     let kind = context.item_kind();
-    let items = || file.regions.iter().filter(|own| Some(own.kind) == kind).map(|own| own.span);
+    let items =
+        || file.regions.iter().filter(|region| Some(region.kind) == kind).map(|region| region.span);
     let is_definition = kind == Some(NodeKind::SortDefinition);
     // A definition has no end mark, so the error may be the rest of the one before it.
-    let before = items().rfind(|own| own.start >= site.span.start && own.end <= error.start);
-    let start = before.map_or(site.span.start, |own| match is_definition {
-        true => own.start,
-        false if line_around(text, own.end).touches(error.start) => own.start,
-        false => own.end,
+    let before = items().rfind(|item| item.start >= site.span.start && item.end <= error.start);
+    let start = before.map_or(site.span.start, |item| match is_definition {
+        true => item.start,
+        false if line_around(text, item.end).touches(error.start) => item.start,
+        false => item.end,
     });
     let line_end = line_around(text, error.end).end;
-    let end = items().find(|own| own.start > line_end && own.start < site.span.end);
+    let end = items().find(|item| item.start > line_end && item.start < site.span.end);
     let tokens = &site.tokens[site.tokens.partition_point(|token| token.span.start < start)..];
-    let tokens =
-        &tokens[..tokens.partition_point(|own| end.is_none_or(|end| own.span.end <= end.start))];
+    let tokens = &tokens
+        [..tokens.partition_point(|token| end.is_none_or(|end| token.span.end <= end.start))];
     if context == Context::Module && before.is_some() {
         site.context = Context::Definitions;
     }
     site.span = tokens.first()?.span.to(tokens.last()?.span);
-    site.preceding = words[..words.partition_point(|own| own.span.start < site.span.start)]
+    site.preceding = words[..words.partition_point(|token| token.span.start < site.span.start)]
         .last()
-        .map(|own| own.span);
+        .map(|token| token.span);
     site.tokens = tokens;
     if end.is_some() {
         (site.has_body, site.spoils) = (false, site.span.end);
     }
     // Only the end of the hook tells where a broken rewrite rule ends.
     if context == Context::Rewrites && site.has_body {
-        let opener = words[..first].iter().rposition(|own| &text[own.span] == "rules")? + 3;
+        let opener = words[..first].iter().rposition(|token| &text[token.span] == "rules")? + 3;
         site.spoils =
             past_block(text, words, opener).map_or(site.spoils, |past| words[past - 1].span.end);
     }

@@ -26,7 +26,8 @@ impl<'t> Writer<'t> {
         node.field(field).map(|child| &self.source[child.span()])
     }
 
-    /// In parts. A sort may be named `int`, which Java does not take as a type argument's name.
+    /// Makes a marker's name, in parts. A sort may be named `int`, which Java does not take as a
+    /// type argument's name.
     fn marker(marker: &'t str, name: Option<&'t str>) -> Marker<'t> {
         name.map_or(plain("$"), |name| ["$", marker, "<$", name, ">"])
     }
@@ -84,7 +85,7 @@ impl<'t> Writer<'t> {
     }
 
     pub(super) fn mapping(&mut self, node: Node) {
-        let own = self.text_of(
+        let declared = self.text_of(
             node,
             if node.kind() == NodeKind::Typeterm { Field::Name } else { Field::Sort },
         );
@@ -103,10 +104,10 @@ impl<'t> Writer<'t> {
                     }
                     "make" => &slots[..],
                     "is_sort" | "make_empty" => &[],
-                    "get_slot" | "get_default" => &[None, own],
-                    "make_insert" | "make_append" => &[element, own],
-                    "equals" => &[own, own],
-                    _ => &[own],
+                    "get_slot" | "get_default" => &[None, declared],
+                    "make_insert" | "make_append" => &[element, declared],
+                    "equals" => &[declared, declared],
+                    _ => &[declared],
                 };
                 writer.method(member, plain("$"), |position| {
                     Self::marker("Sort", sorts.get(position).copied().flatten())
@@ -115,7 +116,7 @@ impl<'t> Writer<'t> {
         });
     }
 
-    /// Its body may be statements, or one expression.
+    /// Writes a mapping's member as a method. The body may be statements, or one expression.
     fn method(&mut self, member: Node, result: Marker, class_of: impl Fn(usize) -> Marker<'t>) {
         let Some(body) = member.field(Field::Body) else { return };
         let list =

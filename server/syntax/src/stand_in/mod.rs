@@ -22,9 +22,9 @@ use super::nodes::{Node, Nodes};
 #[derive(Debug, Default)]
 pub struct StandIn {
     pub text: String,
-    /// In the order of the text, and of the source too.
+    /// The pieces, which are in the same order in the stand-in and in the source.
     pieces: Vec<Piece>,
-    /// Outer before inner.
+    /// The blocks, each before those inside it.
     pub blocks: Vec<Block>,
     /// There is Java outside the islands. A file of mappings seldom has any.
     pub has_java: bool,
@@ -32,7 +32,7 @@ pub struct StandIn {
     pub is_other_host: bool,
 }
 
-/// It runs up to the next one.
+/// A stretch of the stand-in with one origin. It runs up to the start of the next piece.
 #[derive(Clone, Copy, Debug)]
 struct Piece {
     start: u32,
@@ -51,7 +51,7 @@ impl Piece {
 pub struct Block {
     pub span: Span,
     pub has_island: bool,
-    /// It holds the members of a mapped operator, which no other Java can name.
+    /// Whether the block holds the members of a mapped operator, which no other Java can name.
     pub is_mapping: bool,
     /// The blocks inside it follow it, up to here.
     pub end: usize,
@@ -73,7 +73,7 @@ impl StandIn {
         StandIn { has_java, is_other_host, ..writer.out }
     }
 
-    /// Those of its Java, in the source.
+    /// Lists the block comments of the Java, by their places in the source.
     pub fn block_comments(&self) -> impl Iterator<Item = Span> {
         let java = Span::new(0, if self.is_other_host { 0 } else { self.text.len() });
         let spans = super::tokens::tokens_and_comments(&self.text, java).map(|token| token.span);
@@ -100,7 +100,8 @@ impl StandIn {
         Span { start, end: last.map_or(0, |piece| piece.in_source(span.end)).max(start) }
     }
 
-    /// With whether that very character was copied. If not, it is the place of what came before.
+    /// Returns where a place of the source is in the stand-in, and whether that very character was
+    /// copied. If it was not, the place is that of what came before.
     pub fn from_source(&self, offset: u32) -> (u32, bool) {
         let next = self.pieces.partition_point(|piece| piece.source <= offset);
         let end = self.pieces.get(next).map_or(self.text.len() as u32, |piece| piece.start);
@@ -113,7 +114,7 @@ impl StandIn {
 struct Writer<'t> {
     source: &'t str,
     out: StandIn,
-    /// How many have been met.
+    /// How many islands have been met so far.
     islands: usize,
 }
 
@@ -221,7 +222,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Those in the body of a match, a visit or a hook.
+    /// Writes the rules in the body of a match, a visit or a hook.
     fn rules(&mut self, holder: Node) {
         self.islands += 1;
         for rule in holder.field(Field::Body).into_iter().flat_map(Node::children) {
@@ -245,7 +246,7 @@ impl Writer<'_> {
         }
     }
 
-    /// Its subjects, and the sides of its comparisons.
+    /// Writes the subjects of a condition, and the sides of its comparisons.
     fn condition(&mut self, node: Node) {
         match node.kind() {
             NodeKind::Subject => node.fields(Field::Term).for_each(|term| self.statement(term)),

@@ -13,12 +13,12 @@ use syntax::{Body, body_at};
 pub struct Version {
     pub text: Arc<Text>,
     pub bodies: Arc<[Body]>,
-    /// Of all else that a result may have read.
+    /// A stamp of everything besides this file that a result may have read.
     around: u64,
 }
 
 impl Version {
-    /// `None` for a file that is not open.
+    /// Returns the current version of a file, or `None` if it is not open.
     pub fn of(files: &Files, file: &FileId) -> Option<Self> {
         let (buffer, text) = files.buffers().of(file).zip(files.text(file).ok())?;
         Some(Self {
@@ -37,21 +37,21 @@ impl Version {
         let start = at.checked_sub(1).map_or(0, |before| self.bodies[before].span.end);
         Span {
             start,
-            end: self.bodies.get(at).map_or(self.text.len() as u32, |own| own.span.start),
+            end: self.bodies.get(at).map_or(self.text.len() as u32, |body| body.span.start),
         }
     }
 
     fn words(&self, span: Span) -> impl Iterator<Item = &str> {
         tokens(&self.text, span)
-            .filter(|own| own.kind == TokenKind::Word)
-            .map(|own| &self.text[own.span])
+            .filter(|token| token.kind == TokenKind::Word)
+            .map(|token| &self.text[token.span])
     }
 
     /// Whether it is inside a comment of a gap, or is white space at the end or the start of a line.
     fn is_trivia(&self, gap: Span, span: Span) -> bool {
         let is_blank = |byte: &u8| byte.is_ascii_whitespace();
         let (before, rest) = self.text.as_bytes().split_at(span.start as usize);
-        let (own, after) = rest.split_at(span.len() as usize);
+        let (body_text, after) = rest.split_at(span.len() as usize);
         let mut blanks = before
             .iter()
             .rev()
@@ -64,7 +64,8 @@ impl Version {
                 let end = if self.text[comment.span].starts_with("//") { 0 } else { 2 };
                 comment.span.start + 2 <= span.start && span.end + end <= comment.span.end
             });
-        inside || (own.iter().all(is_blank) && blanks.any(|byte| matches!(byte, b'\n' | b'\r')))
+        inside
+            || (body_text.iter().all(is_blank) && blanks.any(|byte| matches!(byte, b'\n' | b'\r')))
     }
 }
 
@@ -73,19 +74,21 @@ pub struct Change<'a> {
     new: &'a Version,
     /// The stretches that were replaced, each as it was and as it is, in order.
     edits: Vec<[Span; 2]>,
-    /// By body: its results may have changed.
+    /// Whether the results of each body may have changed.
     is_stale: Vec<bool>,
 }
 
 impl<'a> Change<'a> {
-    /// `None` if anything else may have changed.
+    /// Describes an edit of bodies and comments. Returns `None` if anything else may have changed.
     pub fn between(old: &'a Version, new: &'a Version) -> Option<Self> {
         let count = new.bodies.len();
-        (old.around == new.around
-            && old.text.file == new.text.file
-            && old.bodies.len() == count
-            && count > 1)
-            .then_some(())?;
+        if old.around != new.around
+            || old.text.file != new.text.file
+            || old.bodies.len() != count
+            || count <= 1
+        {
+            return None;
+        }
         let mut change = Self { old, new, edits: vec![], is_stale: vec![false; count] };
         let edit = |one: Span, other: Span| {
             let (was, is) = (&old.text[one], &new.text[other]);
@@ -97,11 +100,11 @@ impl<'a> Change<'a> {
         };
         for at in 0..=count {
             let in_gap = edit(old.gap(at), new.gap(at));
-            in_gap
-                .is_none_or(|[was, is]| {
-                    old.is_trivia(old.gap(at), was) && new.is_trivia(new.gap(at), is)
-                })
-                .then_some(())?;
+            if !in_gap.is_none_or(|[was, is]| {
+                old.is_trivia(old.gap(at), was) && new.is_trivia(new.gap(at), is)
+            }) {
+                return None;
+            }
             let in_body =
                 (at < count).then(|| edit(old.bodies[at].span, new.bodies[at].span)).flatten();
             change.edits.extend(in_gap.into_iter().chain(in_body));
@@ -160,10 +163,12 @@ impl<'a> Change<'a> {
         body_at(&self.new.bodies, new.start).is_none_or(|at| self.is_stale[at])
     }
 
-    /// `None` for one that meets an edit.
+    /// Returns where a span is after the change, or `None` if an edit touches it.
     pub fn moved(&self, old: Span) -> Option<Span> {
         let next = self.edits.partition_point(|[was, _]| was.end < old.start);
-        self.edits.get(next).is_none_or(|[was, _]| !was.meets(old)).then_some(())?;
+        if !self.edits.get(next).is_none_or(|[was, _]| !was.meets(old)) {
+            return None;
+        }
         let start =
             self.edits[..next].last().map_or(old.start, |[was, is]| old.start - was.end + is.end);
         Some(Span { start, end: start + old.len() })
@@ -173,8 +178,11 @@ impl<'a> Change<'a> {
         let mut new = old.clone();
         let is_here =
             |file: &Option<FileId>| file.as_ref().is_none_or(|file| *file == self.old.text.file);
-        let related =
-            new.related.iter_mut().filter(|own| is_here(&own.file)).map(|own| &mut own.span);
+        let related = new
+            .related
+            .iter_mut()
+            .filter(|related| is_here(&related.file))
+            .map(|related| &mut related.span);
         let edits = new.fixes.iter_mut().flat_map(|fix| &mut fix.edits).map(|edit| &mut edit.span);
         for span in related.chain(edits).chain([&mut new.span]) {
             *span = self.moved(*span)?;

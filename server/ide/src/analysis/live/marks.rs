@@ -11,9 +11,10 @@ use super::{Analysis, Change, current};
 use crate::ranges::{self, Fold, Foldable};
 use crate::semantic_tokens::{Token, semantic_tokens};
 
-/// It depends on the skeleton, and on at most one body.
+/// Something shown on the text, such as a colour. It depends on the skeleton and on at most one
+/// body.
 trait Mark: Clone + Send + Sync + 'static {
-    /// It starts in that body.
+    /// Returns a span that starts in the body that the mark depends on.
     fn anchor(&self) -> Span;
 
     fn moved(&self, change: &Change) -> Option<Self>;
@@ -55,7 +56,7 @@ impl Mark for Outline {
 }
 
 fn marks<T: Mark>(files: &Files, file: &FileId, find: fn(&Analysis) -> Vec<T>) -> Option<Arc<[T]>> {
-    let mend =
+    let update =
         |old: &Arc<[T]>, change: Change, focus: &mut dyn FnMut(&[Span]) -> Option<Analysis>| {
             let kept = old.iter().filter(|old| change.keeps(old.anchor()));
             let mut all: Vec<T> = kept.map(|old| old.moved(&change)).collect::<Option<_>>()?;
@@ -65,7 +66,7 @@ fn marks<T: Mark>(files: &Files, file: &FileId, find: fn(&Analysis) -> Vec<T>) -
             Some(all.into())
         };
     let whole = |analysis: &Analysis| find(analysis).into();
-    current(files, file, mend, whole).or_else(|| Some(whole(&Analysis::of(files, file).ok()?)))
+    current(files, file, update, whole).or_else(|| Some(whole(&Analysis::of(files, file).ok()?)))
 }
 
 pub fn tokens(files: &Files, file: &FileId) -> Option<Arc<[Token]>> {

@@ -1,4 +1,4 @@
-//! Results for a whole open file, mended after an edit and not computed again.
+//! Results for a whole open file, updated after an edit and not computed again.
 //!
 //! If only bodies have changed, those are analysed in a focused view, with the skeleton around
 //! them. The results of the others are moved to their new places.
@@ -32,7 +32,7 @@ struct Last<T> {
     version: Version,
     result: T,
     /// Each body was parsed by itself, so that its results do not depend on the others.
-    is_mendable: bool,
+    is_updatable: bool,
     /// The files that it read stay parsed for the next edit.
     _held: [Arc<dyn Any + Send + Sync>; 2],
 }
@@ -43,11 +43,12 @@ impl<T> Default for Carried<T> {
     }
 }
 
+/// Returns a result for an open file, updated from the last one where that is possible. Returns
 /// `None` for a file that is not open.
 fn current<T: Clone + Send + Sync + 'static>(
     files: &Files,
     file: &FileId,
-    mend: impl FnOnce(&T, Change, &mut dyn FnMut(&[Span]) -> Option<Analysis>) -> Option<T>,
+    update: impl FnOnce(&T, Change, &mut dyn FnMut(&[Span]) -> Option<Analysis>) -> Option<T>,
     compute: impl FnOnce(&Analysis) -> T,
 ) -> Option<T> {
     let (version, carried) =
@@ -63,17 +64,16 @@ fn current<T: Clone + Send + Sync + 'static>(
         used = Analysis::of(&files.focused(file, bodies), file).ok();
         used.clone().filter(agrees)
     };
-    let mended = last
-        .as_ref()
-        .filter(|last| last.is_mendable)
-        .and_then(|last| mend(&last.result, Change::between(&last.version, &version)?, &mut focus));
-    let (result, analysis) = match mended.zip(used) {
-        Some(mended) => mended,
+    let updated = last.as_ref().filter(|last| last.is_updatable).and_then(|last| {
+        update(&last.result, Change::between(&last.version, &version)?, &mut focus)
+    });
+    let (result, analysis) = match updated.zip(used) {
+        Some(updated) => updated,
         None => Analysis::of(files, file).ok().map(|whole| (compute(&whole), whole))?,
     };
     let _held = [analysis.checked.clone() as _, analysis.files.holdings()];
-    let is_mendable = agrees(&analysis);
-    let outdated = last.replace(Last { version, result: result.clone(), is_mendable, _held });
+    let is_updatable = agrees(&analysis);
+    let outdated = last.replace(Last { version, result: result.clone(), is_updatable, _held });
     drop(last);
     drop(outdated);
     Some(result)
@@ -89,15 +89,20 @@ impl PartialEq for Basis {
     }
 }
 
-/// As [`report`](super::report), with all severities. The basis is for an open Tom file.
+/// Returns the [`report`](super::report) with all severities. For an open Tom file it also returns
+/// what the report is based on.
 pub fn report(files: &Files, file: &FileId) -> (Arc<Report>, Option<Basis>) {
-    let mend = |old: &Basis,
-                mut change: Change,
-                focus: &mut dyn FnMut(&[Span]) -> Option<Analysis>| {
+    let update = |old: &Basis,
+                  mut change: Change,
+                  focus: &mut dyn FnMut(&[Span]) -> Option<Analysis>| {
         let Draft { own, pointers, included } = &*old.0;
-        (!is_capped(own) && !included.iter().any(|findings| findings.cites(file))).then_some(())?;
+        if is_capped(own) || included.iter().any(|findings| findings.cites(file)) {
+            return None;
+        }
         let mut found = own_diagnostics(&focus(&change.follow_strategies())?, Severity::Hint);
-        (!is_capped(&found)).then_some(())?;
+        if is_capped(&found) {
+            return None;
+        }
         found.retain(|new| change.takes(new.span));
         let kept = own.iter().filter(|old| change.keeps(old.span));
         found.extend(kept.map(|old| change.moved_diagnostic(old)).collect::<Option<Vec<_>>>()?);
@@ -108,7 +113,7 @@ pub fn report(files: &Files, file: &FileId) -> (Arc<Report>, Option<Basis>) {
     };
     let text = files.text(file).ok().filter(|text| is_checked(files, text));
     let basis =
-        text.as_ref().and_then(|_| current(files, file, mend, |_| Basis(DRAFT.get(files, file))));
+        text.as_ref().and_then(|_| current(files, file, update, |_| Basis(DRAFT.get(files, file))));
     match text.zip(basis) {
         Some((text, basis)) => {
             (Arc::new(Draft::clone(&basis.0).settle(files, &text, Severity::Hint)), Some(basis))
@@ -120,9 +125,9 @@ pub fn report(files: &Files, file: &FileId) -> (Arc<Report>, Option<Basis>) {
 /// Some checks stop after so many findings in a file, so that each body depends on those before it.
 fn is_capped(all: &[Diagnostic]) -> bool {
     use Code::*;
-    let counts = |own: &&Diagnostic| {
+    let counts = |found: &&Diagnostic| {
         matches!(
-            own.code,
+            found.code,
             Syntax | UnknownName | UnknownOperator | UnboundVariable | ConstantAsVariable
         )
     };

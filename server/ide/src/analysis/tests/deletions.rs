@@ -24,20 +24,21 @@ fn whole_tokens(text: &str) -> Vec<Span> {
     all
 }
 
-/// On the line of the token, or pointing at it. A line that is left blank has nothing to mark, so
-/// there the last line of code above it counts too.
+/// Whether an error is on the line of a deleted token, or points at that line. A line that is left
+/// blank has nothing to mark, so the last line of code above it counts too.
 fn is_on_line(error: &Diagnostic, text: &str, gap: u32) -> bool {
     let mut line = line_around(text, gap);
     if text[line].trim().is_empty() {
         line.start =
-            tokens(text, Span { start: 0, end: gap }).last().map_or(0, |own| own.span.start);
+            tokens(text, Span { start: 0, end: gap }).last().map_or(0, |token| token.span.start);
     }
-    let related = error.related.iter().filter(|own| own.file.is_none()).map(|own| own.span);
+    let related =
+        error.related.iter().filter(|related| related.file.is_none()).map(|related| related.span);
     related.chain([error.span]).any(|span| line.touches(span.start))
 }
 
 #[test]
-fn nine_in_ten_deletions_that_break_the_syntax_give_one_error_on_their_line() {
+fn almost_all_deletions_that_break_the_syntax_give_one_error_on_their_line() {
     let files = super::programs::folder();
     let [mut edits, mut breaking, mut right] = [0; 3];
     let mut chosen = (0..super::programs::stride()).cycle().map(|count| count == 0);
@@ -47,7 +48,7 @@ fn nine_in_ten_deletions_that_break_the_syntax_give_one_error_on_their_line() {
             |files: &_| diagnostics(files, &listed.file).into_iter().filter(Diagnostic::is_error);
         let known: Vec<String> = errors(&files).map(|error| error.message).collect();
         let is_tom = listed.file.kind() != FileKind::Rules
-            && errors(&files).all(|own| own.code != Code::Syntax);
+            && errors(&files).all(|error| error.code != Code::Syntax);
         for span in whole_tokens(&text).into_iter().filter(|_| is_tom && chosen.next().unwrap()) {
             let edited = [&text[..span.start as usize], &text[span.end as usize..]].join(" ");
             let mut files = files.clone();
@@ -74,5 +75,5 @@ fn nine_in_ten_deletions_that_break_the_syntax_give_one_error_on_their_line() {
     println!(
         "{edits} deletions, {breaking} break the syntax, {right} give one error on their line"
     );
-    assert!(breaking > 100 && right * 10 >= breaking * 9);
+    assert!(breaking > 100 && right * 1000 >= breaking * 998);
 }

@@ -1,4 +1,4 @@
-//! After any edits, what is mended equals what a fresh start gives.
+//! After any edits, what is updated equals what a fresh start gives.
 
 use std::sync::Arc;
 
@@ -20,7 +20,7 @@ fn replace_all(files: &mut Files, path: &std::path::Path, text: &str) {
     files.edit(path, 0, [TextChange { range: None, text }], Columns::default());
 }
 
-/// As an editor does after each edit.
+/// Asks for everything that an editor asks for after an edit.
 fn ask_all(files: &Files, file: &FileId) -> Arc<Report> {
     live::tokens(files, file);
     live::outline(files, file);
@@ -29,7 +29,7 @@ fn ask_all(files: &Files, file: &FileId) -> Arc<Report> {
 }
 
 fn assert_fresh(files: &Files, file: &FileId) {
-    let (mended, tokens) = (live::report(files, file).0, live::tokens(files, file).unwrap());
+    let (updated, tokens) = (live::report(files, file).0, live::tokens(files, file).unwrap());
     let (outline, folds) = (live::outline(files, file), live::folds(files, file));
     let (mut fresh, text) = (files.clone(), files.text(file).unwrap());
     assert_eq!(
@@ -37,14 +37,14 @@ fn assert_fresh(files: &Files, file: &FileId) {
         syntax::find_bodies(&text)
     );
     fresh.open(&files.projects().address(file), 0, &text);
-    let [one, other] = [mended, report(&fresh, file, Severity::Hint)]
-        .map(|report| report.own.as_ref().map_or(vec![], |own| own.diagnostics.clone()));
+    let [one, other] = [updated, report(&fresh, file, Severity::Hint)]
+        .map(|report| report.own.as_ref().map_or(vec![], |findings| findings.diagnostics.clone()));
     let only = |one: &[Diagnostic], other: &[Diagnostic]| {
-        one.iter().filter(|own| !other.contains(own)).cloned().collect::<Vec<_>>()
+        one.iter().filter(|diagnostic| !other.contains(diagnostic)).cloned().collect::<Vec<_>>()
     };
     assert!(
         one == other,
-        "{file:?}: mended {:?}, fresh {:?} in\n{}",
+        "{file:?}: updated {:?}, fresh {:?} in\n{}",
         only(&one, &other),
         only(&other, &one),
         &**text
@@ -56,7 +56,7 @@ fn assert_fresh(files: &Files, file: &FileId) {
 }
 
 #[test]
-fn mended_results_equal_fresh_ones() {
+fn updated_results_equal_fresh_ones() {
     let files = super::programs::folder();
     let read = |listed: Listed| {
         Some((
@@ -151,8 +151,12 @@ fn after(old: &str, new: &str) -> (String, bool) {
     let found = ask_all(&files, &file);
     let is_whole = crate::analysis::CHECKED.is_at_hand(&files, &(file.clone(), file.clone()));
     assert_fresh(&files, &file);
-    let codes: Vec<_> =
-        found.own.iter().flat_map(|own| &own.diagnostics).map(|own| own.code.to_string()).collect();
+    let codes: Vec<_> = found
+        .own
+        .iter()
+        .flat_map(|findings| &findings.diagnostics)
+        .map(|diagnostic| diagnostic.code.to_string())
+        .collect();
     (codes.join(" "), is_whole)
 }
 
@@ -182,7 +186,7 @@ fn highlights_that_stay_in_a_body_need_no_other() {
     let (file, files) = open();
     let whole = Analysis::of(&files, &file).unwrap();
     let spans = |analysis: &Analysis, offset| -> Vec<Span> {
-        highlights(analysis, offset).iter().map(|own| own.span).collect()
+        highlights(analysis, offset).iter().map(|highlight| highlight.span).collect()
     };
     let mut local = std::collections::BTreeSet::new();
     for offset in 0..PROGRAM.len() as u32 {

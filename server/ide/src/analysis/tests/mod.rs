@@ -1,6 +1,8 @@
+//! Tests of the whole analysis of a file.
+
 mod deletions;
+mod fixes;
 mod live;
-mod mends;
 mod pages;
 pub mod programs;
 mod source_map;

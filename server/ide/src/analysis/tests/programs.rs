@@ -21,7 +21,7 @@ pub fn folder() -> base::files::Files {
     )
 }
 
-/// For random edits of those files, the same in every run.
+/// Returns a configuration whose random edits are the same in every run.
 pub fn seeded(cases: u32) -> Config {
     Config { cases, rng_seed: RngSeed::Fixed(1), failure_persistence: None, ..Config::default() }
 }

@@ -48,8 +48,8 @@ fn nested(open: &str, core: &str, close: &str, depth: usize) -> String {
 
 #[test]
 fn nesting_up_to_the_limit_works_and_past_it_is_one_error() {
-    type Shape = fn(usize) -> String;
-    let shapes: [(usize, Shape); 6] = [
+    type Nesting = fn(usize) -> String;
+    let nestings: [(usize, Nesting); 6] = [
         (1, |depth| format!("Object o = `{};", nested("suc(", "zero()", ")", depth))),
         (1, |depth| {
             format!(
@@ -65,18 +65,18 @@ fn nesting_up_to_the_limit_works_and_past_it_is_one_error() {
         (4, |depth| nested("%match(s) { abs(x) -> { ", "use(`suc(zero()));", " } }", depth)),
     ];
     on_large_stack(|| {
-        for (levels, shape) in shapes {
+        for (levels, nest) in nestings {
             assert_eq!(
-                Fixture::new(&shape(MOST_NESTING / levels - 20)).codes(),
+                Fixture::new(&nest(MOST_NESTING / levels - 20)).codes(),
                 ["sort-mismatch"],
                 "{}",
-                shape(2)
+                nest(2)
             );
             assert_eq!(
-                Fixture::new(&shape(MOST_NESTING + 1)).codes(),
+                Fixture::new(&nest(MOST_NESTING + 1)).codes(),
                 ["limit-exceeded"],
                 "{}",
-                shape(2)
+                nest(2)
             );
         }
     });

@@ -110,7 +110,7 @@ fn every_covered_rule_and_every_missing_term_is_reported() {
                     let is_exact = fired
                         .iter()
                         .zip(added)
-                        .all(|(own, added)| own.is_some() != added.is_some());
+                        .all(|(firing, added)| firing.is_some() != added.is_some());
                     assert!(is_exact, "{patterns:?} for\n{text}");
                 }
                 partial.update(|count| count + 1);

@@ -81,7 +81,7 @@ impl<'f> Matcher<'f> {
         !self.solutions(pattern, term, vec![]).is_empty()
     }
 
-    /// Whatever its guard says.
+    /// Whether a rule's patterns match a term, whatever its guard says.
     pub fn may_fire(&self, rule: &Rule, term: &Ground) -> bool {
         self.matches(rule.condition.conjuncts()[0].patterns()[0], term)
     }

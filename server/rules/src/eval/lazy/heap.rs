@@ -32,7 +32,7 @@ pub enum Cell {
 
 struct Scope {
     variables: std::ops::Range<u32>,
-    /// The cell of the first. The others follow.
+    /// The cell of the first argument. The other arguments follow it.
     first: u32,
     outer: Environment,
 }
@@ -53,7 +53,7 @@ impl Heap {
         Place(self.cells.len() as u32 - 1)
     }
 
-    /// Through aliases.
+    /// Returns the cell at a place, after following any aliases, and the place where that cell is.
     pub fn get(&self, mut place: Place) -> (Place, Cell) {
         while let Cell::Alias(next) = self.cells[place.0 as usize] {
             place = next;
@@ -111,7 +111,7 @@ impl Heap {
         Some(Place(scope.first + variable.0 - scope.variables.start))
     }
 
-    /// Those of a value, last first.
+    /// Lists the arguments of a value, the last one first.
     pub fn arguments(&self, value: Place) -> impl Iterator<Item = Place> {
         let step = |place: Place| {
             if let Cell::Applied { function, argument, .. } = self.get(place).1 {

@@ -62,7 +62,7 @@ struct Machine<'a> {
     choices: Vec<Choice>,
     steps: u64,
     work: u64,
-    /// What the last scan bound.
+    /// The values that the last scan of a rule bound to its variables.
     values: Vec<Place>,
 }
 
@@ -195,8 +195,10 @@ impl Machine<'_> {
 
     fn call_if_complete(&self, value: Place, head: TermId, count: u32) -> State {
         match self.program.symbol_of(head).map(|symbol| &self.program[symbol]) {
-            Some(own) if own.kind == SymbolKind::Function && own.arity == count as usize => {
-                State::Select(value, own.rules[..].into())
+            Some(declared)
+                if declared.kind == SymbolKind::Function && declared.arity == count as usize =>
+            {
+                State::Select(value, declared.rules[..].into())
             }
             _ => State::Return(value),
         }
@@ -313,7 +315,7 @@ impl Machine<'_> {
                     first = Some(scan);
                     together.push(item);
                 }
-                (Scan::Needs(own), Some(Scan::Needs(needed))) if own == *needed => {
+                (Scan::Needs(needs), Some(Scan::Needs(needed))) if needs == *needed => {
                     together.push(item)
                 }
                 _ => later.push(item),
@@ -339,7 +341,7 @@ impl Machine<'_> {
                     || {
                         format!(
                             "(Fapp) rule {} of {}, on",
-                            function.rules.partition_point(|&own| own <= item),
+                            function.rules.partition_point(|&rule| rule <= item),
                             function.name
                         )
                     },
@@ -376,10 +378,10 @@ impl Machine<'_> {
                 TermKind::Variable(_) => self.values.push(subject),
                 _ => {
                     let Some((head, count)) = head_of(cell) else { return Scan::Needs(subject) };
-                    let (own, patterns) = program.spine(pattern);
-                    let is_same = match (&program[own].kind, &program[head].kind) {
-                        (TermKind::Symbol(own), TermKind::Symbol(other)) => own == other,
-                        (TermKind::Literal(own, _), TermKind::Literal(other, _)) => own == other,
+                    let (pattern_head, patterns) = program.spine(pattern);
+                    let is_same = match (&program[pattern_head].kind, &program[head].kind) {
+                        (TermKind::Symbol(one), TermKind::Symbol(other)) => one == other,
+                        (TermKind::Literal(one, _), TermKind::Literal(other, _)) => one == other,
                         _ => false,
                     };
                     if !is_same || patterns.len() != count as usize {
@@ -393,7 +395,7 @@ impl Machine<'_> {
     }
 }
 
-/// With the number of arguments. `None` for what is not evaluated.
+/// Returns the head of a cell and its number of arguments, or `None` if it is not evaluated yet.
 fn head_of(cell: Cell) -> Option<(TermId, u32)> {
     match cell {
         Cell::Head(head, _) => Some((head, 0)),

@@ -11,11 +11,11 @@ use base::text::Span;
 use super::{LEVEL, Typing};
 use crate::program::TermId;
 use crate::resolve::{Fault, fault};
-use crate::types::{Names, Shape, Type};
+use crate::types::{Names, Type, TypeKind};
 
 #[derive(Default)]
 pub(super) struct Choices {
-    /// The uses met so far. One whose conjunct is chosen is `None`.
+    /// The uses met so far. A use whose conjunct has been chosen is `None`.
     uses: Vec<Option<Use>>,
     /// The guesses of this attempt, followed by those that it has yet to repeat.
     guesses: Vec<Guess>,
@@ -80,7 +80,7 @@ impl Typing<'_> {
 
     /// The type of a use of a variable: an instance of one of its conjuncts, to be chosen later.
     pub(super) fn one_of(&mut self, conjuncts: Vec<Type>, span: Span) -> Type {
-        let instance = |&conjunct: &Type| self.open(conjunct, |_| Shape::Variable(LEVEL)).1;
+        let instance = |&conjunct: &Type| self.open(conjunct, |_| TypeKind::Variable(LEVEL)).1;
         let candidates: Vec<Type> = conjuncts.iter().map(instance).collect();
         if let [only] = candidates[..] {
             return only;

@@ -14,15 +14,15 @@ use super::inference::as_general_as;
 use super::{Declared, Guard};
 use crate::program::*;
 use crate::resolve::{Fault, fault};
-use crate::types::{Names, Renaming, Shape, Type};
+use crate::types::{Names, Renaming, Type, TypeKind};
 
 /// Only a whole item is generalised, so one level serves.
 const LEVEL: u32 = 1;
 
 struct Typing<'p> {
     program: &'p mut Program,
-    /// One conjunct for each use of a variable whose type is inferred. That of a term is the part
-    /// that was added while it was inferred.
+    /// The basis has one conjunct for each use of a variable whose type is inferred. The basis of a
+    /// term is the part that was added while that term was inferred.
     basis: Vec<(VariableId, Type)>,
     /// The conjuncts of the variables whose type is given.
     given: FxHashMap<VariableId, Vec<Type>>,
@@ -67,13 +67,13 @@ pub fn rule(program: &mut Program, item: ItemId) -> Result<(), Fault> {
     let expected = typing.principal_pair(left.term)?;
     for (variable, conjunct) in std::mem::take(&mut typing.basis) {
         for free in typing.program.types.variables(conjunct) {
-            if matches!(typing.program.types.shape(free), Shape::Variable(_))
+            if matches!(typing.program.types.kind(free), TypeKind::Variable(_))
                 && Guard::Rigidity.holds()
             {
                 typing
                     .program
                     .types
-                    .set(free, Shape::Rigid { name: "".into(), level: 0, hidden_by: None });
+                    .set(free, TypeKind::Rigid { name: "".into(), level: 0, hidden_by: None });
             }
         }
         typing.given.entry(variable).or_default().push(conjunct);
@@ -100,7 +100,7 @@ fn refuse_patterns_under_quantifiers(program: &Program, pattern: TermId) -> Resu
         let is_variable =
             matches!(program[argument].kind, TermKind::Variable(_) | TermKind::Wildcard);
         if !is_variable
-            && program.types.has_part(declared, &|shape| matches!(shape, Shape::Forall(..)))
+            && program.types.has_part(declared, &|shape| matches!(shape, TypeKind::Forall(..)))
         {
             let message = format!(
                 "an argument of type `{}` is matched only by a variable or `_`",
@@ -138,7 +138,7 @@ impl<'p> Typing<'p> {
     fn check(&mut self, term: TermId, mut expected: Type, name: Span) -> Result<(), Fault> {
         let (span, whole) = (self.program[term].span, expected);
         if let TermKind::Abstraction(pattern, body) = self.program[term].kind.clone()
-            && let Shape::Arrow(from, to) = *self.program.types.shape(expected)
+            && let TypeKind::Arrow(from, to) = *self.program.types.kind(expected)
         {
             pattern.variables().for_each(|variable| self.give(variable, from));
             (self.program[pattern.term].type_, self.program[term].type_) =
@@ -148,7 +148,7 @@ impl<'p> Typing<'p> {
         let inferred = self.principal_pair(term)?;
         let mut found = inferred;
         while !self.is_curry(expected)
-            && let Shape::Arrow(from, to) = *self.program.types.shape(expected)
+            && let TypeKind::Arrow(from, to) = *self.program.types.kind(expected)
         {
             match self.apply(term, found, Argument::Variable(from, span)) {
                 Ok(result) => (found, expected) = (result, to),
@@ -167,7 +167,8 @@ impl<'p> Typing<'p> {
         self.given.insert(variable, conjuncts);
     }
 
-    /// Definition 4.8. The basis is left in `self.basis`.
+    /// Infers a term's principal pair, by Definition 4.8. It returns the type, and leaves the basis
+    /// in `self.basis`.
     fn principal_pair(&mut self, term: TermId) -> Result<Type, Fault> {
         if !self.program.types.spend(0) {
             return fault(Diagnostic::new(
@@ -196,7 +197,7 @@ impl<'p> Typing<'p> {
                     self.program.types.instantiate(self.program[symbol].scheme.ok_or(None)?, LEVEL)
                 }
             },
-            TermKind::Literal(_, own) => own,
+            TermKind::Literal(_, type_) => type_,
             TermKind::Abstraction(pattern, body) => self.abstraction(&pattern, body)?,
             TermKind::Application(function, argument) => {
                 let applied = self.principal_pair(function)?;
@@ -265,7 +266,7 @@ impl<'p> Typing<'p> {
             if may_copy && at + 1 < conjuncts.len() {
                 next = Some(self.expand(given, start));
             }
-            let (quantified, wanted) = self.open(conjunct, |own| own.clone());
+            let (quantified, wanted) = self.open(conjunct, |shape| shape.clone());
             if let Err(clash) = self.program.types.unify(given, wanted) {
                 return mismatch(
                     self.program,
@@ -290,7 +291,7 @@ impl<'p> Typing<'p> {
         let (types, mut renaming) = (&mut self.program.types, Renaming::default());
         let mut copy = |of| {
             types.copy(of, &mut renaming, &|shape| {
-                matches!(shape, Shape::Variable(_)).then_some(Shape::Variable(LEVEL))
+                matches!(shape, TypeKind::Variable(_)).then_some(TypeKind::Variable(LEVEL))
             })
         };
         let mut basis: Vec<_> = self.basis[start..]
@@ -318,7 +319,7 @@ impl<'p> Typing<'p> {
     ) -> Result<(), Fault> {
         let types = &mut self.program.types;
         if let Some(escaped) =
-            types.variables(applied).into_iter().find(|own| quantified.contains(own))
+            types.variables(applied).into_iter().find(|variable| quantified.contains(variable))
             && Guard::Rigidity.holds()
         {
             let mut names = Names::new(types);
@@ -333,37 +334,44 @@ impl<'p> Typing<'p> {
             );
         }
         for (_, conjunct) in &mut self.basis[start..] {
-            for own in
-                types.variables(*conjunct).into_iter().rev().filter(|own| quantified.contains(own))
+            for variable in types
+                .variables(*conjunct)
+                .into_iter()
+                .rev()
+                .filter(|variable| quantified.contains(variable))
             {
-                *conjunct = types.add(Shape::Forall(own, *conjunct));
+                *conjunct = types.add(TypeKind::Forall(variable, *conjunct));
             }
         }
         Ok(())
     }
 
     /// Takes the quantifiers off, with a new variable for each.
-    fn open(&mut self, mut of: Type, variable: impl Fn(&Shape) -> Shape) -> (Vec<Type>, Type) {
+    fn open(
+        &mut self,
+        mut of: Type,
+        variable: impl Fn(&TypeKind) -> TypeKind,
+    ) -> (Vec<Type>, Type) {
         let (types, mut made, mut renaming) =
             (&mut self.program.types, Vec::new(), Renaming::default());
-        while let Shape::Forall(bound, body) = *types.shape(of) {
-            made.push(types.add(variable(types.shape(bound))));
-            renaming.extend(made.last().map(|&own| (bound, own)));
+        while let TypeKind::Forall(bound, body) = *types.kind(of) {
+            made.push(types.add(variable(types.kind(bound))));
+            renaming.extend(made.last().map(|&fresh| (bound, fresh)));
             of = body;
         }
         let opened = if made.is_empty() { of } else { types.copy(of, &mut renaming, &|_| None) };
         (made, opened)
     }
 
-    /// Those that are equal count once.
+    /// Lists the conjuncts of a type. Equal conjuncts count once.
     fn conjuncts(&mut self, of: Type) -> Vec<Type> {
-        let Shape::Intersection(all) = self.program.types.shape(of).clone() else {
+        let TypeKind::Intersection(all) = self.program.types.kind(of).clone() else {
             return vec![of];
         };
         let mut distinct: Vec<Type> = Vec::new();
-        for own in all {
-            if !distinct.iter().any(|&earlier| self.program.types.are_equal(earlier, own)) {
-                distinct.push(own);
+        for conjunct in all {
+            if !distinct.iter().any(|&earlier| self.program.types.are_equal(earlier, conjunct)) {
+                distinct.push(conjunct);
             }
         }
         distinct
@@ -373,20 +381,18 @@ impl<'p> Typing<'p> {
         if let [only] = all[..] {
             return only;
         }
-        let whole = self.program.types.add(Shape::Intersection(all));
+        let whole = self.program.types.add(TypeKind::Intersection(all));
         match self.conjuncts(whole) {
             distinct if distinct.len() == 1 => distinct[0],
-            distinct => self.program.types.add(Shape::Intersection(distinct)),
+            distinct => self.program.types.add(TypeKind::Intersection(distinct)),
         }
     }
 
     fn is_curry(&self, of: Type) -> bool {
         let types = &self.program.types;
-        !types
-            .uncurried(of)
-            .0
-            .into_iter()
-            .any(|own| matches!(types.shape(own), Shape::Intersection(_) | Shape::Forall(..)))
+        !types.uncurried(of).0.into_iter().any(|argument| {
+            matches!(types.kind(argument), TypeKind::Intersection(_) | TypeKind::Forall(..))
+        })
     }
 
     /// Definition 4.6: the conjuncts of each intersection are unified.
@@ -397,10 +403,11 @@ impl<'p> Typing<'p> {
         let (arguments, mut curry) = self.program.types.uncurried(of);
         for argument in arguments.into_iter().rev() {
             let (conjuncts, types) = (self.conjuncts(argument), &mut self.program.types);
-            let is_quantified =
-                conjuncts.iter().any(|&own| matches!(types.shape(own), Shape::Forall(..)));
+            let is_quantified = conjuncts
+                .iter()
+                .any(|&conjunct| matches!(types.kind(conjunct), TypeKind::Forall(..)));
             let before = (is_quantified
-                || conjuncts.iter().any(|&own| types.unify(own, conjuncts[0]).is_err()))
+                || conjuncts.iter().any(|&conjunct| types.unify(conjunct, conjuncts[0]).is_err()))
             .then(|| Names::new(types).show(of));
             if let Some(shown) = before {
                 let error = Diagnostic::new(

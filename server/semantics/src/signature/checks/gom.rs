@@ -24,7 +24,7 @@ pub fn check(signature: &Signature, node: usize, at: usize, errors: &mut Vec<Dia
     if let Some(visible) = &visible {
         let used = module.operators().flat_map(|operator| operator.domain.sorts());
         let bound = module.sorts.iter().flat_map(|sort| &sort.binds);
-        // One import mends every use of a builtin sort.
+        // One import fixes every use of a builtin sort.
         let mut seen = FxHashSet::default();
         let is_new =
             |sort: &&Name| builtin_file(&sort.text).is_none() || seen.insert(sort.text.clone());
@@ -44,7 +44,7 @@ pub fn check(signature: &Signature, node: usize, at: usize, errors: &mut Vec<Dia
     );
 }
 
-/// `None` if an import is missing or broken.
+/// Lists the sorts that a module can name, or returns `None` if an import is missing or broken.
 fn visible_sorts(graph: &IncludeGraph, node: usize, at: usize) -> Option<FxHashSet<&str>> {
     let (mut sorts, mut seen) = (FxHashSet::default(), FxHashSet::default());
     let mut pending = vec![(node, at)];

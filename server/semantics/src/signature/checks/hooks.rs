@@ -36,13 +36,13 @@ fn check_owner(signature: &Signature, module: &Module, hook: &Hook) -> Option<Di
     let error = Diagnostic::new(Code::BadHook, target.span, message);
     is_foreign.then(|| match hook.scope {
         Some(HookScope::Module) => {
-            let own = module.short_name();
+            let short_name = module.short_name();
             Diagnostic {
-                message: format!("this module is `{own}`, not `{}`", target.text),
+                message: format!("this module is `{short_name}`, not `{}`", target.text),
                 ..error
             }
             .help("a module has hooks only for itself")
-            .fix(format!("Change to `{own}`"), Edit::replace(target.span, own))
+            .fix(format!("Change to `{short_name}`"), Edit::replace(target.span, short_name))
         }
         _ => error,
     })

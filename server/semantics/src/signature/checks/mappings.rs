@@ -147,20 +147,22 @@ fn unknown_parameter(source: &Source, member: &Member) -> Option<Diagnostic> {
     let names = || member.parameters.iter().map(|parameter| parameter.text.as_str());
     let is_unknown = |token: &Token| {
         let name = text[token.span].strip_prefix('$').filter(|_| token.kind == TokenKind::Word);
-        name.is_some_and(|name| !name.is_empty() && !names().any(|own| own == name))
+        name.is_some_and(|name| !name.is_empty() && !names().any(|parameter| parameter == name))
             && !text[..token.span.start as usize].ends_with('.')
     };
     // Nearly all bodies pass this, and need no closer look.
     let names_parameter = |after: &str| {
-        names().any(|own| {
+        names().any(|parameter| {
             after
-                .strip_prefix(own)
+                .strip_prefix(parameter)
                 .is_some_and(|rest| !rest.bytes().next().is_some_and(is_word_byte))
         })
     };
     let body = &text[member.body];
     let mut after_dollars = memchr::memchr_iter(b'$', body.as_bytes()).map(|at| &body[at + 1..]);
-    (member.name.text != "implement" && !after_dollars.all(names_parameter)).then_some(())?;
+    if member.name.text == "implement" || after_dollars.all(names_parameter) {
+        return None;
+    }
     let span = tokens(text, member.body).find(is_unknown)?.span;
     let written = &text[span];
     // Java's own names may start with a dollar too.
@@ -169,11 +171,13 @@ fn unknown_parameter(source: &Source, member: &Member) -> Option<Diagnostic> {
         let mut all = syntax
             .sorts
             .iter()
-            .map(|own| own.span)
-            .chain(syntax.operators.iter().map(|own| own.span));
-        all.any(|own| own.touches(at as u32))
+            .map(|mapping| mapping.span)
+            .chain(syntax.operators.iter().map(|mapping| mapping.span));
+        all.any(|mapping| mapping.touches(at as u32))
     };
-    text.match_indices(written).all(|(at, _)| is_in_mapping(at)).then_some(())?;
+    if !text.match_indices(written).all(|(at, _)| is_in_mapping(at)) {
+        return None;
+    }
     let message = format!("`{written}` names no parameter of `{}`", member.name.text);
     let mut error = Diagnostic::new(Code::BadMapping, span, message);
     error.help = names().next().map(|_| format!("it has {}", quoted(names())));

@@ -13,7 +13,7 @@ const GOM_KEYWORDS: [&str; 9] =
 const RESTRICTED: [(&str, u32); 5] =
     [("var", 10), ("yield", 14), ("record", 16), ("sealed", 17), ("permits", 17)];
 
-/// Each becomes a class.
+/// Lists the names of a module that become Java classes.
 fn classes(module: &Module) -> impl Iterator<Item = &Name> {
     let sorts = module.sorts.iter().map(|sort| &sort.name);
     sorts.chain(module.operators().map(|operator| &operator.name))

@@ -46,9 +46,9 @@ pub fn derivation(
     let is_shown = |span: Span| {
         rule.span.contains(span) || header.iter().any(|subject| subject.contains(span))
     };
-    let own: Vec<usize> =
+    let relevant: Vec<usize> =
         (0..constraints.len()).filter(|&index| is_shown(constraints[index].origin.span)).collect();
-    let shown = own.iter().enumerate().map(|(number, &index)| (index, number + 1)).collect();
+    let shown = relevant.iter().enumerate().map(|(number, &index)| (index, number + 1)).collect();
     let printer = Printer {
         text,
         signature,
@@ -71,10 +71,10 @@ pub fn derivation(
         .iter()
         .map(|&id| vec![format!("{} : {}", name(id), printer.variable(type_variable(file, id)))])
         .collect();
-    let generation = own.iter().map(|&index| printer.generation(index)).collect();
-    let steps = own.iter().flat_map(|&index| printer.steps(index)).collect();
+    let generation = relevant.iter().map(|&index| printer.generation(index)).collect();
+    let steps = relevant.iter().flat_map(|&index| printer.steps(index)).collect();
     let conflicts: Vec<Vec<String>> =
-        own.iter().flat_map(|&index| printer.conflicts(index)).collect();
+        relevant.iter().flat_map(|&index| printer.conflicts(index)).collect();
     let solved =
         variables.iter().map(|&id| printer.solved(name(id), type_variable(file, id))).collect();
 
@@ -107,8 +107,8 @@ pub fn derivation(
         section("Conflict (Fig. 6)", conflicts),
         section("Solution", solved),
     ];
-    let mut parts = vec![summary::summary(&printer, file, bindings, &own, &variables)];
-    parts.extend([format!("{}{verdict}", sections.concat()), summary::legend(&printer, &own)]);
+    let mut parts = vec![summary::summary(&printer, file, bindings, &relevant, &variables)];
+    parts.extend([format!("{}{verdict}", sections.concat()), summary::legend(&printer, &relevant)]);
     parts.join("\n\n").trim_end().to_owned() + "\n"
 }
 
@@ -170,7 +170,7 @@ impl Printer<'_> {
         }
     }
 
-    /// Its number, or else where it comes from.
+    /// Refers to a constraint by its number, or else by where it comes from.
     fn reference(&self, index: usize) -> String {
         let elsewhere = || {
             format!(

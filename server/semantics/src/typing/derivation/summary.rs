@@ -15,10 +15,10 @@ pub fn summary(
     printer: &Printer,
     file: &File,
     bindings: &Bindings,
-    own: &[usize],
+    relevant: &[usize],
     variables: &[VariableId],
 ) -> String {
-    let sentences = conflict(printer, file, own).unwrap_or_else(|| {
+    let sentences = conflict(printer, file, relevant).unwrap_or_else(|| {
         let name = |id: VariableId| format!("{}{}", bindings[id].name.text, if bindings[id].is_star { "*" } else { "" });
         let sort_of = |&id: &VariableId| (name(id), printer.solution.type_of(type_variable(file, id)));
         if let Some((name, _)) = variables.iter().map(sort_of).find(|(_, found)| found.is_none()) {
@@ -33,15 +33,17 @@ pub fn summary(
     wrapped(&sentences)
 }
 
-/// Of the first, since the others may follow from it.
-fn conflict(printer: &Printer, file: &File, own: &[usize]) -> Option<String> {
+/// Describes the first conflict only, since the others may follow from it.
+fn conflict(printer: &Printer, file: &File, relevant: &[usize]) -> Option<String> {
     let Printer { constraints, solution, signature, .. } = printer;
-    let of_sorts =
-        solution.conflicts.iter().map(|(at, own)| (*at, [own.old.cause, own.new.cause], true));
+    let of_sorts = solution
+        .conflicts
+        .iter()
+        .map(|(at, conflict)| (*at, [conflict.old.cause, conflict.new.cause], true));
     let of_operators =
-        solution.clashes.iter().map(|(at, own)| (*at, [own.old.cause, own.new.cause], false));
+        solution.clashes.iter().map(|(at, clash)| (*at, [clash.old.cause, clash.new.cause], false));
     let (failed, causes, is_of_sorts) =
-        of_sorts.chain(of_operators).find(|(at, ..)| own.contains(at))?;
+        of_sorts.chain(of_operators).find(|(at, ..)| relevant.contains(at))?;
     let (origin, causes) =
         (constraints[failed].origin, causes.map(|cause| &constraints[cause as usize]));
     let variable = origin.term.and_then(|term| file[term].kind.variable());
@@ -83,7 +85,7 @@ fn wrapped(sentences: &str) -> String {
 }
 
 /// The signs, and the rules that were used.
-pub fn legend(printer: &Printer, own: &[usize]) -> String {
+pub fn legend(printer: &Printer, relevant: &[usize]) -> String {
     const SIGNS: [[&str; 2]; 6] = [
         ["α1, α2, …", "the types to be found: one for each term, variable and subject"],
         ["c1, c2, …", "the constraints on them"],
@@ -93,7 +95,7 @@ pub fn legend(printer: &Printer, own: &[usize]) -> String {
         ["Fig., (n)", "a figure of the paper \"A Type System for Tom\", and a rule in it"],
     ];
     let mut rows: Vec<Vec<String>> = SIGNS.map(|row| row.map(String::from).into()).into();
-    for reason in own.iter().map(|&index| printer.constraints[index].origin.reason) {
+    for reason in relevant.iter().map(|&index| printer.constraints[index].origin.reason) {
         let row = vec![reason.rule().to_owned(), meaning(reason).into()];
         rows.extend((!rows.contains(&row)).then_some(row));
     }

@@ -31,9 +31,9 @@ impl Generator<'_> {
         }
         // After one mistake, the rest is a guess that may inform but not fail.
         let force = (!fits).then_some(Force::Fallback);
-        if let Some((own, reason)) = self.own_type(first, application) {
+        if let Some((built, reason)) = self.own_type(first, application) {
             let constraint =
-                self.constrain(id, Relation::Equal, Operand::Ground(own), reason, because);
+                self.constrain(id, Relation::Equal, Operand::Ground(built), reason, because);
             constraint.force = force.unwrap_or(constraint.force);
         }
         for (position, argument) in application.arguments.iter().enumerate() {
@@ -152,7 +152,8 @@ impl Generator<'_> {
         })
     }
 
-    /// Its place in the first operator, if every operator has it.
+    /// Returns a named slot's position in the first operator, if every operator of the pattern has
+    /// that slot.
     fn named_slot(
         &mut self,
         application: &Application,

@@ -8,7 +8,7 @@ use base::text::Span;
 use syntax::{TermId, TermKind};
 
 impl Generator<'_> {
-    /// CT-EMPTY: α = `s^l`.
+    /// Generates a list's constraints, starting with CT-EMPTY: α = `s^l`.
     pub(super) fn list(
         &mut self,
         id: TermId,
@@ -18,8 +18,8 @@ impl Generator<'_> {
     ) {
         match self.signature.sort(&self.signature[list].sort) {
             Some(sort) => {
-                let own = Operand::Ground(Type { sort, decoration: Some(list) });
-                self.constrain(id, Relation::Equal, own, Reason::List(list), because);
+                let list_type = Operand::Ground(Type { sort, decoration: Some(list) });
+                self.constrain(id, Relation::Equal, list_type, Reason::List(list), because);
             }
             None => self.generated.unknown.push(because),
         }
@@ -54,8 +54,8 @@ impl Generator<'_> {
             match (sublist, sort) {
                 // CT-STAR and CT-MERGE: the sublist has the type α, which is `s^l`.
                 (Some(reason), Some(sort)) if head.is_pattern => {
-                    let own = Operand::Ground(Type { sort, decoration: Some(list) });
-                    self.place(argument, Relation::Equal, own, reason, because, None);
+                    let list_type = Operand::Ground(Type { sort, decoration: Some(list) });
+                    self.place(argument, Relation::Equal, list_type, reason, because, None);
                 }
                 // A constructed list takes any sublist of its sort.
                 (Some(reason), _) => self.expect(argument, sort, reason, because, or_else(element)),

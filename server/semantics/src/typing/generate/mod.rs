@@ -15,7 +15,8 @@ use base::diagnostic::{Code, Diagnostic, counted};
 use base::text::Span;
 use syntax::{Action, Condition, File, Island, Match, MatchKind, Name, Rule, Subject, TermId};
 
-/// One set for some outermost islands. Islands share no type variable, so each is solved as if alone.
+/// The constraints of some outermost islands. Islands share no type variable, so each is solved as
+/// if alone.
 #[derive(Default)]
 pub struct Generated {
     pub constraints: Vec<Constraint>,
@@ -114,11 +115,11 @@ impl Generator<'_> {
 
     fn context(&mut self, islands: Range<usize>) {
         for (id, variable) in self.bindings.of_islands(islands) {
-            let (own, span) = (type_variable(self.file, id), variable.name.span);
+            let (unknown, span) = (type_variable(self.file, id), variable.name.span);
             match variable.kind {
                 VariableKind::Parameter { sort: Some(sort) } => {
                     _ = self.declare(
-                        own,
+                        unknown,
                         Operand::Ground(Type::plain(sort)),
                         Reason::Parameter,
                         span,
@@ -127,7 +128,7 @@ impl Generator<'_> {
                 VariableKind::Parameter { sort: None } => self.generated.unknown.push(span),
                 VariableKind::JavaSubject { like: Some(like) } => {
                     self.declare(
-                        own,
+                        unknown,
                         Operand::Variable(type_variable(self.file, like)),
                         Reason::Subject,
                         span,
@@ -244,7 +245,7 @@ impl Generator<'_> {
         );
     }
 
-    /// CT-RULE.
+    /// Generates a rule's constraints, by CT-RULE.
     fn rule(&mut self, rule: &Rule, kind: &MatchKind, subjects: &[Matched]) {
         self.condition(&rule.condition, rule, subjects);
         let result = match &rule.action {
@@ -271,7 +272,8 @@ impl Generator<'_> {
         self.expect(result, sort, Reason::Result, because, Some(Force::Java));
     }
 
-    /// CT-CONJ. The sides of `||` share their variables too.
+    /// Generates a condition's constraints, by CT-CONJ. The sides of `||` share their variables
+    /// too.
     fn condition(&mut self, condition: &Condition, rule: &Rule, subjects: &[Matched]) {
         match condition {
             Condition::All(parts) => {

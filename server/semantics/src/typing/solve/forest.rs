@@ -3,6 +3,10 @@
 //! The paper rewrites the whole set. Keeping each variable's bounds instead reaches the same solved
 //! form, and lets a failing constraint be taken back, so that one mistake leaves the other sorts
 //! standing.
+//!
+//! For example, with `Pos` below `Z`, the constraints `α <: Z` and `α <: Pos` leave `α` the upper
+//! bound `Pos`. A later `α <: Bool` fails, since `Pos` and `Bool` are not comparable. It is taken
+//! back, and `α` is still a `Pos`.
 
 use crate::typing::{Operand, TypeVariable};
 
@@ -31,7 +35,8 @@ pub enum Bound {
     Kin,
 }
 
-/// Figure 6. Its failures (4) and (5) are these, on bounds that come from equalities.
+/// The ways to fail of Figure 6. Its failures (4) and (5) are the same ones, on bounds that come
+/// from equalities.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Failure {
     LowerNotBelowUpper,
@@ -48,7 +53,7 @@ pub struct Conflict<V> {
     pub new: Fact<V>,
 }
 
-/// A bound that changed.
+/// One change of a bound, kept so that it can be undone.
 #[derive(Clone, Copy, Debug)]
 pub struct Step<V> {
     pub variable: TypeVariable,
@@ -61,7 +66,7 @@ const NO_EDGE: u32 = u32::MAX;
 
 #[derive(Clone, Copy)]
 struct State<V> {
-    /// By `Bound`.
+    /// The variable's bounds, indexed by `Bound`.
     bounds: [Option<Fact<V>>; 3],
     /// The latest edges to variables below and above.
     edges: [u32; 2],

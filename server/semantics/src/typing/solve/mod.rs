@@ -1,5 +1,9 @@
 //! Solves a constraint set. A type is a pair of a sort and a decoration, ordered part by part, so
 //! each is solved alone.
+//!
+//! For example, `α = Seq^conc` becomes `α = Seq` among the sorts and `α = conc` among the
+//! decorations. A conflict of sorts is a type error, and one of decorations a pattern that never
+//! matches.
 
 mod forest;
 
@@ -26,7 +30,7 @@ impl Forest for &Hierarchy {
     }
 }
 
-/// One tree: `?`, with every operator right below it.
+/// The order of decorations is one tree: `?`, with every operator right below it.
 struct Decorations;
 
 pub type Decoration = Option<OperatorId>;
@@ -74,7 +78,7 @@ impl Solution {
         self.numbers
             .as_ref()
             .map_or(Some(&variable), |numbers| numbers.get(&variable))
-            .map(|own| own.index())
+            .map(|number| number.index())
     }
 
     pub fn type_of(&self, variable: TypeVariable) -> Option<Type> {
@@ -88,7 +92,8 @@ impl Solution {
     }
 }
 
-/// For a set that has few of a file's variables. It takes memory for those alone, and returns them.
+/// Solves constraints that mention few of a file's variables. It takes memory for those variables
+/// alone, and returns them.
 pub fn solve_part(
     constraints: &[Constraint],
     signature: &Signature,
@@ -102,22 +107,22 @@ pub fn solve_part(
             TypeVariable(variables.len() as u32 - 1)
         })
     };
-    let renumber = |own: &Constraint| {
-        let left = number(own.left);
-        let right = if let Operand::Variable(other) = own.right {
+    let renumber = |constraint: &Constraint| {
+        let left = number(constraint.left);
+        let right = if let Operand::Variable(other) = constraint.right {
             Operand::Variable(number(other))
         } else {
-            own.right
+            constraint.right
         };
-        Constraint { left, right, ..*own }
+        Constraint { left, right, ..*constraint }
     };
     let dense: Vec<Constraint> = constraints.iter().map(renumber).collect();
     let mut solution = solve(&dense, variables.len(), signature, host, Steps::Dropped);
     let places = solution
         .conflicts
         .iter_mut()
-        .map(|(_, own)| &mut own.at)
-        .chain(solution.clashes.iter_mut().map(|(_, own)| &mut own.at));
+        .map(|(_, conflict)| &mut conflict.at)
+        .chain(solution.clashes.iter_mut().map(|(_, clash)| &mut clash.at));
     places.for_each(|at| *at = variables[at.index()]);
     (Solution { numbers: Some(numbers), ..solution }, variables)
 }
@@ -150,7 +155,7 @@ fn project<V>(operand: Operand, part: impl Fn(Type) -> V) -> Operand<V> {
     }
 }
 
-/// Returns the constraints that hold.
+/// Solves the sorts, and returns the constraints that hold.
 fn solve_sorts(
     constraints: &[Constraint],
     variables: usize,

@@ -37,15 +37,15 @@ impl Extended<'_> {
 
     fn meets(&self, pattern: TermId, demand: Demand) -> Option<bool> {
         let (file, signature) = (self.0.file, self.0.signature);
-        let mut own = self.least_type(pattern)?;
+        let mut least = self.least_type(pattern)?;
         let (Demand::Below(wanted) | Demand::Exactly(wanted)) = demand;
         // What is not an `f` may have any operator.
         if matches!(file[pattern].kind, TermKind::Anti(_)) {
-            own.decoration = wanted.decoration;
+            least.decoration = wanted.decoration;
         }
         let fits = match demand {
-            Demand::Below(_) => own.is_subtype(wanted, signature),
-            Demand::Exactly(_) => own == wanted,
+            Demand::Below(_) => least.is_subtype(wanted, signature),
+            Demand::Exactly(_) => least == wanted,
         };
         // In `w@!p`, the position asks the same of `w` and of `!p`.
         let inner = file.unaliased(pattern);
@@ -58,9 +58,10 @@ impl Extended<'_> {
         let application = match &file[pattern].kind {
             TermKind::Anti(inner) => return self.least_type(*inner),
             TermKind::Alias { pattern: inner, .. } => {
-                let own = (self.0.context)(pattern)?;
+                let variable_type = (self.0.context)(pattern)?;
                 let is_negated = matches!(file[*inner].kind, TermKind::Anti(_));
-                return (is_negated || self.least_type(*inner)? == own).then_some(own);
+                return (is_negated || self.least_type(*inner)? == variable_type)
+                    .then_some(variable_type);
             }
             TermKind::Application(application) => application,
             _ => return (self.0.context)(pattern),
@@ -68,18 +69,20 @@ impl Extended<'_> {
         let id = signature.operator(&application.operator.text)?;
         let operator = &signature[id];
         let any = |sort: &str| signature.sort(sort).map(Type::plain);
-        let own = Type { decoration: Some(id), ..any(&operator.sort)? };
+        let built = Type { decoration: Some(id), ..any(&operator.sort)? };
         for (position, argument) in application.arguments.iter().enumerate() {
             let head = &file[file.head_of(argument.term)].kind;
             let is_sublist = head.is_star()
                 || head.application().is_some_and(|inner| inner.operator.text == operator.name);
             let demand = match &operator.element {
-                Some(_) if is_sublist => Demand::Exactly(own),
+                Some(_) if is_sublist => Demand::Exactly(built),
                 Some(element) => Demand::Below(any(element)?),
                 None => Demand::Below(any(&operator.slots[position].sort)?),
             };
-            self.meets(argument.term, demand)?.then_some(())?;
+            if !self.meets(argument.term, demand)? {
+                return None;
+            }
         }
-        Some(own)
+        Some(built)
     }
 }

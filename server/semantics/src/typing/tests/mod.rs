@@ -1,3 +1,5 @@
+//! Tests of typing, against the examples and the theorems of the paper.
+
 mod extended;
 mod paper;
 mod theorems;
@@ -43,7 +45,7 @@ fn constraint(left: u32, relation: Relation, right: Operand) -> Constraint {
     }
 }
 
-/// `Z^l`, or `Z` for `Z^?`.
+/// Reads a type that is written `Z^l`, or `Z` for `Z^?`.
 fn ground(signature: &Signature, written: &str) -> Type {
     let (sort, decoration) = written
         .split_once('^')
@@ -51,7 +53,7 @@ fn ground(signature: &Signature, written: &str) -> Type {
     Type { sort: signature.sort(sort).unwrap(), decoration }
 }
 
-/// `None` where the paper's inference fails.
+/// Solves some constraints, or returns `None` where the paper's inference fails.
 fn solved(constraints: &[Constraint], variables: usize, signature: &Signature) -> Option<Solution> {
     Some(solve(constraints, variables, signature, &NoJava, Steps::Dropped)).filter(|found| {
         found.conflicts.is_empty() && found.clashes.is_empty() && found.reread.is_empty()

@@ -22,17 +22,17 @@ struct Rank {
 #[derive(Clone, Copy, PartialEq)]
 enum Fragment {
     Paper,
-    /// With aliases, anti-patterns and comparisons.
+    /// The paper's language, extended with aliases, anti-patterns and comparisons.
     Extended,
 }
 
-/// Where a term is written.
+/// The kind of place in which a term is written.
 #[derive(Clone, Copy, PartialEq)]
 enum Place {
     Pattern,
     /// An argument in a pattern, which has an upper bound.
     Argument,
-    /// In a pattern, somewhere under `!`.
+    /// The term is in a pattern, somewhere under `!`.
     Negated,
     Backquote,
     Compared,
@@ -43,7 +43,7 @@ struct Program {
     ranks: Vec<Rank>,
     text: String,
     bound: Vec<&'static str>,
-    /// Those that are an argument in some pattern.
+    /// The variables that are an argument in some pattern.
     bounded: Vec<&'static str>,
 }
 

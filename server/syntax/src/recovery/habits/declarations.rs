@@ -109,10 +109,12 @@ fn unsorted_operator(site: &Site, at: usize) -> Option<Diagnostic> {
     })
 }
 
-/// `List<T>` and `T[]`.
+/// Explains a Java type where a sort is needed, such as `List<T>` or `T[]`.
 fn java_type(site: &Site, at: usize) -> Option<Diagnostic> {
     let is_parameter = at > 0 && site.is_name(at - 1) && site.word(1) != "match";
-    (is_parameter && matches!(site.word(at), "<" | "[")).then_some(())?;
+    if !is_parameter || !matches!(site.word(at), "<" | "[") {
+        return None;
+    }
     let help = match site.word(0) {
         "%" => "give the Java type a name with `%typeterm Name { implement { … } }`",
         _ => "declare a list sort, as in `Items = items(Item*)`",
@@ -123,11 +125,14 @@ fn java_type(site: &Site, at: usize) -> Option<Diagnostic> {
 fn slot(site: &Site, at: usize) -> Option<Diagnostic> {
     let open = site.open_before(at);
     let is_operator = |&opener: &usize| opener >= 2 && matches!(site.word(opener - 2), "=" | "|");
-    (open.last().is_some_and(is_operator) && matches!(site.word(at - 1), "(" | ","))
-        .then_some(())?;
-    let [first, second] = [at, at + 1].map(|own| site.word(own));
-    let ends = |own| matches!(site.word(own), "," | ")");
-    site.is_name(at).then_some(())?;
+    if !open.last().is_some_and(is_operator) || !matches!(site.word(at - 1), "(" | ",") {
+        return None;
+    }
+    let [first, second] = [at, at + 1].map(|index| site.word(index));
+    let ends = |index| matches!(site.word(index), "," | ")");
+    if !site.is_name(at) {
+        return None;
+    }
     if site.is_name(at + 1) && ends(at + 2) {
         // In `f(x T)` it is the colon that is missing.
         let [name, sort] = if looks_like_sort(first) { [second, first] } else { [first, second] };
@@ -138,7 +143,7 @@ fn slot(site: &Site, at: usize) -> Option<Diagnostic> {
         let found = error(site.tokens[at].span, "a slot has a name and a sort");
         return Some(found.help(format!("write `name:{first}`, or `{first}*` for a list")));
     }
-    let star = [at + 1, at + 3].into_iter().find(|&own| site.word(own) == "*")?;
+    let star = [at + 1, at + 3].into_iter().find(|&index| site.word(index) == "*")?;
     (star != at + 1 || site.word(at - 1) == "," || site.word(star + 1) == ",").then(|| {
         error(site.over(at, star), "a list operator has one argument, with no name").help(format!(
             "give the list its own operator, as in `items({}*)`",

@@ -37,7 +37,7 @@ pub(super) fn habit(site: &Site) -> Option<Diagnostic> {
     }
 }
 
-/// An error whose mend is to write `new` in its place.
+/// An error whose fix is to write `new` in its place.
 fn replace(site: &Site, span: Span, new: &str, message: &str) -> Diagnostic {
     let found = error(span, message);
     if !new.is_empty() {

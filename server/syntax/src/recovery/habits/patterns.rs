@@ -55,7 +55,9 @@ fn list(site: &Site, at: usize) -> Option<Diagnostic> {
 /// `f(x) | g(x)`
 fn alternatives(site: &Site, at: usize) -> Option<Diagnostic> {
     let is_whole = at > 0 && matches!(site.word(at - 1), ")" | "]") && site.is_name(at + 1);
-    (matches!(site.word(at), "|" | "or") && is_whole).then_some(())?;
+    if !matches!(site.word(at), "|" | "or") || !is_whole {
+        return None;
+    }
     let found = error(site.tokens[at].span, "whole patterns cannot be joined by `|`")
         .help("write `p || q << subject`, or `(f|g)(…)` where only the operators differ");
     let Some((span, merged)) = merge(site, at) else { return Some(found) };
@@ -71,20 +73,24 @@ fn merge(site: &Site, at: usize) -> Option<(Span, String)> {
     while matches!(site.word(last + 1), "|" | "or") && site.is_name(last + 2) {
         heads.push(site.word(last + 2));
         let closer = site.closer(last + 3)?;
-        (&site.text[site.over(last + 3, closer)] == arguments).then_some(())?;
+        if &site.text[site.over(last + 3, closer)] != arguments {
+            return None;
+        }
         last = closer;
     }
     Some((site.over(first, last), format!("({}){arguments}", heads.join("|"))))
 }
 
-/// `f(slot=p)`, and `f[p]`.
+/// Explains the wrong kind of brackets around slots: `f(slot=p)` or `f[p]`.
 fn slots(site: &Site, at: usize) -> Option<Diagnostic> {
-    (matches!(site.word(at), "(" | "[") && follows_operand(site, at)).then_some(())?;
+    if !matches!(site.word(at), "(" | "[") || !follows_operand(site, at) {
+        return None;
+    }
     let closer = site.closer(at)?;
     let (_, depth) = site.depths().nth(at)?;
-    let is_comma = |&(own, inner): &(usize, i32)| inner == depth + 1 && site.word(own) == ",";
-    let commas = site.depths().take(closer).skip(at).filter(is_comma).map(|(own, _)| own);
-    let starts: Vec<usize> = std::iter::once(at).chain(commas).map(|own| own + 1).collect();
+    let is_comma = |&(index, inner): &(usize, i32)| inner == depth + 1 && site.word(index) == ",";
+    let commas = site.depths().take(closer).skip(at).filter(is_comma).map(|(index, _)| index);
+    let starts: Vec<usize> = std::iter::once(at).chain(commas).map(|comma| comma + 1).collect();
     let is_named = |&start: &usize| site.is_name(start) && site.word(start + 1) == "=";
     let named = starts.iter().filter(|start| is_named(start)).count();
     let (brackets, message, help, is_certain) = match site.word(at) {

@@ -14,15 +14,17 @@ fn starts_rule(site: &Site, at: usize) -> bool {
 }
 
 fn start(site: &Site, at: usize) -> Option<Diagnostic> {
-    starts_rule(site, at).then_some(())?;
-    let own = site.tokens[at].span;
-    let is_spaced = site.tokens.get(at + 1).is_some_and(|next| next.span.start > own.end);
+    if !starts_rule(site, at) {
+        return None;
+    }
+    let sign_span = site.tokens[at].span;
+    let is_spaced = site.tokens.get(at + 1).is_some_and(|next| next.span.start > sign_span.end);
     Some(match (site.word(at), site.word(at + 1)) {
         ("case", next) if is_spaced && !matches!(next, "-" | "@" | ",") => {
-            replace(site, own, "", "a rule starts with its pattern, without `case`")
+            replace(site, sign_span, "", "a rule starts with its pattern, without `case`")
         }
         ("|", next) if at == 0 && next != "|" => {
-            replace(site, own, "", "a rule starts with its pattern, without `|`")
+            replace(site, sign_span, "", "a rule starts with its pattern, without `|`")
         }
         (word @ ("default" | "else" | "otherwise"), next @ (":" | ""))
             if at + 2 >= site.tokens.len() || site.word(at + 2) == "return" =>
@@ -40,7 +42,9 @@ fn start(site: &Site, at: usize) -> Option<Diagnostic> {
 }
 
 fn arrow(site: &Site, at: usize) -> Option<Diagnostic> {
-    (at > 0 && site.ends_operand(at - 1) && site.open_before(at).is_empty()).then_some(())?;
+    if at == 0 || !site.ends_operand(at - 1) || !site.open_before(at).is_empty() {
+        return None;
+    }
     let has_arrow = || (0..site.tokens.len()).any(|other| site.has_sign(other, "->"));
     let is_xml = || site.word(0) == "<";
     let sign = ["==>", "=>", "-->", ":=", "=", ":", "→", "then"]
@@ -73,7 +77,9 @@ fn arrow(site: &Site, at: usize) -> Option<Diagnostic> {
 }
 
 fn guard(site: &Site, at: usize) -> Option<Diagnostic> {
-    (at > 0 && site.ends_operand(at - 1) && !starts_rule(site, at)).then_some(())?;
+    if at == 0 || !site.ends_operand(at - 1) || starts_rule(site, at) {
+        return None;
+    }
     let (word, span) = (site.word(at), site.tokens[at].span);
     let is_action = || (0..at).any(|other| site.has_sign(other, "->"));
     if site.context == Context::Rewrites {
@@ -93,13 +99,13 @@ fn guard(site: &Site, at: usize) -> Option<Diagnostic> {
     let is_single = || site.word(at + 1) != word && site.open_before(at).is_empty();
     let compares = || {
         (at..site.tokens.len())
-            .take_while(|&own| !site.has_sign(own, "->"))
-            .any(|own| is_relation(site, own))
+            .take_while(|&index| !site.has_sign(index, "->"))
+            .any(|index| is_relation(site, index))
     };
     let (new, message) = match word {
         _ if is_action() => return None,
         "when" | "if" | "where" => ("&&", format!("a guard follows `&&`, not `{word}`")),
-        "|" if is_single() && compares() && !(0..at).any(|own| site.has_sign(own, "<<")) => {
+        "|" if is_single() && compares() && !(0..at).any(|index| site.has_sign(index, "<<")) => {
             ("&&", "a guard follows `&&`, not `|`".into())
         }
         "|" if is_single() && compares() => {
@@ -129,7 +135,9 @@ fn is_relation(site: &Site, at: usize) -> bool {
 }
 
 fn action(site: &Site, at: usize) -> Option<Diagnostic> {
-    site.has_sign(at, "->").then_some(())?;
+    if !site.has_sign(at, "->") {
+        return None;
+    }
     let first = at + 2;
     if site.context == Context::Rewrites {
         return (first == site.tokens.len() && site.has_body).then(|| {
@@ -138,11 +146,14 @@ fn action(site: &Site, at: usize) -> Option<Diagnostic> {
         });
     }
     let line = line_around(site.text, site.tokens.get(first)?.span.start);
-    let last = (first..site.tokens.len()).take_while(|&own| line.contains(site.tokens[own].span));
-    let last = last.filter(|&own| site.word(own) == ";").last();
+    let last =
+        (first..site.tokens.len()).take_while(|&index| line.contains(site.tokens[index].span));
+    let last = last.filter(|&index| site.word(index) == ";").last();
     let is_java = matches!(site.word(first), "return" | "throw" | "break" | "continue")
         || (last.is_some() && (site.context == Context::Rules || site.word(first + 1) == "."));
-    is_java.then_some(())?;
+    if !is_java {
+        return None;
+    }
     let found = error(site.tokens[first].span, "the action of a rule goes in braces")
         .help("write `pattern -> { statements }`");
     let Some(span) = last.map(|last| site.over(first, last)) else { return Some(found) };

@@ -5,26 +5,29 @@ use base::text::apply_edits;
 
 use crate::fixture::{Fixture, diagnostics};
 
-/// `frame` has a `…` for the case. A mend that starts with `?` is what the help must hold.
+/// `frame` has a `…` for the case. A fix that starts with `?` is what the help must hold.
 fn check(frame: &str, cases: &[(&str, &str)]) {
     let found = |case: &str| {
         let fixture = Fixture::new(&frame.replace('…', case));
         let mut all = diagnostics(&fixture.files, &fixture.main);
-        all.retain(|own| own.severity != Severity::Hint);
+        all.retain(|diagnostic| diagnostic.severity != Severity::Hint);
         (fixture.files.text(&fixture.main).unwrap().to_string(), all)
     };
-    let holds = |&(wrong, mend): &(&str, &str)| {
+    let holds = |&(wrong, fix): &(&str, &str)| {
         let (text, all) = found(wrong);
-        let is_right = match (&all[..], mend.strip_prefix('?')) {
+        let is_right = match (&all[..], fix.strip_prefix('?')) {
             ([only], Some(said)) => only.fixes.is_empty() && only.full_message().contains(said),
             ([only], None) => {
-                let (mended, left) = found(mend);
-                only.fixes.first().is_some_and(|fix| apply_edits(&text, &fix.edits) == mended)
+                let (fixed, left) = found(fix);
+                only.fixes.first().is_some_and(|fix| apply_edits(&text, &fix.edits) == fixed)
                     && left.is_empty()
             }
             _ => false,
         };
-        let said: Vec<_> = all.iter().map(|own| (own.full_message(), own.fixes.first())).collect();
+        let said: Vec<_> = all
+            .iter()
+            .map(|diagnostic| (diagnostic.full_message(), diagnostic.fixes.first()))
+            .collect();
         (!is_right).then(|| format!("{wrong}\n    {said:?}"))
     };
     let failures: Vec<String> = cases.iter().filter_map(holds).collect();
