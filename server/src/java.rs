@@ -1,4 +1,4 @@
-//! Has javac judge the projections of some files, and brings what it says back to their sources.
+//! Has javac judge the Java of some files, and brings what it says back to their sources.
 
 use std::collections::BTreeMap;
 use std::hash::BuildHasher;
@@ -8,7 +8,7 @@ use std::sync::Arc;
 use base::files::{FileId, Files};
 use base::paths::folder_of;
 use base::text::{Location, Span};
-use codegen::{Batch, Closure, Unit, batches, units_of};
+use codegen::{Batch, Closure, Surroundings, Unit, batches, units_of};
 use ide::analysis::Findings;
 use ide::java_compiler::{Compiled, JavaCompiler, ResolvedName, Target};
 use ide::java_problems::{self, Kind, Problem, Symbol};
@@ -76,8 +76,13 @@ impl<'a> Plan<'a> {
         }
         let mut groups: Vec<Group> = groups.into_values().collect();
         for Group { members, class_path, batches: own_batches, .. } in &mut groups {
-            let close =
-                |file| Closure::of(files, units_of(files, file), &|class| class_path.has(class));
+            let close = |file| {
+                Closure::of(
+                    files,
+                    units_of(files, file),
+                    Surroundings::of(&|class| class_path.has(class)),
+                )
+            };
             *own_batches = batches(members.par_iter().map(close).collect::<Vec<_>>(), MOST_ROOTS);
         }
         let mut seen = rustc_hash::FxHashSet::default();
@@ -98,6 +103,7 @@ impl<'a> Plan<'a> {
             group.batches.iter().map(|batch| javac::Batch {
                 class_path: group.class_path.paths().map(Path::to_owned).collect(),
                 source_level: group.source_level,
+                is_built: false,
                 roots: batch.roots.iter().map(number).collect(),
                 classes: batch
                     .classes
@@ -181,7 +187,7 @@ impl<'a> Plan<'a> {
     }
 }
 
-fn problem(javac::Error { span, standing, code, message, .. }: javac::Error) -> Problem {
+pub fn problem(javac::Error { span, standing, code, message, .. }: javac::Error) -> Problem {
     let named = message.split_once("symbol:").and_then(|(_, rest)| rest.split_whitespace().next());
     let kind = match code.as_str() {
         code if code == "invalid.yield"
@@ -201,7 +207,6 @@ fn problem(javac::Error { span, standing, code, message, .. }: javac::Error) -> 
             })
         }
         "cant.access" => Kind::Inaccessible,
-        "non-static.cant.be.ref" => Kind::NotStatic,
         "except.never.thrown.in.try" => Kind::NeverThrown,
         "prob.found.req" => Kind::Mismatch,
         _ => Kind::Other,

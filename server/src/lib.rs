@@ -1,9 +1,10 @@
 //! The language server and checker for Tom. The binary is the product; this crate only starts it.
 //!
-//! The work is done by the internal crates `base`, `tom` and `ide`. Here are the two ways in, `lsp`
-//! and `cli`.
+//! The work is done by the internal crates, which `docs/architecture.md` describes. Here are the two ways
+//! in, `lsp` and `cli`, and what joins `codegen` to `jvm`: `java` checks, and `build` builds.
 
 mod allocator;
+mod build;
 mod cli;
 mod java;
 mod library_copies;
@@ -16,7 +17,7 @@ use syntax::STACK_SIZE;
 
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
-    let arguments = cli::Arguments::parse();
+    let arguments = cli::Arguments::parse_from(cli::words());
     // Before there are threads, since each sets up its heap as it starts.
     if arguments.is_server() {
         allocator::favour_memory()

@@ -6,12 +6,13 @@ use std::process::Command;
 use serde_json::Value;
 
 /// Each inner crate, with those that it may use.
-const LAYERS: [(&str, &[&str]); 8] = [
+const LAYERS: [(&str, &[&str]); 9] = [
     ("base", &[]),
     ("syntax", &["base"]),
-    ("semantics", &["base", "syntax"]),
+    ("runtime", &[]),
+    ("semantics", &["base", "runtime", "syntax"]),
     ("lints", &["base", "syntax", "semantics"]),
-    ("codegen", &["base", "syntax", "semantics"]),
+    ("codegen", &["base", "runtime", "syntax", "semantics"]),
     ("rules", &["base"]),
     ("ide", &["base", "syntax", "semantics", "lints", "codegen", "rules"]),
     ("jvm", &["base"]),

@@ -4,15 +4,17 @@ use std::collections::BTreeMap;
 use std::sync::Arc;
 
 use base::files::{FileId, Files};
+use base::paths::stem;
 use rustc_hash::{FxHashMap, FxHashSet};
+use semantics::java::known;
+use semantics::resolve::{self, HEADER, module_package};
+use semantics::signature::api::GomOptions;
 use smol_str::SmolStr;
 
 use super::packages::Placed;
 use super::sources::{Sources, has_package};
 use super::unit::{Origin, Unit, qualified};
-use super::{gom, runtime};
-use semantics::java::known;
-use semantics::resolve::{self, module_package};
+use super::{Bundle, gom, runtime};
 
 #[derive(Default)]
 pub struct Closure {
@@ -20,6 +22,8 @@ pub struct Closure {
     pub roots: Vec<Arc<Unit>>,
     /// The unit of each class, by qualified name. The roots' classes are included.
     pub classes: BTreeMap<SmolStr, Arc<Unit>>,
+    /// The same units in bundles, each with the positions of the bundles that it names.
+    pub bundles: Vec<(Bundle, Vec<usize>)>,
     /// What a root would take a name for, if it were there.
     absent: FxHashSet<SmolStr>,
 }
@@ -27,37 +31,65 @@ pub struct Closure {
 /// Closures that can share one run of a compiler.
 pub type Batch = Closure;
 
+/// The classes that come from outside the project's sources.
+#[derive(Clone, Copy)]
+pub struct Surroundings<'a> {
+    /// Whether the class path has a class, by qualified name.
+    pub is_compiled: &'a dyn Fn(&str) -> bool,
+    /// The classes that a tool has just written. They win over any old copy.
+    pub supplied: &'a [Arc<Unit>],
+}
+
+impl<'a> Surroundings<'a> {
+    pub const NONE: Self = Self::of(&|_| false);
+
+    pub const fn of(is_compiled: &'a dyn Fn(&str) -> bool) -> Self {
+        Self { is_compiled, supplied: &[] }
+    }
+}
+
+/// The options of each Gom module, by its package.
+type Options = FxHashMap<SmolStr, GomOptions>;
+
 struct Search<'a> {
     files: &'a Files,
-    /// Whether the class path has a class, by qualified name.
-    is_compiled: &'a dyn Fn(&str) -> bool,
+    surroundings: Surroundings<'a>,
+    options: &'a Options,
     closure: Closure,
-    pending: Vec<Arc<Unit>>,
-    modules: FxHashSet<SmolStr>,
-    /// The classes of those modules, by package and name.
-    generated: FxHashMap<SmolStr, FxHashMap<SmolStr, Arc<Unit>>>,
+    /// The position of the bundle that is being followed.
+    current: usize,
+    /// The position of the bundle of each class.
+    positions: FxHashMap<SmolStr, usize>,
+    /// The modules that have been met, by package, each with the modules of the program that led to it.
+    modules: FxHashMap<SmolStr, (Placed, Vec<Placed>)>,
+    /// The bundle of each class of those modules, by package and name.
+    generated: FxHashMap<SmolStr, FxHashMap<SmolStr, Bundle>>,
 }
 
 impl Closure {
-    pub fn of(files: &Files, roots: Vec<Arc<Unit>>, is_compiled: &dyn Fn(&str) -> bool) -> Self {
-        let (modules, generated) = Default::default();
-        let mut search = Search {
-            files,
-            is_compiled,
-            closure: Self::default(),
-            pending: vec![],
-            modules,
-            generated,
-        };
-        roots.iter().for_each(|root| search.add(root));
-        search.closure.roots = roots;
-        // In the order that they were found, so that a root's own modules keep their packages.
-        let mut next = 0;
-        while let Some(unit) = search.pending.get(next).cloned() {
-            search.follow(&unit, next < search.closure.roots.len());
-            next += 1;
+    /// Gathers what some units need. Gom's options follow from the names that those use, and may lead to
+    /// more units, so the search is repeated until the options stay the same.
+    pub fn of(files: &Files, roots: Vec<Arc<Unit>>, surroundings: Surroundings) -> Self {
+        let mut options = Options::default();
+        loop {
+            let (closure, positions, modules, generated) = Default::default();
+            let mut search = Search {
+                files,
+                surroundings,
+                options: &options,
+                closure,
+                current: usize::MAX,
+                positions,
+                modules,
+                generated,
+            };
+            search.run(&roots);
+            let needed = search.needed_options();
+            if needed == options {
+                return search.closure;
+            }
+            options = needed;
         }
-        search.closure
     }
 
     /// Lists every unit once, the roots first.
@@ -105,34 +137,165 @@ pub fn batches(closures: impl IntoIterator<Item = Closure>, most_roots: usize) -
 }
 
 impl Search<'_> {
-    fn add(&mut self, unit: &Arc<Unit>) {
-        let mut is_new = false;
-        for class in unit.classes.iter().chain([&unit.name]) {
-            self.closure.classes.entry(unit.qualified(class)).or_insert_with(|| {
-                is_new = true;
-                unit.clone()
-            });
+    fn run(&mut self, roots: &[Arc<Unit>]) {
+        self.closure.roots = roots.to_vec();
+        // A root's own modules are met first, so that they keep their packages.
+        for root in roots {
+            root.modules.iter().for_each(|module| self.learn(module, &root.modules));
+            let is_added = matches!(root.origin, Origin::Gom(_) | Origin::Runtime)
+                && self.add_generated(&root.package, &root.name);
+            if !is_added {
+                self.add(&Arc::new(vec![root.clone()]));
+            }
         }
-        self.pending.extend(is_new.then(|| unit.clone()));
+        // A class of Gom's may have been written again, with more options.
+        let current = |root: &Arc<Unit>| {
+            let written = self
+                .closure
+                .classes
+                .get(&root.qualified(&root.name))
+                .filter(|unit| unit.origin == root.origin);
+            written.unwrap_or(root).clone()
+        };
+        self.closure.roots = roots.iter().map(current).collect();
+        let root_bundles = self.closure.bundles.len();
+        self.current = 0;
+        while let Some((bundle, _)) = self.closure.bundles.get(self.current).cloned() {
+            bundle.iter().for_each(|unit| self.follow(unit, self.current < root_bundles));
+            self.current += 1;
+        }
+    }
+
+    /// Returns the options that the units need of each module. A module with none is left out.
+    fn needed_options(&self) -> Options {
+        let written = self
+            .closure
+            .classes
+            .values()
+            .filter(|unit| unit.origin != Origin::Runtime && unit.has_copies());
+        let references: Vec<_> = written.map(|unit| unit.references()).collect();
+        let used: FxHashSet<&str> = references
+            .iter()
+            .flat_map(|names| names.words.iter().chain(&names.members))
+            .map(SmolStr::as_str)
+            .collect();
+        let mut needed = self.options.clone();
+        for (package, (placed, _)) in &self.modules {
+            let source = resolve::source(self.files, &placed.file);
+            let options = source
+                .syntax
+                .modules
+                .get(placed.number)
+                .map(|module| gom::used_options(module, &|name| used.contains(name)));
+            if let Some(options) = options.filter(|options| *options != GomOptions::default()) {
+                let known = needed.entry(package.clone()).or_default();
+                *known = known.union(options);
+            }
+        }
+        needed
+    }
+
+    /// Adds a bundle, and notes that the current one needs it.
+    fn add(&mut self, bundle: &Bundle) {
+        let Some(first) = bundle.first() else { return };
+        let position =
+            self.positions.get(&first.qualified(&first.name)).copied().unwrap_or_else(|| {
+                for unit in bundle.iter() {
+                    for class in
+                        unit.classes.iter().chain([&unit.name]).map(|class| unit.qualified(class))
+                    {
+                        self.positions.entry(class.clone()).or_insert(self.closure.bundles.len());
+                        self.closure.classes.entry(class).or_insert_with(|| unit.clone());
+                    }
+                }
+                self.closure.bundles.push((bundle.clone(), vec![]));
+                self.closure.bundles.len() - 1
+            });
+        self.need(position);
+    }
+
+    fn need(&mut self, position: usize) {
+        if let Some((_, needs)) = self
+            .closure
+            .bundles
+            .get_mut(self.current)
+            .filter(|(_, needs)| !needs.contains(&position))
+        {
+            needs.push(position);
+        }
     }
 
     fn add_file(&mut self, file: Option<FileId>) -> bool {
         let source = file.map(|file| resolve::original(self.files, file));
-        source.map(|source| self.add(&super::program(self.files, &source))).is_some()
+        source
+            .map(|source| self.add(&Arc::new(vec![super::program(self.files, &source)])))
+            .is_some()
     }
 
     fn learn(&mut self, module: &Placed, known: &[Placed]) {
-        if self.modules.insert(module.package.clone()) {
-            for class in gom::classes(self.files, module, known).iter() {
-                let package = self.generated.entry(class.package.clone()).or_default();
-                package.insert(class.name.clone(), class.clone());
+        if !self.modules.contains_key(&module.package) {
+            self.modules.insert(module.package.clone(), (module.clone(), known.to_vec()));
+            let options = self.options.get(&module.package).copied().unwrap_or_default();
+            let bundle = gom::classes(self.files, module, options, known);
+            for class in bundle.iter() {
+                self.generated
+                    .entry(class.package.clone())
+                    .or_default()
+                    .insert(class.name.clone(), bundle.clone());
             }
         }
     }
 
+    /// Congruence strategies are many, so they are written only once a program names their package.
+    fn learn_congruences(&mut self, package: &str) -> Option<()> {
+        let (module, _) =
+            package.rsplit_once(".strategy.").filter(|_| !self.generated.contains_key(package))?;
+        let (placed, known) = self.modules.get(module)?;
+        let options = self.options.get(module).copied().unwrap_or_default();
+        for class in gom::congruences(self.files, placed, options, known).iter() {
+            self.generated
+                .entry(class.package.clone())
+                .or_default()
+                .insert(class.name.clone(), Arc::new(vec![class.clone()]));
+        }
+        Some(())
+    }
+
+    /// Adds the class `NameAdaptor` of the package `….name`, if there is a `Name.gom` and nobody wrote one.
+    fn add_adaptor(&mut self, sources: Option<&Sources>, package: &str, class: &str) -> Option<()> {
+        let (prefix, last) = package.rsplit_once('.').unwrap_or(("", package));
+        let name = class.strip_suffix("Adaptor").filter(|name| name.eq_ignore_ascii_case(last))?;
+        if sources?
+            .far(package, class)
+            .is_some_and(|file| resolve::output(self.files, &file).is_none())
+        {
+            return None;
+        }
+        let file = sources?.nearest_named(&format!("{name}.gom"))?;
+        let known = self
+            .modules
+            .values()
+            .find(|(placed, _)| placed.file == file)
+            .map(|(_, known)| known.clone());
+        let known = known.unwrap_or_else(|| {
+            let short = resolve::source(self.files, &file)
+                .syntax
+                .modules
+                .first()
+                .map_or(stem(&file).into(), |module| module.short_name().to_owned());
+            vec![Placed {
+                file: file.clone(),
+                number: 0,
+                package: qualified(prefix, &short.to_lowercase()),
+            }]
+        });
+        self.add(&Arc::new(vec![Arc::new(gom::adaptor(self.files, &file, package, &known))]));
+        Some(())
+    }
+
     /// A module that a file names without including its mapping.
     fn learn_named(&mut self, from: &FileId, package: &str) -> Option<()> {
-        if self.modules.contains(package) {
+        if self.modules.contains_key(package) {
             return None;
         }
         let (prefix, name) = package.rsplit_once('.').unwrap_or(("", package));
@@ -152,53 +315,61 @@ impl Search<'_> {
         Some(())
     }
 
-    /// Adds a class that we write ourselves. Gom's old output may lie around, as source or in a jar,
-    /// so ours comes first. Only Tom's own modules are taken from the class path.
+    /// Adds a class that we or a tool write. Old output may lie around, as source or in a jar, and so may
+    /// Tom's own runtime, so ours comes first.
     fn add_generated(&mut self, package: &str, name: &str) -> bool {
-        let Some(class) = self.generated.get(package).and_then(|all| all.get(name)).cloned() else {
-            return false;
+        self.learn_congruences(package);
+        let supplied = self
+            .surroundings
+            .supplied
+            .iter()
+            .find(|unit| unit.package == package && unit.name == name);
+        let of_runtime = || {
+            package
+                .starts_with("tom.library.")
+                .then(|| runtime::bundle(&qualified(package, name)))?
         };
-        if !self.is_of_toms_jar(&qualified(package, name)) {
-            self.add(&class);
-        }
-        true
-    }
-
-    fn is_of_toms_jar(&self, class: &str) -> bool {
-        class.starts_with("tom.library.") && (self.is_compiled)(class)
+        let ours = self.generated.get(package).and_then(|all| all.get(name)).or_else(of_runtime);
+        let bundle = supplied.map(|unit| Arc::new(vec![unit.clone()])).or(ours.cloned());
+        bundle.map(|bundle| self.add(&bundle)).is_some()
     }
 
     /// Adds a class from outside the file's own root. A source wins over the class path, which may
     /// hold the project's own last build.
     fn add_far(&mut self, sources: Option<&Sources>, package: &str, name: &str) -> bool {
         let whole = qualified(package, name);
-        if self.closure.classes.contains_key(&whole) || self.is_of_toms_jar(&whole) {
+        if let Some(&position) = self.positions.get(&whole) {
+            self.need(position);
             return true;
         }
-        let is_class = name.starts_with(char::is_uppercase);
-        self.add_file(sources.filter(|_| is_class).and_then(|sources| sources.far(package, name)))
-            || (self.is_compiled)(&whole)
-            || runtime::class(&whole).map(|class| self.add(class)).is_some()
+        let is_compiled = (self.surroundings.is_compiled)(&whole);
+        let may_be_source = name.starts_with(char::is_uppercase)
+            && !(is_compiled && whole.starts_with("tom.library."));
+        self.add_adaptor(sources, package, name).is_some()
+            || self.add_file(
+                sources.filter(|_| may_be_source).and_then(|sources| sources.far(package, name)),
+            )
+            || is_compiled
     }
 
     fn follow(&mut self, unit: &Unit, is_root: bool) {
         let references = unit.references();
-        let from = match &unit.origin {
-            Origin::Source(file) | Origin::Gom(file) => Some(file),
-            Origin::Runtime => None,
-        };
+        let from = unit.origin.file();
         // Gom's classes see the sources that the program does.
         let first = self.closure.roots[0].clone();
-        let seen_from = if matches!(unit.origin, Origin::Source(_)) { unit } else { &first };
+        let first_file = first.origin.file();
+        let seen_from = if matches!(unit.origin, Origin::Gom(_)) { &first } else { unit };
         let sources = match &seen_from.origin {
-            Origin::Source(file) => Some(Sources::new(self.files, file, &seen_from.package)),
+            Origin::Source(file) | Origin::Grammar(file) => {
+                Some(Sources::new(self.files, file, &seen_from.package))
+            }
             Origin::Gom(file) => Some(Sources::new(self.files, file, "")),
             Origin::Runtime => None,
         };
         unit.modules.iter().for_each(|module| self.learn(module, &unit.modules));
         for path in references.paths.iter().filter(|path| !path.starts_with("java.")) {
-            from.zip(module_package(path))
-                .and_then(|(from, package)| self.learn_named(from, package));
+            module_package(path)
+                .and_then(|package| self.learn_named(from.or(first_file)?, package));
             let ends = path.match_indices('.').map(|(at, _)| at);
             for (package, rest) in ends.map(|at| (&path[..at], &path[at + 1..])) {
                 let name = rest.split('.').next().unwrap_or(rest);
@@ -207,6 +378,7 @@ impl Search<'_> {
                         .then(|| visible.near(&visible.folders(package), package, name))?
                 };
                 if self.add_generated(package, name)
+                    || self.add_adaptor(sources.as_ref(), package, name).is_some()
                     || self.add_file(sources.as_ref().and_then(near))
                     || self.add_far(sources.as_ref(), package, name)
                 {
@@ -218,12 +390,26 @@ impl Search<'_> {
         let packages: Vec<&SmolStr> = [&unit.package].into_iter().chain(imported).collect();
         self.follow_words(unit, &packages, sources.as_ref());
         for &package in &packages[1..] {
+            self.learn_congruences(package);
             let is_in_project = from.is_some_and(|from| has_package(self.files, from, package));
-            if self.generated.contains_key(package)
-                || runtime::has_package(package)
-                || is_in_project
-            {
-                self.add_placeholder(package);
+            let prefix = format!("{package}.");
+            let classes = self
+                .closure
+                .classes
+                .range(SmolStr::from(&prefix)..)
+                .take_while(|(class, _)| class.starts_with(&prefix));
+            let member = classes
+                .filter(|(_, unit)| unit.package == *package)
+                .find_map(|(class, _)| self.positions.get(class).copied());
+            match member {
+                Some(position) => self.need(position),
+                None if self.generated.contains_key(package)
+                    || runtime::has_package(package)
+                    || is_in_project =>
+                {
+                    self.add_placeholder(package)
+                }
+                None => {}
             }
         }
         if is_root {
@@ -279,8 +465,11 @@ impl Search<'_> {
 
     /// An import with a star fails for a package that has no class.
     fn add_placeholder(&mut self, package: &str) {
-        let mut unit = Unit::new(package, "$Package", Origin::Runtime);
-        unit.make(&format!("package {package};\nclass $Package {{ }}\n"));
-        self.closure.classes.entry(unit.qualified(&unit.name)).or_insert_with(|| Arc::new(unit));
+        let text = format!(
+            "{HEADER}, so that this package can be imported.\npackage {package};\n\nfinal class $Package {{}}\n"
+        );
+        let mut unit = Unit::of_text(package, "$Package", Origin::Runtime, &text);
+        unit.names_classes = false;
+        self.add(&Arc::new(vec![Arc::new(unit)]));
     }
 }

@@ -1,71 +1,72 @@
-//! A Tom file as plain typed Java, for a Java compiler to judge. It is never run.
+//! Java from a typed Tom program. The same Java is built, run, and checked by javac and jdtls.
 //!
-//! The user's Java is copied, and each island becomes Java with the same scopes, types, checked
-//! exceptions and flow:
+//! The user's Java is copied, and a source map leads from each piece of the output back to its origin.
+//! Broken code is ordinary input: an island with an error leaves a hole, and the rest is still written.
 //!
-//! | Tom | Java |
-//! |---|---|
-//! | `p -> { … }` | `if (Tom.test()) { final T x$1 = Tom.any(); { … } }`, or `while` if `p` has a star |
-//! | `` `f(g(x), e) `` | `Tom.<T>term(x$1, new U[]{e})`: the array checks `e` against its slot |
-//! | `%strategy` | a nested class, with a method for each `visit` |
-//! | a mapping | a method for each member that the program uses |
-//! | `%include` | the fragment's own projection |
-//! | a Gom module | classes with Gom's API, which hold the hooks |
+//! - `patterns` lowers a rule, `plan` decides how to match it, and `write` turns that and all other
+//!   islands into text.
+//! - `gom` writes the classes of a module, and `packages` infers where a build puts them.
+//! - `unit` is the text of one Java file, with its source map.
+//! - `closure` gathers all that some files need, from `sources`, Gom modules and the `runtime`.
 //!
-//! - `unit` is the text and its source map.
-//! - `writer`, `rules`, `terms` and `mappings` write a program, and `gom` the classes of a module.
-//! - `packages` infers where a build puts those.
-//! - `closure` gathers all that one file needs, from `sources`, Gom modules and the `runtime`.
+//! This crate is internal. Any release may change it.
 #![doc(hidden)]
 
 mod closure;
 mod gom;
-mod mappings;
+mod literals;
 mod packages;
+mod patterns;
+mod plan;
+mod program;
 mod references;
-mod rules;
 mod runtime;
 mod sources;
-mod terms;
 mod unit;
-mod writer;
+mod write;
 
 use std::sync::Arc;
 
 use base::files::{FileId, FileKind, Files, Query};
+use base::paths::stem;
 use base::text::Span;
-pub use closure::{Batch, Closure, batches};
+pub use closure::{Batch, Closure, Surroundings, batches};
+pub use gom::{adaptor, mapping_files, tokens_file};
 use packages::Packages;
+pub use packages::Placed;
+use program::Program;
+pub use runtime::runtime_for;
+use semantics::resolve::{self, HEADER};
+use semantics::signature::api::GomOptions;
 pub use sources::{has_package, has_template};
-pub use unit::{Origin, Unit};
-use writer::{Program, Writer};
-
-use semantics::resolve;
 use syntax::java::{Bodies, TopLevel, java_file, top_level};
+pub use unit::{Origin, Unit};
+use write::Writer;
 
-/// The class that stands in for all that Tom's own code would do.
-const HELPER: &str = "tom$.Tom";
+/// Units that are only of use together, such as the classes of one Gom module.
+pub type Bundle = Arc<Vec<Arc<Unit>>>;
 
-/// No such class exists, so a compiler reports it once, where we drop that, and then takes it for
-/// any type.
-const UNKNOWN: &str = "$Unknown";
+static PROGRAM: Query<FileId, Unit> = Query::large(|files, file| write_program(files, file, &[]));
 
-static PROGRAM: Query<FileId, Unit> = Query::large(|files, file| {
-    let signature = resolve::signature(files, file);
-    let packages = Packages::infer(files, &signature, &[]);
+/// Writes the Java of a file that has a class. `known` are the modules whose packages are settled.
+pub fn write_program(files: &Files, file: &FileId, known: &[Placed]) -> Unit {
     let TopLevel { package, classes } = &*top_level(files, file);
-    let name = file.file_stem().unwrap_or_default().to_string_lossy();
-    let mut unit = Unit::new(package, &name, Origin::Source(file.clone()));
+    let mut unit = Unit::new(package, stem(file), Origin::Source(file.clone()));
     unit.classes.clone_from(classes);
+    let Ok(text) = files.text(file) else { return unit };
+    let whole = Span::new(0, text.len());
+    if file.kind() == FileKind::Java && !syntax::has_island(&text) {
+        unit.copy(&text, whole);
+        return unit;
+    }
+    let signature = resolve::signature(files, file);
+    let packages = Packages::infer(files, &signature, known);
     unit.modules = packages.all().to_vec();
-    unit.may_throw = signature.operators().any(|id| signature[id].is_fresh);
-    let program = Program::new(files, signature, packages);
-    let text = program.signature.graph.nodes[0].source.text.clone();
-    Writer::new(&program, 0, &mut unit).java(Span::new(0, text.len()));
+    unit.make(&format!("{HEADER} from {}. Do not edit.\n", file.name()));
+    Writer::new(&Program::new(files, signature, packages), &mut unit).java(whole);
     unit
-});
+}
 
-/// For a file that has a class. Plain Java is its own projection.
 fn program(files: &Files, file: &FileId) -> Arc<Unit> {
     let unit = PROGRAM.get(files, file);
     files.hold(&unit);
@@ -82,15 +83,18 @@ pub fn units_of(files: &Files, file: &FileId) -> Vec<Arc<Unit>> {
     } else if root.kind() != FileKind::Gom {
         return units;
     }
-    let modules = match units.first() {
-        Some(program) => program.modules.clone(),
-        None => Packages::infer(files, &resolve::signature(files, &root), &[]).all().to_vec(),
+    let has_hooks = |file| {
+        resolve::source(files, file).syntax.modules.iter().any(|module| !module.hooks.is_empty())
     };
-    for module in modules.iter().filter(|module| module.file == *file) {
-        let classes = gom::classes(files, module, &modules);
-        units.extend(classes.iter().filter(|class| class.has_copies()).cloned());
+    if has_hooks(file) {
+        units.extend(gom_classes(files, file).into_iter().filter(|class| class.has_copies()));
     }
     units
+}
+
+/// Lists the Gom modules that a file holds or reaches, each with its package.
+pub fn modules_of(files: &Files, file: &FileId) -> Vec<Placed> {
+    Packages::infer(files, &resolve::signature(files, file), &[]).all().to_vec()
 }
 
 /// The package of each Gom module of a signature.
@@ -105,9 +109,32 @@ pub fn module_packages(
         .collect()
 }
 
-/// Every class that Gom would write for the modules of a file.
+/// Returns the classes of the modules that a file holds, with the options that they state.
 pub fn gom_classes(files: &Files, file: &FileId) -> Vec<Arc<Unit>> {
-    let packages = Packages::infer(files, &resolve::signature(files, file), &[]);
-    let declared = packages.all().iter().filter(|module| module.file == *file);
-    declared.flat_map(|module| gom::classes(files, module, packages.all()).to_vec()).collect()
+    let all = modules_of(files, file);
+    let declared = all.iter().filter(|module| module.file == *file);
+    declared
+        .flat_map(|module| gom::classes(files, module, GomOptions::default(), &all).to_vec())
+        .collect()
+}
+
+/// Returns the classes of one module, with its congruence strategies if they are wanted.
+pub fn module_classes(
+    files: &Files,
+    module: &Placed,
+    options: GomOptions,
+    known: &[Placed],
+    with_congruences: bool,
+) -> Vec<Arc<Unit>> {
+    let congruences = with_congruences.then(|| gom::congruences(files, module, options, known));
+    gom::classes(files, module, options, known)
+        .iter()
+        .chain(congruences.iter().flat_map(|all| all.iter()))
+        .cloned()
+        .collect()
+}
+
+/// Returns a class of the runtime, such as `tom.library.run.Launcher`.
+pub fn runtime_class(name: &str) -> Option<Arc<Unit>> {
+    runtime::bundle(name)?.iter().find(|unit| unit.qualified(&unit.name) == name).cloned()
 }

@@ -16,7 +16,7 @@ use syntax::java::top_level;
 
 /// A module, with the package of its abstract class.
 #[derive(Clone, Debug, PartialEq, Eq, Hash)]
-pub(super) struct Placed {
+pub struct Placed {
     pub file: FileId,
     /// The module's position among the modules of its file.
     pub number: usize,

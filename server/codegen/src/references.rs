@@ -10,6 +10,8 @@ use syntax::tokens::{TokenKind, tokens};
 pub(super) struct References {
     /// The names that do not follow a dot.
     pub words: Vec<SmolStr>,
+    /// The names that follow a dot.
+    pub members: Vec<SmolStr>,
     /// Each run of names with dots between them.
     pub paths: Vec<SmolStr>,
     /// What the imports with a star name.
@@ -22,13 +24,16 @@ impl References {
     pub fn of(text: &str) -> Self {
         let (mut found, mut seen) = (Self::default(), FxHashSet::default());
         let mut all = tokens(text, Span::new(0, text.len())).peekable();
-        let mut is_import = false;
+        let (mut is_import, mut members) = (false, FxHashSet::default());
         while let Some(first) = all.next() {
             let word = &text[first.span];
             is_import = word == "import" || (is_import && word != ";");
             if first.kind != TokenKind::Word {
                 // A member of what is no name, such as a call's result.
-                all.next_if(|next| word == "." && next.kind == TokenKind::Word);
+                members.extend(
+                    all.next_if(|next| word == "." && next.kind == TokenKind::Word)
+                        .map(|next| &text[next.span]),
+                );
                 continue;
             }
             let (mut path, mut has_star) = (word.to_owned(), false);
@@ -36,6 +41,7 @@ impl References {
                 has_star = all.next_if(|next| &text[next.span] == "*").is_some();
                 if let Some(part) = all.next_if(|next| !has_star && next.kind == TokenKind::Word) {
                     path.extend([".", &text[part.span]]);
+                    members.insert(&text[part.span]);
                 }
             }
             match path.rsplit_once('.') {
@@ -50,6 +56,7 @@ impl References {
                 found.words.push(word.into());
             }
         }
+        found.members = members.into_iter().map(SmolStr::from).collect();
         found
     }
 }

@@ -1,34 +1,74 @@
-//! The signatures of Tom's runtime, for a project that has neither its jar nor its sources.
+//! The classes of the runtime, as units.
 
 use std::sync::{Arc, LazyLock};
 
 use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
+use super::Bundle;
 use super::unit::{Origin, Unit};
+use semantics::resolve::HEADER;
 
-/// By qualified name.
-static CLASSES: LazyLock<FxHashMap<SmolStr, Arc<Unit>>> = LazyLock::new(|| {
-    let mut package = "";
-    let mut classes = FxHashMap::default();
-    for paragraph in include_str!("runtime.txt").split("\n\n").filter(|own| !own.starts_with('#')) {
-        if let Some(name) = paragraph.strip_prefix("package ") {
-            package = name.trim_end_matches(';');
-            continue;
-        }
-        let mut words =
-            paragraph.split([' ', '<']).skip_while(|word| !matches!(*word, "class" | "interface"));
-        let mut unit = Unit::new(package, words.nth(1).unwrap_or_default(), Origin::Runtime);
-        unit.make(&format!("package {package};\n{paragraph}\n"));
-        classes.insert(unit.qualified(&unit.name), Arc::new(unit));
-    }
-    classes
+/// Nearly every program needs these packages, and they need each other.
+const CORE: [&str; 2] = ["sl", "gom"];
+
+/// The bundle of each class, by qualified name. The core is one bundle, and any other class is alone.
+static BUNDLES: LazyLock<FxHashMap<SmolStr, Bundle>> = LazyLock::new(|| {
+    let unit = |class: ::runtime::Class| {
+        let text = format!("{HEADER} as a part of its runtime. Do not edit.\n{}", class.text);
+        let mut unit = Unit::of_text(
+            &format!("tom.library.{}", class.package),
+            class.name,
+            Origin::Runtime,
+            &text,
+        );
+        unit.names_classes = !CORE.contains(&class.package);
+        Arc::new(unit)
+    };
+    let (core, others): (Vec<_>, Vec<_>) =
+        ::runtime::classes().map(unit).partition(|unit| !unit.names_classes);
+    let bundles = others.into_iter().map(|unit| vec![unit]).chain([core]).map(Bundle::new);
+    let named = |bundle: Bundle| {
+        bundle.iter().map(|unit| (unit.qualified(&unit.name), bundle.clone())).collect::<Vec<_>>()
+    };
+    bundles.flat_map(named).collect()
 });
 
-pub(super) fn class(qualified: &str) -> Option<&'static Arc<Unit>> {
-    CLASSES.get(qualified)
+pub(super) fn bundle(class: &str) -> Option<&'static Bundle> {
+    class.starts_with("tom.library.").then(|| BUNDLES.get(class))?
 }
 
 pub(super) fn has_package(package: &str) -> bool {
-    package == "tom.library.sl"
+    package
+        .strip_prefix("tom.library.")
+        .is_some_and(|last| ::runtime::classes().any(|class| class.package == last))
+}
+
+/// Returns the classes of the runtime that some units need.
+pub fn runtime_for(units: &[Arc<Unit>]) -> Vec<Arc<Unit>> {
+    let (mut found, mut pending) = (FxHashMap::default(), units.to_vec());
+    while let Some(unit) = pending.pop() {
+        let references = unit.references();
+        let of_path = |path: &SmolStr| path.split('.').take(4).collect::<Vec<_>>().join(".");
+        let packages = references
+            .wildcards
+            .iter()
+            .chain([&unit.package])
+            .filter(|package| package.starts_with("tom.library."));
+        let of_words = packages.flat_map(|package| {
+            references.words.iter().map(move |word| format!("{package}.{word}"))
+        });
+        for class in references
+            .paths
+            .iter()
+            .map(of_path)
+            .chain(of_words)
+            .filter_map(|name| bundle(&name))
+            .flat_map(|bundle| bundle.iter())
+        {
+            pending
+                .extend(found.insert(class.path(), class.clone()).is_none().then(|| class.clone()));
+        }
+    }
+    found.into_values().collect()
 }

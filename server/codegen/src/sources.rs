@@ -128,6 +128,18 @@ impl<'f> Sources<'f> {
         beside.values().filter(holds).min().cloned()
     }
 
+    /// Finds the nearest file of a name, anywhere in the project.
+    pub fn nearest_named(&self, name: &str) -> Option<FileId> {
+        let named = self.files.projects().files_named(&self.folder, name).into_iter();
+        Some(
+            named
+                .min_by_key(|listed| {
+                    (distance(&self.folder, &listed.address), listed.address.clone())
+                })?
+                .file,
+        )
+    }
+
     /// Finds the nearest file that declares a class, in any source root. The default package is not
     /// searched, since that of one folder is seldom that of another.
     pub fn far(&self, package: &str, name: &str) -> Option<FileId> {

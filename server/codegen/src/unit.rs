@@ -2,8 +2,9 @@
 
 use std::sync::{Arc, OnceLock};
 
+use base::diagnostic::Diagnostic;
 use base::files::{FileId, Text};
-use base::text::Span;
+use base::text::{LineIndex, Span};
 use smol_str::{SmolStr, format_smolstr};
 
 use super::packages::Placed;
@@ -15,7 +16,18 @@ pub enum Origin {
     Source(FileId),
     /// The module in this file.
     Gom(FileId),
+    /// The ANTLR grammar in this file.
+    Grammar(FileId),
     Runtime,
+}
+
+impl Origin {
+    pub fn file(&self) -> Option<&FileId> {
+        match self {
+            Self::Source(file) | Self::Gom(file) | Self::Grammar(file) => Some(file),
+            Self::Runtime => None,
+        }
+    }
 }
 
 #[derive(Debug)]
@@ -29,11 +41,12 @@ pub struct Unit {
     pub text: String,
     /// The arguments of operators, each with what its slot needs.
     pub demands: Vec<(Span, String)>,
-    /// The strategies that a build may compile with `--noStatic`.
-    pub may_be_inner: Vec<Span>,
-    /// It runs code whose exceptions we do not know: a hand-written `make`, which Tom writes in
-    /// place, or the methods of a module with atoms.
-    pub may_throw: bool,
+    /// What could not be compiled. The text stands in for it, so that the rest is still checked.
+    pub holes: Vec<(Arc<Text>, Diagnostic)>,
+    /// The qualified names of the classes that the unit needs, besides those that its text names.
+    pub(super) needs: Vec<SmolStr>,
+    /// Whether the text has to be read for the classes that it names. That of Gom's own is not.
+    pub(super) names_classes: bool,
     pub(super) modules: Vec<Placed>,
     /// The files that it was written from.
     sources: Vec<Arc<Text>>,
@@ -61,13 +74,21 @@ impl Unit {
             origin,
             text: String::new(),
             demands: vec![],
-            may_be_inner: vec![],
-            may_throw: false,
+            holes: vec![],
+            needs: vec![],
+            names_classes: true,
             modules: vec![],
             sources: vec![],
             pieces: vec![],
             references: OnceLock::new(),
         }
+    }
+
+    /// Makes a unit of plain Java that has no source in the project.
+    pub fn of_text(package: &str, name: &str, origin: Origin, text: &str) -> Self {
+        let mut unit = Self::new(package, name, origin);
+        unit.make(text);
+        unit
     }
 
     pub fn qualified(&self, class: &str) -> SmolStr {
@@ -80,7 +101,11 @@ impl Unit {
     }
 
     pub(super) fn references(&self) -> &References {
-        self.references.get_or_init(|| References::of(&self.text))
+        self.references.get_or_init(|| {
+            let mut found = References::of(if self.names_classes { &self.text } else { "" });
+            found.paths.extend(self.needs.iter().cloned());
+            found
+        })
     }
 
     /// Lists the names that the unit's text uses.
@@ -88,11 +113,16 @@ impl Unit {
         self.references().words.iter().map(SmolStr::as_str)
     }
 
+    /// Lists the dotted names that the unit's text uses.
+    pub fn paths(&self) -> impl Iterator<Item = &str> {
+        self.references().paths.iter().map(SmolStr::as_str)
+    }
+
     pub(super) fn end(&self) -> u32 {
         self.text.len() as u32
     }
 
-    pub(super) fn has_copies(&self) -> bool {
+    pub fn has_copies(&self) -> bool {
         self.pieces.iter().any(|piece| piece.is_copied)
     }
 
@@ -105,8 +135,8 @@ impl Unit {
             });
             (number as u32, span)
         });
-        let continues =
-            source.is_none() && self.pieces.last().is_some_and(|last| last.source.is_none());
+        let continues = !is_copied
+            && self.pieces.last().is_some_and(|last| !last.is_copied && last.source == source);
         if !continues {
             self.pieces.push(Piece { start: self.end(), source, is_copied });
         }
@@ -201,6 +231,32 @@ impl Unit {
             holds.then(|| (span.start, piece.start + offset - span.start))
         });
         copies.min().map(|(_, place)| place)
+    }
+
+    /// Lists the files that the unit was written from.
+    pub fn sources(&self) -> &[Arc<Text>] {
+        &self.sources
+    }
+
+    /// Returns where each line of the text comes from: the position of a file among the
+    /// [sources](Self::sources), and a line of that file. Lines count from 0.
+    pub fn line_origins(&self) -> Vec<Option<(usize, u32)>> {
+        let lines = LineIndex::new(&self.text);
+        let origin = |line: Span| {
+            let first =
+                self.pieces.partition_point(|piece| piece.start <= line.start).saturating_sub(1);
+            let pieces = self.pieces[first..].iter().take_while(|piece| piece.start < line.end);
+            let ends =
+                self.pieces.iter().skip(first + 1).map(|next| next.start).chain([self.end()]);
+            pieces.zip(ends).find_map(|(piece, end)| {
+                let part = Span { start: piece.start.max(line.start), end: end.min(line.end) };
+                let written =
+                    self.text[part.range()].find(|c: char| !c.is_whitespace() && c != '}')?;
+                let (file, span) = self.origin_of(part.start + written as u32)?;
+                Some((file as usize, self.sources[file as usize].lines().line_of(span.start)))
+            })
+        };
+        (0..).map_while(|number| lines.line(&self.text, number)).map(origin).collect()
     }
 
     /// Whether it was written from this very version of a file.

@@ -93,7 +93,7 @@ pub(crate) fn whole_file(analysis: &Analysis) {
         );
     }
     let units = codegen::units_of(analysis.files(), analysis.id());
-    codegen::Closure::of(analysis.files(), units, &|_| false);
+    codegen::Closure::of(analysis.files(), units, codegen::Surroundings::NONE);
     ide::outline::outline(analysis);
     ide::navigation::links(analysis);
     ide::ranges::folds(analysis);

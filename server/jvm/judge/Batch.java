@@ -7,6 +7,7 @@ import java.util.HashSet;
 import java.util.List;
 import java.util.Map;
 import java.util.Set;
+import javax.tools.FileObject;
 import javax.tools.ForwardingJavaFileManager;
 import javax.tools.JavaFileManager;
 import javax.tools.JavaFileObject;
@@ -22,6 +23,12 @@ final class Batch {
   final Set<String> provisional = new HashSet<>();
 
   int sourceLevel;
+
+  /** Whether the roots' classes are wanted, and not only their errors. */
+  boolean isBuilt;
+
+  /** The line of the answer for each class that javac has written. */
+  final StringBuilder classLines = new StringBuilder();
 
   /** The source path, by package. */
   private final Map<String, List<JavaFileObject>> packages = new HashMap<>();
@@ -61,6 +68,11 @@ final class Batch {
           return packages.getOrDefault(name, Collections.emptyList());
         }
         return super.list(location, name, kinds, recurse);
+      }
+
+      @Override
+      public JavaFileObject getJavaFileForOutput(Location location, String name, JavaFileObject.Kind kind, FileObject source) {
+        return new ClassFile(name, Unit.numberOf((JavaFileObject) source), classLines);
       }
 
       @Override

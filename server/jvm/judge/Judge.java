@@ -33,11 +33,11 @@ import javax.tools.StandardLocation;
 import javax.tools.ToolProvider;
 
 /**
- * Asks javac about some sources, which never touch the disk. It writes no class.
+ * Asks javac about some sources, or for their classes. Neither touch the disk.
  *
  * <p>The request comes on standard input, as {@code encode} in {@code javac.rs} writes it. The answer
- * has a line for each error, each name that was asked about, and each jar that cannot be read. Tabs
- * part the fields, and the first says which of the three the line is.
+ * has a line for each error, each name that was asked about, each class, and each jar that cannot be
+ * read. Tabs part the fields, and the first says which of those the line is.
  */
 public final class Judge {
   private static final JavaCompiler COMPILER = ToolProvider.getSystemJavaCompiler();
@@ -114,6 +114,7 @@ public final class Judge {
         batch.classPath.add(new File(text(input)));
       }
       batch.sourceLevel = input.readInt();
+      batch.isBuilt = input.readInt() != 0;
       for (int roots = input.readInt(); roots > 0; roots--) {
         batch.roots.add(units.get(input.readInt()));
       }
@@ -215,7 +216,7 @@ public final class Judge {
 
     /** javac cannot be interrupted, so the thread is left behind and the rest start over. */
     synchronized boolean giveUpIfStuck() {
-      if (current == null || System.nanoTime() - since < MOST_NANOSECONDS) {
+      if (current == null || batch.isBuilt || System.nanoTime() - since < MOST_NANOSECONDS) {
         return false;
       }
       Batch rest = batch.without(Unit.numberOf(current));
@@ -236,6 +237,9 @@ public final class Judge {
       DiagnosticCollector<JavaFileObject> found = new DiagnosticCollector<>();
       List<String> options = new ArrayList<>(OPTIONS);
       options.addAll(Arrays.asList("-source", String.valueOf(batch.sourceLevel)));
+      if (batch.isBuilt) {
+        options.addAll(Arrays.asList("-g", "-target", String.valueOf(batch.sourceLevel)));
+      }
       JavacTask task = (JavacTask) COMPILER.getTask(new StringWriter(), files, found, options, null, roots);
       task.addTaskListener(this);
       Map<Integer, CompilationUnitTree> parsed = new HashMap<>();
@@ -245,6 +249,11 @@ public final class Judge {
         task.parse().forEach(tree -> parsed.put(Unit.numberOf(tree.getSourceFile()), tree));
         syntaxErrors = found.getDiagnostics().size();
         task.analyze();
+        if (batch.isBuilt && found.getDiagnostics().stream().noneMatch(error -> error.getKind() == Diagnostic.Kind.ERROR)) {
+          task.generate();
+          lines.append(batch.classLines);
+          batch.classLines.setLength(0);
+        }
       } catch (RuntimeException | AssertionError | StackOverflowError crash) {
         int half = roots.size() / 2;
         if (half > 0) {
@@ -259,7 +268,9 @@ public final class Judge {
         Diagnostic<? extends JavaFileObject> error = all.get(i);
         if (error.getKind() == Diagnostic.Kind.ERROR && roots.contains(error.getSource())) {
           Unit unit = (Unit) error.getSource();
-          String standing = i < syntaxErrors ? "syntax" : gaps.taints(parsed.get(unit.number), error) ? "tainted" : "sure";
+          // Writing classes takes the trees apart.
+          boolean isTainted = lines.indexOf("class\t") != 0 && gaps.taints(parsed.get(unit.number), error);
+          String standing = i < syntaxErrors ? "syntax" : isTainted ? "tainted" : "sure";
           lines.append(Errors.line(unit, error, standing));
         }
       }

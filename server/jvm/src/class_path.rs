@@ -4,9 +4,10 @@ use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
 use std::sync::Arc;
+use std::time::SystemTime;
 
 use base::files::{Files, Query};
-use base::paths::{distance, folder_of, name_of, normalize};
+use base::paths::{distance, extension, folder_of, name_of, normalize};
 use base::project::Reach;
 use rustc_hash::FxHashSet;
 use zip::ZipArchive;
@@ -123,6 +124,24 @@ impl ClassPath {
 
     pub fn paths(&self) -> impl Iterator<Item = &Path> {
         self.entries.iter().map(Entry::path)
+    }
+
+    /// Lists each jar and class file with its size and its time, so that a change to any shows.
+    pub fn stamps(&self) -> Vec<(PathBuf, u64, Option<SystemTime>)> {
+        let mut pending: Vec<PathBuf> = self.paths().map(Path::to_owned).collect();
+        let mut stamps = Vec::new();
+        while let Some(path) = pending.pop() {
+            let inside = path.read_dir().into_iter().flatten().flatten();
+            let is_relevant = |entry: &std::fs::DirEntry| {
+                entry.file_type().is_ok_and(|kind| kind.is_dir())
+                    || extension(&entry.path()) == "class"
+            };
+            pending.extend(inside.filter(is_relevant).map(|entry| entry.path()));
+            let file = path.metadata().ok().filter(|found| found.is_file());
+            stamps.extend(file.map(|file| (path, file.len(), file.modified().ok())));
+        }
+        stamps.sort();
+        stamps
     }
 
     /// Whether it holds a top-level class, given by its qualified name.

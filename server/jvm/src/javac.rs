@@ -6,10 +6,12 @@ use std::path::PathBuf;
 use std::process::{Output, Stdio};
 
 use base::text::Span;
+use base64::prelude::{BASE64_STANDARD, Engine};
 
 use crate::jdk::{Jdk, complaint, tuning_options};
 
-const JUDGE: [(&str, &str); 6] = [
+const JUDGE: [(&str, &str); 7] = [
+    ("ClassFile.java", include_str!("../judge/ClassFile.java")),
     ("Batch.java", include_str!("../judge/Batch.java")),
     ("Errors.java", include_str!("../judge/Errors.java")),
     ("Gaps.java", include_str!("../judge/Gaps.java")),
@@ -32,6 +34,8 @@ pub struct Request<'a> {
 pub struct Batch<'a> {
     pub class_path: Vec<PathBuf>,
     pub source_level: u32,
+    /// Whether the classes of the roots are wanted.
+    pub is_built: bool,
     /// The units to report on.
     pub roots: Vec<usize>,
     /// The unit of each class that the roots may use, by qualified name.
@@ -44,8 +48,16 @@ pub struct Batch<'a> {
 pub struct Answer {
     pub errors: Vec<Error>,
     pub names: Vec<Name>,
+    pub classes: Vec<Class>,
     /// The jars that javac cannot read, each with the reason. If there are any, nothing was compiled.
     pub unreadable: Vec<(PathBuf, String)>,
+}
+
+pub struct Class {
+    pub unit: usize,
+    /// The binary name, such as `a.Main$1`.
+    pub name: String,
+    pub bytes: Vec<u8>,
 }
 
 pub struct Error {
@@ -178,6 +190,7 @@ fn encode(request: &Request) -> Vec<u8> {
     message.list(&request.batches, |message, batch| {
         message.list(&batch.class_path, |message, entry| message.text(&entry.to_string_lossy()));
         message.number(batch.source_level as usize);
+        message.number(batch.is_built.into());
         message.list(&batch.roots, |message, &root| message.number(root));
         message.list(&batch.classes, |message, &(name, unit)| {
             message.text(name);
@@ -200,6 +213,11 @@ impl Answer {
         };
         match line.split('\t').collect::<Vec<_>>()[..] {
             ["jar", path, reason] => self.unreadable.push((path.into(), reason.into())),
+            ["class", unit, name, bytes] => self.classes.push(Class {
+                unit: unit.parse().ok()?,
+                name: name.into(),
+                bytes: BASE64_STANDARD.decode(bytes).ok()?,
+            }),
             ["error", unit, start, end, standing, code, ref message @ ..] => {
                 let (unit, span) = place(unit, start, end)?;
                 let standing = match standing {

@@ -63,7 +63,7 @@ pub fn tuning_options() -> Vec<&'static str> {
 }
 
 /// What a program that failed said, from both streams: a JVM that cannot start uses its output.
-pub(crate) fn complaint(output: &Output) -> String {
+pub fn complaint(output: &Output) -> String {
     let said = [&output.stderr, &output.stdout].map(|bytes| String::from_utf8_lossy(bytes));
     let lines = said.iter().flat_map(|stream| stream.lines()).map(str::trim);
     let shown: Vec<&str> = lines.filter(|line| !line.is_empty()).take(5).collect();

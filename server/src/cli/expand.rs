@@ -3,19 +3,18 @@
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
-use base::files::{FileKind, Files};
-use base::paths::folder_of;
-use codegen::{Closure, batches, gom_classes, units_of};
-use syntax::is_tom;
+use base::files::Files;
+use codegen::{Closure, Surroundings};
 
-use super::selection::{cannot_read, select};
-use super::{Includes, absolute, print, workspace};
+use super::selection::{buildable, cannot_read};
+use super::{Includes, absolute, output_folder, print, workspace};
+use crate::build::{groups, roots_of};
 
 #[derive(clap::Args)]
 pub struct Options {
     /// A program, a fragment that some program includes, or a Gom module
     file: PathBuf,
-    /// Write it into this empty folder instead, with every class that it needs. FILE may then be a
+    /// Write it into this folder instead, with every class that it needs and the runtime. FILE may then be a
     /// folder
     #[arg(long, value_name = "FOLDER")]
     into: Option<PathBuf>,
@@ -31,11 +30,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     }
     let file = files.identify(&path);
     files.text(&file).map_err(|reason| cannot_read(&options.file, &reason))?;
-    let units = match file.kind() {
-        FileKind::Gom => gom_classes(&files, &file),
-        FileKind::Rules | FileKind::Grammar => vec![],
-        _ => units_of(&files, &file),
-    };
+    let units = roots_of(&files, &file);
     let text = match &units[..] {
         [] => {
             return Err(format!(
@@ -48,35 +43,34 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     print(&text).map(|()| ExitCode::SUCCESS)
 }
 
-/// Only into an empty folder, since a source there could be overwritten.
 fn write_out(files: &Files, path: &Path, into: &Path) -> Result<(), String> {
-    let cannot = |error: std::io::Error| format!("cannot write into `{}`: {error}", into.display());
-    if into.read_dir().is_ok_and(|mut entries| entries.next().is_some()) {
-        return Err(format!("`{}` is not empty", into.display()));
+    let mut targets = buildable(files, &[path.into()])?;
+    // A folder's plain Java is taken only as far as its Tom needs it.
+    targets.retain(|file| {
+        !files.is_folder(path) || files.text(file).is_ok_and(|text| syntax::is_tom(&text))
+    });
+    let roots: Vec<_> = targets.iter().flat_map(|file| roots_of(files, file)).collect();
+    if roots.is_empty() {
+        return Err(format!("`{}` has no Java", path.display()));
+    } else if groups(files, &targets).len() > 1 {
+        return Err(format!(
+            "`{}` has classes of one name, which cannot share a folder",
+            path.display()
+        ));
     }
-    let mut targets = vec![files.identify(path)];
-    if files.is_folder(path) {
-        let selection = select(files, &[path.into()])?;
-        selection.failures.into_iter().next().map_or(Ok(()), Err)?;
-        targets = selection.targets.into_keys().collect();
-        targets.retain(|file| {
-            file.kind() != FileKind::Rules && files.text(file).is_ok_and(|text| is_tom(&text))
-        });
+    let closure = Closure::of(files, roots, Surroundings::NONE);
+    let units = closure.units();
+    output_folder::fill(
+        into,
+        &units.iter().map(|unit| (unit.path(), unit.text.clone().into_bytes())).collect(),
+    )?;
+    if let Some((text, hole)) = units.iter().flat_map(|unit| &unit.holes).next() {
+        let line = text.lines().line_of(hole.span.start) + 1;
+        anstream::eprintln!(
+            "warning: the Java will not compile: {}:{line}: {}",
+            text.file.name(),
+            hole.message
+        );
     }
-    let closures = targets.iter().map(|file| Closure::of(files, units_of(files, file), &|_| false));
-    let all = batches(closures, usize::MAX);
-    let [batch] = &all[..] else {
-        let problem = if all.is_empty() {
-            "has no Java"
-        } else {
-            "has classes of one name, which cannot share a folder"
-        };
-        return Err(format!("`{}` {problem}", path.display()));
-    };
-    batch.units().into_iter().try_for_each(|unit| {
-        let file = into.join(unit.path());
-        std::fs::create_dir_all(folder_of(&file))
-            .and_then(|()| std::fs::write(file, &unit.text))
-            .map_err(cannot)
-    })
+    Ok(())
 }

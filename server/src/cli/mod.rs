@@ -1,23 +1,31 @@
 //! The command line.
 
+mod build;
 mod check;
 mod expand;
 mod explain;
 mod fmt;
 mod formats;
+mod output_folder;
 mod replace;
 mod rule_files;
+mod run;
 mod selection;
+mod stand_ins;
+mod test;
 
+use std::ffi::OsString;
 use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use clap::{Args, Parser, Subcommand};
 
-use base::diagnostic::Code;
+use crate::build::Failure;
+use base::diagnostic::{Code, Severity, counted};
 use base::files::{Disk, Files};
-use base::paths::{folder_of, normalize};
+use base::paths::{folder_of, normalize, stem};
 use base::project::{Configuration, Settings};
+use formats::{Format, Report};
 use semantics::signature::standard;
 
 /// The language server for Tom. With no command, it serves an editor on standard input and output.
@@ -39,9 +47,15 @@ enum Command {
     /// Check files and folders. Exits with 0 if there is no error, 1 if there are errors, 2 if it
     /// could not check
     Check(check::Options),
+    /// Build what a file needs, and run its `main`. Exits as the program does, or with 1 if it has errors
+    Run(run::Options),
+    /// Build and run JUnit tests. Exits with 1 if one fails, or if there are errors
+    Test(test::Options),
+    /// Compile files and folders. Exits with 1 if there are errors
+    Build(build::Options),
     /// Print how the sorts of a rule are inferred, or what a diagnostic code means
     Explain(explain::Options),
-    /// Print the plain Java that stands for a file when javac or jdtls checks it
+    /// Print the Java that a file compiles to, or write out all the sources that it needs
     Expand(expand::Options),
     /// Format Gom modules and rule files in place. Exits with 1 if one has a syntax error
     Fmt(fmt::Options),
@@ -51,6 +65,12 @@ enum Command {
     Erase(rule_files::Target),
     /// Print what each type system says of a rule file
     Compare(rule_files::Target),
+    /// Stand in for Tom's command `tom`, with its flags
+    Tom(stand_ins::Words),
+    /// Stand in for Tom's command `gom`, with its flags
+    Gom(stand_ins::Words),
+    /// Stand in for Tom's command `gomantlradaptor`, with its flags
+    Gomantlradaptor(stand_ins::Words),
 }
 
 #[derive(Args)]
@@ -58,6 +78,15 @@ struct Includes {
     /// Look for includes in this folder first (may be repeated)
     #[arg(short = 'I', long = "include-path", value_name = "FOLDER")]
     folders: Vec<PathBuf>,
+}
+
+#[derive(Args)]
+struct Libraries {
+    /// Add jars, folders of jars or of classes, or `folder/*`, before those of `tom.toml` (may be repeated)
+    #[arg(long, visible_alias = "classpath", value_name = "PATH")]
+    class_path: Vec<OsString>,
+    #[command(flatten)]
+    includes: Includes,
 }
 
 const COULD_NOT_CHECK: u8 = 2;
@@ -71,10 +100,27 @@ impl Arguments {
     }
 }
 
+/// Returns the words of the command line. Through a link named `tom`, `gom` or `gomantlradaptor`, the
+/// program acts as that command.
+pub fn words() -> Vec<OsString> {
+    let mut words: Vec<OsString> = std::env::args_os().collect();
+    let called = words.first().map(|program| stem(Path::new(program)).to_owned());
+    if let Some(command) = called.filter(|name| stand_ins::COMMANDS.contains(&name.as_str())) {
+        words.splice(..1, ["tom-lsp".into(), command.into()]);
+    }
+    words
+}
+
 pub fn run(arguments: Arguments) -> ExitCode {
     let outcome = match arguments.command {
         None => return crate::lsp::serve(arguments.client_process),
         Some(Command::Check(options)) => check::run(&options),
+        Some(Command::Run(options)) => reported(run::run(&options)),
+        Some(Command::Test(options)) => reported(test::run(&options)),
+        Some(Command::Build(options)) => reported(build::run(&options)),
+        Some(Command::Tom(words)) => reported(stand_ins::tom(&words)),
+        Some(Command::Gom(words)) => reported(stand_ins::gom(&words)),
+        Some(Command::Gomantlradaptor(words)) => reported(stand_ins::adaptor(&words)),
         Some(Command::Explain(options)) => explain::run(&options),
         Some(Command::Expand(options)) => expand::run(&options),
         Some(Command::Fmt(options)) => fmt::run(&options),
@@ -86,6 +132,24 @@ pub fn run(arguments: Arguments) -> ExitCode {
         complain(&cause);
         COULD_NOT_CHECK.into()
     })
+}
+
+/// Prints why a build failed. Standard output is left to the program.
+fn reported(outcome: Result<ExitCode, Failure>) -> Result<ExitCode, String> {
+    match outcome {
+        Ok(code) => return Ok(code),
+        Err(Failure::Trouble(cause)) => return Err(cause),
+        Err(Failure::Refused(words)) => complain(&words),
+        Err(Failure::Errors(findings)) => {
+            let report = Report::new(findings, &|file| file.real_path().clone(), 0, &[]);
+            anstream::eprint!("{}", Format::Human.render(&report));
+            complain(&format!(
+                "nothing was built, because of {}",
+                counted(report.count(Severity::Error), "error")
+            ));
+        }
+    }
+    Ok(ExitCode::FAILURE)
 }
 
 /// The code's section of the manual.
@@ -115,8 +179,36 @@ fn absolute(path: &Path) -> Result<PathBuf, String> {
         .map_err(|error| format!("cannot read `{}`: {error}", path.display()))
 }
 
+impl Libraries {
+    /// Returns the workspace around some paths, with these libraries. The jars of `CLASSPATH` count
+    /// where no flag is given.
+    fn workspace(&self, paths: &[PathBuf]) -> Result<Files, String> {
+        let entries = |list: &OsString| -> Vec<PathBuf> {
+            std::env::split_paths(list)
+                .filter_map(|entry| Some(normalize(&std::path::absolute(entry).ok()?)))
+                .collect()
+        };
+        let mut class_path: Vec<PathBuf> = self.class_path.iter().flat_map(entries).collect();
+        if class_path.is_empty() {
+            class_path.extend(std::env::var_os("CLASSPATH").iter().flat_map(entries));
+            class_path.retain(|entry| {
+                entry.is_file() || (entry.ends_with("*") && folder_of(entry).is_dir())
+            });
+        }
+        workspace_with(paths, &self.includes, class_path)
+    }
+}
+
 /// The workspace around the paths that the user named.
 fn workspace(paths: &[PathBuf], includes: &Includes) -> Result<Files, String> {
+    workspace_with(paths, includes, vec![])
+}
+
+fn workspace_with(
+    paths: &[PathBuf],
+    includes: &Includes,
+    class_path: Vec<PathBuf>,
+) -> Result<Files, String> {
     standard::problem().map_or(Ok(()), Err)?;
     let include_folder = |folder: &PathBuf| {
         absolute(folder)
@@ -124,9 +216,10 @@ fn workspace(paths: &[PathBuf], includes: &Includes) -> Result<Files, String> {
             .filter(|found| found.is_dir())
             .ok_or(format!("`-I {}` names no folder", folder.display()))
     };
-    let settings = Settings::with_include_paths(
+    let mut settings = Settings::with_include_paths(
         includes.folders.iter().map(include_folder).collect::<Result<_, _>>()?,
     );
+    settings.class_path = class_path;
     let current = std::env::current_dir().unwrap_or_default();
     let mut files =
         Files::new(Disk::with_builtin(standard::builtin()).keeping_texts(MOST_BYTES_KEPT));

@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::sync::Arc;
 
 use base::diagnostic::{counted, quoted};
-use base::files::{FileId, FileKind, Files, Unreadable};
+use base::files::{FileId, FileKind, Files, Text, Unreadable};
 use base::paths::folder_of;
 use base::project::Reach;
 
@@ -94,4 +94,26 @@ impl Selection {
 
 pub fn cannot_read(path: &Path, reason: &Unreadable) -> String {
     format!("cannot read `{}`: {reason}", path.display())
+}
+
+/// Lists the files to build for some paths: those that are named, and in a folder all Tom programs, Gom
+/// modules and plain Java that no tool wrote.
+pub fn buildable(files: &Files, paths: &[PathBuf]) -> Result<Vec<FileId>, String> {
+    let selection = select(files, paths)?;
+    selection.failures.into_iter().next().map_or(Ok(()), Err)?;
+    let mut targets = Vec::new();
+    for (file, target) in selection.targets {
+        let is_source = |text: Arc<Text>| match file.kind() {
+            FileKind::Java => semantics::resolve::output(files, &file).is_none(),
+            kind => matches!(kind, FileKind::Tom | FileKind::Gom) && syntax::is_tom(&text),
+        };
+        match files.text(&file) {
+            Err(reason) if target.is_named => return Err(cannot_read(&target.address, &reason)),
+            text if target.is_named || text.clone().is_ok_and(is_source) => {
+                targets.push(semantics::resolve::original(files, file))
+            }
+            _ => {}
+        }
+    }
+    Ok(targets)
 }

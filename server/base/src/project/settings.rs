@@ -23,6 +23,8 @@ pub struct Settings {
     pub source_paths: Vec<PathBuf>,
     /// The version of Java that the sources are written in. By default it is the JDK's.
     pub source_level: Option<u32>,
+    /// The flags that Gom is given for `.gom` files, such as `--nosharing`.
+    pub gom_options: Vec<String>,
     excluded: Vec<Gitignore>,
     severities: FxHashMap<Code, Severity>,
     /// A message for each bad setting. The others still apply.
@@ -73,6 +75,7 @@ impl Settings {
                     "class-path",
                     "source-paths",
                     "source-level",
+                    "gom-options",
                     "exclude",
                     "severity",
                 ],
@@ -97,6 +100,7 @@ impl Settings {
                 "classPath",
                 "sourcePaths",
                 "sourceLevel",
+                "gomOptions",
                 "java",
                 "exclude",
                 "severity",
@@ -129,6 +133,9 @@ impl Settings {
                     self.source_paths = self.paths(key, value, folders)
                 }
                 "source-level" | "sourceLevel" => self.set_source_level(key, value),
+                "gom-options" | "gomOptions" => {
+                    self.gom_options = self.value(key, value, "a list of flags").unwrap_or_default()
+                }
                 "exclude" => {
                     let patterns = self
                         .value::<Vec<String>>(key, value, "a list of patterns")
@@ -211,6 +218,7 @@ impl Settings {
         self.class_path.splice(..0, other.class_path.iter().cloned());
         self.source_paths.splice(..0, other.source_paths.iter().cloned());
         self.source_level = other.source_level.or(self.source_level);
+        self.gom_options.extend(other.gom_options.iter().cloned());
         self.excluded.extend(other.excluded.iter().cloned());
         self.severities.extend(&other.severities);
         self

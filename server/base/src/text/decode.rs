@@ -12,6 +12,15 @@ pub enum Encoding {
     Legacy,
 }
 
+impl Encoding {
+    /// The bytes of Java that was generated from a source in this encoding, if they are not to be
+    /// UTF-8. A build tells javac one encoding for both.
+    pub fn for_java(self, text: &str) -> Option<Vec<u8>> {
+        let (bytes, _, is_lossy) = WINDOWS_1252.encode(text);
+        (self == Encoding::Legacy && !is_lossy).then(|| bytes.into_owned())
+    }
+}
+
 /// Reads UTF-8, UTF-16 or, failing those, Windows-1252, which covers Latin-1.
 /// `None` for a binary file.
 pub fn decode(bytes: Vec<u8>) -> Option<(String, Encoding)> {

@@ -1,7 +1,7 @@
-//! From what a Java compiler says of a projection to what the user is told.
+//! From what a Java compiler says of our Java to what the user is told.
 //!
-//! A problem is dropped if it lies in text that we made, if it follows from a library that is not
-//! there, or if a build's option would fix it. The rest go to the user's own line.
+//! A problem is dropped if it follows from a hole, or from a library that is not there.
+//! The rest go to the user's own line.
 
 mod libraries;
 mod wording;
@@ -40,8 +40,6 @@ pub enum Kind {
     Inaccessible,
     /// The code was right in an older Java, before a word that it uses was reserved.
     OlderJava,
-    /// An instance member, in a static place.
-    NotStatic,
     /// A `catch` of what nothing throws.
     NeverThrown,
     Mismatch,
@@ -63,7 +61,7 @@ pub fn findings(files: &Files, unit: &Unit, problems: &[Problem]) -> Vec<Finding
     let (Origin::Source(file) | Origin::Gom(file)) = &unit.origin else { return vec![] };
     let signature = resolve::signature(files, file);
     let mut sources = signature.graph.nodes.iter().filter(|node| !node.is_compiled_apart());
-    // Where Tom does not parse, the projection is a guess.
+    // Where Tom does not parse, its Java is a guess.
     if sources.any(|node| !node.source.syntax.errors.is_empty()) {
         return vec![];
     }
@@ -117,15 +115,10 @@ pub fn unreadable_jar(files: &Files, file: &FileId, jar: &Path, reason: &str) ->
     Some(Findings::new(files, &text, notes))
 }
 
+/// Whether a problem only follows from a hole, or from a class that is reported where the user names it.
 fn is_excused(unit: &Unit, problem: &Problem, span: Span) -> bool {
-    let name = unit.text.get(span.range()).unwrap_or_default();
     match problem.kind {
-        // Tom's own helpers, and the class that `--genIntrospector` adds.
-        Kind::Unresolved(_) => {
-            !unit.is_copied(span.start) || name.starts_with("tom_") || name == "LocalIntrospector"
-        }
-        Kind::NotStatic => unit.may_be_inner.iter().any(|strategy| strategy.contains(span)),
-        Kind::NeverThrown => unit.may_throw,
+        Kind::Unresolved(_) => !unit.is_copied(span.start),
         _ => problem.message.contains("$Unknown"),
     }
 }

@@ -46,7 +46,7 @@ pub fn doubt(unit: &Unit, span: Span, place: Span, near: &str) -> Diagnostic {
         .fix(format!("Change to `{near}`"), Edit::replace(place, near))
 }
 
-/// Without the numbers of our variables, and the packages of Gom's classes, unless they tell two
+/// Without the dollars of our variables, and the packages of Gom's classes, unless they tell two
 /// classes apart.
 fn plain(message: &str) -> String {
     let last_part = |name: &str| name.rsplit('.').next().unwrap_or(name).to_owned();
@@ -56,8 +56,8 @@ fn plain(message: &str) -> String {
     let simplify = |&(name, end): &(&str, &str)| {
         let name = name
             .rsplit_once('$')
-            .filter(|(_, number)| number.parse::<u32>().is_ok())
-            .map_or(name, |(written, _)| written);
+            .filter(|(verb, _)| !verb.is_empty())
+            .map_or(name, |(_, written)| written);
         let is_long = name.contains(".types.") || name.starts_with("java.lang.");
         let is_namesake =
             |(other, _): &(&str, &str)| *other != name && last_part(other) == last_part(name);
@@ -66,7 +66,15 @@ fn plain(message: &str) -> String {
             false => [name, end].concat(),
         }
     };
-    words.iter().map(simplify).collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
+    words
+        .iter()
+        .map(simplify)
+        .collect::<String>()
+        .replace("$ ", " ")
+        .trim_end_matches('$')
+        .split_whitespace()
+        .collect::<Vec<_>>()
+        .join(" ")
 }
 
 pub fn mistake(
@@ -112,11 +120,6 @@ pub fn mistake(
             found.help = Some("copy it into a Java variable".into());
         }
         _ => {}
-    }
-    if found.message.contains("tom$")
-        || found.label.as_ref().is_some_and(|label| label.contains("tom$"))
-    {
-        (found.message, found.label) = ("Java does not take this here".into(), None);
     }
     match near {
         Some(near) => found

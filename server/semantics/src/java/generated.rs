@@ -8,7 +8,9 @@ use smol_str::{SmolStr, format_smolstr};
 
 use super::known::{STRATEGY_CLASS, STRING, known};
 use super::members::Wanted;
+use super::types::last_part;
 use super::{Class, Type};
+use crate::signature::api::{Api, ApiType, GomOptions, Method, Purpose};
 use crate::signature::{Operator, OperatorId, OperatorKind, Signature, SortId};
 use syntax::Module;
 
@@ -180,10 +182,10 @@ impl GomClass {
         let mut above = match self.role {
             Role::Abstract(_) => {
                 let names = [
+                    "tom.library.gom.Term",
+                    // Tom 2.10's classes have these too.
                     "shared.SharedObjectWithID",
-                    "tom.library.sl.Visitable",
                     "jjtraveler.Visitable",
-                    "java.lang.Comparable",
                 ];
                 names.into_iter().filter_map(known).collect()
             }
@@ -230,87 +232,58 @@ impl GomClass {
 
     /// Lists the methods that the class itself declares.
     pub(super) fn methods(&self, wanted: Wanted) -> Vec<GeneratedMethod> {
-        let mut found = Vec::new();
-        let mut add = |[prefix, name]: [&str; 2],
-                       parameters: &[&str],
-                       result: &str,
-                       origin: &dyn Fn() -> Option<Generated>| {
-            if wanted.is(prefix, name) {
-                let name = format_smolstr!("{prefix}{name}");
-                found.push(GeneratedMethod {
-                    is_static: name == "make" || name.starts_with("from"),
-                    name,
-                    parameters: parameters.iter().map(|&parameter| parameter.into()).collect(),
-                    result: self.type_named(result),
-                    origin: origin(),
-                });
-            }
+        let (signature, Some(module)) = (&*self.signature, self.module()) else { return vec![] };
+        // Finding the operators of term graphs makes every optional operator, so it is done only
+        // where it may give the wanted name.
+        let is_plain = |sort: SortId| {
+            let of_graphs =
+                ["expand", "normalize", "path", "swap", "Redirection", "Position", "Labels"];
+            !of_graphs.iter().chain([&&*signature[sort].name]).any(|end| wanted.may_end_with(end))
         };
-        let signature = &self.signature;
-        match self.role {
-            Role::Sort(sort) => {
-                let sort_name = &*signature[sort].name;
-                let is_there = |operator: &&Operator| {
-                    operator.is_gom() || operator.kind == OperatorKind::TermGraph
-                };
-                // All their methods are named after the sort, and finding them makes every optional operator.
-                let has_graphs = ["Lab", "Ref", "Var"]
-                    .iter()
-                    .filter(|_| wanted.may_end_with(sort_name))
-                    .filter_map(|prefix| signature.operator(&format!("{prefix}{sort_name}")));
-                let all = signature.operators_of(sort).iter().copied().chain(has_graphs);
-                for operator in all.map(|id| &signature[id]).filter(is_there) {
-                    let of_operator =
-                        |what: &'static str| move || Some(from_operator(operator, what));
-                    match &operator.element {
-                        Some(_) => add(
-                            ["getCollection", &operator.name],
-                            &[],
-                            "",
-                            &of_operator("Gives the elements of this list"),
-                        ),
-                        None => add(
-                            ["is", &operator.name],
-                            &[],
-                            "boolean",
-                            &of_operator("Tests for this operator"),
-                        ),
-                    }
-                    for (position, slot) in operator.slots.iter().enumerate() {
-                        let of_slot =
-                            |what: &'static str| move || Some(from_slot(operator, position, what));
-                        add(["get", &slot.name], &[], &slot.sort, &of_slot("Reads"));
-                        add(
-                            ["set", &slot.name],
-                            &[&slot.sort],
-                            sort_name,
-                            &of_slot("Gives a copy with another value in"),
-                        );
-                    }
-                }
-                add(["", "fromString"], &["String"], sort_name, &|| None);
-                add(["", "fromTerm"], &["ATerm"], sort_name, &|| None);
-                add(["", "fromStream"], &["InputStream"], sort_name, &|| None);
-                if self.may_be_list() {
-                    add(["", "length"], &[], "int", &|| None);
-                    add(["", "reverse"], &[], sort_name, &|| None);
-                }
-            }
-            Role::Operator(id) if !signature[id].is_list() => {
-                let operator = &signature[id];
-                let slots: Vec<&str> = operator.slots.iter().map(|slot| &*slot.sort).collect();
-                // It is declared to give the operator's class unless a hook may build another.
-                add(["", "make"], &slots, &operator.sort, &|| None);
-            }
-            Role::Abstract(_) => {
-                add(["", "symbolName"], &[], "String", &|| None);
-                add(["", "toATerm"], &[], "", &|| None);
-            }
-            Role::Operator(_) | Role::Strategy(..) => {}
-        }
+        let options =
+            GomOptions { has_graphs: !self.sort().is_some_and(is_plain), ..GomOptions::ANY };
+        let api =
+            Api { signature, module, options, is_wanted: &|prefix, stem| wanted.is(prefix, stem) };
+        let methods = match self.role {
+            Role::Abstract(_) => api.of_module(),
+            Role::Sort(sort) => api.of_sort(sort),
+            Role::Operator(operator) => api.of_operator(&signature[operator]),
+            Role::Strategy(..) => vec![],
+        };
+        let mut found: Vec<_> = methods.into_iter().map(|method| self.described(method)).collect();
         found.sort_by(|one, other| one.name.cmp(&other.name));
         found.dedup_by(|one, other| one.name == other.name);
         found
+    }
+
+    fn described(&self, method: Method) -> GeneratedMethod {
+        let shown = |class: &ApiType| match class {
+            ApiType::Sort(sort) => sort.clone(),
+            ApiType::Around(class, sort) => {
+                let (raw, arguments) = class.split_at(class.find('<').unwrap_or(class.len()));
+                [last_part(raw), arguments].concat().replace(['@', '#'], sort).into()
+            }
+        };
+        GeneratedMethod {
+            parameters: method.parameters.iter().map(|(_, class)| shown(class)).collect(),
+            result: match &method.result {
+                ApiType::Sort(sort) => self.type_named(sort),
+                ApiType::Around(..) => Type::Unknown,
+            },
+            is_static: method.is_static,
+            origin: match method.purpose {
+                Purpose::Is(operator) => Some(from_operator(operator, "Tests for this operator")),
+                Purpose::Elements(list) if method.name.ends_with(&*list.name) => {
+                    Some(from_operator(list, "Gives the elements of this list"))
+                }
+                Purpose::Get(operator, slot) => Some(from_slot(operator, slot, "Reads")),
+                Purpose::Set(operator, slot) => {
+                    Some(from_slot(operator, slot, "Gives a copy with another value in"))
+                }
+                _ => None,
+            },
+            name: method.name,
+        }
     }
 
     /// Whether a hook's class, as the stand-in names it, is this one.

@@ -1,8 +1,12 @@
-//! The classes of `known.txt`.
+//! The classes that are known without a source in the project: those of `known.txt`, and those of the
+//! runtime that a program's own classes extend.
 
-use std::sync::LazyLock;
+use std::sync::{LazyLock, OnceLock};
 
 use rustc_hash::FxHashMap;
+use syntax::java::{ClassOutline, outline_of};
+
+use super::types::last_part;
 
 #[derive(Debug)]
 pub struct Known {
@@ -11,6 +15,8 @@ pub struct Known {
     pub is_interface: bool,
     pub is_final: bool,
     supertypes: Vec<&'static str>,
+    /// The public and protected members, for a class of the runtime.
+    outline: Option<&'static ClassOutline>,
 }
 
 static KNOWN: LazyLock<FxHashMap<&str, Known>> = LazyLock::new(|| {
@@ -26,6 +32,7 @@ static KNOWN: LazyLock<FxHashMap<&str, Known>> = LazyLock::new(|| {
                 is_interface: kind == "interface",
                 is_final: kind == "final",
                 supertypes,
+                outline: None,
             },
         ))
     };
@@ -48,41 +55,47 @@ const OBJECT_METHODS: [&str; 9] = [
     "wait",
 ];
 
-/// The methods that a `%strategy` inherits.
-const STRATEGY_METHODS: [&str; 19] = [
-    "getAncestor",
-    "getChildAt",
-    "getChildCount",
-    "getChildren",
-    "getEnvironment",
-    "getIntrospector",
-    "getPosition",
-    "getRoot",
-    "getSubject",
-    "init",
-    "initSubterm",
-    "setChildAt",
-    "setChildren",
-    "setEnvironment",
-    "setIntrospector",
-    "setRoot",
-    "setSubject",
-    "visit",
-    "visitLight",
+/// The classes of the runtime that strategies and terms extend, each read from its source at first need.
+static RUNTIME: [(&str, OnceLock<Option<Known>>); 5] = [
+    ("tom.library.gom.Term", OnceLock::new()),
+    ("tom.library.sl.Visitable", OnceLock::new()),
+    ("tom.library.sl.Strategy", OnceLock::new()),
+    ("tom.library.sl.AbstractStrategy", OnceLock::new()),
+    (STRATEGY_CLASS, OnceLock::new()),
 ];
-const STRATEGY_FIELDS: [&str; 4] = ["any", "arguments", "environment", "visitors"];
+
+fn read_from_runtime(name: &'static str) -> Option<Known> {
+    let source = runtime::classes().find(|class| class.name == last_part(name))?;
+    let outline: &'static ClassOutline = Box::leak(Box::new(outline_of(source.text)?));
+    let qualified = |above: &String| {
+        let names = RUNTIME.iter().map(|(name, _)| *name).chain(["java.lang.Comparable"]);
+        names.into_iter().find(|name| last_part(name) == above)
+    };
+    Some(Known {
+        name,
+        is_interface: outline.is_interface,
+        is_final: false,
+        supertypes: outline.supertypes.iter().filter_map(qualified).collect(),
+        outline: Some(outline),
+    })
+}
 
 pub fn known(name: &str) -> Option<&'static Known> {
-    KNOWN.get(name)
+    match RUNTIME.iter().find(|(of_runtime, _)| *of_runtime == name) {
+        Some((name, class)) => class.get_or_init(|| read_from_runtime(name)).as_ref(),
+        None => KNOWN.get(name),
+    }
 }
 
 /// Whether every `%strategy` inherits a field of this name, or a getter for it.
 pub fn is_strategy_member(name: &str) -> bool {
-    STRATEGY_FIELDS.contains(&name)
-        || STRATEGY_METHODS
-            .iter()
-            .chain(&OBJECT_METHODS)
-            .any(|method| method.strip_prefix("get") == Some(name))
+    let above = std::iter::successors(known(STRATEGY_CLASS), |class| class.supertypes().next());
+    above.chain(known(OBJECT)).any(|class| {
+        let mut getters =
+            class.methods().into_iter().flatten().filter_map(|method| method.strip_prefix("get"));
+        class.fields().is_some_and(|fields| fields.contains(&name))
+            || getters.any(|getter| getter == name)
+    })
 }
 
 impl Known {
@@ -94,24 +107,22 @@ impl Known {
     pub fn methods(&self) -> Option<&'static [&'static str]> {
         match self.name {
             OBJECT => Some(&OBJECT_METHODS),
-            STRATEGY_CLASS => Some(&STRATEGY_METHODS),
             "java.lang.Comparable" => Some(&["compareTo"]),
             "java.lang.Runnable" => Some(&["run"]),
             "java.io.Serializable" | "java.lang.Cloneable" => Some(&[]),
-            "tom.library.sl.AbstractStrategy"
-            | "tom.library.sl.Strategy"
-            | "tom.library.sl.Visitable" => Some(&STRATEGY_METHODS),
-            _ => None,
+            _ => Some(&self.outline?.methods),
         }
     }
 
     pub fn fields(&self) -> Option<&'static [&'static str]> {
-        match self.name {
-            STRATEGY_CLASS | "tom.library.sl.AbstractStrategy" => Some(&STRATEGY_FIELDS),
-            _ if self.name == OBJECT || (self.is_interface && !self.name.starts_with("org.")) => {
+        match self.outline {
+            Some(outline) => Some(&outline.fields),
+            None if self.name == OBJECT
+                || (self.is_interface && !self.name.starts_with("org.")) =>
+            {
                 Some(&[])
             }
-            _ => None,
+            None => None,
         }
     }
 }

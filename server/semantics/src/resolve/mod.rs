@@ -14,7 +14,9 @@ use std::sync::Arc;
 use base::files::{FileId, FileKind, Files, Query};
 use base::paths::{folder_of, relative};
 pub use context::root_of;
-pub use generated::{Output, module_package, original, output, parser_classes};
+pub use generated::{
+    HEADER, Output, classes_of_grammar, module_package, original, output, parser_classes,
+};
 pub use search::{imported_module, module_named};
 
 use crate::signature::{IncludeGraph, Signature, Source};

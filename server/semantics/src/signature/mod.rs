@@ -1,6 +1,7 @@
 //! Sorts, operators, Gom modules, the include graph and the built-in library. Knows nothing of
 //! patterns.
 
+pub mod api;
 mod checks;
 mod collect;
 mod declare;
@@ -15,7 +16,7 @@ mod symbols;
 use std::ops::Index;
 use std::sync::{Arc, OnceLock};
 
-pub use checks::{check_declarations, members_of, restricted_names};
+pub use checks::{check_declarations, is_restricted, members_of, restricted_names};
 pub use gom::{GOM_BUILTINS, builtin_file};
 pub use graph::{IncludeGraph, Link, MOST_INCLUDE_DEPTH, Resolver, Target, Unresolved};
 pub use hierarchy::Hierarchy;

@@ -16,6 +16,12 @@ pub struct SortId(pub(super) u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash, PartialOrd, Ord)]
 pub struct OperatorId(pub(super) u32);
 
+impl SortId {
+    pub fn index(self) -> usize {
+        self.0 as usize
+    }
+}
+
 #[derive(Clone, Debug)]
 pub struct Sort {
     pub name: SmolStr,
@@ -87,6 +93,11 @@ impl Operator {
             self.kind,
             OperatorKind::Constructor | OperatorKind::Cons { .. } | OperatorKind::Empty { .. }
         )
+    }
+
+    /// Whether Gom writes a class for the operator: it is a constructor, or one that term graphs add.
+    pub fn is_generated(&self) -> bool {
+        self.is_gom() || self.kind == OperatorKind::TermGraph
     }
 
     /// A list whose elements have the list's own sort.

@@ -110,7 +110,6 @@ fn problem(files: &Files, file: &FileId, root: &Document, said: &Value) -> Optio
         }
         570_425_394 | 33_554_515 | 33_554_502 => Kind::Unresolved(Symbol::Variable),
         67_108_964 => Kind::Unresolved(Symbol::Method),
-        603_979_977 | 33_554_506 | 536_871_112 => Kind::NotStatic,
         83_886_247 => Kind::NeverThrown,
         16_777_233 => Kind::Mismatch,
         _ if code & SYNTAX != 0 && code & 0x8000_0000 == 0 => Kind::Syntax,

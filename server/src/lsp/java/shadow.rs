@@ -10,7 +10,7 @@ use std::{fs, io};
 
 use base::files::{FileId, Files};
 use base::text::{Columns, LineIndex, Span};
-use codegen::{Closure, Unit, units_of};
+use codegen::{Closure, Surroundings, Unit, units_of};
 use jvm::ClassPath;
 use rustc_hash::{FxBuildHasher, FxHashMap};
 use serde_json::{Value, json};
@@ -88,7 +88,11 @@ impl Wanted {
         let class_path = ClassPath::of(files, base::paths::folder_of(&address))?;
         let source_level =
             files.projects().settings_in(base::paths::folder_of(&address)).source_level;
-        let closure = Closure::of(files, units_of(files, file), &|class| class_path.has(class));
+        let closure = Closure::of(
+            files,
+            units_of(files, file),
+            Surroundings::of(&|class| class_path.has(class)),
+        );
         let texts: Vec<&str> = closure.units().into_iter().map(|unit| unit.text.as_str()).collect();
         // An edit to a pattern leaves the Java as it is, and still moves its errors.
         let current = files.text(file).ok();

@@ -1,5 +1,6 @@
 //! One file's Java, as a tree in one vector.
 
+mod class_outline;
 mod declarations;
 mod flow;
 mod kinds;
@@ -11,6 +12,7 @@ use std::sync::Arc;
 
 use base::files::{FileId, Files, Query};
 use base::text::{Location, Span};
+pub use class_outline::{ClassOutline, outline_of};
 use declarations::Declarations;
 pub use declarations::{Declaration, DeclarationKind, Namespace};
 pub use kinds::{Field, Kind};

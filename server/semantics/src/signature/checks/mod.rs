@@ -6,7 +6,7 @@ mod mappings;
 mod names;
 
 pub use mappings::members_of;
-pub use names::restricted_names;
+pub use names::{is_restricted, restricted_names};
 use rustc_hash::FxHashMap;
 
 use super::{GOM_BUILTINS, Link, MOST_INCLUDE_DEPTH, Signature, Unresolved};

@@ -13,6 +13,11 @@ const GOM_KEYWORDS: [&str; 9] =
 const RESTRICTED: [(&str, u32); 5] =
     [("var", 10), ("yield", 14), ("record", 16), ("sealed", 17), ("permits", 17)];
 
+/// Whether some version of Java refuses a word as the name of a class, though it is no keyword.
+pub fn is_restricted(word: &str) -> bool {
+    RESTRICTED.iter().any(|(restricted, _)| *restricted == word)
+}
+
 /// Lists the names of a module that become Java classes.
 fn classes(module: &Module) -> impl Iterator<Item = &Name> {
     let sorts = module.sorts.iter().map(|sort| &sort.name);

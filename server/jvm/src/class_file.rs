@@ -1,0 +1,234 @@
+//! Reads a class file, and makes it name the user's file and lines in place of the generated Java's.
+//! Chapter 4 of the Java Virtual Machine Specification gives the format.
+//!
+//! A class has one `SourceFile`. If several files feed it, the lines of each further file are numbered on
+//! from the end of the one before, and a source map (JSR 45) tells debuggers so.
+
+use std::fmt::Write;
+
+/// Where the lines of one generated file come from.
+#[derive(Default, Hash)]
+pub struct Origins {
+    /// Each of the user's files: its name, its path below the source root, and its number of lines.
+    pub files: Vec<(String, String, u32)>,
+    /// For each generated line, the position of a file and a line of it. Lines count from 0.
+    pub lines: Vec<Option<(usize, u32)>>,
+}
+
+impl Origins {
+    /// Whether the lines come from more than one file.
+    pub fn is_mixed(&self) -> bool {
+        let mut files = self.lines.iter().flatten().map(|(file, _)| file);
+        files.next().is_some_and(|first| files.any(|file| file != first))
+    }
+}
+
+pub struct Relocated {
+    pub bytes: Vec<u8>,
+    /// A line for each further file, with the number that its lines are counted on from, and its name.
+    pub further_files: String,
+}
+
+struct Reader<'b>(&'b [u8]);
+
+impl<'b> Reader<'b> {
+    fn take(&mut self, count: usize) -> Option<&'b [u8]> {
+        self.0.split_off(..count)
+    }
+
+    fn number(&mut self, size: usize) -> Option<usize> {
+        Some(self.take(size)?.iter().fold(0, |number, &byte| number << 8 | usize::from(byte)))
+    }
+
+    fn attributes(&mut self) -> Option<Vec<Attribute>> {
+        let count = self.number(2)?;
+        let attribute = |_| {
+            let (name, length) = (self.number(2)?, self.number(4)?);
+            Some(Attribute { name, bytes: self.take(length)?.to_vec() })
+        };
+        (0..count).map(attribute).collect()
+    }
+
+    fn members(&mut self) -> Option<Vec<Member<'b>>> {
+        (0..self.number(2)?)
+            .map(|_| Some(Member { head: self.take(6)?, attributes: self.attributes()? }))
+            .collect()
+    }
+}
+
+struct Attribute {
+    name: usize,
+    bytes: Vec<u8>,
+}
+
+/// A field or a method. The head has its flags, its name and its descriptor.
+struct Member<'b> {
+    head: &'b [u8],
+    attributes: Vec<Attribute>,
+}
+
+struct Class<'b> {
+    version: &'b [u8],
+    pool: &'b [u8],
+    /// The text of each constant, which is empty unless it is a string.
+    constants: Vec<&'b [u8]>,
+    /// The flags, the names of the class and of its supertypes, and the fields.
+    middle: &'b [u8],
+    methods: Vec<Member<'b>>,
+    attributes: Vec<Attribute>,
+}
+
+impl<'b> Class<'b> {
+    fn read(bytes: &'b [u8]) -> Option<Self> {
+        let mut reader = Reader(bytes);
+        let (version, count) = (reader.take(8)?, reader.number(2)?);
+        let (pool, mut constants) = (reader.0, vec![&[][..]]);
+        while constants.len() < count {
+            let tag = reader.number(1)?;
+            let size = match tag {
+                1 => reader.number(2)?,
+                5 | 6 => 8,
+                7 | 8 | 16 | 19 | 20 => 2,
+                15 => 3,
+                _ => 4,
+            };
+            constants
+                .push(reader.take(size).map(|constant| if tag == 1 { constant } else { &[] })?);
+            // A long or a double counts as two constants.
+            constants.extend(matches!(tag, 5 | 6).then_some(&[][..]));
+        }
+        let (pool, middle) = pool.split_at(pool.len() - reader.0.len());
+        reader.take(6)?;
+        let interfaces = reader.number(2)?;
+        reader.take(2 * interfaces)?;
+        reader.members()?;
+        let middle = &middle[..middle.len() - reader.0.len()];
+        Some(Self {
+            version,
+            pool,
+            constants,
+            middle,
+            methods: reader.members()?,
+            attributes: reader.attributes()?,
+        })
+    }
+
+    /// Replaces the number of each line, or drops it. Returns `None` if the class is malformed.
+    fn renumber(&mut self, mut new_line: impl FnMut(usize) -> Option<u16>) -> Option<()> {
+        let is_named = |attribute: &&mut Attribute, name: &str| {
+            self.constants.get(attribute.name) == Some(&name.as_bytes())
+        };
+        for code in self
+            .methods
+            .iter_mut()
+            .flat_map(|method| &mut method.attributes)
+            .filter(|attribute| is_named(attribute, "Code"))
+        {
+            let mut reader = Reader(code.bytes.get(4..)?);
+            let length = reader.number(4)?;
+            reader.take(length)?;
+            let handlers = reader.number(2)?;
+            reader.take(8 * handlers)?;
+            let start = code.bytes.len() - reader.0.len();
+            let mut inner = reader.attributes()?;
+            for table in inner.iter_mut().filter(|attribute| is_named(attribute, "LineNumberTable"))
+            {
+                let entries = table.bytes.get(2..)?.chunks_exact(4);
+                let renumbered = entries.filter_map(|entry| {
+                    Some(
+                        [&entry[..2], &new_line(Reader(&entry[2..]).number(2)?)?.to_be_bytes()]
+                            .concat(),
+                    )
+                });
+                let kept: Vec<Vec<u8>> = renumbered.collect();
+                table.bytes =
+                    (kept.len() as u16).to_be_bytes().into_iter().chain(kept.concat()).collect();
+            }
+            code.bytes.truncate(start);
+            write_attributes(&inner, &mut code.bytes);
+        }
+        Some(())
+    }
+
+    /// Writes the class with more strings at the end of its pool.
+    fn write(&self, strings: &[&str]) -> Option<Vec<u8>> {
+        let mut out = self.version.to_vec();
+        out.extend(u16::try_from(self.constants.len() + strings.len()).ok()?.to_be_bytes());
+        out.extend(self.pool);
+        for string in strings {
+            out.push(1);
+            out.extend((string.len() as u16).to_be_bytes());
+            out.extend(string.as_bytes());
+        }
+        out.extend(self.middle);
+        out.extend((self.methods.len() as u16).to_be_bytes());
+        for method in &self.methods {
+            out.extend(method.head);
+            write_attributes(&method.attributes, &mut out);
+        }
+        write_attributes(&self.attributes, &mut out);
+        Some(out)
+    }
+}
+
+fn write_attributes(attributes: &[Attribute], out: &mut Vec<u8>) {
+    out.extend((attributes.len() as u16).to_be_bytes());
+    for Attribute { name, bytes } in attributes {
+        out.extend((*name as u16).to_be_bytes());
+        out.extend((bytes.len() as u32).to_be_bytes());
+        out.extend(bytes);
+    }
+}
+
+/// Whether a class declares a method `main` that `java` can start.
+pub fn has_main(bytes: &[u8]) -> bool {
+    let Some(class) = Class::read(bytes) else { return false };
+    let text = |bytes| class.constants.get(Reader(bytes).number(2)?).copied();
+    class.methods.iter().any(|method| {
+        text(&method.head[2..]) == Some(b"main")
+            && matches!(text(&method.head[4..]), Some(b"([Ljava/lang/String;)V" | b"()V"))
+    })
+}
+
+/// Returns a class with the user's lines, or `None` if it has none of them.
+pub fn relocate(bytes: &[u8], origins: &Origins) -> Option<Relocated> {
+    let origin = |line: usize| *origins.lines.get(line.checked_sub(1)?)?;
+    let mut feeding = Vec::new();
+    Class::read(bytes)?.renumber(|line| {
+        feeding.extend(origin(line).map(|(file, _)| file));
+        None
+    })?;
+    feeding.sort();
+    feeding.dedup();
+    let start_of = |file| {
+        feeding
+            .iter()
+            .take_while(|&&earlier| earlier != file)
+            .map(|&earlier| origins.files[earlier].2)
+            .sum::<u32>()
+    };
+    let mut class = Class::read(bytes)?;
+    class.renumber(|line| {
+        origin(line).and_then(|(file, line)| u16::try_from(start_of(file) + line + 1).ok())
+    })?;
+    // The JVM's own UTF-8 differs beyond the first plane.
+    let name = origins.files[*feeding.first()?].0.replace(|c: char| c.len_utf16() > 1, "?");
+    let source_file = class
+        .attributes
+        .iter_mut()
+        .find(|attribute| class.constants.get(attribute.name) == Some(&&b"SourceFile"[..]))?;
+    source_file.bytes = (class.constants.len() as u16).to_be_bytes().into();
+    let (mut files, mut lines, mut further_files) = (String::new(), String::new(), String::new());
+    for (&file, number) in feeding.iter().zip(1..) {
+        let ((name, path, count), start) = (&origins.files[file], start_of(file));
+        _ = writeln!(files, "+ {number} {name}\n{path}");
+        _ = writeln!(lines, "1#{number},{count}:{}", start + 1);
+        if number > 1 {
+            _ = writeln!(further_files, "{start} {name}");
+        }
+    }
+    let map = format!("SMAP\n{name}\nTom\n*S Tom\n*F\n{files}*L\n{lines}*E\n")
+        .replace(|c: char| c.len_utf16() > 1, "?");
+    class.attributes.push(Attribute { name: class.constants.len() + 1, bytes: map.into_bytes() });
+    Some(Relocated { bytes: class.write(&[&name, "SourceDebugExtension"])?, further_files })
+}
