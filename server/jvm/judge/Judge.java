@@ -242,6 +242,7 @@ public final class Judge {
       }
       JavacTask task = (JavacTask) COMPILER.getTask(new StringWriter(), files, found, options, null, roots);
       task.addTaskListener(this);
+      Trees trees = Trees.instance(task);
       Map<Integer, CompilationUnitTree> parsed = new HashMap<>();
       StringBuilder lines = new StringBuilder();
       int syntaxErrors = 0;
@@ -261,7 +262,6 @@ public final class Judge {
         }
         lines.append(Errors.unfinished(roots.get(0).number));
       }
-      Trees trees = Trees.instance(task);
       Gaps gaps = new Gaps(trees, batch.provisional);
       List<Diagnostic<? extends JavaFileObject>> all = new ArrayList<>(found.getDiagnostics());
       for (int i = 0; i < all.size(); i++) {
