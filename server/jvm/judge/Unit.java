@@ -1,4 +1,5 @@
 import java.net.URI;
+import java.net.URISyntaxException;
 import java.nio.charset.StandardCharsets;
 import javax.tools.JavaFileObject;
 import javax.tools.SimpleJavaFileObject;
@@ -15,16 +16,25 @@ final class Unit extends SimpleJavaFileObject {
   final String className;
 
   Unit(int number, String name, String text, String className) {
-    super(URI.create("unit:/" + number), Kind.SOURCE);
+    super(uriOf(number, name), Kind.SOURCE);
     this.number = number;
     this.name = name;
     this.text = text;
     this.className = className;
   }
 
+  /** javac takes the name that a stack trace shows from the end of the path. */
+  private static URI uriOf(int number, String name) {
+    try {
+      return new URI("unit", null, "/" + number + "/" + name + ".java", null);
+    } catch (URISyntaxException impossible) {
+      throw new AssertionError(impossible);
+    }
+  }
+
   /** The number of the unit behind a file object, which javac may have wrapped. */
   static int numberOf(JavaFileObject file) {
-    return Integer.parseInt(file.toUri().getPath().substring(1));
+    return Integer.parseInt(file.toUri().getPath().split("/")[1]);
   }
 
   @Override

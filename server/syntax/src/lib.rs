@@ -20,6 +20,7 @@ mod islands;
 pub mod java;
 pub mod keywords;
 mod kinds;
+pub mod literals;
 mod lower;
 mod nodes;
 pub mod outline;

@@ -46,6 +46,7 @@ impl Generator<'_> {
     fn construction(&self, operator: &Operator, mut class: Class) -> Unit {
         let (mut parameters, mut strategies, mut assignments, mut arguments) =
             (vec![], vec![], String::new(), vec![]);
+        let mut sort_tests = String::new();
         for slot in &operator.slots {
             let (name, of_slot) = (format!("_{}", slot.name), self.program.class_named(&slot.sort));
             if crate::program::is_builtin(&slot.sort) {
@@ -56,6 +57,10 @@ impl Generator<'_> {
             } else {
                 parameters.push(format!("{RUNTIME}.{STRATEGY} {name}"));
                 arguments.push(format!("({of_slot}) results[{}]", strategies.len()));
+                sort_tests += &format!(
+                    "if (!(results[{}] instanceof {of_slot})) return null;\n",
+                    strategies.len()
+                );
                 strategies.push(name);
             }
         }
@@ -68,7 +73,7 @@ impl Generator<'_> {
         let term = self.program.class_of_operator(operator);
         class.overriding(
             "protected java.lang.Object build(java.lang.Object[] results)",
-            &format!("return {term}.make({});", arguments.join(", ")),
+            &format!("{sort_tests}return {term}.make({});", arguments.join(", ")),
         );
         self.with_needs(class, term)
     }

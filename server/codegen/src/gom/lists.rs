@@ -58,7 +58,7 @@ impl<'a> Generator<'a> {
             "public final boolean $isCellOfSameList(java.lang.Object term)",
             &format!("return term instanceof {name};"),
         );
-        // A pointer is a leaf, and builtin values cannot be rewritten.
+        // A pointer is a leaf.
         let children = if is_pointer {
             format!("new {VISITABLE}[0]")
         } else {
@@ -76,8 +76,13 @@ impl<'a> Generator<'a> {
             &format!("public {VISITABLE}[] getChildren()"),
             &format!("return {children};"),
         );
-        let rebuilt =
-            if is_builtin(element_sort) { "return this;" } else { "return $of(children);" };
+        let rebuilt = match is_builtin(element_sort) {
+            _ if is_pointer => "return this;",
+            true => {
+                "return $of(java.util.Arrays.stream(children).map(child -> $builtin(child)).toArray());"
+            }
+            false => "return $of(children);",
+        };
         class.overriding(
             &format!("public {VISITABLE} setChildren({VISITABLE}[] children)"),
             rebuilt,

@@ -168,7 +168,9 @@ impl<'a> Generator<'a> {
         class.overriding("protected boolean $isTwin(tom.library.gom.Term other)", &twin);
         if !is_cell {
             let children = each_slot(operator, ", ", |at, slot| match is_builtin(&slot.sort) {
-                true => format!("_{}", slot.name),
+                true => {
+                    format!("({}) $builtin(children[{at}])", boxed(program.class_named(&slot.sort)))
+                }
                 false => format!("({}) children[{at}]", program.class_named(&slot.sort)),
             });
             class.overriding(

@@ -6,6 +6,16 @@ use base::paths::folder_of;
 use semantics::signature::api::GomOptions;
 use syntax::Module;
 
+/// The methods that `--termgraph` gives a sort, and `--termpointer` does not.
+const ONLY_WITH_TERM_GRAPHS: [&str; 6] = [
+    "normalize",
+    "label2path",
+    "swap",
+    "applyGlobalRedirection",
+    "getMapFromLabelToPosition",
+    "getMapFromLabelToPositionAndRemoveLabels",
+];
+
 pub(crate) fn stated_options(files: &Files, file: &FileId, module: &Module) -> GomOptions {
     let settings = files.projects().settings_in(folder_of(&files.projects().address(file)));
     let flags =
@@ -25,8 +35,15 @@ pub(crate) fn used_options(module: &Module, is_used: &dyn Fn(&str) -> bool) -> G
             .map(|prefix| format!("{prefix}{}", sort.name.text));
         names.iter().any(|name| is_used(name) && !is_declared(name))
     };
+    let has_graphs = module.options.is_none() && module.sorts.iter().any(names_graph);
+    let names_variable = |sort: &syntax::SortDefinition| {
+        let name = format!("Var{}", sort.name.text);
+        is_used(&name) && !is_declared(&name)
+    };
     GomOptions {
-        has_graphs: module.options.is_none() && module.sorts.iter().any(names_graph),
+        has_graphs,
+        normalizes_graphs: has_graphs
+            && (ONLY_WITH_TERM_GRAPHS.into_iter().any(is_used) || module.sorts.iter().any(names_variable)),
         has_aterms: ["toATerm", "fromTerm", "ATermConverter", "IdConverter"]
             .into_iter()
             .any(is_used),

@@ -229,7 +229,7 @@ impl Lowering<'_> {
         let (list, span) = (&self.signature[operator], self.file[term].span);
         // A string among characters stands for its characters.
         if list.sort == "String" && matches!(self.file[term].kind, TermKind::Literal("String")) {
-            let characters = literals::characters(&self.text[span]).into_iter();
+            let characters = syntax::literals::characters(&self.text[span]).into_iter();
             items.extend(characters.map(|character| Item {
                 pattern: Pattern {
                     kind: PatternKind::Literals(vec![format_smolstr!("'{character}'")]),

@@ -322,7 +322,8 @@ impl<'a> Planner<'a> {
         });
         let value = self.narrowed(path, value, joined, span);
         self.keep(path, value, span);
-        let is_mapped = |&sort: &SortId| !self.signature[sort].is_gom && !(self.is_primitive)(sort);
+        let is_hand_written = operators.iter().any(|&id| !self.signature[id].is_generated());
+        let is_mapped = |&sort: &SortId| is_hand_written && !(self.is_primitive)(sort);
         if let Some(sort) =
             joined.filter(|sort| is_mapped(sort) && path.done.insert(Done::HasSort(value, *sort)))
         {

@@ -271,7 +271,7 @@ impl Emitter<'_, '_> {
         };
         Some(match *test {
             Test::HasSort { sort, is_narrowing: false, .. }
-                if self.writer.program.member_of_sort(sort, "is_sort").is_none() =>
+                if !self.writer.signature()[sort].is_gom && self.writer.program.member_of_sort(sort, "is_sort").is_none() =>
             {
                 return None;
             }

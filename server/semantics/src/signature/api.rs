@@ -13,6 +13,8 @@ use super::{Operator, OperatorKind, Signature, SortId};
 pub struct GomOptions {
     /// `--termgraph` or `--termpointer`.
     pub has_graphs: bool,
+    /// `--termgraph`, under which `expand` also moves each shared subterm to its first place.
+    pub normalizes_graphs: bool,
     /// Terms convert to and from those of the ATerm library.
     pub has_aterms: bool,
     /// Sorts have `getEnumeration()`, which is checked and cannot be built.
@@ -23,15 +25,21 @@ pub struct GomOptions {
 
 impl GomOptions {
     /// The options that add methods, for when it is unknown which a build gives.
-    pub const ANY: Self =
-        Self { has_graphs: true, has_aterms: true, has_enumerations: true, is_unshared: false };
+    pub const ANY: Self = Self {
+        has_graphs: true,
+        normalizes_graphs: true,
+        has_aterms: true,
+        has_enumerations: true,
+        is_unshared: false,
+    };
 
     /// Reads flags as Gom takes them, such as `--termgraph` or `-ns`. Others are passed over.
     pub fn of_flags<'f>(flags: impl IntoIterator<Item = &'f str>) -> Self {
         let mut options = Self::default();
         for flag in flags {
             match flag.trim_start_matches('-') {
-                "termgraph" | "termpointer" | "tg" | "tp" => options.has_graphs = true,
+                "termpointer" | "tp" => options.has_graphs = true,
+                "termgraph" | "tg" => (options.has_graphs, options.normalizes_graphs) = (true, true),
                 "nosharing" | "ns" => options.is_unshared = true,
                 _ => {}
             }
@@ -43,12 +51,13 @@ impl GomOptions {
     pub fn of_module(module: &Module) -> Self {
         let stated = Self::of_flags(module.options.iter().flatten().map(|flag| flag.text.as_str()));
         let has_rules = module.hooks.iter().any(|hook| hook.kind == HookKind::GraphRules);
-        Self { has_graphs: stated.has_graphs || has_rules, ..stated }
+        stated.union(Self::of_flags(has_rules.then_some("--termgraph")))
     }
 
     pub fn union(self, other: Self) -> Self {
         Self {
             has_graphs: self.has_graphs || other.has_graphs,
+            normalizes_graphs: self.normalizes_graphs || other.normalizes_graphs,
             has_aterms: self.has_aterms || other.has_aterms,
             has_enumerations: self.has_enumerations || other.has_enumerations,
             is_unshared: self.is_unshared || other.is_unshared,
@@ -260,13 +269,11 @@ impl<'s> Api<'s> {
                 methods.add(["set", &slot.name], &value, sort(name), Purpose::Set(operator, at));
             }
         }
-        if operators.iter().any(|operator| operator.is_list()) {
-            methods.add(["length", ""], &[], sort("int"), Purpose::Length);
-            methods.add(["reverse", ""], &[], sort(name), Purpose::Reverse);
-        }
+        methods.add(["length", ""], &[], sort("int"), Purpose::Length);
+        methods.add(["reverse", ""], &[], sort(name), Purpose::Reverse);
         self.add_readers(name, &mut methods);
         if operators.iter().any(|operator| operator.kind == OperatorKind::TermGraph) {
-            add_graph_methods(name, &mut methods);
+            add_graph_methods(name, self.options, &mut methods);
         }
         self.add_fresh_methods(name, &mut methods);
         methods.all
@@ -381,10 +388,10 @@ impl<'s> Api<'s> {
     }
 }
 
-fn add_graph_methods(name: &str, methods: &mut Methods) {
+fn add_graph_methods(name: &str, options: GomOptions, methods: &mut Methods) {
     use GraphMethod::*;
     for (method, purpose) in [
-        ("expand", Normalize),
+        ("expand", if options.normalizes_graphs { Normalize } else { WithPaths }),
         ("normalize", Normalize),
         ("label2path", WithPaths),
         ("unexpand", WithLabels),

@@ -85,7 +85,7 @@ impl Lowering<'_> {
         TermKind::Literal(match node.kind() {
             NodeKind::String => "String",
             // Tom reads `'abc'` as a string.
-            NodeKind::Character if text.chars().count() > 3 && !text.starts_with("'\\") => "String",
+            NodeKind::Character if crate::literals::characters(text).len() > 1 => "String",
             NodeKind::Character => "char",
             _ if text.ends_with(['l', 'L']) => "long",
             _ if is_hexadecimal => "int",

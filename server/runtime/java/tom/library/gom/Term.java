@@ -77,6 +77,11 @@ public abstract class Term implements Visitable, Comparable {
     return value instanceof Term ? (Term) value : new VisitableBuiltin<>(value);
   }
 
+  /** Returns the value of a child that stands for a builtin. */
+  protected static Object $builtin(Visitable child) {
+    return ((VisitableBuiltin<?>) child).getBuiltin();
+  }
+
   @Override
   public int getChildCount() {
     return $arity;
@@ -99,10 +104,13 @@ public abstract class Term implements Visitable, Comparable {
     return children;
   }
 
-  /** Returns the term with one child replaced. A builtin value stays as it is. */
+  /** Returns the term with one child replaced. As in Tom, a builtin value is only replaced in a list. */
   @Override
   public Visitable setChildAt(int index, Visitable child) {
     Visitable[] children = getChildren();
+    if (children[index] instanceof VisitableBuiltin && !$isList()) {
+      return this;
+    }
     children[index] = child;
     return setChildren(children);
   }

@@ -1,16 +1,21 @@
 package tom.library.run;
 
+import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.List;
 import java.util.Set;
 import java.util.concurrent.ConcurrentHashMap;
 import java.util.stream.Stream;
 import junit.framework.TestCase;
 import org.junit.Test;
+import org.junit.experimental.runners.Enclosed;
 import org.junit.runner.Description;
 import org.junit.runner.JUnitCore;
 import org.junit.runner.RunWith;
 import org.junit.runner.notification.Failure;
 import org.junit.runner.notification.RunListener;
+import org.junit.runners.Suite;
 
 /** Runs the tests of JUnit 4, and those of JUnit 3. */
 public final class JUnit4 implements TestRun.Framework {
@@ -22,6 +27,18 @@ public final class JUnit4 implements TestRun.Framework {
         || candidate.isAnnotationPresent(RunWith.class)
         || Stream.concat(Arrays.stream(candidate.getMethods()), Arrays.stream(candidate.getDeclaredMethods()))
             .anyMatch(method -> method.isAnnotationPresent(Test.class));
+  }
+
+  @Override
+  public List<Class<?>> membersOf(Class<?> suite) {
+    List<Class<?>> members = new ArrayList<>();
+    RunWith runWith = suite.getAnnotation(RunWith.class);
+    if (runWith != null && (runWith.value() == Suite.class || runWith.value() == Enclosed.class)) {
+      Suite.SuiteClasses listed = suite.getAnnotation(Suite.SuiteClasses.class);
+      Collections.addAll(members, suite.getDeclaredClasses());
+      Collections.addAll(members, listed == null ? new Class<?>[0] : listed.value());
+    }
+    return members;
   }
 
   private static String nameOf(Description test) {

@@ -6,7 +6,12 @@ import java.nio.file.Files;
 import java.nio.file.Paths;
 import java.util.ArrayList;
 import java.util.Arrays;
+import java.util.Collections;
+import java.util.HashSet;
+import java.util.LinkedHashMap;
 import java.util.List;
+import java.util.Map;
+import java.util.Set;
 import java.util.stream.Collectors;
 
 /**
@@ -20,6 +25,11 @@ public final class TestRun {
   public interface Framework {
     boolean takes(Class<?> candidate);
 
+    /** Returns the classes that a suite answers for: those that it lists, and those nested in it. */
+    default List<Class<?>> membersOf(Class<?> suite) {
+      return Collections.emptyList();
+    }
+
     void run(Class<?> tests, TestRun results);
   }
 
@@ -32,13 +42,19 @@ public final class TestRun {
   /** Takes the file to write, a file that lists the candidate classes, and the names of the frameworks. */
   public static void main(String[] arguments) throws Exception {
     TestRun results = new TestRun(new PrintWriter(arguments[0], "UTF-8"));
+    List<Framework> frameworks = new ArrayList<>();
+    for (String name : Arrays.copyOfRange(arguments, 2, arguments.length)) {
+      frameworks.add((Framework) Class.forName(name).getConstructor().newInstance());
+    }
+    Map<Class<?>, Framework> tests = new LinkedHashMap<>();
+    Set<Class<?>> inSuites = new HashSet<>();
     for (String name : Files.readAllLines(Paths.get(arguments[1]))) {
       try {
         Class<?> candidate = Class.forName(name, false, TestRun.class.getClassLoader());
-        for (int i = 2; i < arguments.length && !Modifier.isAbstract(candidate.getModifiers()); i++) {
-          Framework framework = (Framework) Class.forName(arguments[i]).getConstructor().newInstance();
-          if (framework.takes(candidate)) {
-            framework.run(candidate, results);
+        for (Framework framework : frameworks) {
+          if (!Modifier.isAbstract(candidate.getModifiers()) && framework.takes(candidate)) {
+            tests.put(candidate, framework);
+            inSuites.addAll(framework.membersOf(candidate));
             break;
           }
         }
@@ -46,6 +62,16 @@ public final class TestRun {
         results.failed(name, broken);
       }
     }
+    // A suite may prepare what its members need. A nested class that it leaves out is not meant to run.
+    tests.keySet().removeAll(inSuites);
+    tests.forEach(
+        (candidate, framework) -> {
+          try {
+            framework.run(candidate, results);
+          } catch (LinkageError | RuntimeException broken) {
+            results.failed(candidate.getName(), broken);
+          }
+        });
     results.write("done");
     System.out.flush();
     // A test may have left a thread running.

@@ -39,6 +39,11 @@ public abstract class AbstractStrategyCombinator extends AbstractStrategy {
   }
 
   @Override
+  public Visitable[] getChildren() {
+    return getVisitors();
+  }
+
+  @Override
   public Visitable setChildAt(int index, Visitable child) {
     return setVisitor(index, (Strategy) child);
   }

@@ -9,7 +9,7 @@ public abstract class Construction extends Combinator {
     super(strategies);
   }
 
-  /** Builds the term from the results of the arguments. */
+  /** Builds the term from the results of the arguments, or returns {@code null} if one has the wrong sort. */
   protected abstract Object build(Object[] results);
 
   @Override
@@ -21,7 +21,8 @@ public abstract class Construction extends Combinator {
         return results[i];
       }
     }
-    return build(results);
+    Object built = build(results);
+    return built == null ? FAILED : built;
   }
 
   @Override
@@ -37,7 +38,11 @@ public abstract class Construction extends Combinator {
         return status;
       }
     }
-    current.setSubject(build(results));
+    Object built = build(results);
+    if (built == null) {
+      return Environment.FAILURE;
+    }
+    current.setSubject(built);
     return Environment.SUCCESS;
   }
 }
