@@ -38,13 +38,15 @@ pub struct Surroundings<'a> {
     pub is_compiled: &'a dyn Fn(&str) -> bool,
     /// The classes that a tool has just written. They win over any old copy.
     pub supplied: &'a [Arc<Unit>],
+    /// Whether the ATerm library is known to be missing, so that no conversion to it can be compiled.
+    pub lacks_aterms: bool,
 }
 
 impl<'a> Surroundings<'a> {
     pub const NONE: Self = Self::of(&|_| false);
 
     pub const fn of(is_compiled: &'a dyn Fn(&str) -> bool) -> Self {
-        Self { is_compiled, supplied: &[] }
+        Self { is_compiled, supplied: &[], lacks_aterms: false }
     }
 }
 
@@ -186,7 +188,11 @@ impl Search<'_> {
                 .syntax
                 .modules
                 .get(placed.number)
-                .map(|module| gom::used_options(module, &|name| used.contains(name)));
+                .map(|module| gom::used_options(module, &|name| used.contains(name)))
+                .map(|used| GomOptions {
+                    has_aterms: used.has_aterms && !self.surroundings.lacks_aterms,
+                    ..used
+                });
             if let Some(options) = options.filter(|options| *options != GomOptions::default()) {
                 let known = needed.entry(package.clone()).or_default();
                 *known = known.union(options);

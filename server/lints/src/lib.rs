@@ -5,6 +5,7 @@
 #![doc(hidden)]
 
 pub mod boundary;
+mod compiler_differs;
 mod compiler_rejects;
 mod constant_as_variable;
 pub mod coverage;
@@ -16,6 +17,7 @@ mod endless_rule;
 mod java_subject;
 mod leaving;
 mod list_misuse;
+mod misleading_jump;
 mod missing_backquote;
 mod missing_cases;
 mod never_matches;
@@ -46,6 +48,8 @@ pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnosti
     // unused.
     const LINTS: &[(Code, Lint)] = &[
         (Code::CompilerRejects, compiler_rejects::check),
+        (Code::CompilerDiffers, compiler_differs::check),
+        (Code::MisleadingJump, misleading_jump::check),
         (Code::ListMisuse, list_misuse::check),
         (Code::ConstantAsVariable, constant_as_variable::check),
         (Code::NeverMatches, never_matches::check),
@@ -67,7 +71,15 @@ pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnosti
         (Code::UnusedVariable, unused_variable::check),
     ];
     let (matches, mut found) = (context.file.matches(), Vec::new());
-    let assumes_java = |code| matches!(code, Code::MissingBackquote | Code::RestrictedName);
+    let assumes_java = |code| {
+        matches!(
+            code,
+            Code::MissingBackquote
+                | Code::RestrictedName
+                | Code::CompilerDiffers
+                | Code::MisleadingJump
+        )
+    };
     LINTS
         .iter()
         .filter(|(code, _)| is_wanted(*code) && (!assumes_java(*code) || context.java.is_host()))
@@ -90,6 +102,12 @@ impl Context<'_> {
             .application()
             .filter(|application| application.alternatives.is_empty())?;
         self.signature.operator(&application.operator.text).map(|id| &self.signature[id])
+    }
+
+    /// Lists the occurrences of pattern variables in a span.
+    fn variable_uses(&self, span: Span) -> impl Iterator<Item = (TermId, VariableId)> {
+        let inside = self.file.term_ids().filter(move |&id| span.contains(self.file[id].span));
+        inside.filter_map(|id| Some((id, self.typing.bindings.of(id)?)))
     }
 
     /// Each occurrence of a variable in a rule's patterns.

@@ -113,7 +113,11 @@ impl<'a> Builder<'a> {
             let closure = Closure::of(
                 self.files,
                 roots.clone(),
-                Surroundings { is_compiled: &is_compiled, supplied: &supplied },
+                Surroundings {
+                    is_compiled: &is_compiled,
+                    supplied: &supplied,
+                    lacks_aterms: !is_compiled("aterm.ATerm"),
+                },
             );
             errors::before_javac(self.files, targets, &closure.units(), &is_compiled)?;
             let parsers = self.missing_parsers(&closure, &supplied)?;

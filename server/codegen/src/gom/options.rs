@@ -43,7 +43,8 @@ pub(crate) fn used_options(module: &Module, is_used: &dyn Fn(&str) -> bool) -> G
     GomOptions {
         has_graphs,
         normalizes_graphs: has_graphs
-            && (ONLY_WITH_TERM_GRAPHS.into_iter().any(is_used) || module.sorts.iter().any(names_variable)),
+            && (ONLY_WITH_TERM_GRAPHS.into_iter().any(is_used)
+                || module.sorts.iter().any(names_variable)),
         has_aterms: ["toATerm", "fromTerm", "ATermConverter", "IdConverter"]
             .into_iter()
             .any(is_used),

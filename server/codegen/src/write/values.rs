@@ -2,7 +2,7 @@
 
 use base::text::Span;
 use semantics::signature::{OperatorId, SortId};
-use syntax::{Binding, TermId};
+use syntax::{Binding, Condition, Match, TermId};
 
 use super::Writer;
 use super::helpers::{Helper, ListHelper, OperatorHelper, SortHelper};
@@ -11,7 +11,7 @@ use crate::gom::stated_options;
 use crate::plan::{Test, Value, ValueId};
 use crate::program::boxed;
 
-impl Writer<'_> {
+impl<'a> Writer<'a> {
     pub(super) fn is_unshared(&self, sort: SortId) -> bool {
         let Some(name) =
             self.signature()[sort].location.as_ref().filter(|_| self.signature()[sort].is_gom)
@@ -59,11 +59,35 @@ impl Writer<'_> {
         join.or(sorts[0]).or(sorts[1])
     }
 
+    /// Returns the sort of a side of a guard. A Java variable has the sort that it has as a subject.
+    fn sort_of_side(&mut self, side: TermId) -> Option<SortId> {
+        let (file, typing) = (self.file(), &self.view.typing);
+        if let Some(found) = typing.of_term(side) {
+            return Some(found.sort);
+        }
+        let (name, islands) = (&file[side].kind.variable()?.text, self.islands());
+        let around = islands.matches.values().filter(|block| block.span.contains(file[side].span));
+        let of_rules = |block: &&'a Match| {
+            let leaves = block.rules.iter().flat_map(|rule| rule.condition.leaves());
+            leaves.filter_map(|leaf| match leaf {
+                Condition::Match { subject, .. } => Some(subject),
+                _ => None,
+            })
+        };
+        around
+            .flat_map(|block| block.subjects().iter().chain(of_rules(block)))
+            .filter(|subject| file[subject.term].kind.variable().is_some_and(|it| it.text == *name))
+            .filter_map(|subject| {
+                Some((subject.span, typing.of_subject(subject, self.signature())?))
+            })
+            .max_by_key(|&(span, _)| span)
+            .map(|(_, sort)| sort)
+    }
+
     /// Writes a guard. Terms are compared as their sort says, and numbers as Java does.
     pub(super) fn comparison(&mut self, left: TermId, operator: &str, right: TermId, span: Span) {
-        let sort = self.joined(
-            [left, right].map(|side| self.view.typing.of_term(side).map(|found| found.sort)),
-        );
+        let sorts = [left, right].map(|side| self.sort_of_side(side));
+        let sort = self.joined(sorts);
         let helper = matches!(operator, "==" | "!=").then(|| self.equality(sort)).flatten();
         let [open, between, close] = match helper {
             Some(helper) => [
@@ -271,7 +295,8 @@ impl Emitter<'_, '_> {
         };
         Some(match *test {
             Test::HasSort { sort, is_narrowing: false, .. }
-                if !self.writer.signature()[sort].is_gom && self.writer.program.member_of_sort(sort, "is_sort").is_none() =>
+                if !self.writer.signature()[sort].is_gom
+                    && self.writer.program.member_of_sort(sort, "is_sort").is_none() =>
             {
                 return None;
             }

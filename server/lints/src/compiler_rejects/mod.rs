@@ -1,6 +1,7 @@
 //! Programs whose meaning is plain, and that Tom 2.10 or its Gom refuses. They are warnings, since
 //! another version of Tom may take them.
 
+mod backquotes;
 mod declarations;
 mod modules;
 mod patterns;
@@ -24,7 +25,7 @@ pub fn check(context: &Context, matches: &[&Match], found: &mut Vec<Diagnostic>)
         subjects::check(context, block, &mut refusals);
         patterns::check(context, block, &mut refusals);
     }
-    terms::check_backquotes(context, &mut refusals);
+    backquotes::check(context, &mut refusals);
     declarations::check(context, &mut refusals);
     context.file.modules.iter().for_each(|module| modules::check(context, module, &mut refusals));
     found.extend(refusals.into_iter().filter(|warning| context.is_sound(warning.span)));

@@ -63,6 +63,7 @@ pub fn check(context: &Context, module: &Module, found: &mut Vec<Diagnostic>) {
     found.extend(module.hooks.iter().filter_map(|hook| odd_hook(context, hook)));
     found.extend(lists_without_theory(context, module));
     found.extend(clashing_names(module));
+    found.extend(foreign_names(module));
     if let (Some(first), Some(last)) = (module.imports.first(), module.imports.last()) {
         let commas =
             tokens(text, first.span.to(last.span)).filter(|token| &text[token.span] == ",");
@@ -120,6 +121,16 @@ fn lists_without_theory(context: &Context, module: &Module) -> Vec<Diagnostic> {
         }
     }
     found
+}
+
+fn foreign_names(module: &Module) -> impl Iterator<Item = Diagnostic> {
+    let slots = module.operators().flat_map(|operator| operator.domain.slots());
+    let names = module.sorts.iter().map(|sort| &sort.name);
+    names
+        .chain(module.operators().map(|operator| &operator.name))
+        .chain(slots.map(|slot| &slot.name))
+        .filter(|name| !name.text.is_ascii())
+        .map(|name| refused(name.span, "a name that is not ASCII").help("choose another name"))
 }
 
 /// The packages and classes that Gom's output names, and that a class of the same name would hide.

@@ -28,6 +28,11 @@ fn walk(context: &Context, term: TermId, found: &mut Vec<Diagnostic>) {
             refused(name.span, "a `$` in the name of a variable").help("choose another name"),
         );
     }
+    if let Some(name) = kind.variable().filter(|name| !name.text.is_ascii()) {
+        found.push(
+            refused(name.span, "a variable whose name is not ASCII").help("choose another name"),
+        );
+    }
     match kind {
         TermKind::Alias { name, .. } if name.text == "_" => {
             let alias = Span { end: file[file.unaliased(term)].span.start, ..span };
@@ -78,7 +83,7 @@ fn walk(context: &Context, term: TermId, found: &mut Vec<Diagnostic>) {
     kind.each_child(|child| walk(context, child, found));
 }
 
-fn is_tom_keyword(name: &str) -> bool {
+pub fn is_tom_keyword(name: &str) -> bool {
     use OperatorKeyword::{Array, List, Op};
     let members = [None, Some(Op), Some(List), Some(Array)].into_iter().flat_map(members_of);
     name.len() > 3

@@ -3,6 +3,7 @@
 use base::diagnostic::{Diagnostic, a};
 use base::text::{Edit, Span};
 
+use super::patterns::is_tom_keyword;
 use super::{Context, refused};
 use syntax::tokens::tokens;
 use syntax::{Condition, Match, MatchKind, Rule, Subject, TermId, TermKind};
@@ -50,10 +51,18 @@ fn starts_with_constraint(block: &Match, rule: &Rule) -> Option<Diagnostic> {
 }
 
 fn check_subject(context: &Context, subject: &Subject, patterns: &[TermId]) -> Option<Diagnostic> {
-    above_pattern(context, subject, patterns)
+    named_like_keyword(context, subject)
+        .or_else(|| above_pattern(context, subject, patterns))
         .or_else(|| in_own_pattern(context, subject, patterns))
         .or_else(|| unmapped(context, subject, patterns))
         .or_else(|| only_wildcards(context, subject, patterns))
+}
+
+fn named_like_keyword(context: &Context, subject: &Subject) -> Option<Diagnostic> {
+    let name =
+        context.file[subject.term].kind.variable().filter(|name| is_tom_keyword(&name.text))?;
+    let what = format!("a subject named `{}`, which is one of its keywords", name.text);
+    Some(refused(name.span, &what).help("choose another name"))
 }
 
 fn only_wildcards(context: &Context, subject: &Subject, patterns: &[TermId]) -> Option<Diagnostic> {

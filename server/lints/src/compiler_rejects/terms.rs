@@ -1,4 +1,4 @@
-//! Java in terms. Inside a backquote Tom takes nearly any, and outside one nearly none.
+//! Java in subjects, guards and actions that are terms, where Tom takes nearly none.
 
 use base::diagnostic::{Diagnostic, a};
 use base::text::{Edit, Span};
@@ -171,61 +171,5 @@ pub fn quoted_string(context: &Context, term: TermId) -> Option<Diagnostic> {
     Some(match inside.contains('"') {
         true => warning.help("write it in double quotes"),
         false => warning.fix("Use double quotes", Edit::replace(span, format!("\"{inside}\""))),
-    })
-}
-
-pub fn check_backquotes(context: &Context, found: &mut Vec<Diagnostic>) {
-    let text = context.text;
-    for &quote in
-        context.file.expressions.iter().filter(|expression| text[**expression].starts_with('`'))
-    {
-        let inside = Span { start: quote.start + 1, ..quote };
-        if text[inside].starts_with(|c: char| c.is_ascii_digit() || matches!(c, '"' | '\'' | '-')) {
-            let backquote = Span { end: inside.start, ..quote };
-            let warning = refused(quote, "a backquote before a literal");
-            found.push(warning.fix("Remove the backquote", Edit::replace(backquote, "")));
-            continue;
-        }
-        let may_offend = text[inside].bytes().any(|c| matches!(c, b'`' | b'{' | b'<' | b'.'));
-        // To Tom, the backquote of `` `x.f(…) `` ends at the dot.
-        let head = text[inside].split(['(', '[']).next().filter(|_| may_offend);
-        if head.is_some_and(|head| head != "xml" && !head.contains('.')) {
-            found.extend(in_backquote(context, inside));
-        }
-    }
-}
-
-fn in_backquote(context: &Context, inside: Span) -> Option<Diagnostic> {
-    let (text, signature) = (context.text, context.signature);
-    let words: Vec<Span> = tokens(text, inside).map(|token| token.span).collect();
-    let word = |at: usize| words.get(at).map_or("", |&word_span| &text[word_span]);
-    let apart = "compute this before the backquote, and use a variable";
-    let end =
-        (0..words.len()).find(|&at| word(at) == "%" && word(at + 1) == "[").unwrap_or(words.len());
-    (0..end).find_map(|at| match word(at) {
-        "`" => Some(
-            refused(words[at], "a backquote inside another")
-                .fix("Remove it", Edit::replace(words[at], "")),
-        ),
-        "{" => Some(refused(words[at], "braces in a backquote").help(apart)),
-        "new" => {
-            let arguments = (at..words.len()).take_while(|&index| word(index) != "(");
-            let comma = arguments.into_iter().find(|&index| word(index) == ",")?;
-            Some(
-                refused(words[comma], "this comma, which it takes for the end of an argument")
-                    .help(apart),
-            )
-        }
-        "." if word(at + 2) == "(" => {
-            let operator = &signature[signature.operator(word(at + 1))?];
-            let what =
-                format!("a method named `{}`: it takes the name for the operator", operator.name);
-            Some(
-                refused(words[at + 1], &what)
-                    .related_in(operator.location.clone(), format!("`{operator}`"))
-                    .help(apart),
-            )
-        }
-        _ => None,
     })
 }

@@ -39,7 +39,9 @@ impl GomOptions {
         for flag in flags {
             match flag.trim_start_matches('-') {
                 "termpointer" | "tp" => options.has_graphs = true,
-                "termgraph" | "tg" => (options.has_graphs, options.normalizes_graphs) = (true, true),
+                "termgraph" | "tg" => {
+                    (options.has_graphs, options.normalizes_graphs) = (true, true)
+                }
                 "nosharing" | "ns" => options.is_unshared = true,
                 _ => {}
             }

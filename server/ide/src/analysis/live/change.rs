@@ -166,7 +166,7 @@ impl<'a> Change<'a> {
     /// Returns where a span is after the change, or `None` if an edit touches it.
     pub fn moved(&self, old: Span) -> Option<Span> {
         let next = self.edits.partition_point(|[was, _]| was.end < old.start);
-        if !self.edits.get(next).is_none_or(|[was, _]| !was.meets(old)) {
+        if self.edits.get(next).is_some_and(|[was, _]| was.meets(old)) {
             return None;
         }
         let start =

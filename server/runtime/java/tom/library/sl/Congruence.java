@@ -40,7 +40,7 @@ public abstract class Congruence extends Combinator {
   }
 
   private static Term rebuilt(Term term, Object[] results) {
-    Arrays.setAll(results, i -> term.$slot(i) instanceof Term ? results[i] : term.$slot(i));
+    Arrays.setAll(results, i -> term.$slot(i) instanceof Term ? results[i] : ((VisitableBuiltin<?>) results[i]).getBuiltin());
     return term.$sort().symbol(term.$tag).make(results);
   }
 
