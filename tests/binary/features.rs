@@ -66,7 +66,7 @@ fn definitions_and_links() {
     let line = library["range"]["start"]["line"].as_u64().unwrap() as usize;
     assert_eq!(
         std::fs::read_to_string(file).unwrap().lines().nth(line),
-        Some("%op Strategy Fail() {}")
+        Some("%op Strategy Fail() {")
     );
     assert_eq!(
         each(&client.request("textDocument/documentLink", at(&uri, [0, 0])), "/target")[..2],

@@ -29,7 +29,7 @@ fn every_mistake_is_found_on_its_line() {
 }
 
 #[test]
-fn the_examples_compile_against_the_stubs() {
+fn the_examples_compile() {
     let Some(_) = java::javac() else { return };
     let output = run(
         client::command(),
@@ -46,7 +46,7 @@ fn flow_exceptions_and_scopes_are_kept() {
 class Main { %include { shape/Shape.tom } %include { sl.tom } %include { part.tom }
   int partial(Figure f) { %match(f) { dot() -> { return 1; } } }
   int unset(Figure f) { int n; %match(f) { dot() -> { n = 1; } } return n; }
-  void loops(Figure f) { %match(f) { l: group(_*,x,_*) -> { if (`x.isdot()) break l; continue; } } }
+  void loops(Figure f) { %match(f) { l: group(_*,x,_*) -> { if (`x.isdot()) break l; break; } } }
   void stray(Figure f) { %match(f) { dot() -> { break; } } }
   Figure unchecked(Figure f) { return `Identity().visit(f); }
   Figure slot(String s) { return `square(s.trim()); }
@@ -120,7 +120,7 @@ fn the_class_path_is_read_and_never_run() {
     let Some(javac) = java::javac() else { return };
     let folder = Folder::new(&[(
         "@odd name/-Main.t",
-        "import tom.library.sl.*;\nclass Main { %include { int.tom } int n = new VisitFailure().onlyInTheJar; }",
+        "import spied.*; import tom.library.sl.*;\nclass Main { %include { int.tom } int n = new Lib().size; Object own = new VisitFailure().getCause(); }",
     )]);
     let trace = folder.path("ran");
     let plugin = format!(
@@ -132,10 +132,9 @@ fn the_class_path_is_read_and_never_run() {
     .replace("\\\\u", "\\u");
     let build = Folder::new(&[
         ("Spy.java", &plugin),
-        (
-            "VisitFailure.java",
-            "package tom.library.sl; public class VisitFailure { public int onlyInTheJar; }",
-        ),
+        ("Lib.java", "package spied; public class Lib { public int size; }"),
+        // Our runtime wins over any other on the class path.
+        ("VisitFailure.java", "package tom.library.sl; public class VisitFailure { }"),
         ("out/META-INF/services/com.sun.source.util.Plugin", "Spy"),
         ("out/META-INF/services/javax.annotation.processing.Processor", "Spy"),
     ]);
@@ -149,9 +148,9 @@ fn the_class_path_is_read_and_never_run() {
                 .success()
         );
     };
-    tool(javac.clone(), "-d out Spy.java VisitFailure.java");
+    tool(javac.clone(), "-d out Spy.java Lib.java VisitFailure.java");
     tool(javac.with_file_name("jar"), "cf spy.jar -C out .");
-    assert_eq!(places(&folder, ""), ["@odd name/-Main.t:2 java"]);
+    assert_eq!(places(&folder, ""), ["@odd name/-Main.t:1 missing-library"]);
     folder.write("-lib @/spy.jar", std::fs::read(build.path("spy.jar")).unwrap());
     assert_eq!(places(&folder, ""), [""; 0]);
     folder.write("-lib @/broken.jar", "no jar");
@@ -175,7 +174,7 @@ fn without_a_jdk_it_says_so() {
 }
 
 #[test]
-fn expand_prints_the_projection() {
+fn expand_prints_the_java() {
     let main = "class Main {\n  %include { shape/Shape.tom }\n  Object half(Object f) {\n    %match(f) { square(n) -> { return `square(n / 2); } }\n    return f;\n  }\n}\n";
     let folder = Folder::new(&[("Main.t", main), ("Shape.gom", SHAPES), ("lone.tom", "")]);
     insta::assert_snapshot!(folder.run("expand Main.t").out);
@@ -183,7 +182,6 @@ fn expand_prints_the_projection() {
     assert_eq!(folder.run("expand lone.tom").code, 2);
     assert_eq!(folder.run("expand --into out Main.t").code, 0);
     assert!(folder.path("out/shape/types/Figure.java").exists());
-    assert!(folder.run("expand --into out Main.t").error.contains("is not empty"));
 }
 
 #[test]
@@ -246,7 +244,7 @@ class Main { %include { ../adt/tree/Tree.tom }
 class Names { %gom(--fresh) { module M abstract syntax atom V  T = v(x:V) | abs(b:B)  B binds V = b(x:V, inner t:T) }
   ConvertMap<V> bound(RawB raw) { return raw.getBoundVMap(); }
   names.m.types.t.v narrow(V x) { return `v(x); }
-  void same(T t, AlphaMap<V> map) { try { t.alpha(t, map); } catch (AlphaMap.AlphaException e) { } }
+  boolean same(T t) { names.m.types.t.abs whole = `abs(t.getb()); return whole.alpha(t); }
 }";
     let folder = Folder::new(&[
         ("src/app/Main.t", main),
@@ -260,10 +258,6 @@ class Names { %gom(--fresh) { module M abstract syntax atom V  T = v(x:V) | abs(
         ),
         ("src/adt/Colour.gom", "module Colour abstract syntax Hue = red()"),
         ("Names.t", names),
-        (
-            "tom/library/freshgom/AlphaMap.java",
-            "package tom.library.freshgom; public class AlphaMap<T> { public static class AlphaException extends Exception { } }",
-        ),
     ]);
     assert_eq!(places(&folder, ""), ["src/app/Main.t:2 missing-library"]);
 }
@@ -297,4 +291,18 @@ fn two_classes_of_one_name_keep_their_packages() {
     ]);
     let output = folder.run("check --java --format concise").out;
     assert!(output.contains("b.types.Node cannot be converted to a.types.Node"), "{output}");
+}
+
+#[test]
+fn missing_assertions_do_not_excuse_an_unknown_variable() {
+    let Some(_) = java::javac() else { return };
+    let user = |class: &str| {
+        format!(
+            "import static {class}.*;\nclass Main {{ %include {{ int.tom }} void f(int count) {{\nassertTrue(cuont > 0); }} }}"
+        )
+    };
+    let folder = Folder::new(&[("Main.t", &user("org.junit.Assert"))]);
+    assert_eq!(places(&folder, ""), ["Main.t:1 missing-library", "Main.t:3 java"]);
+    folder.write("Main.t", user("org.other.Constants"));
+    assert!(!places(&folder, "").contains(&"Main.t:3 java".into()));
 }

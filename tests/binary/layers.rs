@@ -28,8 +28,11 @@ fn each_crate_uses_only_the_layers_below_it() {
     for (layer, allowed) in LAYERS {
         let package = packages.iter().find(|package| package["name"] == format!("tom-lsp-{layer}"));
         let dependencies = package.unwrap()["dependencies"].as_array().unwrap();
-        let names: BTreeSet<&str> =
-            dependencies.iter().filter_map(|dependency| dependency["name"].as_str()).collect();
+        let names: BTreeSet<&str> = dependencies
+            .iter()
+            .filter(|dependency| dependency["kind"] != "dev")
+            .filter_map(|dependency| dependency["name"].as_str())
+            .collect();
         for inner in names.iter().filter_map(|name| name.strip_prefix("tom-lsp-")) {
             assert!(allowed.contains(&inner), "`{layer}` uses `{inner}`");
         }

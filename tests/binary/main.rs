@@ -4,6 +4,7 @@ mod cases;
 mod check;
 #[path = "../support/client.rs"]
 mod client;
+mod compiler;
 #[path = "../support/dice.rs"]
 mod dice;
 mod edits;

@@ -1,4 +1,4 @@
-//! `check --java` against javac alone on the same projection, and an edit with jdtls running.
+//! `check --java` against javac alone on the same Java, and an edit with jdtls running.
 
 use std::path::Path;
 use std::process::{Command, Stdio};
@@ -8,9 +8,7 @@ use serde_json::json;
 use crate::client::{self, Client, range};
 use crate::generate::{class, method, repeat, signature, write};
 use crate::measure::{milliseconds, percentile};
-
-#[path = "../support/java.rs"]
-mod tools;
+use crate::tools;
 
 const PROGRAMS: usize = 200;
 const RUNS: usize = 5;
@@ -34,18 +32,18 @@ pub fn report() {
 }
 
 fn check(folder: &Path, javac: &Path) {
-    let projected = tempfile::tempdir().unwrap();
+    let expanded = tempfile::tempdir().unwrap();
     let mut expand = client::command();
     assert!(
         expand
             .args(["expand", "--into"])
-            .args([projected.path(), folder])
+            .args([expanded.path(), folder])
             .status()
             .unwrap()
             .success()
     );
     let mut alone = Command::new(javac);
-    alone.current_dir(projected.path()).args([
+    alone.current_dir(expanded.path()).args([
         "-proc:none",
         "-implicit:none",
         "-nowarn",

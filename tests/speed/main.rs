@@ -4,9 +4,12 @@
 //! With no folder it generates a workspace, and also measures how time and memory grow with each
 //! dimension of one.
 
+mod building;
 mod builds;
 #[path = "../support/client.rs"]
+#[expect(dead_code, reason = "the tests use all of it")]
 mod client;
+mod compiled;
 mod generate;
 mod java;
 mod large_file;
@@ -15,11 +18,16 @@ mod measure;
 mod rule_files;
 mod scaling;
 mod throughput;
+#[path = "../support/java.rs"]
+#[expect(dead_code, reason = "the tests use all of it")]
+mod tools;
 
 use std::path::{Path, PathBuf};
 
 fn main() {
-    let sections: [(&str, fn()); 4] = [
+    let sections: [(&str, fn()); 6] = [
+        ("--building", building::report),
+        ("--compiled", compiled::report),
         ("--rule-files", rule_files::report),
         ("--java", java::report),
         ("--large-file", large_file::report),
@@ -62,5 +70,7 @@ fn main() {
         scaling::report();
         rule_files::report();
         java::report();
+        building::report();
+        compiled::report();
     }
 }

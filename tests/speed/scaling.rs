@@ -10,7 +10,7 @@ use crate::client;
 use crate::generate::{class, repeat, signature, workspace, write};
 use crate::measure::{check_by, medians, megabytes};
 
-fn rules(folder: &Path, count: usize) {
+pub fn rules(folder: &Path, count: usize) {
     signature(folder, 10);
     let rules = repeat(count, |n| format!("node{}(x, {n}, _) -> {{ return `x; }}\n", n % 10));
     write(folder, "Main.t", class(&format!("T f(T term) {{ %match(term) {{\n{rules}}} }}")));
@@ -28,7 +28,7 @@ fn elements(folder: &Path, count: usize) {
     );
 }
 
-fn operators(folder: &Path, count: usize) {
+pub fn operators(folder: &Path, count: usize) {
     signature(folder, count);
     write(
         folder,

@@ -49,6 +49,16 @@ pub fn other_jdks() -> Vec<PathBuf> {
     skip("`.ci/install-tools jdks`", are_installed.then(|| homes.to_vec())).unwrap_or_default()
 }
 
+/// Returns the class path of some of Debian's jars, which are named without `.jar`.
+pub fn libraries(names: &str) -> Option<String> {
+    let jars: Vec<String> =
+        names.split(' ').map(|name| format!("/usr/share/java/{name}.jar")).collect();
+    let are_installed = jars.iter().all(|jar| Path::new(jar).is_file());
+    javac().and_then(|_| {
+        skip("`.ci/install-tools java-libraries`", are_installed.then(|| jars.join(":")))
+    })
+}
+
 pub fn jdtls() -> Option<PathBuf> {
     let home = Path::new(env!("CARGO_MANIFEST_DIR")).join(".tools/jdtls");
     javac().and_then(|_| skip("`.ci/install-tools jdtls`", home.is_dir().then_some(home)))

@@ -270,7 +270,10 @@ impl Search<'_> {
     /// Adds the class `NameAdaptor` of the package `….name`, if there is a `Name.gom` and nobody wrote one.
     fn add_adaptor(&mut self, sources: Option<&Sources>, package: &str, class: &str) -> Option<()> {
         let (prefix, last) = package.rsplit_once('.').unwrap_or(("", package));
-        let name = class.strip_suffix("Adaptor").filter(|name| name.eq_ignore_ascii_case(last))?;
+        // ANTLR has a `tree.TreeAdaptor` of its own.
+        let is_of_module =
+            |name: &&str| name.eq_ignore_ascii_case(last) && !package.starts_with("org.antlr.");
+        let name = class.strip_suffix("Adaptor").filter(is_of_module)?;
         if sources?
             .far(package, class)
             .is_some_and(|file| resolve::output(self.files, &file).is_none())

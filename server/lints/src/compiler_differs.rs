@@ -77,21 +77,9 @@ fn loose_operator(context: &Context, interpolation: Span) -> Option<Diagnostic> 
     let first = written
         .contains(['+', '-', '?', '<', '>', '=', '&', '|', '^'])
         .then(|| context.java.root().covering(start))?;
-    let mut expression =
+    let expression =
         std::iter::once(first).chain(first.ancestors()).find(|node| node.span() == span)?;
-    let is_loose = loop {
-        let operator = expression.field(Field::Operator).map(Node::text);
-        match (expression.kind(), operator) {
-            (Kind::BinaryExpression, Some("+")) => {
-                if matches!(context.java.expressions().type_of(expression), Type::Primitive(_)) {
-                    break true;
-                }
-                expression = expression.field(Field::Left)?;
-            }
-            (Kind::BinaryExpression, Some(operator)) => break !matches!(operator, "*" | "/" | "%"),
-            (kind, _) => break kind == Kind::TernaryExpression,
-        }
-    };
+    let is_loose = is_loose(context, expression);
     (is_loose && context.is_sound(interpolation)).then(|| {
         let message =
             "Tom 2.10 joins the first operand to the text before it, and only then goes on";
@@ -101,4 +89,27 @@ fn loose_operator(context: &Context, interpolation: Span) -> Option<Diagnostic> 
         warning.fixes.push(Fix { title: "Add brackets".into(), edits });
         warning
     })
+}
+
+/// Returns the operands and the operator of a binary expression.
+fn parts(expression: Node<'_>) -> Option<(Node<'_>, &str, Node<'_>)> {
+    let left =
+        expression.field(Field::Left).filter(|_| expression.kind() == Kind::BinaryExpression)?;
+    let right = expression.field(Field::Right)?;
+    Some((left, expression.text_between(left, right), right))
+}
+
+/// Whether text that is joined to the left of an expression would change its value.
+fn is_loose(context: &Context, expression: Node) -> bool {
+    let is_number = |operand: Node| match parts(operand) {
+        Some((_, operator, _)) => operator != "+",
+        None => matches!(context.java.expressions().type_of(operand), Type::Primitive(_)),
+    };
+    match parts(expression) {
+        Some((left, "+", right)) => {
+            (is_number(left) && is_number(right)) || is_loose(context, left)
+        }
+        Some((_, operator, _)) => !matches!(operator, "*" | "/" | "%"),
+        None => expression.kind() == Kind::TernaryExpression,
+    }
 }

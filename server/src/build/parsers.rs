@@ -63,11 +63,12 @@ impl Builder<'_> {
                 let is_there =
                     |class: &String| closure.classes.values().any(|known| known.name == *class);
                 match classes.first() {
-                    Some(_) if self.class_path.has(TOOL) => return self.run_antlr(text),
+                    Some(_) if self.has_antlr() => return self.run_antlr(text),
                     Some(class) if !is_there(class) => {
                         return Err(Failure::Refused(format!(
-                            "`{class}` comes from `{}`, and ANTLR 3 is not on the class path\n\
-                             Give its jar with `--class-path`, or as `class-path` in `tom.toml`. On Debian that is /usr/share/java/antlr3.jar, of the package antlr3.",
+                            "`{class}` comes from `{}`, and the class path lacks ANTLR 3, its runtime or StringTemplate\n\
+                             Give their jars with `--class-path`, or as `class-path` in `tom.toml`. ANTLR's complete jar has all three.\n\
+                             With Debian's package antlr3, they are antlr3.jar, antlr3-runtime.jar and stringtemplate4.jar in /usr/share/java.",
                             grammar.name()
                         )));
                     }
@@ -76,6 +77,13 @@ impl Builder<'_> {
             }
         }
         Ok(vec![])
+    }
+
+    fn has_antlr(&self) -> bool {
+        let has = |class| self.class_path.has(class);
+        let has_templates =
+            has("org.stringtemplate.v4.ST") || has("org.antlr.stringtemplate.StringTemplate");
+        has(TOOL) && has("org.antlr.runtime.Token") && has_templates
     }
 
     /// Gathers the files that ANTLR reads for a grammar, and the names of the grammars to run, in order.

@@ -5,6 +5,7 @@ use std::process::ExitCode;
 
 use base::files::Files;
 use codegen::{Closure, Surroundings};
+use semantics::resolve::HEADER;
 
 use super::selection::{buildable, cannot_read};
 use super::{Includes, absolute, output_folder, print, workspace};
@@ -18,6 +19,9 @@ pub struct Options {
     /// folder
     #[arg(long, value_name = "FOLDER")]
     into: Option<PathBuf>,
+    /// Leave out the project's plain Java, for a build that compiles it anyway
+    #[arg(long, requires = "into")]
+    only_generated: bool,
     #[command(flatten)]
     includes: Includes,
 }
@@ -26,7 +30,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     let (path, shown) = (absolute(&options.file)?, options.file.display());
     let files = workspace(std::slice::from_ref(&path), &options.includes)?;
     if let Some(into) = &options.into {
-        return write_out(&files, &path, into).map(|()| ExitCode::SUCCESS);
+        return write_out(&files, &path, into, options.only_generated).map(|()| ExitCode::SUCCESS);
     }
     let file = files.identify(&path);
     files.text(&file).map_err(|reason| cannot_read(&options.file, &reason))?;
@@ -43,7 +47,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     print(&text).map(|()| ExitCode::SUCCESS)
 }
 
-fn write_out(files: &Files, path: &Path, into: &Path) -> Result<(), String> {
+fn write_out(files: &Files, path: &Path, into: &Path, only_generated: bool) -> Result<(), String> {
     let mut targets = buildable(files, &[path.into()])?;
     // A folder's plain Java is taken only as far as its Tom needs it.
     targets.retain(|file| {
@@ -59,7 +63,8 @@ fn write_out(files: &Files, path: &Path, into: &Path) -> Result<(), String> {
         ));
     }
     let closure = Closure::of(files, roots, Surroundings::NONE);
-    let units = closure.units();
+    let mut units = closure.units();
+    units.retain(|unit| !only_generated || unit.text.starts_with(HEADER));
     output_folder::fill(
         into,
         &units.iter().map(|unit| (unit.path(), unit.text.clone().into_bytes())).collect(),

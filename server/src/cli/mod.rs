@@ -23,7 +23,7 @@ use clap::{Args, Parser, Subcommand};
 use crate::build::Failure;
 use base::diagnostic::{Code, Severity, counted};
 use base::files::{Disk, Files};
-use base::paths::{folder_of, normalize, stem};
+use base::paths::{folder_of, normalize};
 use base::project::{Configuration, Settings};
 use formats::{Format, Report};
 use semantics::signature::standard;
@@ -104,7 +104,9 @@ impl Arguments {
 /// program acts as that command.
 pub fn words() -> Vec<OsString> {
     let mut words: Vec<OsString> = std::env::args_os().collect();
-    let called = words.first().map(|program| stem(Path::new(program)).to_owned());
+    let called = words
+        .first()
+        .and_then(|program| Some(Path::new(program).file_stem()?.to_str()?.to_owned()));
     if let Some(command) = called.filter(|name| stand_ins::COMMANDS.contains(&name.as_str())) {
         words.splice(..1, ["tom-lsp".into(), command.into()]);
     }

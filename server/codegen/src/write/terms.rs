@@ -2,6 +2,7 @@
 
 use base::diagnostic::a;
 use base::text::Span;
+use semantics::java::{Field, Kind, Node};
 use semantics::signature::{OperatorId, SortId};
 use syntax::{Application, TermId, TermKind, Xml};
 
@@ -23,9 +24,43 @@ impl Writer<'_> {
             TermKind::Literal(_) => self.make_for(&literals::in_java(&self.text()[span]), span),
             _ => {
                 let expression = self.lower(term, (None, None), None);
+                if let Some(class) = self.declared_operator_class(term) {
+                    self.make_for(&format!("({class}) "), span);
+                }
                 self.expression(&expression, &mut self.line_of(span));
             }
         }
+    }
+
+    /// Returns the type of the variable or the result that a term is for, if that is its operator's class.
+    /// Under `--inline`, Tom gives a term that type, and programs rely on it.
+    fn declared_operator_class(&self, term: TermId) -> Option<String> {
+        let (signature, text, span) = (self.signature(), self.text(), self.file()[term].span);
+        let name = &self.file()[term].kind.application()?.operator.text;
+        let operator = &signature[signature.operator(name)?];
+        let before = text[..span.start as usize].strip_suffix('`')?.trim_end();
+        let is_whole =
+            operator.is_generated() && text[span.end as usize..].trim_start().starts_with(';');
+        let declares = |node: &Node| match node.kind() {
+            Kind::MethodDeclaration | Kind::LambdaExpression => true,
+            Kind::LocalVariableDeclaration | Kind::FieldDeclaration | Kind::ExpressionStatement => {
+                before.ends_with('=')
+            }
+            _ => false,
+        };
+        let java = self
+            .view
+            .java
+            .as_ref()
+            .filter(|_| is_whole && (before.ends_with('=') || before.ends_with("return")))?;
+        let mut around =
+            java.root().covering(span.start).ancestors().filter(|node| !node.is_made());
+        let written = around.find(declares)?.field(Field::Type)?.text();
+        let class = written.rsplit('.').next()?;
+        let is_its_class = class
+            .strip_suffix(name.as_str())
+            .is_some_and(|prefix| ["", "Cons", "Empty"].contains(&prefix));
+        (is_its_class && class != operator.sort).then(|| written.to_owned())
     }
 
     fn variable(&mut self, term: TermId, name: Span) {

@@ -11,6 +11,9 @@ use crate::gom::stated_options;
 use crate::plan::{Test, Value, ValueId};
 use crate::program::boxed;
 
+/// A broken program may have a cycle of subsorts.
+const MOST_SUPERSORTS: usize = 10_000;
+
 impl<'a> Writer<'a> {
     pub(super) fn is_unshared(&self, sort: SortId) -> bool {
         let Some(name) =
@@ -87,7 +90,17 @@ impl<'a> Writer<'a> {
     /// Writes a guard. Terms are compared as their sort says, and numbers as Java does.
     pub(super) fn comparison(&mut self, left: TermId, operator: &str, right: TermId, span: Span) {
         let sorts = [left, right].map(|side| self.sort_of_side(side));
-        let sort = self.joined(sorts);
+        let mut sort = self.joined(sorts);
+        // A Java variable may be declared with a class above that of the sort that is inferred for it.
+        if [left, right].iter().any(|&side| !self.view.is_tom(side)) {
+            let above = |&sort: &SortId| {
+                self.signature()[sort]
+                    .supersort
+                    .as_ref()
+                    .and_then(|name| self.signature().sort(name))
+            };
+            sort = std::iter::successors(sort, above).take(MOST_SUPERSORTS).last();
+        }
         let helper = matches!(operator, "==" | "!=").then(|| self.equality(sort)).flatten();
         let [open, between, close] = match helper {
             Some(helper) => [

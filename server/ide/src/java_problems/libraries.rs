@@ -59,6 +59,15 @@ const GENERATED: [&str; 12] = [
     "ParseException",
 ];
 
+/// The classes of assertions that tests import with a star. They have only methods.
+const HAVE_NO_FIELDS: [&str; 5] = [
+    "junit.framework.Assert",
+    "org.junit.Assert",
+    "org.junit.jupiter.api.Assertions",
+    "org.hamcrest.CoreMatchers",
+    "org.hamcrest.Matchers",
+];
+
 /// The common classes of `java.lang`, which a file may misspell at their only use.
 const COMMON: [&str; 16] = [
     "String",
@@ -260,8 +269,14 @@ impl<'a> Libraries<'a> {
         {
             return Verdict::Silent;
         }
-        let is_open =
-            self.imports.iter().any(|import| import.is_wildcard && (import.is_static || is_class));
+        // A name that nothing is selected from is no class.
+        let is_variable = symbol == Symbol::Variable
+            && !text[span.end as usize..].trim_start().starts_with(['.', ':']);
+        let may_declare = |import: &Import| match import.is_static {
+            true => !(is_variable && HAVE_NO_FIELDS.contains(&import.path.as_str())),
+            false => is_class && !is_variable,
+        };
+        let is_open = self.imports.iter().any(|import| import.is_wildcard && may_declare(import));
         // A library's `EObject` or `Graph` is no slip for `Object` or `graph`.
         match near.filter(|near| !is_open || near.chars().next() == name.chars().next()) {
             _ if is_tainted => Verdict::Silent,

@@ -17,7 +17,7 @@ fn definition_goes_to_the_source_of_a_generated_name() {
         ("`RefT$0(s)", "Term.gom:4 T"),
         ("%match(s) { f[$0n=1] -> { } }", "Term.gom:5 n"),
         ("%match($0L s) { }", "Term.gom:7 L"),
-        ("%include { sl.tom } `$0Fail()", "basic.tom:29 Fail"),
+        ("%include { sl.tom } `$0Fail()", "basic.tom:65 Fail"),
         ("%match(s) { g(y) -> {\n`$0y } }", "Main.t:1 y"),
         ("void f(T s) {\n%match($0s) { } }", "Main.t:1 s"),
     ] {

@@ -10,7 +10,8 @@ use syntax::{Condition, Match, MatchKind, Rule, Subject, TermId, TermKind};
 
 pub fn check(context: &Context, block: &Match, found: &mut Vec<Diagnostic>) {
     let rules = || block.rules.iter().filter(|rule| context.is_sound(rule.header));
-    found.extend(odd_list(context, block));
+    found.extend(odd_list(context, block).or_else(|| primitive_visit(block)));
+    found.extend(rules().filter_map(|rule| lost_label(context, block, rule)));
     found.extend(rules().filter_map(|rule| starts_with_constraint(block, rule)));
     for (position, subject) in block.subjects().iter().enumerate() {
         let firsts = rules().filter_map(|rule| match rule.condition.conjuncts().first()? {
@@ -40,6 +41,27 @@ fn odd_list(context: &Context, block: &Match) -> Option<Diagnostic> {
         _ => return None,
     };
     Some(refused(span, what).fix("Remove it", Edit::replace(span, "")))
+}
+
+fn primitive_visit(block: &Match) -> Option<Diagnostic> {
+    let MatchKind::Visit(sort) = &block.kind else { return None };
+    matches!(&*sort.text, "int" | "long" | "float" | "double" | "char" | "boolean").then(|| {
+        refused(sort.span, &format!("to visit {}", a(&sort.text)))
+            .help("visit the sort whose operators hold it")
+    })
+}
+
+/// Tom writes no label for a rule of a `%match` that has no subject.
+fn lost_label(context: &Context, block: &Match, rule: &Rule) -> Option<Diagnostic> {
+    let has_no_subject =
+        matches!(&block.kind, MatchKind::Subjects(subjects) if subjects.is_empty());
+    let label = rule.label.as_ref().filter(|_| has_no_subject)?;
+    let words: Vec<&str> =
+        tokens(context.text, rule.span).map(|token| &context.text[token.span]).collect();
+    words.windows(2).any(|pair| pair == ["break", &label.text]).then(|| {
+        refused(label.span, "a jump to the label of a rule in a `%match` with no subject")
+            .help("put the label on a block around the match")
+    })
 }
 
 fn starts_with_constraint(block: &Match, rule: &Rule) -> Option<Diagnostic> {

@@ -97,6 +97,8 @@ fn each_code_has_an_example_that_gives_it_and_a_fix_that_does_not() {
                 | Code::IncludedError
                 | Code::BadInclude
                 | Code::Java
+                | Code::NotCompiled
+                | Code::TestFailed
                 | Code::MissingLibrary
                 | Code::UncheckedJava
         ) {

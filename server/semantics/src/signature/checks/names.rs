@@ -3,7 +3,6 @@
 use base::diagnostic::{Code, Diagnostic};
 
 use crate::signature::builtin_file;
-use syntax::tokens::is_keyword;
 use syntax::{Module, Name};
 
 const GOM_KEYWORDS: [&str; 9] =
@@ -12,6 +11,11 @@ const GOM_KEYWORDS: [&str; 9] =
 /// Each with the version of Java from which no class may have that name.
 const RESTRICTED: [(&str, u32); 5] =
     [("var", 10), ("yield", 14), ("record", 16), ("sealed", 17), ("permits", 17)];
+
+/// Whether Java reserves a word. It has reserved `_` since version 9.
+fn is_keyword(word: &str) -> bool {
+    word == "_" || syntax::tokens::is_keyword(word)
+}
 
 /// Whether some version of Java refuses a word as the name of a class, though it is no keyword.
 pub fn is_restricted(word: &str) -> bool {
