@@ -18,7 +18,8 @@ fn generating() {
     let (folder, out) = (tempfile::tempdir().unwrap(), tempfile::tempdir().unwrap());
     signature(folder.path(), 100);
     for n in 0..200 {
-        let text = class(&repeat(30, method)).replace("class Main", &format!("class Program{n}"));
+        let text = class(&repeat(30, |number| method(30 * n + number)))
+            .replace("class Main", &format!("class Program{n}"));
         write(folder.path(), &format!("Program{n}.t"), text);
     }
     let into = |run: usize| {

@@ -67,11 +67,11 @@ pub fn report() {
     let mut speedups = Vec::new();
     for (name, text, arguments) in [
         ("Fib", include_str!("programs/Fib.t"), "5000"),
-        ("Walk", walk, "100 light"),
-        ("Walk", walk, "100 env"),
-        ("Wide", &wide(), "50000"),
-        ("Stars", include_str!("programs/Stars.t"), "1000"),
-        ("Rules", include_str!("programs/Rules.t"), "5000"),
+        ("Walk", walk, "20 light"),
+        ("Walk", walk, "20 env"),
+        ("Wide", &wide(), "5000"),
+        ("Stars", include_str!("programs/Stars.t"), "50"),
+        ("Rules", include_str!("programs/Rules.t"), "1000"),
     ] {
         write(folder, &format!("{name}.t"), text.into());
         printed(client::command().current_dir(folder).args([

@@ -24,7 +24,8 @@ impl References {
     pub fn of(text: &str) -> Self {
         let (mut found, mut seen) = (Self::default(), FxHashSet::default());
         let mut all = tokens(text, Span::new(0, text.len())).peekable();
-        let (mut is_import, mut members) = (false, FxHashSet::default());
+        let (mut is_import, mut members) = (false, FxHashSet::<&str>::default());
+        let mut parts = Vec::new();
         while let Some(first) = all.next() {
             let word = &text[first.span];
             is_import = word == "import" || (is_import && word != ";");
@@ -36,23 +37,26 @@ impl References {
                 );
                 continue;
             }
-            let (mut path, mut has_star) = (word.to_owned(), false);
+            let (mut last, mut has_star) = (first.span, false);
+            parts.clear();
+            parts.push(word);
             while all.next_if(|next| &text[next.span] == ".").is_some() {
                 has_star = all.next_if(|next| &text[next.span] == "*").is_some();
                 if let Some(part) = all.next_if(|next| !has_star && next.kind == TokenKind::Word) {
-                    path.extend([".", &text[part.span]]);
-                    members.insert(&text[part.span]);
+                    parts.push(&text[part.span]);
+                    last = part.span;
                 }
             }
-            match path.rsplit_once('.') {
-                _ if is_import && has_star => found.wildcards.push(path.as_str().into()),
-                Some((_, last)) if is_import => found.imported.push(last.into()),
+            match parts[..] {
+                _ if is_import && has_star => found.wildcards.push(parts.join(".").into()),
+                [_, .., last] if is_import => found.imported.push(last.into()),
                 _ => {}
             }
-            if path.len() > word.len() && seen.insert(SmolStr::from(&path)) {
-                found.paths.push(path.into());
+            if parts.len() > 1 && seen.insert(&text[first.span.to(last)]) {
+                members.extend(&parts[1..]);
+                found.paths.push(parts.join(".").into());
             }
-            if seen.insert(word.into()) {
+            if seen.insert(word) {
                 found.words.push(word.into());
             }
         }

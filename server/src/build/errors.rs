@@ -10,6 +10,7 @@ use codegen::{Origin, Unit};
 use ide::analysis::{self, Findings};
 use ide::java_problems::{self, Problem};
 use jvm::javac;
+use rayon::prelude::*;
 
 use super::Failure;
 
@@ -62,7 +63,11 @@ pub fn before_javac(
     checked.sort();
     checked.dedup();
     let mut errors = Errors::default();
-    for report in checked.into_iter().map(|file| analysis::report(files, file, Severity::Error)) {
+    let reports: Vec<_> = checked
+        .into_par_iter()
+        .map(|file| analysis::report(files, file, Severity::Error))
+        .collect();
+    for report in reports {
         report.own.iter().chain(&report.included).for_each(|findings| errors.add(findings));
     }
     errors.stop()?;

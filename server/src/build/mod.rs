@@ -17,6 +17,7 @@ use codegen::{Closure, Origin, Surroundings, Unit, gom_classes, runtime_class, u
 use ide::analysis::Findings;
 use jvm::store::Store;
 use jvm::{ClassPath, Jdk};
+use rayon::prelude::*;
 
 pub const LAUNCHER: &str = "tom.library.run.Launcher";
 
@@ -60,21 +61,22 @@ pub fn roots_of(files: &Files, file: &FileId) -> Vec<Arc<Unit>> {
 
 /// Parts files into groups that can be compiled together. A tree may hold many classes of one name.
 pub fn groups(files: &Files, targets: &[FileId]) -> Vec<Vec<FileId>> {
-    type Owners = rustc_hash::FxHashMap<String, Origin>;
+    type Owners<'c> = rustc_hash::FxHashMap<&'c str, &'c Origin>;
+    if let [only] = targets {
+        return vec![vec![only.clone()]];
+    }
+    let close = |file| Closure::of(files, roots_of(files, file), Surroundings::NONE);
+    let closures: Vec<Closure> = targets.par_iter().map(close).collect();
     let mut groups: Vec<(Vec<FileId>, Owners, Vec<PathBuf>)> = Vec::new();
-    for file in targets {
-        let closure = (targets.len() > 1)
-            .then(|| Closure::of(files, roots_of(files, file), Surroundings::NONE))
-            .unwrap_or_default();
-        let owners =
-            || closure.classes.iter().map(|(class, unit)| (class.to_string(), unit.origin.clone()));
+    for (file, closure) in targets.iter().zip(&closures) {
+        let owners = || closure.classes.iter().map(|(class, unit)| (class.as_str(), &unit.origin));
         let class_path = files
             .projects()
             .settings_in(folder_of(&files.projects().address(file)))
             .class_path
             .clone();
         let agrees = |known: &Owners| {
-            owners().all(|(class, origin)| known.get(&class).is_none_or(|other| *other == origin))
+            owners().all(|(class, origin)| known.get(class).is_none_or(|other| *other == origin))
         };
         match groups.iter_mut().find(|(_, known, paths)| *paths == class_path && agrees(known)) {
             Some((members, known, _)) => {

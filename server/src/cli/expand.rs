@@ -53,10 +53,11 @@ fn write_out(files: &Files, path: &Path, into: &Path, only_generated: bool) -> R
     targets.retain(|file| {
         !files.is_folder(path) || files.text(file).is_ok_and(|text| syntax::is_tom(&text))
     });
+    let are_apart = groups(files, &targets).len() > 1;
     let roots: Vec<_> = targets.iter().flat_map(|file| roots_of(files, file)).collect();
     if roots.is_empty() {
         return Err(format!("`{}` has no Java", path.display()));
-    } else if groups(files, &targets).len() > 1 {
+    } else if are_apart {
         return Err(format!(
             "`{}` has classes of one name, which cannot share a folder",
             path.display()

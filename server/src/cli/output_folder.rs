@@ -10,6 +10,7 @@ use std::path::{Component, Path};
 
 use base::paths::folder_of;
 use jvm::archive::Entries;
+use rayon::prelude::*;
 use rustc_hash::FxHashMap;
 use xxhash_rust::xxh3::xxh3_128;
 
@@ -98,7 +99,7 @@ pub fn fill(folder: &Path, entries: &Entries) -> Result<(), String> {
         }
     }
     changed
-        .iter()
+        .par_iter()
         .try_for_each(|(path, bytes)| write_whole(&folder.join(path), |file| file.write_all(bytes)))
         .map_err(cannot)?;
     record(new.iter().collect()).map_err(cannot)

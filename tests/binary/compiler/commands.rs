@@ -204,3 +204,11 @@ fn expand_can_leave_out_the_plain_java() {
     succeeded(folder.run("expand --only-generated --into out Main.t"));
     assert!(folder.path("out/Main.java").exists() && !folder.path("out/Helper.java").exists());
 }
+
+#[test]
+fn a_folder_that_is_tagged_as_a_cache_is_not_searched() {
+    let folder = Folder::new(&[("target/Wrong.t", &crate::program("%match(s) { suc() -> { } }"))]);
+    assert_eq!(folder.run("check").code, 1);
+    folder.write("target/CACHEDIR.TAG", "Signature: 8a477f597d28d172789f06886806bc55");
+    succeeded(folder.run("check"));
+}

@@ -391,7 +391,7 @@ fn metadata_stamp(metadata: &Metadata) -> u64 {
 
 fn is_listed(name: &OsStr, entry: &Entry) -> bool {
     match name.as_encoded_bytes() {
-        b".git" | b".gitignore" | b".ignore" => true,
+        b".git" | b".gitignore" | b".ignore" | b"CACHEDIR.TAG" => true,
         b"node_modules" => false,
         _ => match entry {
             Entry::Folder | Entry::Link(_) => true,

@@ -185,6 +185,10 @@ fn sift(files: &Files, ShelfKey { address, top }: &ShelfKey) -> Shelf {
         Ok(entries) => entries,
         Err(reason) => return Shelf { trouble: Some(reason.clone()), ..Shelf::default() },
     };
+    // Tools such as cargo tag the folders that hold nothing but their own output.
+    if entries.iter().any(|(name, _)| name == "CACHEDIR.TAG") {
+        return Shelf::default();
+    }
     let rules = top.as_ref().map(|top| ignores::rules(files, top, address));
     let is_spelt_really = real.as_os_str() == address.as_os_str();
     let mut shelf = Shelf::default();

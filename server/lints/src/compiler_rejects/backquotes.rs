@@ -20,6 +20,14 @@ pub fn check(context: &Context, found: &mut Vec<Diagnostic>) {
             found.push(warning.fix("Remove the backquote", Edit::replace(backquote, "")));
             continue;
         }
+        if text[quote.end as usize..].starts_with('[') && text[inside].bytes().all(is_word_byte) {
+            let warning =
+                refused(quote, "an index after a backquote: it takes the bracket for named slots");
+            found.push(
+                warning.fix("Add brackets", Edit::replace(quote, format!("({})", &text[quote]))),
+            );
+            continue;
+        }
         // To Tom, the backquote of `` `x.f(…) `` ends at the dot.
         let head = text[inside].split(['(', '[']).next().unwrap_or_default();
         if head != "xml" && !head.contains('.') {
