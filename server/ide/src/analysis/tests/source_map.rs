@@ -1,4 +1,4 @@
-//! The projection's source map, on the examples and on random edits of them.
+//! The source map of the generated Java, on the examples and on random edits of them.
 
 use base::files::{FileId, Files};
 use base::text::Span;
