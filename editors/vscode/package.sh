@@ -1,16 +1,17 @@
 #!/usr/bin/env bash
-# Builds tom-lsp.vsix, with the server for this platform in it.
+# Builds tom-lsp.vsix, with the server for this platform in it. TOM_PROFILE may name a quicker profile of cargo's.
 set -euo pipefail
 cd "$(dirname "$0")"
 
 [ -d node_modules ] || npm ci --ignore-scripts
-cargo build --profile dist --locked --manifest-path ../../Cargo.toml --bin tom-lsp
+profile=${TOM_PROFILE:-dist}
+cargo build --profile "$profile" --locked --manifest-path ../../Cargo.toml --bin tom-lsp
 target=$(cargo metadata --no-deps --format-version 1 | node -p 'JSON.parse(fs.readFileSync(0)).target_directory')
 program=$(node -p 'process.platform === "win32" ? "tom-lsp.exe" : "tom-lsp"')
 
 rm -rf server
 mkdir server
-cp "$target/dist/$program" server/
+cp "$target/$profile/$program" server/
 cp ../../LICENSE .
 npm run --silent bundle
 # The extension's page loads no local file, so its picture goes into its text.

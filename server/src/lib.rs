@@ -6,6 +6,7 @@
 mod allocator;
 mod build;
 mod cli;
+mod dap;
 mod java;
 mod library_copies;
 mod lsp;

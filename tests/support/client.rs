@@ -47,7 +47,7 @@ pub fn range(start: [usize; 2], end: [usize; 2]) -> Value {
 }
 
 /// Panics on anything that is no frame, so that stray output fails every test.
-fn read_frame(output: &mut impl BufRead) -> Option<Value> {
+pub fn read_frame(output: &mut impl BufRead) -> Option<Value> {
     let mut header = String::new();
     while !header.ends_with("\r\n\r\n") {
         output.read_line(&mut header).ok().filter(|&count| count > 0)?;

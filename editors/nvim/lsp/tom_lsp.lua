@@ -1,3 +1,23 @@
+---@param command lsp.Command
+---@param context table
+local function on_lens(command, context)
+  require('tom.run').lens(command, context)
+end
+
+---Neovim shows lenses only when it is told to.
+---@param buffer integer
+local function keep_lenses_fresh(buffer)
+  local function refresh()
+    vim.lsp.codelens.refresh({ bufnr = buffer })
+  end
+  vim.api.nvim_create_autocmd({ 'BufEnter', 'TextChanged', 'InsertLeave' }, {
+    group = vim.api.nvim_create_augroup('tom.lenses.' .. buffer, {}),
+    buffer = buffer,
+    callback = refresh,
+  })
+  refresh()
+end
+
 ---@type vim.lsp.Config
 return {
   cmd = { 'tom-lsp' },
@@ -9,6 +29,8 @@ return {
       attach(vim.fs.root(buffer, { 'tom.toml', '.git' }))
     end
   end,
+
+  commands = { ['tom.run'] = on_lens, ['tom.test'] = on_lens, ['tom.debug'] = on_lens, ['tom.applyEdit'] = on_lens },
 
   handlers = {
     ['textDocument/rename'] = function(problem, edit, context)
@@ -22,6 +44,9 @@ return {
     end, { desc = 'Show how the sorts of the rule at the cursor are inferred' })
     if vim.bo[buffer].filetype == 'rew' then
       require('tom.rules').attach(client, buffer)
+    else
+      require('tom.run').attach(buffer)
     end
+    keep_lenses_fresh(buffer)
   end,
 }

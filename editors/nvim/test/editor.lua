@@ -78,6 +78,52 @@ local function run_java()
   end)
 end
 
+local function run_programs()
+  local project = vim.fn.tempname() .. ' $(odd) name'
+  assert(vim.system({ 'tom-lsp', 'new', project }):wait().code == 0)
+  vim.cmd.edit(vim.fn.fnameescape(project .. '/Main.t'))
+  local main, window = vim.api.nvim_get_current_buf(), vim.api.nvim_get_current_win()
+  check('main has its lenses', function()
+    return #vim.lsp.codelens.get(main) == 2
+  end)
+  local function in_main(line, text, command)
+    vim.api.nvim_set_current_win(window)
+    vim.api.nvim_buf_set_lines(main, line - 1, line, false, { text })
+    vim.cmd(command)
+  end
+  local function first_entry_is(name, line)
+    local entry = vim.fn.getqflist()[1]
+    return entry and vim.fs.basename(vim.fn.bufname(entry.bufnr)) == name and entry.lnum == line
+  end
+  in_main(18, 'System.out.println(args[0] + missing);', 'TomRun')
+  check('an error of the build is in the quickfix list', function()
+    return first_entry_is('Main.t', 18)
+  end)
+  in_main(18, 'System.out.println(args[0] + simplify(e));', 'TomRun $HOME')
+  check(':TomRun saves the file, and runs it in a terminal with no shell', function()
+    return some_window_shows('$HOMEadd(name("x"),num(2))') and #vim.fn.getqflist() == 0
+  end)
+  in_main(11, 'add(num(a), num(b)) -> { return `num(a * b); }', 'TomTest')
+  check('a failed test is in the quickfix list', function()
+    return first_entry_is('MainTest.t', 10)
+  end)
+  in_main(11, 'add(num(a), num(b)) -> { return `num(a + b); }', 'TomTest MainTest.addsNumbers')
+  check('the test then passes', function()
+    return vim.fn.execute('messages'):find('1 passed, 0 failed', 1, true) ~= nil and #vim.fn.getqflist() == 0
+  end)
+  vim.api.nvim_set_current_win(window)
+  vim.cmd('silent only!')
+
+  local empty = open('Empty.gom', {})
+  check('an empty file has a lens', function()
+    return #vim.lsp.codelens.get(empty) == 1
+  end)
+  vim.lsp.codelens.run()
+  check('the lens starts a module', function()
+    return holds(empty, 'module Empty')
+  end)
+end
+
 local function run_jdtls()
   local words = open('Words.t', {
     'class Words { %include { string.tom }',
@@ -245,6 +291,7 @@ local function run()
   run_first_steps()
   run_rules()
   run_jdtls()
+  run_programs()
 
   vim.cmd.TomInstallParser()
   vim.cmd('edit! ' .. folder .. '/Main.t')

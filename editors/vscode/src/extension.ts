@@ -1,7 +1,13 @@
 import * as vscode from 'vscode';
+import type { WorkspaceEdit } from 'vscode-languageclient/node';
 
+import { registerDebugging } from './debugging';
 import { hasIsland, isPerl, isTomProgram } from './detect';
+import type { Target } from './launch';
+import { newProject, offerGeneratedSources } from './project';
+import { registerRunning } from './running';
 import { Server } from './server';
+import { Testing } from './testing';
 
 const EXPLANATION = 'tom-explanation';
 
@@ -52,6 +58,7 @@ async function showBeside(title: string, text: string): Promise<void> {
 
 export function activate(context: vscode.ExtensionContext): void {
   const server = (running = new Server(context.extensionPath));
+  let testing: Testing | undefined;
   const showStatus = (): void => {
     const document = vscode.window.activeTextEditor?.document;
     const isShown = document !== undefined && isTom(document);
@@ -61,12 +68,25 @@ export function activate(context: vscode.ExtensionContext): void {
   };
   // The server starts with the first Tom file, so a project of plain Java or Perl never runs it.
   const notice = (document: vscode.TextDocument): void => {
-    if (!correctLanguage(document) && isTom(document)) server.startOnce();
+    if (!correctLanguage(document) && isTom(document)) {
+      server.startOnce();
+      // A project with no Tom gets no entry in the Testing view.
+      testing ??= new Testing(server);
+      if (document.getText().includes('junit')) void testing.discover();
+    } else if (document.languageId === 'java') {
+      void offerGeneratedSources(document, server, context.workspaceState);
+    }
     showStatus();
   };
   context.subscriptions.push(
     server.log,
     server.status,
+    { dispose: () => testing?.controller.dispose() },
+    ...registerRunning(server),
+    ...registerDebugging(server),
+    vscode.commands.registerCommand('tom.test', (target: Target) => testing?.runTarget(target)),
+    vscode.commands.registerCommand('tom.applyEdit', (edit: WorkspaceEdit) => server.applyEdit(edit)),
+    vscode.commands.registerCommand('tom.newProject', () => newProject(server)),
     vscode.commands.registerCommand('tom.restart', () => server.restart()),
     vscode.commands.registerCommand('tom.showLog', () => { server.log.show(); }),
     vscode.commands.registerCommand('tom.explain', () => explain(server)),
@@ -82,6 +102,7 @@ export function activate(context: vscode.ExtensionContext): void {
     }),
   );
   vscode.workspace.textDocuments.forEach(notice);
+  if (vscode.workspace.getConfiguration('tom').get('generatedSources') !== '') server.startOnce();
 }
 
 export async function deactivate(): Promise<void> {

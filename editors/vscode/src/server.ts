@@ -2,7 +2,7 @@
 
 import * as vscode from 'vscode';
 import { CloseAction, ErrorAction, LanguageClient, State } from 'vscode-languageclient/node';
-import type { CloseHandlerResult, LanguageClientOptions, StaticFeature } from 'vscode-languageclient/node';
+import type { CloseHandlerResult, LanguageClientOptions, Location, StaticFeature, WorkspaceEdit } from 'vscode-languageclient/node';
 
 import { locateServer, serverEnvironment } from './locate';
 
@@ -13,6 +13,13 @@ const STATUS: Record<State, [text: string, tooltip: string]> = {
   [State.Running]: ['$(check) Tom', 'The Tom server is running'],
   [State.Stopped]: ['$(error) Tom', 'The Tom server is not running'],
 };
+
+export interface Test {
+  /** A class, or a class and a method with a dot between them. */
+  name: string;
+  isClass: boolean;
+  location: vscode.Location;
+}
 
 interface JavaStatus {
   engine: 'none' | 'javac' | 'starting' | 'jdtls';
@@ -91,9 +98,23 @@ export class Server {
     return client.sendRequest<string | null>('tom/compareSystems', { textDocument });
   }
 
-  private async start(): Promise<void> {
+  async tests(): Promise<Test[]> {
+    this.startOnce();
+    await this.turn;
+    const client = this.client;
+    if (!client?.isRunning()) return [];
+    const listed = await client.sendRequest<(Omit<Test, 'location'> & { location: Location })[]>('tom/tests', {});
+    return listed.map((test) => ({ ...test, location: client.protocol2CodeConverter.asLocation(test.location) }));
+  }
+
+  async applyEdit(edit: WorkspaceEdit): Promise<void> {
+    if (this.client) await vscode.workspace.applyEdit(await this.client.protocol2CodeConverter.asWorkspaceEdit(edit));
+  }
+
+  /** Returns the path of `tom-lsp`, or throws an error that says what to do. */
+  program(): string {
     const setting = vscode.workspace.getConfiguration('tom').inspect<string>('server.path');
-    const command = locateServer({
+    return locateServer({
       userSetting: setting?.globalValue,
       workspaceSetting: setting?.workspaceValue,
       isTrusted: vscode.workspace.isTrusted,
@@ -101,6 +122,10 @@ export class Server {
       extensionFolder: this.extensionFolder,
       searchPath: process.env.PATH ?? '',
     });
+  }
+
+  private async start(): Promise<void> {
+    const command = this.program();
     this.log.appendLine(`Starting ${command}`);
     this.client = new LanguageClient('tom', 'Tom', { command, args: ['--stdio'], options: { env: serverEnvironment(process.env, vscode.workspace.isTrusted) } }, this.options());
     this.java = undefined;

@@ -20,6 +20,7 @@ const SETTINGS = {
   'editor.hover.above': false,
   'editor.lightbulb.enabled': 'off',
   'files.autoSave': 'off',
+  'terminal.integrated.gpuAcceleration': 'off',
   'tom.inlayHints.sorts': false,
   'chat.commandCenter.enabled': false,
 };
@@ -31,6 +32,7 @@ export async function startWorkbench(files) {
     mkdirSync(path.dirname(path.join(home, name)), { recursive: true });
     writeFileSync(path.join(home, name), text);
   };
+  mkdirSync(path.join(home, 'project'));
   Object.entries(files).forEach(([name, text]) => write(`project/${name}`, text));
   write('data/User/settings.json', JSON.stringify(SETTINGS));
 
@@ -58,17 +60,18 @@ export async function startWorkbench(files) {
   return {
     write,
     read: (name) => readFileSync(path.join(home, name), 'utf8'),
-    async open(name) {
+    /** Opens a file of the project, or with no name just its folder. */
+    async open(name, viewport = { width: 1000, height: 520 }) {
       // A context of its own, or the editors of the last test would be restored.
       await Promise.all(browser.contexts().map((context) => context.close()));
-      const context = await browser.newContext({ viewport: { width: 1000, height: 520 } });
+      const context = await browser.newContext({ viewport });
       context.setDefaultTimeout(90_000);
       await context.route((url) => url.host !== host, (route) => route.abort());
       await context.request.post(`http://${host}/login`, { form: { password } });
       const page = await context.newPage();
-      const payload = JSON.stringify([['openFile', `vscode-remote://${host}${home}/project/${name}`]]);
+      const payload = JSON.stringify(name ? [['openFile', `vscode-remote://${host}${home}/project/${name}`]] : []);
       await page.goto(`http://${host}/?folder=${home}/project&payload=${encodeURIComponent(payload)}`);
-      await page.locator(`.monaco-editor[data-uri$="/${name}"] .view-line`).first().waitFor();
+      await page.locator(name ? `.monaco-editor[data-uri$="/${name}"] .view-line` : '.explorer-folders-view').first().waitFor();
       return page;
     },
     async stop() {

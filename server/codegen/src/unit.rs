@@ -41,6 +41,8 @@ pub struct Unit {
     pub text: String,
     /// The arguments of operators, each with what its slot needs.
     pub demands: Vec<(Span, String)>,
+    /// The starts of the lines that test a pattern or bind its variables.
+    pub(super) tests: Vec<u32>,
     /// What could not be compiled. The text stands in for it, so that the rest is still checked.
     pub holes: Vec<(Arc<Text>, Diagnostic)>,
     /// The qualified names of the classes that the unit needs, besides those that its text names.
@@ -74,6 +76,7 @@ impl Unit {
             origin,
             text: String::new(),
             demands: vec![],
+            tests: vec![],
             holes: vec![],
             needs: vec![],
             names_classes: true,
@@ -257,6 +260,12 @@ impl Unit {
             })
         };
         (0..).map_while(|number| lines.line(&self.text, number)).map(origin).collect()
+    }
+
+    /// Lists the lines that test a pattern or bind its variables. Lines count from 0.
+    pub fn test_lines(&self) -> Vec<u32> {
+        let lines = LineIndex::new(&self.text);
+        self.tests.iter().map(|&start| lines.line_of(start)).collect()
     }
 
     /// Whether it was written from this very version of a file.

@@ -27,9 +27,11 @@ pub mod ranges;
 pub mod references;
 pub mod rename;
 pub mod rule_files;
+pub mod runnables;
 mod search;
 pub mod semantic_tokens;
 pub mod signature_help;
+pub mod skeleton;
 pub mod symbols;
 #[cfg(test)]
 mod tests;

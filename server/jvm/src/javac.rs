@@ -1,6 +1,5 @@
 //! Asks javac about sources that are in memory, in one JVM. `judge/Judge.java` is the other side.
 
-use std::hash::BuildHasher;
 use std::io::{self, Write};
 use std::path::PathBuf;
 use std::process::{Output, Stdio};
@@ -8,7 +7,8 @@ use std::process::{Output, Stdio};
 use base::text::Span;
 use base64::prelude::{BASE64_STANDARD, Engine};
 
-use crate::jdk::{Jdk, complaint, tuning_options};
+use crate::jdk::{Jdk, complaint};
+use crate::tool;
 
 const JUDGE: [(&str, &str); 7] = [
     ("ClassFile.java", include_str!("../judge/ClassFile.java")),
@@ -103,9 +103,7 @@ pub fn ask(jdk: &Jdk, request: &Request) -> Result<Answer, String> {
     if request.batches.is_empty() {
         return Ok(Answer::default());
     }
-    let folder = compiled_judge(jdk)?;
-    let mut command = jdk.command("java", &folder);
-    command.args(tuning_options()).arg("-cp").arg(judge_class_path(jdk)?).arg("Judge");
+    let mut command = tool::command(jdk, "Judge", &JUDGE)?;
     command.stdin(Stdio::piped()).stdout(Stdio::piped()).stderr(Stdio::piped());
     let mut run = || -> io::Result<Output> {
         let mut child = command.spawn()?;
@@ -126,38 +124,6 @@ pub fn ask(jdk: &Jdk, request: &Request) -> Result<Answer, String> {
     // The JVM's own logging may share the stream, so a line that is not the judge's is passed over.
     String::from_utf8_lossy(&output.stdout).lines().for_each(|line| _ = answer.read(line, request));
     Ok(answer)
-}
-
-fn judge_class_path(jdk: &Jdk) -> Result<std::ffi::OsString, String> {
-    std::env::join_paths([PathBuf::from(".")].into_iter().chain(jdk.tools_jar()))
-        .map_err(|error| error.to_string())
-}
-
-/// The folder of the judge's classes, which are compiled once for each JDK.
-fn compiled_judge(jdk: &Jdk) -> Result<PathBuf, String> {
-    let cache = base::cache::folder("judge")?;
-    let folder = cache.join(format!("{:016x}", rustc_hash::FxBuildHasher.hash_one((JUDGE, jdk))));
-    if folder.is_dir() {
-        return Ok(folder);
-    }
-    let (javac, class_path) = (jdk.program("javac"), judge_class_path(jdk)?);
-    let compile = || -> io::Result<Output> {
-        // Another run may be compiling it too, so it appears whole or not at all.
-        let draft = tempfile::tempdir_in(&cache)?;
-        JUDGE.iter().try_for_each(|(name, text)| std::fs::write(draft.path().join(name), text))?;
-        let mut command = jdk.command("javac", draft.path());
-        command.args(["-proc:none", "-encoding", "UTF-8", "-cp"]).arg(&class_path);
-        let output = command.args(JUDGE.map(|(name, _)| name)).output()?;
-        if output.status.success() {
-            _ = std::fs::rename(draft.path(), &folder);
-        }
-        Ok(output)
-    };
-    let output = compile().map_err(|error| format!("cannot run `{}`: {error}", javac.display()))?;
-    match folder.is_dir() {
-        true => Ok(folder),
-        false => Err(format!("`{}` does not work: {}", javac.display(), complaint(&output))),
-    }
 }
 
 /// The bytes of a request. A number takes four, and a text or a list starts with its length.

@@ -11,9 +11,11 @@
 pub mod archive;
 pub mod class_file;
 mod class_path;
+pub mod debugger;
 pub mod javac;
 mod jdk;
 pub mod store;
+mod tool;
 
 pub use class_path::{ClassPath, manifest_of};
 pub use jdk::{Jdk, complaint, installed_javas, on_path, release_of, tuning_options};

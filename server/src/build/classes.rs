@@ -39,7 +39,7 @@ pub(super) fn origins(files: &Files, unit: &Unit) -> Origins {
         unit.sources().iter().map(|text| standard::contains(&text.file)).collect();
     let lines =
         unit.line_origins().into_iter().map(|origin| origin.filter(|&(file, _)| !is_library[file]));
-    Origins { files: described.collect(), lines: lines.collect() }
+    Origins { files: described.collect(), lines: lines.collect(), tests: unit.test_lines() }
 }
 
 impl Builder<'_> {

@@ -2,12 +2,15 @@
 //!
 //! - `errors` finds what stops a build before javac, and puts javac's own errors in the user's terms.
 //! - `parsers` runs ANTLR.
+//! - `tests` runs JUnit on what was built.
 //! - `classes` compiles, and keeps the classes of each bundle of units.
 
 mod classes;
 pub mod errors;
 mod parsers;
+pub mod tests;
 
+use std::ffi::OsString;
 use std::path::PathBuf;
 use std::sync::Arc;
 
@@ -19,7 +22,7 @@ use jvm::store::Store;
 use jvm::{ClassPath, Jdk};
 use rayon::prelude::*;
 
-pub const LAUNCHER: &str = "tom.library.run.Launcher";
+const LAUNCHER: &str = "tom.library.run.Launcher";
 
 pub enum Failure {
     /// The program has errors.
@@ -135,10 +138,32 @@ impl<'a> Builder<'a> {
         }
     }
 
-    /// Returns the class path that a built jar runs with.
-    pub fn run_path(&self, built: &Built) -> Result<std::ffi::OsString, String> {
-        std::env::join_paths([built.jar.as_path()].into_iter().chain(self.class_path.paths()))
-            .map_err(|error| error.to_string())
+    /// Returns the arguments of `java` that give it a built jar and the libraries.
+    fn class_path_arguments(&self, built: &Built) -> Result<Vec<OsString>, String> {
+        let paths = [built.jar.as_path()].into_iter().chain(self.class_path.paths());
+        Ok(vec!["-cp".into(), std::env::join_paths(paths).map_err(|error| error.to_string())?])
+    }
+
+    /// Builds a program, and returns the arguments of `java` that start its `main`.
+    pub fn build_main(&self, file: &FileId) -> Result<(Built, Vec<OsString>), Failure> {
+        let built = self.build(std::slice::from_ref(file), &[])?;
+        // A class may inherit its `main`, which `java` then finds or misses.
+        let inheriting = || {
+            let unit =
+                built.closure.roots.first().filter(|unit| unit.classes.contains(&unit.name))?;
+            let extends = unit.text.contains(&format!("class {} extends", unit.name));
+            extends.then(|| unit.qualified(&unit.name).to_string())
+        };
+        let Some(main) = built.main_classes(file).into_iter().next().or_else(inheriting) else {
+            let name = file.name();
+            return Err(Failure::Refused(format!(
+                "`{name}` has no method `public static void main(String[] args)`"
+            )));
+        };
+        let mut arguments = self.class_path_arguments(&built)?;
+        arguments.extend(built.closure.classes.contains_key(LAUNCHER).then(|| LAUNCHER.into()));
+        arguments.push(main.into());
+        Ok((built, arguments))
     }
 }
 

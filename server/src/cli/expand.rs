@@ -47,7 +47,13 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
     print(&text).map(|()| ExitCode::SUCCESS)
 }
 
-fn write_out(files: &Files, path: &Path, into: &Path, only_generated: bool) -> Result<(), String> {
+/// Fills a folder with the Java of a file or of a folder.
+pub fn write_out(
+    files: &Files,
+    path: &Path,
+    into: &Path,
+    only_generated: bool,
+) -> Result<(), String> {
     let mut targets = buildable(files, &[path.into()])?;
     // A folder's plain Java is taken only as far as its Tom needs it.
     targets.retain(|file| {

@@ -2,17 +2,18 @@
 
 mod build;
 mod check;
-mod expand;
+pub mod expand;
 mod explain;
 mod fmt;
 mod formats;
+mod new;
 mod output_folder;
 mod replace;
 mod rule_files;
-mod run;
+pub mod run;
 mod selection;
 mod stand_ins;
-mod test;
+pub mod test;
 
 use std::ffi::OsString;
 use std::path::{Path, PathBuf};
@@ -53,6 +54,10 @@ enum Command {
     Test(test::Options),
     /// Compile files and folders. Exits with 1 if there are errors
     Build(build::Options),
+    /// Speak the Debug Adapter Protocol on standard input and output, for an editor
+    Debug,
+    /// Make a small project in a new or empty folder
+    New(new::Options),
     /// Print how the sorts of a rule are inferred, or what a diagnostic code means
     Explain(explain::Options),
     /// Print the Java that a file compiles to, or write out all the sources that it needs
@@ -73,18 +78,18 @@ enum Command {
     Gomantlradaptor(stand_ins::Words),
 }
 
-#[derive(Args)]
+#[derive(Args, Default)]
 struct Includes {
     /// Look for includes in this folder first (may be repeated)
     #[arg(short = 'I', long = "include-path", value_name = "FOLDER")]
     folders: Vec<PathBuf>,
 }
 
-#[derive(Args)]
-struct Libraries {
+#[derive(Args, Default)]
+pub struct Libraries {
     /// Add jars, folders of jars or of classes, or `folder/*`, before those of `tom.toml` (may be repeated)
     #[arg(long, visible_alias = "classpath", value_name = "PATH")]
-    class_path: Vec<OsString>,
+    pub class_path: Vec<OsString>,
     #[command(flatten)]
     includes: Includes,
 }
@@ -120,6 +125,8 @@ pub fn run(arguments: Arguments) -> ExitCode {
         Some(Command::Run(options)) => reported(run::run(&options)),
         Some(Command::Test(options)) => reported(test::run(&options)),
         Some(Command::Build(options)) => reported(build::run(&options)),
+        Some(Command::Debug) => return crate::dap::serve(),
+        Some(Command::New(options)) => new::run(&options),
         Some(Command::Tom(words)) => reported(stand_ins::tom(&words)),
         Some(Command::Gom(words)) => reported(stand_ins::gom(&words)),
         Some(Command::Gomantlradaptor(words)) => reported(stand_ins::adaptor(&words)),
@@ -139,19 +146,27 @@ pub fn run(arguments: Arguments) -> ExitCode {
 /// Prints why a build failed. Standard output is left to the program.
 fn reported(outcome: Result<ExitCode, Failure>) -> Result<ExitCode, String> {
     match outcome {
-        Ok(code) => return Ok(code),
-        Err(Failure::Trouble(cause)) => return Err(cause),
-        Err(Failure::Refused(words)) => complain(&words),
-        Err(Failure::Errors(findings)) => {
+        Err(Failure::Trouble(cause)) => Err(cause),
+        _ => Ok(outcome.unwrap_or_else(|failure| {
+            anstream::eprint!("{}", explained(failure));
+            ExitCode::FAILURE
+        })),
+    }
+}
+
+/// Returns the lines that tell why a build failed.
+pub fn explained(failure: Failure) -> String {
+    match failure {
+        Failure::Trouble(words) | Failure::Refused(words) => format!("error: {words}\n"),
+        Failure::Errors(findings) => {
             let report = Report::new(findings, &|file| file.real_path().clone(), 0, &[]);
-            anstream::eprint!("{}", Format::Human.render(&report));
-            complain(&format!(
-                "nothing was built, because of {}",
-                counted(report.count(Severity::Error), "error")
-            ));
+            let errors = counted(report.count(Severity::Error), "error");
+            format!(
+                "{}error: nothing was built, because of {errors}\n",
+                Format::Human.render(&report)
+            )
         }
     }
-    Ok(ExitCode::FAILURE)
 }
 
 /// The code's section of the manual.
@@ -174,7 +189,7 @@ fn print(text: &str) -> Result<(), String> {
     }
 }
 
-fn absolute(path: &Path) -> Result<PathBuf, String> {
+pub fn absolute(path: &Path) -> Result<PathBuf, String> {
     let found = path.metadata().and_then(|_| std::path::absolute(path));
     found
         .map(|found| normalize(&found))
@@ -184,7 +199,7 @@ fn absolute(path: &Path) -> Result<PathBuf, String> {
 impl Libraries {
     /// Returns the workspace around some paths, with these libraries. The jars of `CLASSPATH` count
     /// where no flag is given.
-    fn workspace(&self, paths: &[PathBuf]) -> Result<Files, String> {
+    pub fn workspace(&self, paths: &[PathBuf]) -> Result<Files, String> {
         let entries = |list: &OsString| -> Vec<PathBuf> {
             std::env::split_paths(list)
                 .filter_map(|entry| Some(normalize(&std::path::absolute(entry).ok()?)))
@@ -218,11 +233,16 @@ fn workspace_with(
             .filter(|found| found.is_dir())
             .ok_or(format!("`-I {}` names no folder", folder.display()))
     };
-    let mut settings = Settings::with_include_paths(
-        includes.folders.iter().map(include_folder).collect::<Result<_, _>>()?,
-    );
-    settings.class_path = class_path;
     let current = std::env::current_dir().unwrap_or_default();
+    // An editor passes its own settings on to the commands that it starts.
+    let of_editor = std::env::var("TOM_LSP_SETTINGS")
+        .map_or(Ok(Default::default()), |text| serde_json::from_str(&text));
+    let of_editor = of_editor.map_err(|error| format!("TOM_LSP_SETTINGS is no JSON: {error}"))?;
+    let mut settings = Settings::from_editor(&of_editor, std::slice::from_ref(&current));
+    let folders: Vec<PathBuf> =
+        includes.folders.iter().map(include_folder).collect::<Result<_, _>>()?;
+    settings.include_paths.splice(..0, folders);
+    settings.class_path.splice(..0, class_path);
     let mut files =
         Files::new(Disk::with_builtin(standard::builtin()).keeping_texts(MOST_BYTES_KEPT));
     let mut folders: Vec<&Path> = paths

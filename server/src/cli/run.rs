@@ -1,15 +1,16 @@
 //! `tom-lsp run`
 
 use std::ffi::OsString;
-use std::path::PathBuf;
+use std::path::{Path, PathBuf};
 use std::process::{Command, ExitCode};
 
-use base::paths::stem;
+use base::files::{FileId, Files};
+use base::paths::name_of;
 use jvm::Jdk;
 
 use super::selection::buildable;
 use super::{Libraries, absolute};
-use crate::build::{Builder, Failure, LAUNCHER};
+use crate::build::{Builder, Failure};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -22,34 +23,23 @@ pub struct Options {
     arguments: Vec<OsString>,
 }
 
+/// Returns the program at a path.
+pub fn program_at(files: &Files, path: &Path) -> Result<FileId, String> {
+    let targets = if files.is_folder(path) { vec![] } else { buildable(files, &[path.into()])? };
+    let file = targets.into_iter().find(|file| file.kind().is_program());
+    file.ok_or(format!(
+        "`{}` cannot be run: name a `.t` or `.java` file that has a `main`",
+        name_of(path)
+    ))
+}
+
 pub fn run(options: &Options) -> Result<ExitCode, Failure> {
-    let (path, shown) = ([absolute(&options.file)?], options.file.display());
+    let path = [absolute(&options.file)?];
     let files = options.libraries.workspace(&path)?;
-    let targets = if files.is_folder(&path[0]) { vec![] } else { buildable(&files, &path)? };
-    let file = targets.first().filter(|file| file.kind().is_program());
-    let file = file
-        .ok_or(format!("`{shown}` cannot be run: name a `.t` or `.java` file that has a `main`"))?;
-    let jdk = Jdk::find()?;
-    let builder = Builder::new(&files, &jdk, file)?;
-    let built = builder.build(&targets, &[])?;
-    // A class may inherit its `main`, which `java` then finds or misses.
-    let inheriting = || {
-        let unit = built.closure.roots.first().filter(|unit| unit.classes.contains(&unit.name))?;
-        unit.text
-            .contains(&format!("class {} extends", stem(file)))
-            .then(|| unit.qualified(&unit.name).to_string())
-    };
-    let main = built.main_classes(file).into_iter().next().or_else(inheriting);
-    let main = main.ok_or_else(|| {
-        Failure::Refused(format!(
-            "`{shown}` has no method `public static void main(String[] args)`"
-        ))
-    })?;
+    let (file, jdk) = (program_at(&files, &path[0])?, Jdk::find()?);
+    let (_, arguments) = Builder::new(&files, &jdk, &file)?.build_main(&file)?;
     let mut java = Command::new(jdk.program("java"));
-    java.arg("-cp").arg(builder.run_path(&built)?);
-    java.args(built.closure.classes.contains_key(LAUNCHER).then_some(LAUNCHER))
-        .arg(main)
-        .args(&options.arguments);
+    java.args(arguments).args(&options.arguments);
     Ok(hand_over(java)
         .map_err(|error| format!("cannot run `{}`: {error}", jdk.program("java").display()))?)
 }

@@ -46,6 +46,8 @@ fn set_folders(shared: &Shared, change: impl FnOnce(&mut Vec<(PathBuf, Url)>)) {
         view.switches = setting(&state.settings, "inlayHints", &mut settings).unwrap_or_default();
         view.checks_project =
             setting(&state.settings, "checkProject", &mut settings).unwrap_or(true);
+        view.generated_sources =
+            setting(&state.settings, "generatedSources", &mut settings).unwrap_or_default();
         view.java = setting(&state.settings, "java", &mut settings).unwrap_or_default();
         view.files.configure(Configuration::new(folders, settings));
     });

@@ -5,6 +5,7 @@ mod capabilities;
 mod configuration;
 mod convert;
 mod frames;
+mod generated_sources;
 mod indexing;
 mod java;
 mod project_check;
@@ -49,6 +50,7 @@ pub fn serve(client: Option<i64>) -> ExitCode {
         let (service, socket) = LspService::build(Server::new)
             .custom_method("tom/explain", Server::explain)
             .custom_method("tom/compareSystems", Server::compare_systems)
+            .custom_method("tom/tests", Server::tests)
             .custom_method("tom/javaStatus", Server::java_status)
             .custom_method(serialized::OUTLINE, Server::outline)
             .custom_method(serialized::FOLDS, Server::folds)

@@ -12,11 +12,11 @@ use tower_lsp::{Client, LanguageServer};
 
 use super::capabilities::Abilities;
 use super::convert::text_position;
-use super::requests::{Request, display, editing, lenses, navigation};
+use super::requests::{Request, display, editing, lenses, navigation, running};
 use super::serialized::Serialized;
 use super::spelling::path_of;
 use super::state::Shared;
-use super::{configuration, java, project_check, publish, watch};
+use super::{configuration, generated_sources, java, project_check, publish, watch};
 use base::files::TextChange;
 
 pub struct Server {
@@ -26,6 +26,8 @@ pub struct Server {
     workers: Arc<Semaphore>,
     /// Evaluations run one at a time, so that terms that diverge never take all the workers.
     evaluations: Semaphore,
+    /// Tells of each save, and of each change of the settings.
+    saves: tokio::sync::watch::Sender<()>,
 }
 
 pub const WORKERS: usize = 6;
@@ -47,6 +49,7 @@ impl Server {
             shared,
             workers: Arc::new(Semaphore::new(WORKERS)),
             evaluations: Semaphore::new(1),
+            saves: Default::default(),
         }
     }
 
@@ -67,6 +70,10 @@ impl Server {
 
     pub async fn compare_systems(&self, params: CodeLensParams) -> Result<Option<String>> {
         self.answer(params, lenses::compare_systems).await
+    }
+
+    pub async fn tests(&self, _: serde_json::Value) -> Result<Vec<serde_json::Value>> {
+        self.answer((), running::tests).await
     }
 
     pub async fn java_status(&self) -> Result<java::Status> {
@@ -148,6 +155,7 @@ impl LanguageServer for Server {
             });
         }
         tokio::spawn(java::run(self.java.clone()));
+        tokio::spawn(generated_sources::run(shared.clone(), self.saves.subscribe()));
         tokio::spawn(project_check::run(shared));
     }
 
@@ -182,6 +190,7 @@ impl LanguageServer for Server {
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
         self.shared.disk_changed(|disk| disk.touch_spelled(&path_of(&params.text_document.uri)));
         self.java.saved();
+        self.saves.send_replace(());
     }
 
     async fn did_close(&self, params: DidCloseTextDocumentParams) {
@@ -203,6 +212,7 @@ impl LanguageServer for Server {
             None if self.shared.view().abilities.configuration => configuration::pull(&self.shared),
             _ => configuration::set_settings(&self.shared, params.settings),
         }
+        self.saves.send_replace(());
     }
 
     async fn did_change_workspace_folders(&self, params: DidChangeWorkspaceFoldersParams) {

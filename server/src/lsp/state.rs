@@ -50,6 +50,7 @@ impl Shared {
             folders: Arc::default(),
             switches: Switches::default(),
             checks_project: true,
+            generated_sources: String::new(),
             project_errors: Arc::default(),
             java: JavaOptions::default(),
             java_findings: Arc::default(),

@@ -27,6 +27,8 @@ pub struct View {
     pub folders: Arc<Vec<(PathBuf, Url)>>,
     pub switches: Switches,
     pub checks_project: bool,
+    /// The folder to keep the generated Java in, below each workspace folder. It is empty for none.
+    pub generated_sources: String,
     pub project_errors: Arc<ProjectErrors>,
     pub java: JavaOptions,
     pub java_findings: Arc<JavaFindings>,
@@ -71,9 +73,14 @@ impl Default for JavaOptions {
 impl JavaOptions {
     /// Why no Java tool may run, if none may.
     pub fn refusal(&self) -> Option<&'static str> {
-        if std::env::var_os("TOM_LSP_UNTRUSTED").is_some() {
+        if !is_trusted() {
             return Some("No Java tool runs in a workspace that is not trusted.");
         }
         (!self.enable).then_some("Java checking is turned off by `tom.java.enable`.")
     }
+}
+
+/// Whether the server may start Java tools and write files. An editor says no for an untrusted workspace.
+pub fn is_trusted() -> bool {
+    std::env::var_os("TOM_LSP_UNTRUSTED").is_none()
 }

@@ -1,6 +1,8 @@
 //! Tests of the compiler. Each builds real programs with the real javac, and runs them.
 
 mod commands;
+mod debugger;
+mod first_steps;
 mod junit;
 mod limits;
 mod matching;

@@ -106,6 +106,7 @@ impl Settings {
                 "severity",
                 "inlayHints",
                 "checkProject",
+                "generatedSources",
                 "server",
                 "trace",
             ],

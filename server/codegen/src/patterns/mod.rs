@@ -59,6 +59,7 @@ impl Lowering<'_> {
             span: self.rule.header,
             condition: self.goal(&self.rule.condition).filter(|_| is_whole)?,
             used: self.variables_in(action_span(self.file, self.rule)),
+            variables: self.variables_in(self.rule.header),
             has_label: self.rule.label.is_some(),
         })
     }
@@ -67,7 +68,13 @@ impl Lowering<'_> {
     pub fn guard_alone(&self) -> Option<Rule> {
         let guards = self.rule.condition.conjuncts().iter().skip(1);
         let condition = Goal::All(guards.map(|guard| self.goal(guard)).collect::<Option<_>>()?);
-        Some(Rule { span: self.rule.header, condition, used: vec![], has_label: false })
+        Some(Rule {
+            span: self.rule.header,
+            condition,
+            used: vec![],
+            variables: vec![],
+            has_label: false,
+        })
     }
 
     /// Lists the rule's own variables that occur in a span.
@@ -129,7 +136,7 @@ impl Lowering<'_> {
             matches!(self.rule.condition.conjuncts().first(), Some(Condition::Patterns(_)))
                 && self.rule.header.contains(variable.name.span);
         let kind = match variable.occurrences {
-            1 => PatternKind::Anything,
+            1 => PatternKind::Unused(id),
             _ => PatternKind::Variable {
                 id,
                 sort,
@@ -148,7 +155,9 @@ impl Lowering<'_> {
             TermKind::Variable { .. } => return self.variable(term),
             &TermKind::Alias { pattern, .. } => {
                 match (self.variable(term)?, self.pattern(pattern, position)?) {
-                    (alias, pattern) if alias.is_anything() => return Some(pattern),
+                    (Pattern { kind: PatternKind::Unused(_), .. }, pattern) => {
+                        return Some(pattern);
+                    }
                     (alias, pattern) => PatternKind::Both(Box::new([alias, pattern])),
                 }
             }

@@ -101,6 +101,8 @@ pub(crate) enum Step {
     Keep(ValueId),
     /// Makes a variable visible to the user's Java.
     Bind(VariableId, ValueId),
+    /// Offers a variable that no Java uses to a debugger. It is left out unless that costs nothing.
+    Show(VariableId, ValueId),
     Test(Test),
     /// Moves a [`Value::Split`] along its list. If `needs_element`, it stops before the end.
     EachSplit {

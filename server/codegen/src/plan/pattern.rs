@@ -12,6 +12,8 @@ pub(crate) struct Rule {
     pub condition: Goal,
     /// The rule's variables that its action uses.
     pub used: Vec<VariableId>,
+    /// All the variables of its patterns, which a debugger may want to see.
+    pub variables: Vec<VariableId>,
     pub has_label: bool,
 }
 
@@ -54,6 +56,8 @@ pub(crate) type Literal = SmolStr;
 #[derive(Debug)]
 pub(crate) enum PatternKind {
     Anything,
+    /// A variable that occurs nowhere else. It asks for nothing, and only a debugger may read it.
+    Unused(VariableId),
     /// `is_outer` says that an enclosing rule has bound the variable.
     Variable {
         id: VariableId,
@@ -87,7 +91,7 @@ impl Pattern {
     /// Visits the variables, and tells of each whether it is under a `!`.
     pub fn each_variable(&self, is_negated: bool, visit: &mut impl FnMut(VariableId, bool)) {
         match &self.kind {
-            PatternKind::Anything | PatternKind::Literals(_) => {}
+            PatternKind::Anything | PatternKind::Unused(_) | PatternKind::Literals(_) => {}
             PatternKind::Variable { id, .. } => visit(*id, is_negated),
             PatternKind::Both(both) => {
                 both.iter().for_each(|part| part.each_variable(is_negated, visit))

@@ -230,6 +230,11 @@ impl<'a> Planner<'a> {
             return Err(TooLarge);
         }
         path.bind(&rule.used, rule.span);
+        for &variable in rule.variables.iter().filter(|&&id| !path.done.contains(&Done::Bound(id)))
+        {
+            let shown = path.place(variable).map(|place| (Step::Show(variable, place), rule.span));
+            path.steps.extend(shown);
+        }
         path.place_label(rule.span);
         Ok(path.into_nodes(vec![Node::Fire(number)]))
     }
@@ -342,6 +347,7 @@ impl<'a> Planner<'a> {
         let span = pattern.span;
         match &pattern.kind {
             PatternKind::Anything => {}
+            &PatternKind::Unused(id) => path.places.push((id, value)),
             &PatternKind::Variable { id, sort, is_outer } => {
                 let outer = is_outer.then(|| self.value(Value::Variable(id), sort));
                 match outer.or(path.place(id)) {

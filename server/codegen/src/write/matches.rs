@@ -20,6 +20,9 @@ use crate::program::UNKNOWN;
 /// into methods of their own.
 const MOST_STEPS_IN_PLACE: usize = 2_500;
 
+/// In a match with more rules than this, the room in its method is not spent on unused variables.
+const MOST_RULES_SHOWN: usize = 100;
+
 /// Some rules, with what they are matched against.
 pub(crate) struct Block<'b> {
     pub rules: Vec<&'b Rule>,
@@ -233,6 +236,7 @@ impl<'a> Writer<'a> {
 
 fn count_steps(nodes: &[Node]) -> usize {
     let of_node = |node: &Node| match node {
+        Node::Step { step: Step::Show(..), next, .. } => count_steps(next),
         Node::Step { next, .. } => 1 + count_steps(next),
         Node::Switch { cases, .. } => cases.iter().map(|(_, next)| 1 + count_steps(next)).sum(),
         Node::Fire(_) | Node::Refute => 0,
@@ -263,6 +267,7 @@ impl Emitter<'_, '_> {
             Node::Step {
                 step: Keep(_)
                     | Bind(..)
+                    | Show(..)
                     | EachSplit { .. }
                     | Test(plan::Test::HasSort { is_narrowing: false, .. }),
                 ..
@@ -333,6 +338,12 @@ impl Emitter<'_, '_> {
             }
             Step::Bind(variable, value) => {
                 self.bind(variable, value, span);
+                self.nodes(next, is_last);
+            }
+            Step::Show(variable, value) => {
+                if self.block.rules.len() <= MOST_RULES_SHOWN && self.is_free(variable, value) {
+                    self.bind(variable, value, span);
+                }
                 self.nodes(next, is_last);
             }
             Step::Test(Test::Comparison(left, operator, right)) => {
@@ -439,6 +450,22 @@ impl Emitter<'_, '_> {
         let modifier = if view.typing.bindings[variable].occurrences <= 2 { "final " } else { "" };
         let line = self.writer.declare(modifier, sort, &name) + &self.value(value) + ";";
         self.writer.line_for(&line, span);
+    }
+
+    /// Whether a variable's value is at hand, or is only read from the fields of Gom's terms.
+    fn is_free(&self, variable: VariableId, value: ValueId) -> bool {
+        let (program, signature) = (self.writer.program, self.writer.signature());
+        let is_plain = |id: OperatorId| signature[id].is_generated() && !signature[id].is_fresh;
+        self.names.contains_key(&value)
+            || self.unbuilt_slice(variable, value).is_some()
+            || match self.values[value] {
+                Value::Slot(_, ref slots) => slots.iter().all(|&(id, _)| is_plain(id)),
+                Value::Head(_) | Value::Rest(_) => {
+                    let (_, list) = self.values.list_of(value);
+                    is_plain(list) && program.is_plain_list(&signature[list])
+                }
+                _ => false,
+            }
     }
 
     /// Whether a sublist is best left unbuilt until a use needs it. That holds if building has no effect,

@@ -140,8 +140,10 @@ impl<'a> Writer<'a> {
         self.make(text);
     }
 
+    /// Starts a line of ours that stands for a span. A breakpoint on the span's line prefers the user's Java.
     pub fn line_for(&mut self, text: &str, span: Span) {
         self.new_line();
+        self.out.tests.push(self.out.end());
         self.make_for(text, span);
     }
 

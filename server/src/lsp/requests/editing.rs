@@ -133,6 +133,9 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
     if !view.abilities.action_literals {
         return None;
     }
+    if let Some(action) = super::running::skeleton_action(request, &params.text_document) {
+        return Some(vec![action.into()]);
+    }
     let (document, within) = request.near(&params.text_document, params.range)?;
     let (files, _) = &view.files.seen_from(&super::path_of(&params.text_document.uri));
     let actions = match &document {

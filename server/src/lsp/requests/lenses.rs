@@ -12,7 +12,9 @@ use super::Request;
 const MOST_CHARACTERS: usize = 200;
 
 pub fn lenses(request: &Request, params: CodeLensParams) -> Option<Vec<CodeLens>> {
-    let (_, file) = request.rule_file(&params.text_document)?;
+    let Some((_, file)) = request.rule_file(&params.text_document) else {
+        return super::running::lenses(request, &params.text_document);
+    };
     let data = Some(params.text_document.uri.as_str().into());
     let lens = |(span, _)| CodeLens {
         range: request.view.range(&file.text, span),
@@ -23,6 +25,9 @@ pub fn lenses(request: &Request, params: CodeLensParams) -> Option<Vec<CodeLens>
 }
 
 pub fn resolve(request: &Request, lens: CodeLens) -> CodeLens {
+    if lens.command.is_some() {
+        return lens;
+    }
     let title = result(request, &lens).unwrap_or_else(|| "not run".into());
     CodeLens { command: Some(Command::new(title, String::new(), None)), ..lens }
 }

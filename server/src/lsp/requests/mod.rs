@@ -5,6 +5,7 @@ pub mod display;
 pub mod editing;
 pub mod lenses;
 pub mod navigation;
+pub mod running;
 
 use std::sync::Arc;
 use std::sync::atomic::AtomicBool;

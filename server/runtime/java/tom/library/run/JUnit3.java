@@ -19,6 +19,9 @@ public final class JUnit3 implements TestRun.Framework {
   public void run(Class<?> tests, TestRun results) {
     TestSuite suite = new TestSuite(tests);
     for (int i = 0; i < suite.testCount(); i++) {
+      if (!TestRun.isWanted(((TestCase) suite.testAt(i)).getName())) {
+        continue;
+      }
       TestResult result = new TestResult();
       suite.testAt(i).run(result);
       String name = tests.getName() + "." + ((TestCase) suite.testAt(i)).getName();

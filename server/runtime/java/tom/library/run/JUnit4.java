@@ -12,7 +12,9 @@ import org.junit.Test;
 import org.junit.experimental.runners.Enclosed;
 import org.junit.runner.Description;
 import org.junit.runner.JUnitCore;
+import org.junit.runner.Request;
 import org.junit.runner.RunWith;
+import org.junit.runner.manipulation.Filter;
 import org.junit.runner.notification.Failure;
 import org.junit.runner.notification.RunListener;
 import org.junit.runners.Suite;
@@ -76,6 +78,18 @@ public final class JUnit4 implements TestRun.Framework {
             }
           }
         });
-    core.run(tests);
+    Filter wanted =
+        new Filter() {
+          @Override
+          public boolean shouldRun(Description test) {
+            return test.getMethodName() == null || TestRun.isWanted(test.getMethodName());
+          }
+
+          @Override
+          public String describe() {
+            return "the name " + System.getProperty("tom.test");
+          }
+        };
+    core.run(System.getProperty("tom.test") == null ? Request.aClass(tests) : Request.aClass(tests).filterWith(wanted));
   }
 }

@@ -1,9 +1,12 @@
 package tom.library.run;
 
 import java.lang.reflect.Modifier;
+import org.junit.platform.engine.FilterResult;
 import org.junit.platform.engine.TestExecutionResult;
 import org.junit.platform.engine.discovery.DiscoverySelectors;
+import org.junit.platform.engine.support.descriptor.MethodSource;
 import org.junit.platform.launcher.LauncherDiscoveryRequest;
+import org.junit.platform.launcher.PostDiscoveryFilter;
 import org.junit.platform.launcher.TestExecutionListener;
 import org.junit.platform.launcher.TestIdentifier;
 import org.junit.platform.launcher.core.LauncherDiscoveryRequestBuilder;
@@ -16,7 +19,12 @@ public final class JUnit5 implements TestRun.Framework {
   public JUnit5() {}
 
   private static LauncherDiscoveryRequest request(Class<?> tests) {
-    return LauncherDiscoveryRequestBuilder.request().selectors(DiscoverySelectors.selectClass(tests)).build();
+    PostDiscoveryFilter wanted =
+        test -> {
+          Object source = test.getSource().orElse(null);
+          return FilterResult.includedIf(!(source instanceof MethodSource) || TestRun.isWanted(((MethodSource) source).getMethodName()));
+        };
+    return LauncherDiscoveryRequestBuilder.request().selectors(DiscoverySelectors.selectClass(tests)).filters(wanted).build();
   }
 
   @Override

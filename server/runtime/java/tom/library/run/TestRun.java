@@ -78,6 +78,12 @@ public final class TestRun {
     System.exit(0);
   }
 
+  /** Whether a test method is to run. The property {@code tom.test} may name the only one. */
+  public static boolean isWanted(String method) {
+    String only = System.getProperty("tom.test");
+    return only == null || method.equals(only) || method.startsWith(only + "[");
+  }
+
   public void passed(String test) {
     write("passed", test);
   }
