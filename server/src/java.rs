@@ -29,6 +29,20 @@ impl JavaCompiler for Javac {
         let compiled = Jdk::find().and_then(|jdk| Plan::new(&jdk, files, targets)?.run(words));
         compiled.inspect_err(|problem| tracing::info!("javac is not asked: {problem}")).ok()
     }
+
+    fn library_classes(
+        &self,
+        files: &Files,
+        file: &FileId,
+        is_wanted: &dyn Fn(&str) -> bool,
+    ) -> Vec<String> {
+        let class_path =
+            ClassPath::of(files, folder_of(&files.projects().address(file))).unwrap_or_default();
+        let all = jvm::platform_classes().iter().map(String::as_str).chain(class_path.classes());
+        all.filter(|class| is_wanted(class.rsplit('.').next().unwrap_or(class)))
+            .map(String::from)
+            .collect()
+    }
 }
 
 /// Everything that javac is given in order to check some files.

@@ -17,6 +17,7 @@ mod generated;
 mod inputs;
 #[path = "../support/java.rs"]
 mod java;
+mod java_editing;
 mod javac;
 mod jdks;
 #[cfg(target_os = "linux")]

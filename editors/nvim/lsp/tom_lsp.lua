@@ -24,7 +24,8 @@ return {
   filetypes = { 'tom', 'gom', 'rew', 'java' },
 
   root_dir = function(buffer, attach)
-    if vim.bo[buffer].filetype ~= 'java' or require('tom.detect').has_island(buffer) then
+    local detect = require('tom.detect')
+    if vim.bo[buffer].filetype ~= 'java' or detect.has_island(buffer) or detect.uses_tom(buffer) then
       -- Without a root, the server looks for the project around the file itself.
       attach(vim.fs.root(buffer, { 'tom.toml', '.git' }))
     end

@@ -42,6 +42,14 @@ local function run_java()
     'import shape.types.*;',
     'class Area { int of(Figure f) { return f.getside(); } }',
   })
+  check('plain Java that uses a module is attached, and leads to it', function()
+    local client = vim.lsp.get_clients({ bufnr = plain })[1]
+    local place = { textDocument = { uri = vim.uri_from_bufnr(plain) }, position = { line = 1, character = 44 } }
+    local found = client and client:request_sync('textDocument/definition', place, 60000, plain)
+    return vim.inspect(found):find('Shape.gom', 1, true) ~= nil
+  end)
+  -- The rename below must also wait for a buffer that the server does not see.
+  vim.lsp.buf_detach_client(plain, vim.lsp.get_clients({ bufnr = plain })[1].id)
   local user = open('Draw.t', {
     'import shape.types.*;',
     'class Draw { %include { shape/Shape.tom }',

@@ -4,7 +4,7 @@ import type { WorkspaceEdit } from 'vscode-languageclient/node';
 import { registerDebugging } from './debugging';
 import { hasIsland, isPerl, isTomProgram } from './detect';
 import type { Target } from './launch';
-import { newProject, offerGeneratedSources } from './project';
+import { needsTom, newProject, offerGeneratedSources } from './project';
 import { registerRunning } from './running';
 import { Server } from './server';
 import { Testing } from './testing';
@@ -66,7 +66,7 @@ export function activate(context: vscode.ExtensionContext): void {
     if (isShown) server.status.show();
     else server.status.hide();
   };
-  // The server starts with the first Tom file, so a project of plain Java or Perl never runs it.
+  // The server starts with the first file that is Tom or uses it, so a project of plain Java or Perl never runs it.
   const notice = (document: vscode.TextDocument): void => {
     if (!correctLanguage(document) && isTom(document)) {
       server.startOnce();
@@ -74,7 +74,11 @@ export function activate(context: vscode.ExtensionContext): void {
       testing ??= new Testing(server);
       if (document.getText().includes('junit')) void testing.discover();
     } else if (document.languageId === 'java') {
-      void offerGeneratedSources(document, server, context.workspaceState);
+      void needsTom(document.getText()).then(async (isNeeded) => {
+        if (!isNeeded) return;
+        server.startOnce();
+        await offerGeneratedSources(context.workspaceState);
+      });
     }
     showStatus();
   };

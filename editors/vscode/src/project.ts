@@ -26,7 +26,7 @@ export async function newProject(server: Server): Promise<void> {
 }
 
 /** Whether a Java file names a Gom module's package, or the class of a `.t` file. */
-async function needsTom(text: string): Promise<boolean> {
+export async function needsTom(text: string): Promise<boolean> {
   const files = await vscode.workspace.findFiles('**/*.{t,gom}', undefined, 500);
   const words = new Set(text.split(/[^\p{L}\p{N}_]+/u));
   return files.some(({ path }) => {
@@ -35,11 +35,11 @@ async function needsTom(text: string): Promise<boolean> {
   });
 }
 
-export async function offerGeneratedSources(document: vscode.TextDocument, server: Server, memory: vscode.Memento): Promise<void> {
+export async function offerGeneratedSources(memory: vscode.Memento): Promise<void> {
   const settings = vscode.workspace.getConfiguration('tom');
-  const isSettled = (): boolean => memory.get(OFFERED) === true || settings.get('generatedSources') !== '';
+  const isSettled = memory.get(OFFERED) === true || settings.get('generatedSources') !== '';
   const wouldHelp = vscode.workspace.isTrusted && vscode.extensions.getExtension('redhat.java') !== undefined;
-  if (isSettled() || !wouldHelp || !(await needsTom(document.getText())) || isSettled()) return;
+  if (isSettled || !wouldHelp) return;
   await memory.update(OFFERED, true);
   const question = 'This file uses classes of Tom or Gom, which the Java extension cannot see. Keep their Java in the folder "generated"?';
   if ((await vscode.window.showInformationMessage(question, 'Keep It There', 'No')) !== 'Keep It There') return;
@@ -47,5 +47,4 @@ export async function offerGeneratedSources(document: vscode.TextDocument, serve
   const java = vscode.workspace.getConfiguration('java.project');
   const roots = java.get<string[]>('sourcePaths') ?? [];
   if (roots.length > 0) await java.update('sourcePaths', [...roots, 'generated'], vscode.ConfigurationTarget.Workspace);
-  server.startOnce();
 }

@@ -78,6 +78,8 @@ before(async () => {
     'try.rew': 'system rhostk\nimport Shape\ndef side = square N -> N\neval side (square 42)\n',
     'Words.t': WORDS,
     'Typed.t': TYPED.join(''),
+    'Fast.t': 'class Fast {\n  %include { sl.tom } %include { shape/Shape.tom }\n  %strategy S() extends Identity() {\n\n  }\n}\n',
+    'Area.java': 'import shape.types.*;\nclass Area { int of(Figure f) { return f.getside(); } }\n',
     'Untidy.gom': 'module Untidy abstract syntax T=a( )|b()',
     't/other.t': 'use strict;\n',
     'basic.t': 'use strict;\nmy %op = (a => `ls`);\n',
@@ -207,6 +209,25 @@ test('a rule that is typed key by key is what was typed', async () => {
   await page.keyboard.press('End');
   await page.keyboard.type(' %include {');
   await page.locator('.suggest-widget .monaco-list-row', { hasText: 'shape/Shape.tom' }).first().waitFor();
+});
+
+test('lists come while keys are typed 50 ms apart', async () => {
+  const page = await workbench.open('Fast.t');
+  await page.locator('[id$="tom.status"]', { hasText: 'javac' }).waitFor();
+  await page.keyboard.press('Control+Home');
+  for (let line = 0; line < 3; line++) await page.keyboard.press('ArrowDown');
+  const steps = [['visit Fig', 'Figure'], [' { squ', 'square'], ['side) -> { StringBuil', 'StringBuilder']];
+  for (const [keys, name] of steps) {
+    await page.keyboard.type(keys, { delay: 50 });
+    await page.locator('.suggest-widget.visible .monaco-list-row.focused', { hasText: name }).waitFor();
+    await page.keyboard.press('Tab');
+  }
+  await find(page, 'visit Figure { square(side)');
+  await runCommand(page, 'File: Revert File');
+});
+
+test('plain Java that uses a module starts the server, and is told of its slots', async () => {
+  await hover(await workbench.open('Area.java'), 'getside', 'side');
 });
 
 test('a module is formatted, and the extension and its files have their pictures', async () => {

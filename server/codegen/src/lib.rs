@@ -138,3 +138,13 @@ pub fn module_classes(
 pub fn runtime_class(name: &str) -> Option<Arc<Unit>> {
     runtime::bundle(name)?.iter().find(|unit| unit.qualified(&unit.name) == name).cloned()
 }
+
+/// Lists the classes of the runtime that a program would name.
+pub fn runtime_classes() -> impl Iterator<Item = &'static str> {
+    let is_public = |class: &&str| {
+        ["sl", "utils", "xml"]
+            .iter()
+            .any(|package| class.starts_with(&format!("tom.library.{package}.")))
+    };
+    runtime::public_classes().filter(is_public)
+}

@@ -38,6 +38,14 @@ pub(super) fn bundle(class: &str) -> Option<&'static Bundle> {
     class.starts_with("tom.library.").then(|| BUNDLES.get(class))?
 }
 
+pub(super) fn public_classes() -> impl Iterator<Item = &'static str> {
+    static PUBLIC: LazyLock<Vec<String>> = LazyLock::new(|| {
+        let public = ::runtime::classes().filter(|class| class.text.contains("\npublic "));
+        public.map(|class| format!("tom.library.{}.{}", class.package, class.name)).collect()
+    });
+    PUBLIC.iter().map(String::as_str)
+}
+
 pub(super) fn has_package(package: &str) -> bool {
     package
         .strip_prefix("tom.library.")

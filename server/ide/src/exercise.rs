@@ -112,7 +112,11 @@ pub(crate) fn in_file(analysis: &Analysis, offset: u32) {
             ide::hierarchy::subsorts(analysis, &sort.name),
         )
     });
-    ide::completion::complete(analysis, offset);
+    ide::completion::complete(
+        Project { files: analysis.files(), is_cancelled: &AtomicBool::new(false), compiler: None },
+        analysis,
+        offset,
+    );
     ide::signature_help::signature_help(analysis, offset);
     ide::ranges::selections(analysis, offset);
     _ = ide::rename::prepare(analysis, offset);

@@ -9,6 +9,14 @@ pub trait JavaCompiler: Sync {
     /// Compiles some files, and resolves each identifier in them that is one of `words`. `None` if
     /// there is no compiler, or if it fails.
     fn compile(&self, files: &Files, targets: &[FileId], words: &[String]) -> Option<Compiled>;
+
+    /// Lists the top-level classes of the JDK and of a file's class path whose simple names are wanted.
+    fn library_classes(
+        &self,
+        files: &Files,
+        file: &FileId,
+        is_wanted: &dyn Fn(&str) -> bool,
+    ) -> Vec<String>;
 }
 
 pub struct Compiled {

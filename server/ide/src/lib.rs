@@ -6,6 +6,7 @@
 
 pub mod actions;
 pub mod analysis;
+pub mod calls;
 pub mod completion;
 
 mod edits;
@@ -17,9 +18,11 @@ mod fixture;
 pub mod format;
 pub mod hierarchy;
 pub mod hover;
+mod imports;
 pub mod inlay_hints;
 pub mod java_compiler;
 pub mod java_problems;
+mod javadoc;
 mod markup;
 pub mod navigation;
 pub mod outline;

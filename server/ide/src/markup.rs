@@ -14,6 +14,7 @@ enum Block {
     /// Our own words, with names in backquotes.
     Prose(String),
     Quoted(String),
+    Javadoc(String),
 }
 
 impl Markup {
@@ -43,7 +44,16 @@ impl Markup {
 
     /// Adds the comment above a declaration, which may be in any file.
     pub fn commented(mut self, source: &syntax::ParsedFile, declaration: Span) -> Self {
-        let block = if source.id.is_builtin() { Block::Prose } else { Block::Quoted };
+        let before = source.text[..declaration.start as usize].trim_end();
+        let is_javadoc = before.ends_with("*/")
+            && before.rsplit_once("/*").is_some_and(|(_, comment)| comment.starts_with('*'));
+        let block = if source.id.is_builtin() {
+            Block::Prose
+        } else if is_javadoc {
+            Block::Javadoc
+        } else {
+            Block::Quoted
+        };
         self.0.extend(doc_comment(&source.text, declaration).map(block));
         self
     }
@@ -61,6 +71,8 @@ impl Markup {
             Block::Quoted(text) if as_markdown => {
                 text.lines().map(escape).collect::<Vec<_>>().join("\n")
             }
+            Block::Javadoc(text) if as_markdown => crate::javadoc::markdown(text),
+            Block::Javadoc(text) => crate::javadoc::markdown(text).replace('\\', ""),
             Block::Code(text) | Block::Prose(text) | Block::Quoted(text) => text.clone(),
         };
         self.0.iter().map(render).collect::<Vec<_>>().join("\n\n")

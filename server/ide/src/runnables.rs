@@ -33,7 +33,9 @@ pub fn runnables(files: &Files, file: &FileId) -> Vec<Runnable> {
         let Some((class, class_name)) = classes.first().zip(names.last()) else { continue };
         if is_main(method) && classes.len() == 1 {
             found.push(Runnable { span: method.name.span(), test: None, is_class: false });
-        } else if is_test(method, *class) && !is_abstract(*class) {
+        } else if is_test(method, *class)
+            && !class_name.declaration().is_some_and(|it| it.is_marked("abstract"))
+        {
             let nested = names.iter().map(|name| name.text()).collect::<Vec<_>>().join("$");
             let owner =
                 format!("{}.{nested}", java.root().package()).trim_start_matches('.').to_owned();
@@ -45,12 +47,6 @@ pub fn runnables(files: &Files, file: &FileId) -> Vec<Runnable> {
         }
     }
     found
-}
-
-fn is_abstract(class: Node) -> bool {
-    class
-        .child(Kind::Modifiers)
-        .is_some_and(|all| all.text().split_whitespace().any(|word| word == "abstract"))
 }
 
 fn is_main(method: Declaration) -> bool {

@@ -3,9 +3,10 @@
 use std::sync::Arc;
 use std::sync::atomic::Ordering;
 
-use base::files::{FileId, Query};
+use base::files::{FileId, FileKind, Query};
 use rayon::prelude::*;
 use syntax::is_tom;
+use syntax::java::{Bodies, DeclarationKind, Field, Node, java_file};
 use syntax::may_declare;
 use syntax::outline::{Declared, Kind, declared_in};
 
@@ -16,11 +17,31 @@ const MOST_FOUND: usize = 256;
 /// The declarations of a file. Only their names are kept, so that its tree can be freed.
 static DECLARED: Query<FileId, Arc<[Declared]>> =
     Query::new(|files, file| match files.text(file) {
-        Ok(text) if may_declare(&text) && is_tom(&text) => {
-            declared_in(&semantics::resolve::source(&files.holding_nothing(), file).syntax)
+        Ok(text) if (may_declare(&text) || file.kind() == FileKind::Tom) && is_tom(&text) => {
+            let files = files.holding_nothing();
+            let of_tom = declared_in(&semantics::resolve::source(&files, file).syntax);
+            let java = java_file(&files, file, Bodies::None);
+            of_tom.iter().cloned().chain(java.root().descendants().filter_map(of_java)).collect()
         }
         _ => Arc::default(),
     });
+
+fn of_java(name: Node) -> Option<Declared> {
+    let declared = name.declaration().filter(|it| !it.name.is_made() && !it.holder.is_made())?;
+    let kind = match declared.kind {
+        DeclarationKind::Class => Kind::Class,
+        DeclarationKind::Method => Kind::Method,
+        DeclarationKind::Field | DeclarationKind::EnumConstant => Kind::Field,
+        _ => return None,
+    };
+    let owner = declared
+        .scope()
+        .parent()
+        .and_then(|class| class.field(Field::Name))
+        .filter(|it| !it.is_made());
+    let (parent, span) = (owner.map_or("", Node::text).into(), declared.holder.span());
+    Some(Declared { name: name.text().into(), parent, kind, span, name_span: name.span() })
+}
 
 /// Finds the declarations of the project whose names match a query, the best matches first.
 pub fn search(project: Project, query: &str) -> Vec<(Place, Declared)> {

@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::sync::Arc;
+use std::sync::{Arc, LazyLock};
 use std::time::SystemTime;
 
 use base::files::{Files, Query};
@@ -11,6 +11,8 @@ use base::paths::{distance, extension, folder_of, name_of, normalize};
 use base::project::Reach;
 use rustc_hash::FxHashSet;
 use zip::ZipArchive;
+
+use crate::Jdk;
 
 #[derive(Clone, Default)]
 pub struct ClassPath {
@@ -59,6 +61,26 @@ static CLASSES: Query<PathBuf, Result<Classes, String>> = Query::new(|files, jar
 fn open(jar: &Path) -> Result<ZipArchive<BufReader<File>>, String> {
     let file = File::open(jar).map_err(|error| error.to_string())?;
     ZipArchive::new(BufReader::new(file)).map_err(|_| "it is no zip archive".into())
+}
+
+/// Lists the top-level classes of the JDK's public packages. Its `ct.sym` has a file for each, such as
+/// `89A/java.base/java/util/List.sig`, or in Java 8 `META-INF/sym/rt.jar/java/util/List.class`.
+pub fn platform_classes() -> &'static [String] {
+    static CLASSES: LazyLock<Vec<String>> = LazyLock::new(|| {
+        let archive = Jdk::find().and_then(|jdk| open(&jdk.library("ct.sym")));
+        let class = |entry: &str| {
+            let start =
+                ["/java/", "/javax/", "/org/"].iter().filter_map(|top| entry.find(top)).min()?;
+            let (path, _) = entry[start + 1..].split_once('.')?;
+            (!path.contains(['$', '-'])).then(|| path.replace('/', "."))
+        };
+        let mut classes: Vec<String> =
+            archive.iter().flat_map(ZipArchive::file_names).filter_map(class).collect();
+        classes.sort();
+        classes.dedup();
+        classes
+    });
+    &CLASSES
 }
 
 /// The text of a jar's manifest, with its continued lines joined.
@@ -142,6 +164,18 @@ impl ClassPath {
         }
         stamps.sort();
         stamps
+    }
+
+    /// Lists the top-level classes of the jars, by qualified name.
+    pub fn classes(&self) -> impl Iterator<Item = &str> {
+        let of_jar = |entry| {
+            if let &Entry::Jar(_, ref classes) = entry {
+                Some(classes.iter().map(|class| &**class))
+            } else {
+                None
+            }
+        };
+        self.entries.iter().filter_map(of_jar).flatten()
     }
 
     /// Whether it holds a top-level class, given by its qualified name.

@@ -160,9 +160,13 @@ impl Jdk {
         program_in(&self.home, name)
     }
 
+    pub(crate) fn library(&self, name: &str) -> PathBuf {
+        self.home.join("lib").join(name)
+    }
+
     /// The jar that holds the compiler's own classes in Java 8. Later versions need none.
     pub(crate) fn tools_jar(&self) -> Option<PathBuf> {
-        Some(self.home.join("lib").join("tools.jar")).filter(|jar| jar.is_file())
+        Some(self.library("tools.jar")).filter(|jar| jar.is_file())
     }
 
     /// A program of the JDK, to run in `folder`. That must be ours, since Java reads classes there.

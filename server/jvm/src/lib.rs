@@ -17,5 +17,5 @@ mod jdk;
 pub mod store;
 mod tool;
 
-pub use class_path::{ClassPath, manifest_of};
+pub use class_path::{ClassPath, manifest_of, platform_classes};
 pub use jdk::{Jdk, complaint, installed_javas, on_path, release_of, tuning_options};

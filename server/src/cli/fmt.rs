@@ -5,7 +5,7 @@ use std::path::{Path, PathBuf};
 use std::process::ExitCode;
 
 use base::diagnostic::counted;
-use base::files::{FileId, Files};
+use base::files::{FileId, FileKind, Files};
 use base::text::{apply_edits, encode_like};
 use ide::format::{Refusal, format, is_formatted_kind};
 
@@ -22,6 +22,9 @@ pub struct Options {
     /// Change nothing, list the files that would change, and exit with 1 if there are any
     #[arg(long)]
     check: bool,
+    /// In a folder, format the `.t` and `.tom` files too
+    #[arg(long)]
+    programs: bool,
 }
 
 enum Outcome {
@@ -36,7 +39,17 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
         options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
     let files = workspace(&paths, &Includes { folders: vec![] })?;
     let mut selection = select(&files, &paths)?;
-    selection.targets.retain(|file, target| target.is_named || is_formatted_kind(file.kind()));
+    let is_program = |file: &FileId| {
+        let is_java =
+            || syntax::java::java_file(&files, file, syntax::java::Bodies::None).is_java();
+        matches!(file.kind(), FileKind::Tom | FileKind::Fragment)
+            && files.text(file).is_ok_and(|text| syntax::is_tom(&text))
+            && semantics::resolve::output(&files, file).is_none()
+            && is_java()
+    };
+    selection.targets.retain(|file, target| {
+        target.is_named || is_formatted_kind(file.kind()) || (options.programs && is_program(file))
+    });
     let (mut changed, mut is_rejected) = (0, false);
     for (file, target) in &selection.targets {
         let shown = shown_path(&target.address);
@@ -67,14 +80,16 @@ fn format_file(
 ) -> Result<Outcome, String> {
     let refused = |reason: &str| format!("`{}` is left alone: {reason}", shown.display());
     let text = files.text(file).map_err(|reason| cannot_read(shown, &reason))?;
-    let edits = match format(&text) {
+    let edits = match format(files, &text) {
         Ok(edits) if edits.is_empty() => return Ok(Outcome::Same),
         Ok(edits) => edits,
         Err(Refusal::SyntaxError(place)) => {
             return Ok(Outcome::Broken(text.lines().line_of(place.start) + 1));
         }
         Err(Refusal::OtherLanguage) => {
-            return Err(refused("only `.gom` and `.rew` files are formatted"));
+            return Err(refused(
+                "only `.gom` and `.rew` files, and `.t` and `.tom` files in Java, are formatted",
+            ));
         }
         Err(Refusal::Unsafe) => {
             return Err(refused("formatting would change more than its white space"));

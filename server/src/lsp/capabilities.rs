@@ -30,6 +30,8 @@ pub struct Abilities {
     pub registers_formatting: bool,
     pub signature_markdown: bool,
     pub snippets: bool,
+    pub label_details: bool,
+    pub renames_files: bool,
     pub label_offsets: bool,
     pub related_information: bool,
     pub faded_diagnostics: bool,
@@ -84,6 +86,8 @@ impl Abilities {
                 "/textDocument/signatureHelp/signatureInformation/documentationFormat",
             ),
             snippets: has("/textDocument/completion/completionItem/snippetSupport"),
+            label_details: has("/textDocument/completion/completionItem/labelDetailsSupport"),
+            renames_files: lists("/workspace/workspaceEdit/resourceOperations", "rename".into()),
             label_offsets: has(
                 "/textDocument/signatureHelp/signatureInformation/parameterInformation/labelOffsetSupport",
             ),
@@ -132,6 +136,7 @@ impl Abilities {
             code_action_kinds: Some(vec![
                 CodeActionKind::QUICKFIX,
                 CodeActionKind::REFACTOR_REWRITE,
+                CodeActionKind::SOURCE_ORGANIZE_IMPORTS,
             ]),
             ..Default::default()
         };
@@ -143,6 +148,14 @@ impl Abilities {
         let folders = WorkspaceFoldersServerCapabilities {
             supported: Some(true),
             change_notifications: Some(OneOf::Left(true)),
+        };
+        let pattern = FileOperationPattern {
+            glob: "**/*.{t,gom}".into(),
+            matches: Some(FileOperationPatternKind::File),
+            options: None,
+        };
+        let renamed_files = FileOperationRegistrationOptions {
+            filters: vec![FileOperationFilter { scheme: Some("file".into()), pattern }],
         };
         ServerCapabilities {
             position_encoding: Some(if self.columns == Columns::Utf8 {
@@ -180,6 +193,10 @@ impl Abilities {
                 OneOf::Left(true)
             }),
             document_formatting_provider: (!self.registers_formatting).then_some(OneOf::Left(true)),
+            document_range_formatting_provider: (!self.registers_formatting)
+                .then_some(OneOf::Left(true)),
+            implementation_provider: Some(true.into()),
+            call_hierarchy_provider: Some(true.into()),
             folding_range_provider: Some(true.into()),
             selection_range_provider: Some(true.into()),
             inlay_hint_provider: Some(OneOf::Left(true)),
@@ -189,21 +206,27 @@ impl Abilities {
                 .then_some(DiagnosticServerCapabilities::Options(pulled)),
             workspace: Some(WorkspaceServerCapabilities {
                 workspace_folders: Some(folders),
-                file_operations: None,
+                file_operations: Some(WorkspaceFileOperationsServerCapabilities {
+                    will_rename: Some(renamed_files),
+                    ..Default::default()
+                }),
             }),
             ..Default::default()
         }
     }
 }
 
-/// The characters that open the completion list only in an `%include`.
-pub const INCLUDE_TRIGGERS: &str = "{ /";
+/// The characters that open the completion list only in an `%include`. A space must not be one: VS Code
+/// opens no list for a word that is begun while it waits for the answer to a trigger.
+pub const INCLUDE_TRIGGERS: &str = "{/";
 
-pub fn formatting() -> Registration {
-    let selector = serde_json::json!([{ "language": "gom" }, { "language": "rew" }]);
-    Registration {
-        id: "formatting".into(),
-        method: "textDocument/formatting".into(),
+pub fn formatting() -> Vec<Registration> {
+    let selector = ["gom", "rew", "tom", "tomlang"]
+        .map(|language| serde_json::json!({ "language": language }));
+    let registration = |name: &str| Registration {
+        id: name.into(),
+        method: format!("textDocument/{name}"),
         register_options: Some(serde_json::json!({ "documentSelector": selector })),
-    }
+    };
+    ["formatting", "rangeFormatting"].map(registration).into()
 }

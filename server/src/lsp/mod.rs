@@ -10,6 +10,7 @@ mod indexing;
 mod java;
 mod project_check;
 mod publish;
+mod renaming;
 mod requests;
 mod serialized;
 mod server;

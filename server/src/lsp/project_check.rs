@@ -4,25 +4,34 @@
 //! are computed again, so saving a signature costs the files that include it. It keeps results of
 //! its own, on a thread of low priority, so an open file never waits for it.
 //!
+//! After a save, javac also checks the closed files that name the saved one.
+//!
 //! An open file shows the errors of its buffer, so its saved text is left until it is closed.
 
 use std::panic::AssertUnwindSafe;
+use std::path::PathBuf;
 use std::sync::Arc;
 use std::time::Duration;
 
-use base::diagnostic::{Severity, counted};
+use base::diagnostic::{Diagnostic, Severity, counted};
 use base::files::{Batches, FileId, Files};
+use base::paths::{distance, folder_of, stem};
 use ide::analysis::{Findings, report};
+use ide::java_compiler::JavaCompiler;
 use rustc_hash::FxHashSet;
 
 use super::background::{Progress, in_background};
 use super::indexing::index;
 use super::state::Shared;
 use super::view::ProjectErrors;
+use crate::java::Javac;
 
 /// A save is told by the client and by the watcher, a checkout changes many files, and an editor
 /// that starts opens several.
 const SETTLING: Duration = Duration::from_millis(100);
+
+/// javac checks at most this many closed files after a save, the nearest first.
+const MOST_DEPENDENTS: usize = 200;
 
 /// After this many files, what was found is shown, and the trees of those before are freed.
 const BATCH: usize = 32;
@@ -31,6 +40,7 @@ pub async fn run(shared: Arc<Shared>) {
     let mut indexed = Arc::default();
     let mut checked = None;
     let mut left_open: Vec<FileId> = vec![];
+    let mut of_javac = Arc::<ProjectErrors>::default();
     loop {
         let view = shared.view();
         let is_closed = |file| view.files.buffers().of(file).is_none();
@@ -46,9 +56,23 @@ pub async fn run(shared: Arc<Shared>) {
             drop(view);
             left_open.clear();
             if is_wanted {
-                left_open = check(&shared, saved).await;
+                left_open = check(&shared, saved, of_javac.clone()).await;
             } else {
                 shared.update(|state| state.view.project_errors = Arc::default());
+            }
+        } else if !shared.saved.lock().is_empty() {
+            let changed = std::mem::take(&mut *shared.saved.lock());
+            let (files, known) = (view.files.clone(), of_javac.clone());
+            let is_wanted = view.checks_project && view.java.refusal().is_none();
+            drop(view);
+            let found = in_background(move || {
+                is_wanted.then(|| check_dependents(&files, &changed, &known))?
+            })
+            .await;
+            if let Some(found) =
+                found.flatten().filter(|found| !(found.is_empty() && of_javac.is_empty()))
+            {
+                (of_javac, checked) = (Arc::new(found), None);
             }
         } else {
             drop(view);
@@ -59,10 +83,10 @@ pub async fn run(shared: Arc<Shared>) {
 }
 
 /// Returns the files that it left because they were open.
-async fn check(shared: &Arc<Shared>, saved: Files) -> Vec<FileId> {
+async fn check(shared: &Arc<Shared>, saved: Files, of_javac: Arc<ProjectErrors>) -> Vec<FileId> {
     let progress = Progress::begin(shared, "check", "Checking Tom files").await;
     let (worker, reporter) = (shared.clone(), progress.clone());
-    let left_open = in_background(move || check_files(&worker, &saved, &reporter)).await;
+    let left_open = in_background(move || check_files(&worker, &saved, &of_javac, &reporter)).await;
     // When the progress ends, the editor has all that was found.
     let found = shared.view().project_errors;
     _ = shared.pushed.subscribe().wait_for(|pushed| Arc::ptr_eq(pushed, &found)).await;
@@ -71,7 +95,12 @@ async fn check(shared: &Arc<Shared>, saved: Files) -> Vec<FileId> {
 }
 
 /// Stops early if the disk changes, since another run follows.
-fn check_files(shared: &Shared, saved: &Files, progress: &Progress) -> Vec<FileId> {
+fn check_files(
+    shared: &Shared,
+    saved: &Files,
+    of_javac: &ProjectErrors,
+    progress: &Progress,
+) -> Vec<FileId> {
     let all = saved.projects().project_files(None);
     let batches = Batches::new(saved, BATCH);
     let mut left_open = Vec::new();
@@ -82,7 +111,14 @@ fn check_files(shared: &Shared, saved: &Files, progress: &Progress) -> Vec<FileI
                 left_open.push(listed.file.clone());
                 found.push((&listed.file, None));
             } else {
-                found.push((&listed.file, errors_of(&batches.next_view(), &listed.file)));
+                let is_current = |findings: &&Arc<Findings>| {
+                    saved.text(&listed.file).is_ok_and(|text| **text == **findings.text)
+                };
+                let of_java = || of_javac.get(&listed.file).filter(is_current).cloned();
+                found.push((
+                    &listed.file,
+                    errors_of(&batches.next_view(), &listed.file).or_else(of_java),
+                ));
             }
             progress.report(number * BATCH + at + 1, all.len());
         }
@@ -107,6 +143,43 @@ fn check_files(shared: &Shared, saved: &Files, progress: &Progress) -> Vec<FileI
     let listed: FxHashSet<&FileId> = all.iter().map(|listed| &listed.file).collect();
     change_errors(shared, |known| known.retain(|file, _| listed.contains(file)));
     left_open
+}
+
+/// Returns javac's errors in the closed Tom files that name a changed file, and in those that had some before.
+fn check_dependents(
+    editor: &Files,
+    changed: &[PathBuf],
+    known: &ProjectErrors,
+) -> Option<ProjectErrors> {
+    let files = editor.as_saved().holding_nothing();
+    let depends = |file: &FileId| {
+        let names_changed = |text: &str| changed.iter().any(|path| text.contains(stem(path)));
+        let is_affected = files.text(file).is_ok_and(|text| {
+            (known.contains_key(file) || names_changed(&text)) && syntax::is_tom(&text)
+        });
+        is_affected
+            && editor.buffers().of(file).is_none()
+            && semantics::resolve::output(&files, file).is_none()
+    };
+    let mut targets: Vec<FileId> = files
+        .projects()
+        .project_files(None)
+        .into_iter()
+        .map(|listed| listed.file)
+        .filter(depends)
+        .collect();
+    let near = folder_of(changed.last()?);
+    targets.sort_by_cached_key(|file| (!known.contains_key(file), distance(near, file)));
+    targets.truncate(MOST_DEPENDENTS);
+    let mut errors = ProjectErrors::default();
+    for mut findings in Javac.compile(&files, &targets, &[])?.findings {
+        findings.diagnostics.retain(Diagnostic::is_error);
+        errors.extend(
+            (!findings.diagnostics.is_empty())
+                .then(|| (findings.text.file.clone(), Arc::new(findings))),
+        );
+    }
+    Some(errors)
 }
 
 /// A panic is logged by its hook, and costs this file its errors.

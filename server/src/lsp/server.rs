@@ -12,7 +12,7 @@ use tower_lsp::{Client, LanguageServer};
 
 use super::capabilities::Abilities;
 use super::convert::text_position;
-use super::requests::{Request, display, editing, lenses, navigation, running};
+use super::requests::{Request, display, editing, hierarchies, lenses, navigation, running};
 use super::serialized::Serialized;
 use super::spelling::path_of;
 use super::state::Shared;
@@ -151,7 +151,7 @@ impl LanguageServer for Server {
         if abilities.registers_formatting {
             let client = shared.client.clone();
             tokio::spawn(async move {
-                client.register_capability(vec![super::capabilities::formatting()]).await
+                client.register_capability(super::capabilities::formatting()).await
             });
         }
         tokio::spawn(java::run(self.java.clone()));
@@ -188,7 +188,10 @@ impl LanguageServer for Server {
     }
 
     async fn did_save(&self, params: DidSaveTextDocumentParams) {
-        self.shared.disk_changed(|disk| disk.touch_spelled(&path_of(&params.text_document.uri)));
+        let path = path_of(&params.text_document.uri);
+        self.shared.saved.lock().push(path.clone());
+        self.shared.disk_changed(|disk| disk.touch_spelled(&path));
+        self.shared.layout_changed.notify_one();
         self.java.saved();
         self.saves.send_replace(());
     }
@@ -288,21 +291,21 @@ impl LanguageServer for Server {
         &self,
         params: TypeHierarchyPrepareParams,
     ) -> Result<Option<Vec<TypeHierarchyItem>>> {
-        self.answer(params, navigation::prepare_hierarchy).await
+        self.answer(params, hierarchies::prepare_types).await
     }
 
     async fn supertypes(
         &self,
         params: TypeHierarchySupertypesParams,
     ) -> Result<Option<Vec<TypeHierarchyItem>>> {
-        self.answer(params, navigation::supertypes).await
+        self.answer(params, hierarchies::supertypes).await
     }
 
     async fn subtypes(
         &self,
         params: TypeHierarchySubtypesParams,
     ) -> Result<Option<Vec<TypeHierarchyItem>>> {
-        self.answer(params, navigation::subtypes).await
+        self.answer(params, hierarchies::subtypes).await
     }
 
     async fn inlay_hint(&self, params: InlayHintParams) -> Result<Option<Vec<InlayHint>>> {
@@ -337,10 +340,10 @@ impl LanguageServer for Server {
         *self.shared.completed.lock() = Some(at.text_document.clone());
         let may_be_java = !editing::is_include_trigger(&params.context);
         Ok(match self.answer(params, editing::completion).await? {
-            Some(CompletionResponse::List(none)) if none.items.is_empty() && may_be_java => {
-                java::completion(&self.java, view, &at).await.or(Some(none.into()))
+            Some((ours, true)) if may_be_java => {
+                java::completion(&self.java, view, &at).await.or(Some(ours.into()))
             }
-            ours => ours,
+            ours => ours.map(|(list, _)| list.into()),
         })
     }
 
@@ -369,7 +372,46 @@ impl LanguageServer for Server {
     }
 
     async fn formatting(&self, params: DocumentFormattingParams) -> Result<Option<Vec<TextEdit>>> {
-        self.answer(params, editing::format).await
+        self.answer((params.text_document, None), editing::format).await
+    }
+
+    async fn range_formatting(
+        &self,
+        params: DocumentRangeFormattingParams,
+    ) -> Result<Option<Vec<TextEdit>>> {
+        self.answer((params.text_document, Some(params.range)), editing::format).await
+    }
+
+    async fn will_rename_files(&self, params: RenameFilesParams) -> Result<Option<WorkspaceEdit>> {
+        self.answer(params, editing::files_renamed).await
+    }
+
+    async fn goto_implementation(
+        &self,
+        params: GotoDefinitionParams,
+    ) -> Result<Option<GotoDefinitionResponse>> {
+        self.answer(params, hierarchies::implementations).await
+    }
+
+    async fn prepare_call_hierarchy(
+        &self,
+        params: CallHierarchyPrepareParams,
+    ) -> Result<Option<Vec<CallHierarchyItem>>> {
+        self.answer(params, hierarchies::prepare_calls).await
+    }
+
+    async fn incoming_calls(
+        &self,
+        params: CallHierarchyIncomingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyIncomingCall>>> {
+        self.answer(params.item, hierarchies::incoming_calls).await
+    }
+
+    async fn outgoing_calls(
+        &self,
+        params: CallHierarchyOutgoingCallsParams,
+    ) -> Result<Option<Vec<CallHierarchyOutgoingCall>>> {
+        self.answer(params.item, hierarchies::outgoing_calls).await
     }
 
     async fn prepare_rename(

@@ -1,5 +1,6 @@
 //! What the handlers and the background tasks share.
 
+use std::path::PathBuf;
 use std::sync::Arc;
 
 use base::files::{Disk, Files};
@@ -23,6 +24,8 @@ pub struct State {
 }
 
 pub struct Shared {
+    /// The files that were saved since the project's Java was last checked.
+    pub saved: Mutex<Vec<PathBuf>>,
     pub client: Client,
     /// The lock on the state must never be held over an await.
     state: Mutex<State>,
@@ -63,6 +66,7 @@ impl Shared {
             layout_changed: Notify::new(),
             pushed: Default::default(),
             files_changed: Notify::new(),
+            saved: Mutex::default(),
             completed: Mutex::default(),
             runtime: tokio::runtime::Handle::current(),
         }

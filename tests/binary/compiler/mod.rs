@@ -8,6 +8,7 @@ mod limits;
 mod matching;
 mod naive;
 mod programs;
+mod random_renames;
 mod soundness;
 #[cfg(unix)]
 mod stand_ins;

@@ -10,7 +10,7 @@ pub struct Program {
     /// The codes that `check` must give.
     warnings: Vec<&'static str>,
     pub files: Vec<(&'static str, String)>,
-    output: String,
+    pub output: String,
 }
 
 pub fn programs() -> Vec<Program> {

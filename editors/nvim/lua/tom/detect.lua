@@ -8,6 +8,7 @@ local PERL_STARTS = {
 }
 local PERL_FOLDERS = { 't', 'xt' }
 local MOST_LINES_READ = 200
+local MOST_FILES_SEEN = 20000
 
 ---@param buffer integer
 ---@return string[]
@@ -41,6 +42,32 @@ end
 function M.has_island(buffer)
   local code = code_of(lines_of(buffer))
   return code:find('`', 1, true) ~= nil or has_keyword(code)
+end
+
+---Whether a Java file names a Gom module's package, or the class of a `.t` file of its project.
+---@param buffer integer
+---@return boolean
+function M.uses_tom(buffer)
+  local code = code_of(lines_of(buffer))
+  local root = vim.fs.root(buffer, { 'tom.toml', '.git' })
+  local files = vim.fs.dir(root or vim.fs.dirname(vim.api.nvim_buf_get_name(buffer)), {
+    depth = root and 12 or 1,
+    skip = function(folder)
+      return not vim.fs.basename(folder):find('^%.')
+    end,
+  })
+  for _ = 1, MOST_FILES_SEEN do
+    local path = files()
+    if not path then
+      break
+    end
+    local module, class = path:match('([%w_]+)%.gom$'), vim.fs.basename(path):match('^(%u[%w_]*)%.t$')
+    local names_module = module and code:find(module:lower() .. '.types.', 1, true)
+    if names_module or class and code:find('%f[%w_]' .. class .. '%f[^%w_]') then
+      return true
+    end
+  end
+  return false
 end
 
 ---Perl's tests end in `.t` too, and have backquotes and `%names` of their own.

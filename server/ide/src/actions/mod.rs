@@ -1,5 +1,6 @@
 //! Quick fixes and rewrites. Each file opens with a before and after.
 
+mod add_import;
 mod add_include;
 mod declare_operator;
 mod fill_arguments;
@@ -54,6 +55,7 @@ pub fn for_diagnostics(
         .take(MOST_DIAGNOSTICS)
     {
         offers.diagnostic = Some(diagnostic);
+        add_import::offer(&mut offers, diagnostic);
         diagnostic.fixes.iter().for_each(|fix| offers.add(&fix.title, fix.edits.clone()));
         add_include::offer(&mut offers, diagnostic);
         declare_operator::offer(&mut offers, diagnostic);
@@ -70,6 +72,15 @@ pub fn for_diagnostics(
     state_sort::offer_inferred(&mut offers, selection.start);
     switch_notation::offer(&mut offers, selection.start);
     offers.actions
+}
+
+/// Returns the action that sorts a file's imports and drops the unused ones, unless it would change nothing.
+pub fn organize_imports(project: Project, analysis: &Analysis) -> Option<Action> {
+    let java = analysis.java_at(0);
+    let edit = crate::imports::Imports::of(analysis, java.root())?.organized(analysis)?;
+    let mut offers = Offers { project, analysis, diagnostic: None, actions: vec![] };
+    offers.add("Organize imports", vec![edit]);
+    offers.actions.pop()
 }
 
 impl<'a> Offers<'a> {

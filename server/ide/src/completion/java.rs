@@ -72,19 +72,29 @@ fn simple_name(class: &str) -> &str {
 }
 
 /// A nearer one hides a further one, and an overload adds nothing to a list of names.
-fn distinct(all: Vec<Visible>) -> impl Iterator<Item = Visible> {
+pub(super) fn distinct(all: Vec<Visible>) -> impl Iterator<Item = Visible> {
     let mut seen = FxHashSet::default();
     all.into_iter().filter(move |candidate| seen.insert(candidate.name.clone()))
 }
 
-fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
+pub(super) fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
     let call = |count: usize| {
         format!("{}({})", name.replace('$', "\\$"), if count == 0 { "" } else { "$1" })
     };
     Some(match member {
         Member::Declared(declared) if declared.kind == DeclarationKind::Method => {
-            Item::new(name.as_str(), Kind::Method, header(java, declared))
-                .snippet(call(declared.parameters().count()))
+            let parameters: Vec<_> = declared
+                .parameters()
+                .map(|it| format!("{} {}", type_text(java, it), it.name.text()))
+                .collect();
+            let item = Item::new(name.as_str(), Kind::Method, header(java, declared));
+            Item {
+                suffix: format!("({})", parameters.join(", ")),
+                ..item.snippet(call(parameters.len()))
+            }
+        }
+        Member::Declared(declared) if declared.namespace() == Some(Namespace::Types) => {
+            Item::new(name.as_str(), Kind::Class, "")
         }
         Member::Declared(declared) => {
             Item::new(name.as_str(), Kind::Variable, type_text(java, declared))
@@ -98,6 +108,7 @@ fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
             let item = Item::new(name.as_str(), Kind::Method, detail.trim_start_matches("? "))
                 .snippet(call(method.parameters.len()));
             Item {
+                suffix: format!("({})", method.parameters.join(", ")),
                 documentation: Markup::default()
                     .prose(method.origin.as_ref().map(|origin| origin.explanation.clone())),
                 ..item
@@ -107,20 +118,31 @@ fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {
     })
 }
 
+/// Asks the model about the file as it would be if a word were `marker`, followed by an ending.
+pub(super) fn finished_with<T>(
+    analysis: &Analysis,
+    word: Span,
+    ending: &str,
+    ask: impl FnOnce(&Java) -> Option<T>,
+) -> Option<T> {
+    let edits = vec![Edit::replace(word, format!("marker{ending}"))];
+    let files = crate::edits::applied(
+        analysis.files(),
+        &[FileEdits { text: analysis.version().clone(), edits }],
+    );
+    let finished = Analysis::near(&files, analysis.id(), Span::empty(word.start)).ok()?;
+    ask(&finished.java_at(word.start))
+}
+
 /// What can follow the dot before `word`.
 pub fn members(analysis: &Analysis, word: Span) -> Vec<Item> {
     // What is typed so far seldom parses, so it is finished as a call.
     let with = |ending: &str| {
-        let edit = FileEdits {
-            text: analysis.version().clone(),
-            edits: vec![Edit::replace(word, format!("marker{ending}"))],
-        };
-        let files = crate::edits::applied(analysis.files(), &[edit]);
-        let finished = Analysis::near(&files, analysis.id(), Span::empty(word.start)).ok()?;
-        let java = finished.java_at(word.start);
-        let name = java.root().name_at(word.start)?;
-        let (class, is_static) = java.expressions().receiver(receiver(name)?)?;
-        Some(of_class(&java, &class, is_static, name))
+        finished_with(analysis, word, ending, |java| {
+            let name = java.root().name_at(word.start)?;
+            let (class, is_static) = java.expressions().receiver(receiver(name)?)?;
+            Some(of_class(java, &class, is_static, name))
+        })
     };
     let has_brackets = analysis.text()[word.end as usize..].starts_with('(');
     let mut items = if has_brackets { with("") } else { with("()").or_else(|| with("();")) }
@@ -137,13 +159,35 @@ fn receiver(name: Node) -> Option<Node> {
         .field(semantics::java::Field::Object)
 }
 
+fn is_accessible(java: &Java, member: Declaration, at: Node) -> bool {
+    let is_in_subclass = || {
+        let is_owner =
+            |class: &Class| matches!(class, Class::Declared(body) if *body == member.scope().id);
+        let mut around = at.scopes().filter(|scope| scope.kind().is_class_body());
+        around.any(|body| java.hierarchy().ancestry(&Class::Declared(body.id)).iter().any(is_owner))
+    };
+    match member.name.root() == at.root() {
+        true => true,
+        false if member.is_private() => false,
+        false if member.is_marked("public") || member.scope().kind() == JavaKind::InterfaceBody => {
+            true
+        }
+        false if member.kind == DeclarationKind::EnumConstant => true,
+        // A hook's members are in a package of Gom's.
+        false if member.scope().parent().is_some_and(Node::is_made) => false,
+        false => {
+            member.name.package() == at.package()
+                || (member.is_marked("protected") && is_in_subclass())
+        }
+    }
+}
+
 fn of_class(java: &Java, class: &Class, is_static: bool, at: Node) -> Vec<Item> {
     let is_offered = |candidate: &Visible| match &candidate.member {
         Member::Declared(declared) => {
             let is_of_class = declared.holder.has_modifier(JavaKind::Static)
                 || declared.kind == DeclarationKind::EnumConstant;
-            is_of_class == is_static
-                && (!declared.is_private() || declared.name.root() == at.root())
+            is_of_class == is_static && is_accessible(java, *declared, at)
         }
         Member::Generated(method) => method.is_static == is_static,
         Member::Opaque => false,

@@ -3,11 +3,13 @@
 mod declarations;
 mod includes;
 mod java;
+mod names;
 mod terms;
 
-use super::Markup;
+use super::{Markup, Project};
 use crate::analysis::Analysis;
-use base::text::Span;
+use base::files::FileKind;
+use base::text::{Edit, Span};
 use syntax::body_at;
 use syntax::cursor::{Site, word_at};
 use syntax::tokens::{is_keyword, tokens};
@@ -22,6 +24,8 @@ pub enum Kind {
     File,
     Construct,
     Method,
+    Class,
+    Keyword,
 }
 
 #[derive(Debug)]
@@ -33,6 +37,10 @@ pub struct Item {
     /// The text to insert, with `${1:stops}`. It is `None` where the label is all there is to
     /// insert.
     pub snippet: Option<String>,
+    /// What to show right after the label, such as a method's parameters.
+    pub suffix: String,
+    /// The edit that imports the class.
+    pub import: Option<Edit>,
 }
 
 impl Item {
@@ -43,6 +51,8 @@ impl Item {
             detail: detail.into(),
             documentation: Markup::default(),
             snippet: None,
+            suffix: String::new(),
+            import: None,
         }
     }
 
@@ -59,11 +69,13 @@ pub struct Completions {
     pub is_incomplete: bool,
     /// The first item is the word that is typed.
     pub is_exact: bool,
+    /// The place is in plain Java, of which a Java language server knows more.
+    pub is_java: bool,
 }
 
 pub(crate) const MOST_ITEMS: usize = 50;
 
-pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
+pub fn complete(project: Project, analysis: &Analysis, offset: u32) -> Completions {
     let text = analysis.text();
     let word = word_at(text, offset);
     let mut replaces = Span { start: word.start, end: offset };
@@ -75,8 +87,16 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
     let mut is_incomplete = false;
     let is_after_dot = text[..word.start as usize].trim_end().ends_with('.');
     let may_be_new = matches!(&site, Site::Term(site) if site.is_pattern() && !is_after_dot && site.calls.last().is_none_or(|call| !call.by_slot || call.slot.is_some()));
+    // Plain Java has its own tools, and only its first island is completed.
+    let is_java = matches!(site, Site::Java)
+        && (analysis.id().kind() != FileKind::Java || syntax::has_island(text));
     let mut items = match site {
-        Site::Nothing | Site::Term(_) if is_after_dot => java::members(analysis, word),
+        Site::Java if is_java && let Some(path) = names::import_path(text, word.start) => {
+            names::in_import(project, analysis, path)
+        }
+        Site::Java | Site::Nothing | Site::Term(_) if is_after_dot => java::members(analysis, word),
+        Site::Java if is_java => names::items(project, analysis, word, &text[replaces]),
+        Site::Java => vec![],
         Site::Nothing => vec![],
         Site::Term(site) => {
             terms::items(analysis, &site, word, &text[replaces], &mut is_incomplete)
@@ -89,7 +109,10 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
             replaces.start -= typed;
             includes::paths(analysis)
         }
-        Site::Import => includes::modules(analysis),
+        Site::Import => {
+            let sorts = Item::new("abstract syntax", Kind::Construct, "The sorts follow");
+            includes::modules(analysis).into_iter().chain([sorts]).collect()
+        }
         Site::Sort => declarations::sorts(analysis.signature(), false),
         Site::GomSort => declarations::sorts(analysis.signature(), true),
         Site::HookKind => declarations::hooks(),
@@ -101,10 +124,21 @@ pub fn complete(analysis: &Analysis, offset: u32) -> Completions {
     };
     let typed = &text[replaces];
     is_incomplete |= shorten(&mut items, typed, |item| &item.label);
-    let is_finished = (may_be_new || is_keyword(typed) || is_written_before(analysis, replaces))
+    // A variable is seldom spelt as the `Nu` of `Num` is.
+    let mut letters = typed.chars();
+    let is_capitalised = letters.next().is_some_and(char::is_uppercase)
+        && letters.next().is_some_and(char::is_lowercase);
+    let begins_operator = is_capitalised
+        && items.iter().any(|item| item.kind == Kind::Operator && item.label.starts_with(typed));
+    let is_finished = ((may_be_new && !begins_operator)
+        || is_keyword(typed)
+        || is_written_before(analysis, replaces))
         && !typed.is_empty()
         && !text[word.end as usize..].starts_with(['(', '[']);
-    Completions::new(replaces, typed, items, is_incomplete, is_finished)
+    Completions {
+        is_java: is_java && !is_after_dot,
+        ..Completions::new(replaces, typed, items, is_incomplete, is_finished)
+    }
 }
 
 /// Whether a word has been written earlier as a variable of its method. While the method is half
@@ -155,7 +189,7 @@ impl Completions {
         items.splice(..0, first);
         // The next letter may finish another word, so the editor has to ask again.
         let is_incomplete = is_incomplete || !items.is_empty();
-        Self { replaces, items, is_incomplete, is_exact }
+        Self { replaces, items, is_incomplete, is_exact, is_java: false }
     }
 }
 

@@ -1,14 +1,16 @@
-//! Formats Gom modules and rule files. Only the white space between words changes.
+//! Formats programs, Gom modules and rule files. Only the white space between words changes.
 
 mod gom;
 mod layout;
+mod program;
 mod rule_file;
 #[cfg(test)]
 mod tests;
 
-use base::files::{FileKind, Text};
+use base::files::{FileKind, Files, Text};
 use base::text::{Edit, Span, apply_edits};
 use layout::Word;
+use syntax::java::{Bodies, java_file};
 
 /// Why a file is left alone.
 #[derive(Debug, PartialEq, Eq)]
@@ -19,12 +21,17 @@ pub enum Refusal {
     Unsafe,
 }
 
+/// Whether `fmt` takes such files of a folder without being asked for programs.
 pub fn is_formatted_kind(kind: FileKind) -> bool {
     matches!(kind, FileKind::Gom | FileKind::Rules)
 }
 
 /// Returns the edits that format a text, in order. A text that is formatted already gets none.
-pub fn format(text: &Text) -> Result<Vec<Edit>, Refusal> {
+pub fn format(files: &Files, text: &Text) -> Result<Vec<Edit>, Refusal> {
+    if matches!(text.file.kind(), FileKind::Tom | FileKind::Fragment) {
+        let is_java = syntax::is_tom(text) && java_file(files, &text.file, Bodies::None).is_java();
+        return if is_java { program::edits(text) } else { Err(Refusal::OtherLanguage) };
+    }
     let words = |version: &str| match text.file.kind() {
         FileKind::Gom => gom::words(version).map_err(Refusal::SyntaxError),
         FileKind::Rules => rule_file::words(version).map_err(Refusal::SyntaxError),

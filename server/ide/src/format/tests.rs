@@ -1,24 +1,25 @@
 //! Tests that formatting is idempotent and keeps the tree.
 
-use std::path::Path;
-
 use base::files::{FileKind, Text};
 use base::text::apply_edits;
 use proptest::prelude::*;
 use proptest::test_runner::TestRunner;
 
-use super::{Refusal, format, is_formatted_kind};
+use super::{Refusal, format};
 use crate::analysis::tests::programs::{folder, seeded};
 
 fn formatted(name: &str, text: &str) -> Result<String, Refusal> {
-    let text = Text::new(&folder().identify(Path::new(name)), text.into());
-    format(&text).map(|edits| apply_edits(&text, &edits))
+    let mut files = folder();
+    let path = std::env::temp_dir().join(name);
+    files.open(&path, 0, text);
+    let text = files.text(&files.identify(&path)).unwrap();
+    format(&files, &text).map(|edits| apply_edits(&text, &edits))
 }
 
 /// The grammar's own tree, and all that is not white space.
 fn tree(kind: FileKind, text: &str) -> (String, String) {
     let mut parser = tree_sitter::Parser::new();
-    let language = if kind == FileKind::Gom {
+    let language = if kind != FileKind::Rules {
         tree_sitter_tom::LANGUAGE
     } else {
         tree_sitter_tom::LANGUAGE_REW
@@ -30,14 +31,14 @@ fn tree(kind: FileKind, text: &str) -> (String, String) {
 
 /// Checks that formatting does a text no harm, and returns whether the formatter accepted it.
 fn is_safe(text: &Text) -> bool {
-    let edits = match format(text) {
+    let edits = match format(&folder(), text) {
         Err(Refusal::SyntaxError(_)) => return false,
         other => other.unwrap_or_else(|_| panic!("{:?}:\n{}", text.file, &**text)),
     };
     let (kind, once) = (text.file.kind(), apply_edits(text, &edits));
     assert_eq!(tree(kind, text), tree(kind, &once), "{:?}", text.file);
     assert_eq!(
-        format(&Text::new(&text.file, once.clone())),
+        format(&folder(), &Text::new(&text.file, once.clone())),
         Ok(vec![]),
         "{:?}:\n{once}",
         text.file
@@ -52,7 +53,7 @@ fn it_is_idempotent_and_keeps_the_tree() {
         .projects()
         .project_files(None)
         .into_iter()
-        .filter(|listed| is_formatted_kind(listed.file.kind()));
+        .filter(|listed| listed.file.kind() != FileKind::Java);
     let texts: Vec<_> = examples.filter_map(|listed| files.text(&listed.file).ok()).collect();
     let sound: Vec<_> = texts.iter().filter(|text| is_safe(text)).collect();
     println!("{} of {} have no syntax error", sound.len(), texts.len());
@@ -126,5 +127,38 @@ fn a_syntax_error_or_another_language_is_refused() {
     ] {
         assert!(matches!(formatted(name, text), Err(Refusal::SyntaxError(_))), "{text}");
     }
-    assert_eq!(formatted("A.t", "class  A { }"), Err(Refusal::OtherLanguage));
+    assert_eq!(formatted("A.java", "class  A { }"), Err(Refusal::OtherLanguage));
+}
+
+#[test]
+fn a_program_is_indented_and_its_rules_are_spaced() {
+    let untidy = "class A {\n  void f(T e) {\n%match (e){\nadd( x ,y )->{ return g(`x,\n    `y); }\nleaf()   -> {\nswitch (n) {\ncase 1:\nbreak;\n}\n}\n}\n      }\n}\n";
+    let tidy = "class A {
+  void f(T e) {
+    %match(e) {
+      add(x, y) -> { return g(`x,
+          `y); }
+      leaf()   -> {
+        switch (n) {
+          case 1:
+            break;
+        }
+      }
+    }
+  }
+}
+";
+    assert_eq!(formatted("A.t", untidy).unwrap(), tidy);
+    let with_returns = |text: &str| text.replace('\n', "\r\n");
+    assert_eq!(formatted("A.t", &with_returns(untidy)).unwrap(), with_returns(tidy));
+}
+
+#[test]
+fn literals_and_metaquotes_keep_their_blanks() {
+    let kept = ["%[\n      a  {\n b ]%", "\"\"\"\n      a {\n b\"\"\"", "\"{  \""];
+    for literal in kept {
+        let text = format!("class A {{\n  int n;\nString s = {literal};\nint m;\n}}\n");
+        let tidy = format!("class A {{\n  int n;\n  String s = {literal};\n  int m;\n}}\n");
+        assert_eq!(formatted("A.t", &text).unwrap(), tidy);
+    }
 }

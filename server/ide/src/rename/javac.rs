@@ -28,9 +28,11 @@ pub(super) struct Witness<'a> {
 fn is_use(sought: &Sought, files: &Files, name: &ResolvedName) -> Option<bool> {
     let definition = &sought.definition;
     match &name.target {
-        Target::Written(file, start) => {
-            Some(*file == definition.file && *start == definition.span.start)
-        }
+        Target::Written(file, start) => Some(
+            sought
+                .declarations()
+                .any(|declared| (&declared.file, declared.span.start) == (file, *start)),
+        ),
         Target::Foreign { .. } if sought.role == Role::Declared => Some(false),
         // The getter of a strategy's parameter is in a nested class, which the model is not asked for.
         Target::Foreign { class, .. } if sought.module.is_none() && class.contains('.') => None,
@@ -48,7 +50,7 @@ fn is_use(sought: &Sought, files: &Files, name: &ResolvedName) -> Option<bool> {
     }
 }
 
-fn errors_in(compiled: &Compiled, file: &FileId) -> Vec<Diagnostic> {
+pub(super) fn errors_in(compiled: &Compiled, file: &FileId) -> Vec<Diagnostic> {
     let findings = compiled.findings.iter().filter(|findings| findings.text.file == *file);
     findings
         .flat_map(|findings| &findings.diagnostics)
@@ -104,8 +106,9 @@ impl Witness<'_> {
         trial: &Trial,
         has_doubts: bool,
     ) -> Result<Option<Option<String>>, String> {
-        let Some(after) = self.compiler.compile(&trial.after, &self.targets, &self.new_words)
-        else {
+        let targets: Vec<FileId> =
+            self.targets.iter().map(|file| trial.file_after(file).clone()).collect();
+        let Some(after) = self.compiler.compile(&trial.after, &targets, &self.new_words) else {
             return Ok(None);
         };
         let place = |file: &FileId, span: Span| {
@@ -130,18 +133,19 @@ impl Witness<'_> {
             }
         }
         for file in self.targets.iter().filter(|_| !has_doubts) {
-            if let Some(error) =
-                first_added(&errors_in(&self.before, file), &errors_in(&after, file))
-            {
+            if let Some(error) = first_added(
+                &errors_in(&self.before, file),
+                &errors_in(&after, trial.file_after(file)),
+            ) {
                 return Err(format!(
                     "it would cause an error at {}: {}",
-                    place(file, error.span),
+                    place(trial.file_after(file), error.span),
                     error.message
                 ));
             }
         }
         // javac resolves nothing in a file that it cannot parse.
         let is_seen = |file: &FileId| after.names.iter().any(|name| name.at.file == *file);
-        Ok((unsure_at.is_some() || self.targets.iter().all(is_seen)).then_some(unsure_at))
+        Ok((unsure_at.is_some() || targets.iter().all(is_seen)).then_some(unsure_at))
     }
 }

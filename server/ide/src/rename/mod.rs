@@ -7,12 +7,14 @@
 mod clashes;
 mod generated_names;
 mod javac;
+mod modules;
 mod trial;
 
+use std::path::Path;
 use std::sync::Arc;
 
-use base::files::{FileKind, Text};
-use base::paths::folder_of;
+use base::files::{FileId, FileKind, Text};
+use base::paths::{extension, folder_of, stem};
 use base::text::{Columns, Edit, Span};
 use semantics::java::{Class, Declaration, DeclarationKind, Namespace};
 use syntax::tokens::{is_identifier, is_keyword};
@@ -20,7 +22,7 @@ use trial::Trial;
 
 use crate::analysis::{Analysis, Symbol};
 use crate::edits::check_safe;
-use crate::uses::{FileUses, Reach, Role, Sought, Use};
+use crate::uses::{FileUses, Reach, Role, Sought, Use, family};
 use crate::{FileEdits, Project};
 
 #[derive(Default)]
@@ -30,6 +32,8 @@ pub struct Renamed {
     pub doubtful: Vec<FileEdits>,
     /// Why the whole rename may change the program, so that the user must agree to it first.
     pub risk: Option<String>,
+    /// The file that is named after the declaration, with its new name.
+    pub moved: Option<(FileId, String)>,
 }
 
 struct Renaming<'a> {
@@ -40,6 +44,9 @@ struct Renaming<'a> {
 /// The part of the name under the cursor that would change: the `L` of `ConsL`.
 /// `None` where there is no name.
 pub fn prepare(analysis: &Analysis, offset: u32) -> Option<Result<Span, String>> {
+    if let Some(module) = modules::at(analysis, offset) {
+        return Some(module.map(|(_, word)| word));
+    }
     let (word, _) = crate::navigation::origins(analysis, offset)?;
     Some(target(analysis, offset).map(|sought| suffix(word, &sought.name)))
 }
@@ -51,11 +58,11 @@ fn target(analysis: &Analysis, offset: u32) -> Result<Sought, String> {
     let Some((sought, in_tom)) = Sought::at(analysis, offset) else {
         return Err(match origins.is_empty() {
             true => format!("`{name}` is a Java name whose declaration is out of sight"),
-            false => "rename the file and its module instead".into(),
+            false => format!("`{name}` cannot be renamed"),
         });
     };
     match in_tom {
-        Some((_, Symbol::Link(_))) => Err("rename the file and its module instead".into()),
+        Some((_, Symbol::Link(_))) => Err("rename the included file instead".into()),
         _ if semantics::signature::standard::contains(&sought.definition.file) => {
             Err(format!("`{name}` belongs to Tom's standard library"))
         }
@@ -71,9 +78,9 @@ fn target(analysis: &Analysis, offset: u32) -> Result<Sought, String> {
         None if origins.len() > 1 => {
             Err(format!("this call may mean any of several methods `{name}`"))
         }
-        None if sought.reach == Reach::Project => Err(format!(
-            "`{name}` is a Java name that is not private, so code out of sight may use or override it"
-        )),
+        None if sought.name == "main" && sought.reach == Reach::Project => {
+            Err("`main` is where Java starts the program".into())
+        }
         _ => Ok(sought),
     }
 }
@@ -88,12 +95,15 @@ pub fn rename(
     offset: u32,
     new: &str,
 ) -> Result<Renamed, String> {
-    let sought = target(analysis, offset)?;
     if !is_identifier(new) || is_keyword(new) {
         return Err(format!(
             "`{new}` is not a valid name: it must be a letter, then letters, digits or `_`, and no Java keyword"
         ));
     }
+    if let Some(module) = modules::at(analysis, offset) {
+        return modules::rename(project, &module?.0, new);
+    }
+    let mut sought = target(analysis, offset)?;
     if sought.role == Role::Sort && is_keyword(&new.to_lowercase()) {
         return Err(format!(
             "Gom would name a package `{}`, which is a Java keyword",
@@ -103,13 +113,20 @@ pub fn rename(
     if sought.name == new {
         return Ok(Renamed::default());
     }
+    let family = family::of(project, &sought, Some(new));
+    family.obstacle.map_or(Ok(()), Err)?;
+    sought.relatives = family.others;
     let renaming = Renaming { sought, new };
+    let (moved, shows_at_run_time) = renaming.effects(project);
+    moved.iter().try_for_each(|(file, name)| check_free(project, file, name))?;
     let mut all = renaming.find_uses(project, analysis)?;
     let is_overloaded = renaming.is_overloaded(project);
     let has_doubts =
         |all: &[FileUses]| all.iter().flat_map(|file| &file.uses).any(|used| !used.is_certain);
     let mut witness = None;
-    if is_overloaded || renaming.has_doubtful_names(project, &all) {
+    let is_shared_java =
+        renaming.sought.role == Role::Declared && renaming.sought.reach == Reach::Project;
+    if is_overloaded || is_shared_java || renaming.has_doubtful_names(project, &all) {
         witness = renaming.ask_javac(project, &all);
         witness.iter().for_each(|witness| witness.settle(&mut all));
     }
@@ -123,8 +140,15 @@ pub fn rename(
     let touched: Vec<&Arc<Text>> =
         all.iter().filter(|file| !file.uses.is_empty()).map(|file| &file.text).collect();
     check_safe(project.files, &touched)?;
-    let (files, doubtful) = (renaming.edits(&all, true), renaming.edits(&all, false));
-    let trial = Trial::new(&renaming, project.files, &files);
+    let (mut files, doubtful) = (renaming.edits(&all, true), renaming.edits(&all, false));
+    if let Some((file, _)) = &moved {
+        modules::follow_class(project, file, new, &mut files)?;
+    }
+    let bystanders = all
+        .iter()
+        .filter(|file| file.uses.is_empty() && is_shared_java)
+        .map(|file| file.text.clone());
+    let trial = Trial::new(&renaming, project.files, &files, moved.as_ref(), bystanders.collect());
     for FileUses { text, .. } in all.iter().filter(|file| file.text.file.kind() == FileKind::Rules)
     {
         crate::rule_files::names::verify(project.files, &trial.after, &text.file, new)?;
@@ -139,10 +163,81 @@ pub fn rename(
     let risk = unsure_at.map(|place| {
         format!("a class around {place} has a supertype whose members are not all known, and it may have a `{new}` too")
     });
-    Ok(Renamed { files, doubtful, risk })
+    let printed = shows_at_run_time.then(|| {
+        format!("the program can print or look up the name `{}` as it runs", renaming.sought.name)
+    });
+    Ok(Renamed { files, doubtful, risk: risk.or(family.doubt).or(printed), moved })
+}
+
+/// Returns the rename of the class or the module that a file is named after, when the file gets a new name.
+pub fn following_file(project: Project, file: &FileId, new_path: &Path) -> Option<Renamed> {
+    let analysis = Analysis::of(project.files, file).ok()?;
+    let address = project.files.projects().address(file);
+    let is_in_place =
+        folder_of(&address) == folder_of(new_path) && extension(file) == extension(new_path);
+    let java = analysis.java();
+    let module = analysis
+        .file()
+        .modules
+        .iter()
+        .find(|it| it.short_name() == stem(file) && file.kind() == FileKind::Gom);
+    let class = || {
+        java.root()
+            .declared(stem(file))
+            .find(|it| it.kind == DeclarationKind::Class)
+            .map(|it| it.name.span())
+    };
+    let name = module.map(|it| it.name.span).or_else(class).filter(|_| is_in_place)?;
+    rename(project, &analysis, name.end - 1, stem(new_path)).ok()
+}
+
+/// Fails if a file cannot get a name, since another beside it has that one.
+fn check_free(project: Project, file: &FileId, name: &str) -> Result<(), String> {
+    let beside =
+        project.files.projects().files_in(folder_of(&project.files.projects().address(file)));
+    let is_rival = |other: &&FileId| {
+        *other != file
+            && stem(other) == stem(Path::new(name))
+            && (other.kind() == FileKind::Gom) == (file.kind() == FileKind::Gom)
+    };
+    beside
+        .iter()
+        .find(is_rival)
+        .map_or(Ok(()), |other| Err(format!("there is a file `{}` already", other.name())))
 }
 
 impl Renaming<'_> {
+    /// Returns the file to rename with a class, and whether the program can see the name as it runs.
+    fn effects(&self, project: Project) -> (Option<(FileId, String)>, bool) {
+        let Sought { definition, name, role, .. } = &self.sought;
+        let Some(home) =
+            Analysis::of(project.files, &definition.file).ok().filter(|_| *role == Role::Declared)
+        else {
+            return (None, false);
+        };
+        let java = home.java();
+        let Some(declared) =
+            java.root().name_at(definition.span.start).and_then(|name| name.declaration())
+        else {
+            return (None, false);
+        };
+        let is_class = declared.kind == DeclarationKind::Class;
+        let names_file =
+            is_class && declared.scope() == java.root() && stem(&definition.file) == name;
+        let moved = names_file.then(|| {
+            (definition.file.clone(), format!("{}.{}", self.new, extension(&definition.file)))
+        });
+        let is_record = |holder: Option<semantics::java::Node>| {
+            holder.is_some_and(|it| it.kind() == semantics::java::Kind::RecordDeclaration)
+        };
+        let is_printed = match declared.kind {
+            DeclarationKind::EnumConstant => true,
+            DeclarationKind::Field => is_record(declared.scope().parent()),
+            _ => is_class && is_record(Some(declared.holder)),
+        };
+        (moved, is_printed)
+    }
+
     fn find_uses(&self, project: Project, analysis: &Analysis) -> Result<Vec<FileUses>, String> {
         if self.sought.reach == Reach::Project {
             check_listed(analysis)?;
@@ -200,7 +295,16 @@ impl Renaming<'_> {
         let is_method = |declared: &Declaration| declared.kind == DeclarationKind::Method;
         declared.filter(is_method).is_some_and(|method| {
             let class = Class::Declared(method.scope().id);
-            java.members().member(&class, &self.sought.name, Namespace::Methods).found.len() > 1
+            let is_other = |member: &semantics::java::Member| {
+                member
+                    .location()
+                    .is_none_or(|at| self.sought.declarations().all(|known| *known != at))
+            };
+            java.members()
+                .member(&class, &self.sought.name, Namespace::Methods)
+                .found
+                .iter()
+                .any(is_other)
         })
     }
 

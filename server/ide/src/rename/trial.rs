@@ -1,8 +1,10 @@
 //! Tries a rename on a fork of the files, as a last guard for whatever the checks do not foresee.
 
+use std::sync::Arc;
+
 use base::diagnostic::{Code, Diagnostic};
-use base::files::{FileId, Files};
-use base::text::Span;
+use base::files::{FileId, Files, Text};
+use base::text::{Location, Span};
 
 use super::{Renaming, cite, has_java};
 use crate::FileEdits;
@@ -14,6 +16,10 @@ pub(super) struct Trial<'a> {
     before: &'a Files,
     pub after: Files,
     edited: &'a [FileEdits],
+    /// The files that have the new name already, which the renamed declaration might capture.
+    bystanders: Vec<Arc<Text>>,
+    /// The file that gets another name, as it is before and after.
+    moving: Option<[FileId; 2]>,
     old: &'a Sought,
     /// The declaration as it is after the edits.
     pub renamed: Sought,
@@ -35,24 +41,67 @@ pub(super) fn first_added<'d>(old: &[Diagnostic], new: &'d [Diagnostic]) -> Opti
 }
 
 /// What would stop a build of the file, whatever the settings silence.
-fn build_breakers(file: &Analysis) -> Vec<Diagnostic> {
+pub(super) fn build_breakers(file: &Analysis) -> Vec<Diagnostic> {
     let breaks_build = |code| matches!(code, Code::CompilerRejects | Code::RestrictedName);
     let warnings = file.with_lints(|context| lints::run(context, breaks_build));
     [file.errors(), &warnings].concat()
 }
 
+/// Returns a view in which some edits are made and a file has its new name, with that file before and after.
+pub(super) fn view_after(
+    before: &Files,
+    edited: &[FileEdits],
+    moved: Option<&(FileId, String)>,
+) -> (Files, Option<[FileId; 2]>) {
+    let mut after = applied(before, edited);
+    let Some((text, name)) = moved.and_then(|(file, name)| Some((after.text(file).ok()?, name)))
+    else {
+        return (after, None);
+    };
+    let old = before.buffers().of(&text.file).map_or_else(
+        || before.projects().address(&text.file).to_path_buf(),
+        |open| open.path.to_path_buf(),
+    );
+    let new = old.with_file_name(name);
+    // A view cannot delete a file, but an empty one declares nothing.
+    after.open(&old, 0, "");
+    after.open(&new, 0, &text);
+    let files = [text.file.clone(), after.identify(&new)];
+    (after, Some(files))
+}
+
+pub(super) fn file_after<'f>(moving: &'f Option<[FileId; 2]>, file: &'f FileId) -> &'f FileId {
+    moving.as_ref().filter(|[old, _]| old == file).map_or(file, |[_, new]| new)
+}
+
 impl<'a> Trial<'a> {
-    pub fn new(renaming: &'a Renaming, before: &'a Files, edited: &'a [FileEdits]) -> Self {
+    pub fn new(
+        renaming: &'a Renaming,
+        before: &'a Files,
+        edited: &'a [FileEdits],
+        moved_file: Option<&(FileId, String)>,
+        bystanders: Vec<Arc<Text>>,
+    ) -> Self {
         let (old, new) = (&renaming.sought, renaming.new);
-        let start = moved(edited, &old.definition.file, old.definition.span.start);
-        let renamed = old.renamed(new, Span { start, end: start + new.len() as u32 });
-        Self { before, after: applied(before, edited), edited, old, renamed }
+        let (after, moving) = view_after(before, edited, moved_file);
+        let renamed = old.renamed(new, |Location { file, span }| {
+            let start = moved(edited, file, span.start);
+            Location::new(file_after(&moving, file), Span { start, end: start + new.len() as u32 })
+        });
+        Self { before, after, edited, bystanders, moving, old, renamed }
+    }
+
+    pub fn file_after<'f>(&'f self, file: &'f FileId) -> &'f FileId {
+        file_after(&self.moving, file)
     }
 
     /// Whether the word that ends at an offset of a file, after the edits, is one that was edited.
     pub fn was_edited(&self, file: &FileId, end: u32) -> bool {
-        let edits =
-            self.edited.iter().filter(|one| one.text.file == *file).flat_map(|one| &one.edits);
+        let edits = self
+            .edited
+            .iter()
+            .filter(|one| self.file_after(&one.text.file) == self.file_after(file))
+            .flat_map(|one| &one.edits);
         let mut growth = 0i64;
         edits.into_iter().any(|edit| {
             growth += edit.text.len() as i64 - i64::from(edit.span.len());
@@ -64,10 +113,14 @@ impl<'a> Trial<'a> {
     /// old. Returns a place where an inherited member that we do not see could capture the name.
     pub fn verify(&self) -> Result<Option<String>, String> {
         let mut unsure_at = None;
-        for FileEdits { text, .. } in self.edited.iter().filter(|file| has_java(&file.text)) {
+        let texts = self.edited.iter().map(|file| &file.text).chain(&self.bystanders);
+        for text in texts.filter(|text| has_java(text)) {
             let analysis =
-                |files| Analysis::of(files, &text.file).map_err(|reason| reason.to_string());
-            let (old, new) = (analysis(self.before)?, analysis(&self.after)?);
+                |files, file| Analysis::of(files, file).map_err(|reason| reason.to_string());
+            let (old, new) = (
+                analysis(self.before, &text.file)?,
+                analysis(&self.after, self.file_after(&text.file))?,
+            );
             if let Some(error) = first_added(&build_breakers(&old), &build_breakers(&new)) {
                 return Err(format!(
                     "it would cause an error at {}: {}",

@@ -177,7 +177,7 @@ pub fn rename(
             .collect();
         Vec::from_iter((!edits.is_empty()).then(|| FileEdits { text: file.text.clone(), edits }))
     };
-    let renamed = Renamed { files: edits(true), doubtful: edits(false), risk: None };
+    let renamed = Renamed { files: edits(true), doubtful: edits(false), risk: None, moved: None };
     check_safe(project.files, &[&file.text])?;
     verify(project.files, &applied(project.files, &renamed.files), &file.text.file, &new)
         .map(|()| renamed)

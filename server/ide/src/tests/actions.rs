@@ -165,12 +165,12 @@ fn missing_cases_are_inserted() {
     gives(
         strict("\n$0%match(s) {\n  f(a(), 1|2) -> { }\n}"),
         "Insert the missing cases",
-        "  f(a(), 1|2) -> { }\n  a() -> { }\n  g(_) -> { }\n",
+        "  f(a(), 1|2) -> { }\n  a() -> { }\n  g(x) -> { }\n",
     );
     gives(
         strict("$0%match(T s) { }"),
         "Insert the missing cases",
-        "{ a() -> { } f(_,_) -> { } g(_) -> { } }",
+        "{ a() -> { } f(x, n) -> { } g(x) -> { } }",
     );
     gives(
         strict("$0%match(s) { list(_) -> { } }"),

@@ -5,7 +5,7 @@ use crate::completion::{Item, complete};
 use crate::fixture::Fixture;
 
 fn items(fixture: Fixture) -> Vec<Item> {
-    complete(&fixture.analysis(), fixture.offset).items
+    complete(fixture.project(), &fixture.analysis(), fixture.offset).items
 }
 
 fn labels(text: &str) -> Vec<String> {
@@ -110,20 +110,29 @@ fn include_paths_and_imports() {
             .all(|path| paths.contains(&path.to_string())),
         "{paths:?}"
     );
+    let imports = labels("//- Other.gom\nmodule Other imports int $0\nabstract syntax");
     assert!(
-        labels("//- Other.gom\nmodule Other imports int $0\nabstract syntax")
-            .ends_with(&["ATermList".into(), "Term".into()])
+        imports.contains(&"ATermList".into()) && imports.contains(&"Term".into()),
+        "{imports:?}"
     );
 }
 
 #[test]
-fn nothing_in_java_comments_or_strings() {
+fn no_operator_is_offered_in_java() {
     for text in [
         "void f() { pl$0 }",
-        "int rest = n %$0",
         "Object o = `one(); use($0);",
         "use(`one(), $0);",
         "%match(s) { abs(x) -> { use($0); } }",
+    ] {
+        assert!(!labels(text).contains(&"plus".into()), "{text}");
+    }
+}
+
+#[test]
+fn nothing_in_comments_or_strings() {
+    for text in [
+        "int rest = n %$0",
         "%match(s) { abs(x) -> { use(`abs(x.$0)); } }",
         "%match(s) { // pl$0\n }",
         "%match(s) { /* plus($0 */ }",
@@ -149,7 +158,7 @@ fn a_word_that_is_right_as_it_stands_comes_first() {
         ("%match(s) { plus[x$0] -> { } }", None),
     ] {
         let fixture = Fixture::new(text);
-        let found = complete(&fixture.analysis(), fixture.offset);
+        let found = complete(fixture.project(), &fixture.analysis(), fixture.offset);
         let exact = found.items.first().filter(|item| found.is_exact && item.snippet.is_none());
         assert_eq!(exact.map(|item| &*item.label), first, "{text}");
     }

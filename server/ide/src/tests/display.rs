@@ -125,7 +125,7 @@ fn semantic_tokens_tell_tom_from_java() {
     let tokens: Vec<String> = semantic_tokens::semantic_tokens(&analysis)
         .map(|token| format!("{} {:?}", &analysis.text()[token.span], token.kind))
         .collect();
-    let expected = "Z Sort, s JavaVariable, abs Operator, l Slot, x PatternVariable, abs Operator, host JavaCall, x PatternVariable, y JavaVariable";
+    let expected = "Main Sort, Z Sort, s JavaVariable, abs Operator, l Slot, x PatternVariable, abs Operator, host JavaCall, x PatternVariable, y JavaVariable";
     assert_eq!(tokens.join(", "), expected);
 }
 

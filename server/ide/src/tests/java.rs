@@ -53,7 +53,7 @@ fn hover_shows_the_java_or_the_gom_declaration() {
 fn variables_methods_and_accessors_are_completed() {
     let labels = |members| {
         let fixture = project(members, "");
-        let found = complete(&fixture.analysis(), fixture.offset);
+        let found = complete(fixture.project(), &fixture.analysis(), fixture.offset);
         found.items.into_iter().map(|item| item.label.to_string()).collect::<Vec<_>>()
     };
     let place = |all: &[String], name: &str| {

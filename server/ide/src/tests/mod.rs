@@ -4,6 +4,7 @@ mod actions;
 mod completion;
 mod display;
 mod java;
+mod java_editing;
 mod navigation;
 mod rename;
 mod rule_files;

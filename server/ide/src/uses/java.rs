@@ -28,14 +28,15 @@ pub(super) fn uses(sought: &Sought, analysis: &Analysis) -> Vec<Use> {
         };
         let meaning = java.meanings().meaning(name);
         let locations = meaning.locations();
-        if locations.contains(&sought.definition) {
-            let is_package = matches!(meaning, Meaning::Generated(own) if own.is_package);
-            let is_declaration =
-                word == sought.definition.span && *analysis.id() == sought.definition.file;
+        let is_sought = |location: &_| sought.declarations().any(|declared| declared == location);
+        if locations.iter().any(is_sought) {
+            let is_package =
+                matches!(meaning, Meaning::Generated(generated) if generated.is_package);
+            let is_declaration = is_sought(&base::text::Location::new(analysis.id(), word));
             return Some(Use {
                 span: word,
                 is_declaration,
-                is_certain: locations.len() == 1,
+                is_certain: locations.iter().all(is_sought),
                 is_package,
             });
         }

@@ -2,6 +2,7 @@
 //!
 //! A declaration is known by the location of its name, which is the same from every file.
 
+pub mod family;
 mod grammars;
 mod java;
 
@@ -21,6 +22,8 @@ use crate::{Analysis, Project};
 /// The declaration whose uses are wanted.
 pub struct Sought {
     pub definition: Location,
+    /// The other declarations that count as the same: the methods that override it, or that it overrides.
+    pub relatives: Vec<Location>,
     pub name: String,
     pub role: Role,
     pub reach: Reach,
@@ -97,12 +100,16 @@ impl Sought {
             DeclarationKind::Local
             | DeclarationKind::Parameter
             | DeclarationKind::TypeParameter => Reach::Program,
+            DeclarationKind::Class if first.scope().kind() == semantics::java::Kind::Program => {
+                Reach::Project
+            }
             _ if first.is_private() || !first.is_member() => Reach::Program,
             _ => Reach::Project,
         };
         Some((
             Self {
                 definition,
+                relatives: vec![],
                 name: first.name.text().into(),
                 role: Role::Declared,
                 reach,
@@ -143,6 +150,7 @@ impl Sought {
         let name = source.text[definition.span].rsplit('.').next().unwrap_or_default().to_owned();
         Some(Self {
             definition,
+            relatives: vec![],
             name,
             role,
             reach,
@@ -150,10 +158,15 @@ impl Sought {
         })
     }
 
-    /// The same declaration, after a rename.
-    pub fn renamed(&self, name: &str, span: Span) -> Self {
-        let definition = Location { span, ..self.definition.clone() };
-        Self { definition, name: name.into(), module: self.module.clone(), ..*self }
+    /// The same declaration after a rename. `moved` tells where the name at a place then is.
+    pub fn renamed(&self, name: &str, moved: impl Fn(&Location) -> Location) -> Self {
+        let (definition, relatives) =
+            (moved(&self.definition), self.relatives.iter().map(moved).collect());
+        Self { definition, relatives, name: name.into(), module: self.module.clone(), ..*self }
+    }
+
+    pub fn declarations(&self) -> impl Iterator<Item = &Location> {
+        [&self.definition].into_iter().chain(&self.relatives)
     }
 
     /// Whether the text imports all sorts of the declaration's module.
@@ -234,7 +247,8 @@ impl Sought {
                 FileKind::Java if !is_tom(text) => {
                     self.role != Role::Hidden
                         && (self.words(text).next().is_some()
-                            || (has_other && self.is_imported_by(text)))
+                            || (has_other
+                                && (self.role == Role::Declared || self.is_imported_by(text))))
                 }
                 _ => {
                     (text.contains(&self.name) || has_other || self.words(text).next().is_some())

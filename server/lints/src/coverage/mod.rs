@@ -68,7 +68,25 @@ impl<'t> Columns<'t> {
     fn sort(&self, context: &Context, subject: Option<&Subject>) -> Option<SortId> {
         match (&self.block.kind, subject) {
             (MatchKind::Visit(sort), None) => context.signature.sort(&sort.text),
-            (_, subject) => context.typing.of_subject(subject?, context.signature),
+            (_, subject) => {
+                // With no rule yet, only Java's type tells the sort.
+                let declared = || {
+                    let span = context.file[subject?.term].span;
+                    let name = context
+                        .java
+                        .root()
+                        .name_at(span.start)
+                        .filter(|name| name.span() == span)?;
+                    context
+                        .java
+                        .types()
+                        .sorts_of(&context.java.expressions().type_of(name))
+                        .first()
+                        .copied()
+                };
+                let inferred = context.typing.of_subject(subject?, context.signature);
+                inferred.or_else(|| self.block.rules.is_empty().then(declared)?)
+            }
         }
     }
 

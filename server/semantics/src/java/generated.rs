@@ -240,8 +240,13 @@ impl GomClass {
                 ["expand", "normalize", "path", "swap", "Redirection", "Position", "Labels"];
             !of_graphs.iter().chain([&&*signature[sort].name]).any(|end| wanted.may_end_with(end))
         };
-        let options =
-            GomOptions { has_graphs: !self.sort().is_some_and(is_plain), ..GomOptions::ANY };
+        // A build may give any option, but a list to choose from has only what the module states.
+        let options = match wanted {
+            Wanted::Named(_) => {
+                GomOptions { has_graphs: !self.sort().is_some_and(is_plain), ..GomOptions::ANY }
+            }
+            Wanted::All => GomOptions::of_module(module),
+        };
         let api =
             Api { signature, module, options, is_wanted: &|prefix, stem| wanted.is(prefix, stem) };
         let methods = match self.role {
@@ -250,7 +255,16 @@ impl GomClass {
             Role::Operator(operator) => api.of_operator(&signature[operator]),
             Role::Strategy(..) => vec![],
         };
-        let mut found: Vec<_> = methods.into_iter().map(|method| self.described(method)).collect();
+        let has_list = methods.iter().any(|method| matches!(method.purpose, Purpose::Elements(_)));
+        let only_throws = |method: &Method| {
+            matches!((wanted, method.purpose), (Wanted::All, Purpose::Length | Purpose::Reverse))
+                && !has_list
+        };
+        let mut found: Vec<_> = methods
+            .into_iter()
+            .filter(|method| !only_throws(method))
+            .map(|method| self.described(method))
+            .collect();
         found.sort_by(|one, other| one.name.cmp(&other.name));
         found.dedup_by(|one, other| one.name == other.name);
         found

@@ -11,7 +11,7 @@ use super::known::{OBJECT, known};
 use super::{Class, Java};
 
 /// A class and all above it, the nearest first.
-pub(super) type Ancestry = Vec<Class>;
+pub type Ancestry = Vec<Class>;
 
 /// How many ancestors of a class are followed. Real hierarchies are far smaller.
 const MOST_ANCESTORS: usize = 200;
@@ -30,7 +30,7 @@ pub(super) struct Cache {
 }
 
 impl<'j> Hierarchy<'j> {
-    pub(super) fn ancestry(self, class: &Class) -> Arc<Ancestry> {
+    pub fn ancestry(self, class: &Class) -> Arc<Ancestry> {
         if let Class::Gom(generated) = class
             && let Some(key) = generated.key()
         {
@@ -69,7 +69,8 @@ impl<'j> Hierarchy<'j> {
         all
     }
 
-    fn supertypes(self, class: &Class) -> Vec<Class> {
+    /// Lists the classes right above a class.
+    pub fn supertypes(self, class: &Class) -> Vec<Class> {
         let body = match class {
             Class::Declared(body) => self.java.node(*body),
             Class::Gom(class) => return class.supertypes(),

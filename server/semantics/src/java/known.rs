@@ -80,6 +80,11 @@ fn read_from_runtime(name: &'static str) -> Option<Known> {
     })
 }
 
+/// Lists the qualified names of the common classes of the JDK.
+pub fn common_classes() -> impl Iterator<Item = &'static str> {
+    KNOWN.keys().copied()
+}
+
 pub fn known(name: &str) -> Option<&'static Known> {
     match RUNTIME.iter().find(|(of_runtime, _)| *of_runtime == name) {
         Some((name, class)) => class.get_or_init(|| read_from_runtime(name)).as_ref(),

@@ -27,7 +27,7 @@ use base::files::{FileId, Files};
 pub use conversions::Answer;
 use elsa::FrozenVec;
 pub use generated::{Generated, GomClass};
-pub use known::{is_strategy_member, known};
+pub use known::{common_classes, is_strategy_member, known};
 pub use meaning::Meaning;
 pub use members::{Lookup, Member, Visible};
 use rustc_hash::FxHashMap;
@@ -80,7 +80,7 @@ impl<'a> Java<'a> {
         names::Names { java: self }
     }
 
-    fn hierarchy(&self) -> hierarchy::Hierarchy<'_> {
+    pub fn hierarchy(&self) -> hierarchy::Hierarchy<'_> {
         hierarchy::Hierarchy { java: self }
     }
 

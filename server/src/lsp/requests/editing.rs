@@ -2,14 +2,15 @@
 
 use tower_lsp::lsp_types::*;
 
-use super::super::convert::{Question, documentation, is_wanted};
+use super::super::convert::{documentation, is_wanted};
 use super::{Document, Request};
 use base::text::Span;
 use ide::completion::{self, Kind};
 use ide::rename::{self, Renamed};
 use ide::rule_files;
 
-pub fn completion(request: &Request, params: CompletionParams) -> Option<CompletionResponse> {
+/// Returns the list, and whether a Java language server would have a better one.
+pub fn completion(request: &Request, params: CompletionParams) -> Option<(CompletionList, bool)> {
     let (view, at) = (request.view, params.text_document_position);
     if is_include_trigger(&params.context) {
         let (_, text) = request.text_if(&at.text_document, |_| true)?;
@@ -23,7 +24,9 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
             !syntax::is_perl(text)
         })?;
     let found = match &document {
-        Document::Tom(analysis) => completion::complete(analysis, offset),
+        Document::Tom(analysis) => {
+            completion::complete(request.project(analysis.files()), analysis, offset)
+        }
         Document::Rules(files, rules) => rule_files::completion::complete(files, rules, offset),
     };
     let range = view.range(document.text(), found.replaces);
@@ -49,10 +52,10 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
                 Kind::Variable => CompletionItemKind::VARIABLE,
                 Kind::Slot => CompletionItemKind::FIELD,
                 Kind::Operator => CompletionItemKind::CONSTRUCTOR,
-                Kind::Sort => CompletionItemKind::CLASS,
+                Kind::Sort | Kind::Class => CompletionItemKind::CLASS,
                 Kind::Module => CompletionItemKind::MODULE,
                 Kind::File => CompletionItemKind::FILE,
-                Kind::Construct => CompletionItemKind::KEYWORD,
+                Kind::Construct | Kind::Keyword => CompletionItemKind::KEYWORD,
                 Kind::Method => CompletionItemKind::METHOD,
             }),
             detail: Some(item.detail).filter(|detail| !detail.is_empty()),
@@ -65,11 +68,19 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<Complet
             insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
             insert_text,
             text_edit,
+            label_details: (view.abilities.label_details && !item.suffix.is_empty()).then_some(
+                CompletionItemLabelDetails { detail: Some(item.suffix), description: None },
+            ),
+            additional_text_edits: item
+                .import
+                .map(|edit| vec![TextEdit::new(view.range(document.text(), edit.span), edit.text)]),
             label: item.label,
             ..Default::default()
         }
     });
-    Some(CompletionList { is_incomplete: found.is_incomplete, items: items.collect() }.into())
+    let list = CompletionList { is_incomplete: found.is_incomplete, items: items.collect() };
+    let prefers_java = found.is_java || list.items.is_empty();
+    Some((list, prefers_java))
 }
 
 pub fn is_include_trigger(context: &Option<CompletionContext>) -> bool {
@@ -138,7 +149,14 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
     }
     let (document, within) = request.near(&params.text_document, params.range)?;
     let (files, _) = &view.files.seen_from(&super::path_of(&params.text_document.uri));
+    let only = params.context.only.as_deref().unwrap_or_default();
+    let organizes =
+        !only.is_empty() && is_wanted(&params.context, &CodeActionKind::SOURCE_ORGANIZE_IMPORTS);
     let actions = match &document {
+        Document::Tom(_) if organizes => {
+            let whole = request.analysis(&params.text_document)?;
+            Vec::from_iter(ide::actions::organize_imports(request.project(whole.files()), &whole))
+        }
         Document::Tom(analysis) => {
             let (report, _) = ide::analysis::live::report(files, analysis.id());
             let findings = view.findings(files, analysis.id(), &report);
@@ -148,7 +166,9 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
         Document::Rules(_, rules) => rule_files::names::fixes(files, rules, within),
     };
     let actions = actions.into_iter().filter_map(|action| {
-        let kind = if action.fixes.is_some() {
+        let kind = if organizes {
+            CodeActionKind::SOURCE_ORGANIZE_IMPORTS
+        } else if action.fixes.is_some() {
             CodeActionKind::QUICKFIX
         } else {
             CodeActionKind::REFACTOR_REWRITE
@@ -170,10 +190,37 @@ pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeAction
 }
 
 /// A refusal is silent, since many format on every save, and a syntax error is already marked.
-pub fn format(request: &Request, params: DocumentFormattingParams) -> Option<Vec<TextEdit>> {
-    let (_, text) = request.text_if(&params.text_document, |_| true)?;
-    let edits = ide::format::format(&text).ok()?.into_iter();
-    Some(edits.map(|edit| TextEdit::new(request.view.range(&text, edit.span), edit.text)).collect())
+pub fn format(
+    request: &Request,
+    (document, range): (TextDocumentIdentifier, Option<Range>),
+) -> Option<Vec<TextEdit>> {
+    let (files, text) = request.text_if(&document, |_| true)?;
+    let mut edits = ide::format::format(&files, &text).ok()?;
+    if let Some(span) = range.map(|range| request.view.span(&text, range)) {
+        // The gap before a line starts on the line above.
+        let start = base::text::line_around(&text, span.start).start;
+        edits.retain(|edit| (start..=span.end).contains(&edit.span.end));
+    }
+    Some(
+        edits
+            .into_iter()
+            .map(|edit| TextEdit::new(request.view.range(&text, edit.span), edit.text))
+            .collect(),
+    )
+}
+
+/// Returns the edits that let a class or a module follow the file that the user is renaming.
+pub fn files_renamed(request: &Request, params: RenameFilesParams) -> Option<WorkspaceEdit> {
+    let [renamed] = &params.files[..] else { return None };
+    let [old, new] = [&renamed.old_uri, &renamed.new_uri]
+        .map(|uri| Url::parse(uri).ok().map(|url| super::path_of(&url)));
+    let (files, file) = request.view.files.seen_from(&old?);
+    let renamed = rename::following_file(request.project(&files), &file, &new?)?;
+    request
+        .converter(&files)
+        .renaming(&Renamed { moved: None, ..renamed })
+        .ok()
+        .map(|(edit, _)| edit)
 }
 
 /// The error is the reason for a refusal.
@@ -205,44 +252,5 @@ pub fn rename(
             rule_files::names::rename(project, rules, offset, &params.new_name)
         }
     };
-    let converter = request.converter(document.files());
-    Some(renamed.and_then(|Renamed { files, doubtful, risk }| {
-        if request.view.abilities.confirms_edits {
-            let risk = risk.map(|risk| Question::new("risk", "May change the program", &risk));
-            let doubt = Question::new(
-                "doubtful",
-                "May be something else",
-                "what this name refers to cannot be told",
-            );
-            return Ok((
-                converter.workspace_edit(&[(&files, risk), (&doubtful, Some(doubt))]),
-                None,
-            ));
-        }
-        match risk {
-            Some(risk) => {
-                Err(format!("{risk}. With a JDK and the project's libraries, that can be told"))
-            }
-            None => Ok((
-                converter.workspace_edit(&[(&files, None)]),
-                left_to_user(document.files(), &doubtful),
-            )),
-        }
-    }))
-}
-
-/// Lists what a client that cannot ask about an edit is not given.
-fn left_to_user(files: &base::files::Files, doubtful: &[ide::FileEdits]) -> Option<String> {
-    let of_file = |ide::FileEdits { text, edits }: &ide::FileEdits| {
-        let mut lines: Vec<String> = edits
-            .iter()
-            .map(|edit| (text.lines().line_of(edit.span.start) + 1).to_string())
-            .collect();
-        lines.dedup();
-        format!("{}:{}", files.projects().short_address(&text.file), lines.join(","))
-    };
-    let places: Vec<String> = doubtful.iter().map(of_file).collect();
-    (!places.is_empty()).then(|| {
-        format!("These may or may not be the same name, and are left to you: {}", places.join("; "))
-    })
+    Some(renamed.and_then(|renamed| request.converter(document.files()).renaming(&renamed)))
 }

@@ -3,6 +3,7 @@
 
 pub mod display;
 pub mod editing;
+pub mod hierarchies;
 pub mod lenses;
 pub mod navigation;
 pub mod running;
@@ -12,7 +13,7 @@ use std::sync::atomic::AtomicBool;
 
 use tower_lsp::lsp_types::{Range, TextDocumentIdentifier, TextDocumentPositionParams};
 
-use base::files::{Files, Text};
+use base::files::{FileKind, Files, Text};
 use base::text::Span;
 use ide::java_compiler::JavaCompiler;
 use ide::rule_files::RuleFile;
@@ -97,9 +98,18 @@ impl Request<'_> {
     }
 
     fn near_cursor(&self, at: &TextDocumentPositionParams) -> Option<(Document, u32)> {
-        let (document, span) =
-            self.near(&at.text_document, Range::new(at.position, at.position))?;
-        Some((document, span.start))
+        let near = self.near(&at.text_document, Range::new(at.position, at.position));
+        near.map(|(document, span)| (document, span.start)).or_else(|| self.place(at))
+    }
+
+    /// Analyses plain Java, if the name at the cursor comes from Tom or Gom. Other names are left to Java's own tools.
+    fn in_plain_java(&self, at: &TextDocumentPositionParams) -> Option<(Analysis, u32)> {
+        let (files, text) =
+            self.text_if(&at.text_document, |text| text.file.kind() == FileKind::Java)?;
+        let (analysis, offset) =
+            (Analysis::of(&files, &text.file).ok()?, self.view.offset(&text, at.position));
+        let definitions = ide::navigation::definitions(&analysis, offset);
+        definitions.iter().any(|place| is_tom(&place.text)).then_some((analysis, offset))
     }
 
     fn rule_file(&self, document: &TextDocumentIdentifier) -> Option<(Files, Arc<RuleFile>)> {
@@ -107,21 +117,18 @@ impl Request<'_> {
         RuleFile::of(&files, &file).map(|rules| (files, rules))
     }
 
-    fn document(&self, document: &TextDocumentIdentifier) -> Option<Document> {
-        match self.rule_file(document) {
-            Some((files, rules)) => Some(Document::Rules(files, rules)),
-            None => self.analysis(document).map(Document::Tom),
-        }
-    }
-
     fn place(&self, at: &TextDocumentPositionParams) -> Option<(Document, u32)> {
-        let document = self.document(&at.text_document)?;
-        let offset = self.view.offset(document.text(), at.position);
-        Some((document, offset))
+        let Some((files, rules)) = self.rule_file(&at.text_document) else {
+            return self.cursor(at).map(|(analysis, offset)| (Document::Tom(analysis), offset));
+        };
+        let offset = self.view.offset(&rules.text, at.position);
+        Some((Document::Rules(files, rules), offset))
     }
 
     fn cursor(&self, at: &TextDocumentPositionParams) -> Option<(Analysis, u32)> {
-        let analysis = self.analysis(&at.text_document)?;
+        let Some(analysis) = self.analysis(&at.text_document) else {
+            return self.in_plain_java(at);
+        };
         let offset = self.view.offset(analysis.version(), at.position);
         Some((analysis, offset))
     }

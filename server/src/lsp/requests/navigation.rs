@@ -5,8 +5,6 @@ use tower_lsp::lsp_types::*;
 use super::super::convert::Converter;
 use super::{Document, Request};
 use base::files::Text;
-use ide::analysis::Analysis;
-use ide::hierarchy::{self, Member};
 use ide::rule_files;
 use ide::{Place, navigation, references, symbols};
 use syntax::outline::{Declared, Kind, Outline, flatten};
@@ -103,7 +101,7 @@ pub fn links(request: &Request, params: DocumentLinkParams) -> Option<Vec<Docume
 }
 
 /// Converts a symbol's kind, using only the kinds that every client knows.
-fn symbol_kind(kind: Kind) -> SymbolKind {
+pub fn symbol_kind(kind: Kind) -> SymbolKind {
     match kind {
         Kind::Module => SymbolKind::MODULE,
         Kind::Sort | Kind::Class => SymbolKind::CLASS,
@@ -177,72 +175,4 @@ pub fn workspace_symbols(
     let found = symbols::search(request.project(files), &params.query);
     let converter = Converter { view: request.view, files };
     Some(found.iter().filter_map(|(place, entry)| flat_symbol(converter, place, entry)).collect())
-}
-
-/// `seen_from` is kept in each item, since a sort's subsorts depend on what a file includes.
-fn hierarchy_items(
-    converter: Converter,
-    members: Vec<Member>,
-    seen_from: &Url,
-) -> Vec<TypeHierarchyItem> {
-    let item = |member: Member| {
-        let Location { uri, range: selection_range } = converter.location(&member.place)?;
-        let (range, data) = (
-            converter.view.range(&member.place.text, member.declaration),
-            Some(seen_from.as_str().into()),
-        );
-        Some(TypeHierarchyItem {
-            name: member.name.into(),
-            kind: SymbolKind::CLASS,
-            tags: None,
-            detail: None,
-            uri,
-            range,
-            selection_range,
-            data,
-        })
-    };
-    members.into_iter().filter_map(item).collect()
-}
-
-pub fn prepare_hierarchy(
-    request: &Request,
-    params: TypeHierarchyPrepareParams,
-) -> Option<Vec<TypeHierarchyItem>> {
-    let at = params.text_document_position_params;
-    let (analysis, offset) = request.cursor(&at)?;
-    Some(hierarchy_items(
-        request.converter(analysis.files()),
-        vec![hierarchy::prepare(&analysis, offset)?],
-        &at.text_document.uri,
-    ))
-}
-
-fn relatives(
-    request: &Request,
-    item: TypeHierarchyItem,
-    find: fn(&Analysis, &str) -> Vec<Member>,
-) -> Option<Vec<TypeHierarchyItem>> {
-    let seen_from =
-        item.data.and_then(|data| serde_json::from_value(data).ok()).unwrap_or(item.uri);
-    let analysis = request.analysis(&TextDocumentIdentifier::new(seen_from.clone()))?;
-    Some(hierarchy_items(
-        request.converter(analysis.files()),
-        find(&analysis, &item.name),
-        &seen_from,
-    ))
-}
-
-pub fn supertypes(
-    request: &Request,
-    params: TypeHierarchySupertypesParams,
-) -> Option<Vec<TypeHierarchyItem>> {
-    relatives(request, params.item, hierarchy::supersorts)
-}
-
-pub fn subtypes(
-    request: &Request,
-    params: TypeHierarchySubtypesParams,
-) -> Option<Vec<TypeHierarchyItem>> {
-    relatives(request, params.item, hierarchy::subsorts)
 }

@@ -15,8 +15,10 @@ use super::{File, NodeKind, OperatorKeyword};
 
 #[derive(Debug)]
 pub enum Site {
-    /// Plain Java, a comment, a string, or a new name.
+    /// A comment, a string, or a new name.
     Nothing,
+    /// Plain Java, outside any term.
+    Java,
     /// The cursor follows a `%`.
     Construct,
     /// The cursor is in an include. The number says how much of the path comes before the word.
@@ -104,6 +106,11 @@ pub fn site_at(text: &str, file: &File, is_gom: bool, offset: u32) -> Site {
             Site::Member(declared.map(|mapping| mapping.keyword))
         }
         None if kind == NodeKind::Visits => Site::Visit,
+        None if matches!(kind, NodeKind::Block | NodeKind::Interpolation)
+            || (kind == NodeKind::SourceFile && !is_gom) =>
+        {
+            Site::Java
+        }
         site => site.unwrap_or(Site::Nothing),
     }
 }

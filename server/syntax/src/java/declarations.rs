@@ -219,6 +219,12 @@ impl<'a> Declaration<'a> {
         self.scope().kind().is_class_body() || self.scope() == self.name.root()
     }
 
+    /// Whether its text has a modifier, such as `public`.
+    pub fn is_marked(self, modifier: &str) -> bool {
+        let modifiers = self.holder.child(Kind::Modifiers).map_or("", Node::text);
+        modifiers.split(|c: char| !c.is_alphanumeric()).any(|word| word == modifier)
+    }
+
     pub fn is_private(self) -> bool {
         self.holder.has_modifier(Kind::Private)
     }
