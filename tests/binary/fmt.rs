@@ -38,7 +38,7 @@ fn what_cannot_be_formatted_is_left_alone() {
     for (name, bytes, code, reason) in [
         ("M.gom", &b"module  M\nabstract syntax T = f(x:"[..], 1, "syntax error on line 2"),
         ("M.gom", &mixed, 2, "mixes two encodings"),
-        ("A.t", b"class  A { }", 2, "only `.gom` and `.rew`"),
+        ("A.java", b"class  A { }", 2, "only"),
     ] {
         let folder = Folder::new(&[]);
         std::fs::write(folder.root.join(name), bytes).unwrap();

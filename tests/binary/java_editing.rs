@@ -25,7 +25,10 @@ fn a_class_that_cannot_be_found_gets_its_import_as_a_fix() {
     let folder = Folder::new(&[("Term.gom", TERM), ("Main.t", text)]);
     let (mut client, uri) = (with_javac(&folder), folder.url("Main.t"));
     let has_both = |params: &Value| params["diagnostics"].as_array().unwrap().len() == 2;
-    let found = client.open(&uri, text).published(&uri, has_both);
+    client
+        .open(&uri, text)
+        .notify("textDocument/didSave", json!({ "textDocument": { "uri": uri } }));
+    let found = client.published(&uri, has_both);
     for (diagnostic, class) in found.iter().zip(["term.types.T", "java.util.BitSet"]) {
         let context = json!({ "diagnostics": [diagnostic] });
         let params = json!({ "textDocument": { "uri": uri }, "range": diagnostic["range"], "context": context });

@@ -31,7 +31,15 @@ return {
     end
   end,
 
-  commands = { ['tom.run'] = on_lens, ['tom.test'] = on_lens, ['tom.debug'] = on_lens, ['tom.applyEdit'] = on_lens },
+  commands = {
+    ['tom.run'] = on_lens,
+    ['tom.test'] = on_lens,
+    ['tom.debug'] = on_lens,
+    ['tom.applyEdit'] = on_lens,
+    ['tom.showTrace'] = function(command, context)
+      require('tom.rules').show_trace(command, context)
+    end,
+  },
 
   handlers = {
     ['textDocument/rename'] = function(problem, edit, context)

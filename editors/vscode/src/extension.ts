@@ -3,13 +3,12 @@ import type { WorkspaceEdit } from 'vscode-languageclient/node';
 
 import { registerDebugging } from './debugging';
 import { hasIsland, isPerl, isTomProgram } from './detect';
+import { registerExplanations } from './explanations';
 import type { Target } from './launch';
 import { needsTom, newProject, offerGeneratedSources } from './project';
 import { registerRunning } from './running';
 import { Server } from './server';
 import { Testing } from './testing';
-
-const EXPLANATION = 'tom-explanation';
 
 let running: Server | undefined;
 
@@ -32,28 +31,6 @@ function correctLanguage(document: vscode.TextDocument): boolean {
     void vscode.languages.setTextDocumentLanguage(document, isTakenForTom ? 'perl' : 'tomlang');
   }
   return isWrong;
-}
-
-async function explain(server: Server): Promise<void> {
-  const editor = vscode.window.activeTextEditor;
-  const derivation = editor && (await server.explain(editor));
-  if (!derivation) {
-    void vscode.window.showInformationMessage('Put the cursor in a Tom rule to explain it.');
-    return;
-  }
-  await showBeside('Derivation', derivation);
-}
-
-async function compareSystems(server: Server): Promise<void> {
-  const editor = vscode.window.activeTextEditor;
-  const comparison = editor && (await server.compareSystems(editor));
-  if (comparison) await showBeside('Systems', comparison);
-  else void vscode.window.showInformationMessage('Open a saved rule file (.rew) to compare the systems on it.');
-}
-
-async function showBeside(title: string, text: string): Promise<void> {
-  const uri = vscode.Uri.from({ scheme: EXPLANATION, path: `/${title}`, query: text });
-  await vscode.window.showTextDocument(uri, { viewColumn: vscode.ViewColumn.Beside, preserveFocus: true });
 }
 
 export function activate(context: vscode.ExtensionContext): void {
@@ -88,14 +65,12 @@ export function activate(context: vscode.ExtensionContext): void {
     { dispose: () => testing?.controller.dispose() },
     ...registerRunning(server),
     ...registerDebugging(server),
+    ...registerExplanations(server),
     vscode.commands.registerCommand('tom.test', (target: Target) => testing?.runTarget(target)),
     vscode.commands.registerCommand('tom.applyEdit', (edit: WorkspaceEdit) => server.applyEdit(edit)),
     vscode.commands.registerCommand('tom.newProject', () => newProject(server)),
     vscode.commands.registerCommand('tom.restart', () => server.restart()),
     vscode.commands.registerCommand('tom.showLog', () => { server.log.show(); }),
-    vscode.commands.registerCommand('tom.explain', () => explain(server)),
-    vscode.commands.registerCommand('tom.compareSystems', () => compareSystems(server)),
-    vscode.workspace.registerTextDocumentContentProvider(EXPLANATION, { provideTextDocumentContent: (uri) => uri.query }),
     vscode.workspace.onDidOpenTextDocument(notice),
     vscode.workspace.onDidSaveTextDocument(notice),
     vscode.window.onDidChangeActiveTextEditor(showStatus),

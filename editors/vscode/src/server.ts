@@ -82,20 +82,9 @@ export class Server {
     if (this.client?.isRunning()) void this.client.sendNotification('workspace/didChangeConfiguration', { settings: null });
   }
 
-  async explain(editor: vscode.TextEditor): Promise<string | null> {
+  async askForText(method: string, params: object): Promise<string | null> {
     await this.turn;
-    const client = this.client;
-    if (!client?.isRunning()) return null;
-    const place = client.code2ProtocolConverter.asTextDocumentPositionParams(editor.document, editor.selection.active);
-    return client.sendRequest<string | null>('tom/explain', place);
-  }
-
-  async compareSystems(editor: vscode.TextEditor): Promise<string | null> {
-    await this.turn;
-    const client = this.client;
-    if (!client?.isRunning()) return null;
-    const textDocument = client.code2ProtocolConverter.asTextDocumentIdentifier(editor.document);
-    return client.sendRequest<string | null>('tom/compareSystems', { textDocument });
+    return this.client?.isRunning() ? this.client.sendRequest<string | null>(method, params) : null;
   }
 
   async tests(): Promise<Test[]> {

@@ -63,6 +63,7 @@ const KEYS = RULE.replace(')\n)', ')↓');
 const KEYWORD = 'rgb(175, 0, 219)';
 const TYPE = 'rgb(38, 127, 153)';
 const METHOD = 'rgb(121, 94, 38)';
+const NUMBER = 'rgb(9, 134, 88)';
 const STRING = 'rgb(163, 21, 21)';
 
 let workbench;
@@ -165,8 +166,16 @@ test('a rule file is coloured, typed, run and compared', async () => {
   await hasColour(page, 'def', KEYWORD);
   await page.locator('.codelens-decoration', { hasText: /=\s42/ }).waitFor();
   await hover(page, 'side (square', /side\s:\sFigure\s->\sint/);
+  await hasColour(page, 'square 42', NUMBER);
+  await page.locator('.codelens-decoration a', { hasText: /=\s42/ }).click();
+  await find(page, '⟦side (square 42)⟧');
   await runCommand(page, 'Tom: Compare Type Systems');
   await find(page, 'missing-type');
+  await page.keyboard.press('Control+End');
+  await page.keyboard.type('eval 7');
+  await find(page, '5: eval 7');
+  await screenshot(page, 'rules');
+  await runCommand(page, 'File: Revert File');
 });
 
 test('Gom is highlighted', async () => {

@@ -26,7 +26,7 @@ pub fn buffer(text: &str, offsets: &[usize]) {
 
 /// The same for a rule file, which is also run and read under each system.
 pub fn rule_file(text: &str, offsets: &[usize]) {
-    use ide::rule_files::{RuleFile, completion, display, names};
+    use ide::rule_files::{RuleFile, comparison, completion, display, names, running};
     let mut files = Files::new(Disk::with_builtin(standard::builtin()));
     let path = std::path::Path::new("untitled:buffer.rew");
     files.open(path, 0, text);
@@ -40,19 +40,25 @@ pub fn rule_file(text: &str, offsets: &[usize]) {
         assert!(text.get(found.span.range()).is_some(), "{found:?}");
     }
     _ = (
-        display::compare(&files, &file, 3),
+        comparison::Comparison::of(&files, &file).in_full(),
+        display::folds(&file),
         display::inlay_hints(&file, whole),
         display::outline(&file),
     );
-    for (_, term) in display::evaluations(&file) {
-        let options = rules::eval::Options { steps: 200, is_cancelled: &never, trace: None };
-        _ = (
-            rules::eval::evaluate(&file.program, term, &options),
-            rules::eval::erase(&file.program, term),
-        );
+    let mut evaluator = rules::eval::Evaluator::new(&file.program);
+    for (_, term) in running::evaluations(&file) {
+        let traces: [Option<rules::eval::Trace>; 2] = [None, Some(&|_, _| {})];
+        for trace in traces {
+            _ = evaluator
+                .evaluate(term, &rules::eval::Options { steps: 50, is_cancelled: &never, trace });
+        }
+        _ = rules::eval::erase(&file.program, term);
     }
     for offset in offsets.iter().map(|&offset| text.floor_char_boundary(offset) as u32) {
-        _ = (display::hover(&files, &file, offset), display::explain(&file, Span::empty(offset)));
+        _ = (
+            display::hover(&files, &file, offset),
+            display::explain(&files, &file, Span::empty(offset), rules::explain::Style::Latex),
+        );
         _ = (completion::complete(&files, &file, offset), names::definition(&files, &file, offset));
         _ = names::rename(
             Project { files: &files, is_cancelled: &never, compiler: None },

@@ -8,15 +8,26 @@ use rayon::prelude::*;
 use syntax::is_tom;
 use syntax::java::{Bodies, DeclarationKind, Field, Node, java_file};
 use syntax::may_declare;
-use syntax::outline::{Declared, Kind, declared_in};
+use syntax::outline::{Declared, Kind, Outline, declared_in};
 
 use super::{Place, Project};
+use crate::rule_files::{RuleFile, display};
 
 const MOST_FOUND: usize = 256;
 
 /// The declarations of a file. Only their names are kept, so that its tree can be freed.
 static DECLARED: Query<FileId, Arc<[Declared]>> =
     Query::new(|files, file| match files.text(file) {
+        Ok(_) if let Some(rules) = RuleFile::of(&files.holding_nothing(), file) => {
+            let declared = |Outline { name, kind, span, name_span, .. }| Declared {
+                name,
+                parent: "".into(),
+                kind,
+                span,
+                name_span,
+            };
+            display::outline(&rules).into_iter().map(declared).collect()
+        }
         Ok(text) if (may_declare(&text) || file.kind() == FileKind::Tom) && is_tom(&text) => {
             let files = files.holding_nothing();
             let of_tom = declared_in(&semantics::resolve::source(&files, file).syntax);

@@ -7,6 +7,7 @@ use base::diagnostic::Diagnostic;
 use base::text::{Location, Span};
 use smol_str::SmolStr;
 
+use crate::derivation::Judgment;
 use crate::types::{Names, Type, Types};
 
 #[derive(Clone, Copy, Debug, Default, PartialEq, Eq, Hash)]
@@ -14,21 +15,28 @@ pub enum System {
     #[default]
     Rhostk,
     Rhof,
+    Urhof,
     Opaque,
     Relaxed,
     Rank2,
 }
 
 impl System {
-    pub const ALL: [Self; 5] = [Self::Rhostk, Self::Rhof, Self::Opaque, Self::Relaxed, Self::Rank2];
+    pub const ALL: [Self; 6] =
+        [Self::Rhostk, Self::Rhof, Self::Urhof, Self::Opaque, Self::Relaxed, Self::Rank2];
 
     pub fn name(self) -> &'static str {
-        ["rhostk", "rhof", "opaque", "relaxed", "rank2"][self as usize]
+        ["rhostk", "rhof", "urhof", "opaque", "relaxed", "rank2"][self as usize]
     }
 
     /// The rewriting calculi, which have structures and no rules.
     pub fn is_rho(self) -> bool {
-        matches!(self, Self::Rhostk | Self::Rhof)
+        matches!(self, Self::Rhostk | Self::Rhof | Self::Urhof)
+    }
+
+    /// Whether the system has the types of System F, with or without types in its terms.
+    pub fn is_second_order(self) -> bool {
+        matches!(self, Self::Rhof | Self::Urhof)
     }
 
     /// Whether the system is one of the functional logic languages, which evaluate lazily.
@@ -83,6 +91,10 @@ pub struct Program {
     /// Every occurrence of a name, in the order of the text.
     pub occurrences: Vec<Occurrence>,
     pub diagnostics: Vec<Diagnostic>,
+    /// The item whose derivation is recorded, if any is.
+    pub explained: Option<ItemId>,
+    /// The judgments that have been derived for that item, and are no premise of another.
+    pub judgments: Vec<Judgment>,
 }
 
 #[derive(Clone)]
@@ -117,6 +129,14 @@ pub struct Rule {
     pub left: Pattern,
     pub arguments: Vec<TermId>,
     pub right: TermId,
+    pub conditions: Vec<Condition>,
+}
+
+/// `A == B` or `A != B`
+#[derive(Clone, Copy)]
+pub struct Condition {
+    pub sides: [TermId; 2],
+    pub wants_equal: bool,
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
@@ -145,6 +165,8 @@ pub struct Symbol {
     pub arity: usize,
     /// Whether the general scheme of `rank2` proves that the function terminates.
     pub terminates: bool,
+    /// Whether it terminates, and no rule that it leads to has a critical pair or a condition.
+    pub is_confluent: bool,
 }
 
 #[derive(Clone)]
@@ -157,6 +179,8 @@ pub struct Variable {
     pub first_use: Option<Span>,
     /// The variable's type. For a type variable, that is the variable itself.
     pub type_: Option<Type>,
+    /// The type variables that its `let` has generalised. They are kept only for a derivation.
+    pub quantified: Vec<Type>,
     /// In `rank2`, it is a whole argument of its rule, and has just that argument's declared type.
     pub has_argument_type: bool,
 }
@@ -217,6 +241,11 @@ impl Pattern {
 impl Variable {
     pub fn is_type(&self) -> bool {
         self.name.starts_with('\'')
+    }
+
+    /// Whether it is a free variable of an open term, such as `?X`.
+    pub fn is_free(&self) -> bool {
+        self.name.starts_with('?')
     }
 }
 
@@ -295,6 +324,31 @@ impl Program {
         }
         arguments.reverse();
         (term, arguments)
+    }
+
+    /// Lists the `def`s and functions that an item leads to. A `def` follows those that it uses.
+    pub fn needed_by(&self, item: ItemId) -> Vec<SymbolId> {
+        let (mut pending, mut found) = (vec![item], rustc_hash::FxHashSet::default());
+        while let Some(item) = pending.pop() {
+            for symbol in self.symbols_in(item) {
+                if self[symbol].kind != SymbolKind::Constant && found.insert(symbol) {
+                    pending.extend(&self[symbol].rules);
+                    pending.extend(self[symbol].declared.map(|(item, _)| item));
+                }
+            }
+        }
+        let mut found: Vec<SymbolId> = found.into_iter().collect();
+        found.sort();
+        found
+    }
+
+    /// Whether neither an item nor anything that it leads to has an error.
+    pub fn can_run(&self, item: ItemId) -> bool {
+        let is_sound = |symbol: SymbolId| {
+            let declaration = self[symbol].declared.map(|(item, _)| item);
+            self[symbol].rules.iter().copied().chain(declaration).all(|it| !self[it].is_broken)
+        };
+        !self[item].is_broken && self.needed_by(item).into_iter().all(is_sound)
     }
 
     pub fn has_errors(&self) -> bool {

@@ -31,6 +31,7 @@ kinds! {
     Function "function",
     Definition "definition",
     Rule "rule",
+    Condition "condition",
     Evaluation "evaluation",
     Structure "structure",
     Abstraction "abstraction",
@@ -42,6 +43,7 @@ kinds! {
     Annotated "annotated",
     TypeArgument "type_argument",
     Identifier "identifier",
+    FreeVariable "free_variable",
     Wildcard "wildcard",
     Number "number",
     String "string",
@@ -227,9 +229,32 @@ fn misfit(parser: &mut tree_sitter::Parser, text: &str, item: Span) -> Diagnosti
         word => {
             let message =
                 format!("`{}` does not fit here", word.chars().take(24).collect::<String>());
-            with_form(Diagnostic::new(Code::Syntax, token, message), text, item)
+            let error = Diagnostic::new(Code::Syntax, token, message);
+            let before: Vec<&str> =
+                all.iter().take_while(|it| it.end <= token.start).map(|&it| &text[it]).collect();
+            match advice_for_habit(&before, word) {
+                Some(advice) => error.help(advice),
+                None => with_form(error, text, item),
+            }
         }
     }
+}
+
+/// Says what to write, if a refused word is how another language would put it.
+fn advice_for_habit(before: &[&str], word: &str) -> Option<String> {
+    let last_keyword =
+        before.iter().rfind(|it| TERM_KEYWORDS[..5].contains(it) || ["<<", "≪"].contains(it));
+    Some(match (before, word) {
+        (_, "\\" | "λ") => "an abstraction is written `X -> BODY`".into(),
+        (_, "=") if last_keyword.is_some_and(|it| it.starts_with("let")) => {
+            "a `let` matches with `<<`: write `let X << 1 in BODY`".into()
+        }
+        (["def", name], _) if word == "(" || is_word_byte(word.as_bytes()[0]) => {
+            format!("a `def` has no parameters: write `def {name} = X -> BODY`")
+        }
+        (["rule", ..], "=") if before.contains(&"<==") => "a condition compares with `==`".into(),
+        _ => return None,
+    })
 }
 
 fn with_form(error: Diagnostic, text: &str, item: Span) -> Diagnostic {
@@ -240,6 +265,9 @@ fn with_form(error: Diagnostic, text: &str, item: Span) -> Diagnostic {
         "con" => "con NAME : TYPE",
         "fun" => "fun NAME : TYPE",
         "def" => "def NAME = TERM",
+        "rule" if tokens(text, item).any(|token| &text[token] == "<==") => {
+            "rule NAME PATTERNS -> TERM <== TERM == TERM, TERM != TERM"
+        }
         "rule" => "rule NAME PATTERNS -> TERM",
         "eval" => "eval TERM",
         _ => {
@@ -273,9 +301,10 @@ pub fn tokens(text: &str, within: Span) -> impl Iterator<Item = Span> {
                     (text[at + 2..].find("*/").map_or(rest.len(), |end| end + 4), false)
                 }
                 [b'"', ..] => (string_length(rest), true),
-                [b'-', b'>', ..] | [b'<', b'<', ..] => (2, true),
+                [b'<', b'=', b'=', ..] => (3, true),
+                [b'-', b'>', ..] | [b'<', b'<', ..] | [b'=' | b'!', b'=', ..] => (2, true),
                 [b'-', b'0'..=b'9', ..] => (until(1, |byte| !byte.is_ascii_digit()), true),
-                [first, ..] if is_word_byte(*first) || *first == b'\'' => {
+                [first, ..] if is_word_byte(*first) || matches!(first, b'\'' | b'?') => {
                     (until(1, |byte| !is_word_byte(byte)), true)
                 }
                 [first, ..] => {

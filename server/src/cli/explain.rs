@@ -8,12 +8,16 @@ use base::diagnostic::Code;
 use base::text::{Columns, Position, Span};
 use ide::explain::explain;
 use ide::rule_files::{RuleFile, display};
+use rules::explain::Style;
 
 #[derive(clap::Args)]
 pub struct Options {
     /// `FILE:LINE` or `FILE:LINE:COLUMN` of a rule, or a diagnostic code such as `sort-mismatch`
     #[arg(value_name = "FILE:LINE|CODE")]
     what: String,
+    /// Print the derivation of an item of a rule file as LaTeX
+    #[arg(long)]
+    latex: bool,
     #[command(flatten)]
     includes: Includes,
 }
@@ -21,8 +25,8 @@ pub struct Options {
 pub fn run(options: &Options) -> Result<ExitCode, String> {
     let text = match split_number(&options.what) {
         Some((rest, last)) => match split_number(rest) {
-            Some((file, line)) => derivation(file, line, Some(last), &options.includes)?,
-            None => derivation(rest, last, None, &options.includes)?,
+            Some((file, line)) => derivation(file, line, Some(last), options)?,
+            None => derivation(rest, last, None, options)?,
         },
         None if Path::new(&options.what).is_file() => {
             return Err(format!("name the line of a rule, as in `{}:12`", options.what));
@@ -48,10 +52,10 @@ fn derivation(
     file: &str,
     line: u32,
     column: Option<u32>,
-    includes: &Includes,
+    options: &Options,
 ) -> Result<String, String> {
     let path = absolute(Path::new(file))?;
-    let files = workspace(std::slice::from_ref(&path), includes)?;
+    let files = workspace(std::slice::from_ref(&path), &options.includes)?;
     files
         .projects()
         .settings_in(base::paths::folder_of(&path))
@@ -75,7 +79,15 @@ fn derivation(
     };
     let place = column.map_or(whole, at);
     let found = match RuleFile::of(&files, &id) {
-        Some(rules) => display::explain(&rules, place),
+        Some(rules) => display::explain(
+            &files,
+            &rules,
+            place,
+            if options.latex { Style::Latex } else { Style::Text },
+        ),
+        None if options.latex => {
+            return Err("`--latex` is for rule files, whose names end in `.rew`".into());
+        }
         None => explain(&ide::Analysis::of(&files, &id).map_err(unreadable)?, place),
     };
     found.ok_or(format!("there is no rule on line {line} of `{file}`"))

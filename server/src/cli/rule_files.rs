@@ -6,8 +6,10 @@ use std::sync::Arc;
 use std::sync::atomic::AtomicBool;
 
 use base::files::Files;
+use clap::builder::styling::AnsiColor;
 use ide::analysis::Findings;
-use ide::rule_files::{RuleFile, display};
+use ide::rule_files::comparison::{ACCEPTED, Comparison, REFUSED};
+use ide::rule_files::{RuleFile, running};
 use rules::eval::{self, DEFAULT_STEPS};
 use rules::program::{ItemKind, System};
 
@@ -30,7 +32,7 @@ pub struct Evaluation {
     /// Give up on a term after this many steps
     #[arg(long, value_name = "N", default_value_t = DEFAULT_STEPS)]
     steps: u64,
-    /// Print each step, and its rule
+    /// Print each step: its rule, and the term with its redex marked
     #[arg(long)]
     trace: bool,
 }
@@ -66,7 +68,8 @@ pub fn evaluate(options: &Evaluation) -> Result<ExitCode, String> {
         let is_cancelled = AtomicBool::new(false);
         let trace = |rule: &str, term: &str| {
             use std::io::Write;
-            let has_failed = writeln!(std::io::stdout(), "  {rule}  {term}").is_err();
+            let has_failed =
+                std::io::stdout().write_all(running::trace_line(rule, term).as_bytes()).is_err();
             is_cancelled.fetch_or(has_failed, std::sync::atomic::Ordering::Relaxed);
         };
         let budget = eval::Options {
@@ -74,9 +77,9 @@ pub fn evaluate(options: &Evaluation) -> Result<ExitCode, String> {
             is_cancelled: &is_cancelled,
             trace: options.trace.then_some(&trace),
         };
-        display::evaluations(file).into_iter().try_for_each(|(span, term)| {
-            let result = eval::evaluate(&file.program, term, &budget)
-                .unwrap_or_else(|stop| stop.to_string());
+        let mut evaluator = eval::Evaluator::new(&file.program);
+        running::evaluations(file).into_iter().try_for_each(|(span, term)| {
+            let result = evaluator.evaluate(term, &budget);
             print(&format!("{}: {result}\n", file.text.lines().line_of(span.start) + 1))
         })
     })
@@ -104,5 +107,10 @@ pub fn erase(target: &Target) -> Result<ExitCode, String> {
 
 pub fn compare(target: &Target) -> Result<ExitCode, String> {
     let (files, file) = open(target)?;
-    print(&(display::compare(&files, &file, usize::MAX) + "\n")).map(|()| ExitCode::SUCCESS)
+    let mut text = Comparison::of(&files, &file).in_full();
+    for (sign, colour) in [(ACCEPTED, AnsiColor::Green), (REFUSED, AnsiColor::Red)] {
+        let style = colour.on_default();
+        text = text.replace(sign, &format!("{style}{sign}{style:#}"));
+    }
+    print(&text).map(|()| ExitCode::SUCCESS)
 }

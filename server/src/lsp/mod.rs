@@ -51,6 +51,7 @@ pub fn serve(client: Option<i64>) -> ExitCode {
         let (service, socket) = LspService::build(Server::new)
             .custom_method("tom/explain", Server::explain)
             .custom_method("tom/compareSystems", Server::compare_systems)
+            .custom_method("tom/trace", Server::trace)
             .custom_method("tom/tests", Server::tests)
             .custom_method("tom/javaStatus", Server::java_status)
             .custom_method(serialized::OUTLINE, Server::outline)

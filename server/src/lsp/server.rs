@@ -68,6 +68,10 @@ impl Server {
             .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
     }
 
+    pub async fn trace(&self, params: TextDocumentPositionParams) -> Result<Option<String>> {
+        self.answer(params, lenses::trace).await
+    }
+
     pub async fn compare_systems(&self, params: CodeLensParams) -> Result<Option<String>> {
         self.answer(params, lenses::compare_systems).await
     }

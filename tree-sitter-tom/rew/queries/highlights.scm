@@ -9,12 +9,13 @@
 (definition name: (identifier) @function)
 (type_name) @type
 (type_variable) @variable.parameter
+(free_variable) @variable
 (number) @number
 (string) @string
 (stk) @constant.builtin
 (comment) @comment
 (let_keyword) @keyword
 ["system" "import" "type" "con" "fun" "def" "rule" "eval" "in" "forall"] @keyword
-["->" "<<" "=" "&" ";"] @operator
+["->" "<==" "==" "!=" "<<" "=" "&" ";"] @operator
 ["(" ")" "[" "]"] @punctuation.bracket
 ["," ":" "."] @punctuation.delimiter

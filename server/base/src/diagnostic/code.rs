@@ -109,7 +109,9 @@ codes! {
     MissingLibrary "missing-library" Info,
     UncheckedJava "unchecked-java" Info,
     NonPositive "non-positive" Info,
+    InconsistentConstant "inconsistent-constant" Warning,
     MayNotTerminate "may-not-terminate" Info,
+    OverlappingRules "overlapping-rules" Info,
     UnusedVariable "unused-variable" Hint,
     MissingCases "missing-cases" Off,
 }

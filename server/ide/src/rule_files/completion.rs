@@ -82,7 +82,7 @@ fn is_in_type(before: &[&str]) -> bool {
             ")" | "]" => depth += 1,
             "(" | "[" if depth > 0 => depth -= 1,
             ":" | "[" if depth == 0 => return true,
-            "=" => return false,
+            "=" | "<==" => return false,
             _ => {}
         }
     }

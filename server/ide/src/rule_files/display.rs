@@ -1,18 +1,23 @@
-//! What is shown of a rule file: hover, hints, the outline, colours, and the systems side by side.
+//! What is shown of a rule file: hover, hints, the outline, colours, folds and derivations.
 
 use base::files::Files;
 use base::text::Span;
+use rules::explain::Style;
 use rules::program::*;
-use rules::systems::explain::excerpt;
+use rules::written::Writer;
 use syntax::outline::{self, Outline};
 
 use super::RuleFile;
+use super::comparison::Comparison;
 use crate::Markup;
 use crate::inlay_hints::Hint;
+use crate::ranges::{self, Fold, Foldable};
 use crate::semantic_tokens::{Kind, Token};
 
 /// How many items a hover compares across the type systems.
 const MOST_COMPARED: usize = 12;
+
+const MOST_TERM_CHARACTERS: usize = 60;
 
 pub fn hover(files: &Files, file: &RuleFile, offset: u32) -> Option<(Span, Markup)> {
     let program = &file.program;
@@ -20,19 +25,19 @@ pub fn hover(files: &Files, file: &RuleFile, offset: u32) -> Option<(Span, Marku
     if matches!(program[item].kind, ItemKind::System) {
         return Some((
             program[item].span,
-            Markup::default().code(compare(files, file, MOST_COMPARED)),
+            Markup::default().code(Comparison::of(files, file).table(MOST_COMPARED)),
         ));
     }
     let mut names = program.names_in(item);
     // A name comes before the applications that start with it.
-    let terms = program.terms_of(item).map(|term| &program[term]);
-    let term = terms.filter(|term| term.span.touches(offset)).min_by_key(|term| term.span.len());
-    let in_place = term.and_then(|term| term.type_).map(|type_| names.show(type_));
+    let terms = program.terms_of(item).filter(|&term| program[term].span.touches(offset));
+    let term = terms.min_by_key(|&term| program[term].span.len());
+    let in_place = term.and_then(|term| program[term].type_).map(|type_| names.show(type_));
     let Some(occurrence) = file.occurrence_at(offset) else {
-        let span = term?.span;
+        let written = Writer::new(program, &mut names, MOST_TERM_CHARACTERS).term(term?);
         return Some((
-            span,
-            Markup::default().code(format!("{} : {}", excerpt(&file.text[span]), in_place?)),
+            program[term?].span,
+            Markup::default().code(format!("{written} : {}", in_place?)),
         ));
     };
     let markup = match occurrence.meaning {
@@ -56,11 +61,11 @@ pub fn hover(files: &Files, file: &RuleFile, offset: u32) -> Option<(Span, Marku
                 _ => format!("{} : {}", symbol.name, program.show_scheme(id)?),
             };
             let here = here(in_place, heading.split_once(" : ").map_or("", |(_, scheme)| scheme));
-            let termination = (program.system == System::Rank2 && symbol.kind == SymbolKind::Function).then_some(match symbol.terminates {
-                true => "It terminates: its rules, and those of the functions that it calls, meet the general scheme.",
-                false => "It may not terminate: one of its rules, or of a function that it calls, is outside the general scheme.",
-            });
-            Markup::default().code(heading).prose(here).prose(termination.map(String::from))
+            let is_judged = program.system == System::Rank2 && symbol.kind == SymbolKind::Function;
+            Markup::default()
+                .code(heading)
+                .prose(here)
+                .prose(is_judged.then(|| properties(symbol).into()))
         }
     };
     Some((occurrence.span, markup))
@@ -70,39 +75,41 @@ fn here(in_place: Option<String>, whole: &str) -> Option<String> {
     in_place.filter(|shown| shown != whole).map(|shown| format!("Here it is `{shown}`."))
 }
 
-/// What each system says of the file: its first error, or at most `most` of the types.
-pub fn compare(files: &Files, file: &RuleFile, most: usize) -> String {
-    let of_system = |system: System| {
-        let program = super::check(files, &file.text, Some(system));
-        let mut lines = vec![format!("system {system}")];
-        if let Some(error) = program.diagnostics.iter().find(|found| found.is_error()) {
-            lines.push(format!(
-                "line {}: {}: {}",
-                file.text.lines().line_of(error.span.start) + 1,
-                error.code,
-                error.message
-            ));
-        } else {
-            let mut defined = program.symbol_ids().filter(|&id| {
-                matches!(program[id].kind, SymbolKind::Function | SymbolKind::Definition)
-            });
-            lines.extend(defined.by_ref().take(most).filter_map(|id| {
-                Some(format!("{} : {}", program[id].name, program.show_scheme(id)?))
-            }));
-            lines.extend(defined.next().map(|_| "…".into()));
-            lines.extend((lines.len() == 1).then(|| "no error".into()));
+fn properties(function: &Symbol) -> &'static str {
+    match (function.terminates, function.is_confluent) {
+        (true, true) => {
+            "It terminates and is confluent: its rules, and those of the functions that it calls, meet the general scheme and have no critical pair."
         }
-        lines.join("\n  ")
-    };
-    System::ALL.map(of_system).join("\n")
+        (true, false) => {
+            "It terminates: its rules, and those of the functions that it calls, meet the general scheme."
+        }
+        _ => {
+            "It may not terminate: one of its rules, or of a function that it calls, is outside the general scheme."
+        }
+    }
 }
 
-pub fn explain(file: &RuleFile, within: Span) -> Option<String> {
+pub fn explain(files: &Files, file: &RuleFile, within: Span, style: Style) -> Option<String> {
     let item = file
         .program
         .item_at(within.end)
         .filter(|&item| file.program[item].span.end >= within.start)?;
-    rules::systems::explain::explain(&file.program, &file.text, item)
+    let import = |name: &str| super::import(files, &file.text.file, name);
+    rules::explain::explain(&rules::derive(&file.text, &import, item), style)
+}
+
+/// Shows the type of an `eval`. For an open term it is followed by the basis of its principal pair.
+pub(super) fn type_of_evaluation(program: &Program, item: ItemId, body: TermId) -> Option<String> {
+    let mut names = program.names_in(item);
+    let whole = names.show(program[body].type_?);
+    let free = program[item]
+        .variables
+        .clone()
+        .map(|id| &program[VariableId(id)])
+        .filter(|it| it.is_free());
+    let basis: Vec<String> =
+        free.filter_map(|it| Some(format!("{} : {}", it.name, names.show(it.type_?)))).collect();
+    Some(if basis.is_empty() { whole } else { format!("{whole}, given {}", basis.join(", ")) })
 }
 
 /// The types that are not written: of a `def`, of a function, and of an `eval`.
@@ -111,7 +118,7 @@ pub fn inlay_hints(file: &RuleFile, within: Span) -> Vec<Hint> {
     let of_item = |item: ItemId| {
         let (offset, shown) = match &program[item].kind {
             ItemKind::Evaluation(body) if !program[item].is_broken => {
-                (program[item].span.end, program.names_in(item).show(program[*body].type_?))
+                (program[item].span.end, type_of_evaluation(program, item, *body)?)
             }
             ItemKind::Definition { symbol, .. } | ItemKind::Rule(Rule { function: symbol, .. }) => {
                 let (_, name) = program[*symbol].declared.filter(|(declaring, _)| {
@@ -171,12 +178,17 @@ pub fn semantic_tokens(file: &RuleFile) -> impl Iterator<Item = Token> {
     })
 }
 
-/// Each `eval`, unless an error keeps the file from being run.
-pub fn evaluations(file: &RuleFile) -> Vec<(Span, TermId)> {
-    let items = if file.program.has_errors() { &[] } else { &file.program.items[..] }.iter();
-    items
-        .filter_map(|item| {
-            if let ItemKind::Evaluation(body) = item.kind { Some((item.span, body)) } else { None }
-        })
-        .collect()
+/// An item of several lines folds, and so do the rules of one function that follow each other.
+pub fn folds(file: &RuleFile) -> Vec<Fold> {
+    let are_of_one_function = |one: &Item, next: &Item| matches!((&one.kind, &next.kind), (ItemKind::Rule(one), ItemKind::Rule(next)) if one.function == next.function);
+    let items = &file.program.items;
+    let runs =
+        items.chunk_by(are_of_one_function).map(|run| run[0].span.to(run[run.len() - 1].span));
+    let spans = runs.chain(items.iter().filter(|item| !item.is_broken).map(|item| item.span));
+    let trimmed = spans
+        .map(|span| Span { end: span.start + file.text[span].trim_end().len() as u32, ..span });
+    ranges::by_lines(
+        &file.text,
+        &trimmed.map(|span| Foldable { span, is_comment: false }).collect::<Vec<_>>(),
+    )
 }

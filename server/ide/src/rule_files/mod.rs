@@ -1,8 +1,10 @@
 //! The analysis of a `.rew` file, and its features.
 
+pub mod comparison;
 pub mod completion;
 pub mod display;
 pub mod names;
+pub mod running;
 
 use std::sync::Arc;
 

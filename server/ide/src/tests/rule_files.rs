@@ -6,7 +6,7 @@ use base::text::Span;
 
 use super::GOM;
 use crate::fixture::{Fixture, show};
-use crate::rule_files::{RuleFile, completion, display, names};
+use crate::rule_files::{RuleFile, comparison, completion, display, names};
 
 fn open(text: &str) -> (Fixture, Arc<RuleFile>) {
     let fixture = Fixture::new(&format!("//- try.rew\n{text}{GOM}"));
@@ -26,7 +26,16 @@ fn hover_has_the_type_of_each_name_and_subterm() {
             "system rank2 fun f, g : int rule $0f -> g rule g -> g",
             "f : int\n\nIt may not terminate",
         ),
-        ("system $0rank2 def d = X -> X X", "system rhostk\n  line 1: type-mismatch"),
+        (
+            "system rank2 fun f : int -> int rule $0f 1 -> 1",
+            "f : int -> int\n\nIt terminates and is confluent",
+        ),
+        (
+            "system rank2 fun f : int -> int rule $0f 1 -> 1 rule f X -> 2",
+            "f : int -> int\n\nIt terminates: ",
+        ),
+        ("system rank2 con p : int -> int -> int eval p$0(1, 2)", "p : int"),
+        ("system rank2 con p : int -> int -> int eval p(1, $02)", "2 : int"),
     ] {
         let (fixture, file) = open(text);
         let shown = display::hover(&fixture.files, &file, fixture.offset).unwrap().1.render(false);
@@ -106,4 +115,35 @@ fn no_request_on_any_start_of_a_case_panics() {
             crate::exercise::rule_file(&text[..end], &[end / 2, end]);
         }
     }
+}
+
+#[test]
+fn the_comparison_has_a_verdict_for_each_item_and_system() {
+    let (fixture, file) = open("system rank2\ndef d = X -> X X\ndef i = X -> X\neval d i\n");
+    let table = "                     rhostk    rhof     urhof   opaque   relaxed   rank2
+2: def d = X -> X X     ✗        ✗        ✗        ✗        ✗        ✓
+3: def i = X -> X       ✓        ✗        ✓        ✓        ✓        ✓
+4: eval d i             ·        ·        ·        ·        ·        ✓
+";
+    let shown = comparison::Comparison::of(&fixture.files, &file).in_full();
+    assert!(shown.starts_with(table), "{shown}");
+    assert!(shown.contains("  ✓ rhostk, urhof, opaque, relaxed, rank2  'a -> 'a\n"), "{shown}");
+}
+
+#[test]
+fn an_open_term_shows_its_principal_pair() {
+    let (_, file) = open("system rank2 eval ?F (?F ?X)");
+    let hints = display::inlay_hints(&file, Span::new(0, file.text.len()));
+    assert_eq!(hints[0].label, " : 'a, given ?F : ('b -> 'a) & ('c -> 'b), ?X : 'c");
+}
+
+#[test]
+fn items_fold_and_are_found_by_symbol_search() {
+    let (fixture, file) = open(
+        "system opaque\nrule twice 1 -> 2\nrule twice 2 -> 4\ndef long = X ->\n  X\n\neval 1\n",
+    );
+    let folds: Vec<_> =
+        display::folds(&file).iter().map(|fold| [fold.first_line, fold.last_line]).collect();
+    assert_eq!(folds, [[1, 2], [3, 4]]);
+    assert_eq!(show(&crate::symbols::search(fixture.project(), "twice")[0].0), "try.rew:2 twice");
 }

@@ -45,6 +45,7 @@ impl<'a> Builder<'a> {
         let leaf = match &self.program[term].kind {
             TermKind::Variable(variable) => match self.variables.get(variable) {
                 Some(outside) => Leaf::Variable(self.depth - 1 - outside),
+                None if self.program[*variable].is_free() => Leaf::Free(*variable),
                 None => return self.values[variable],
             },
             TermKind::Symbol(symbol) if let Some(&body) = self.definitions.get(symbol) => {
@@ -119,7 +120,7 @@ impl<'a> Builder<'a> {
             &TypeKind::Forall(bound, body) => {
                 self.type_variables.insert(bound, self.depth);
                 self.depth += 1;
-                let parts = [self.graph.leaf(Leaf::Arrow), self.type_(body)];
+                let parts = [self.graph.leaf(Leaf::Variable(0)), self.type_(body)];
                 self.depth -= 1;
                 return self.graph.fork(Fork::Forall, parts);
             }

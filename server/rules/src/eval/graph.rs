@@ -3,7 +3,7 @@
 use rustc_hash::{FxHashMap, FxHashSet};
 
 use super::MOST_NODES;
-use crate::program::{SymbolId, TermId};
+use crate::program::{SymbolId, TermId, VariableId};
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub struct Id(u32);
@@ -11,6 +11,8 @@ pub struct Id(u32);
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Leaf {
     Variable(u32),
+    /// A free variable of an open term.
+    Free(VariableId),
     Wildcard,
     Symbol(SymbolId),
     /// The first term of the program with its spelling.
@@ -27,7 +29,7 @@ pub enum Fork {
     Abstraction(u32),
     /// A `let` has two parts: a subject and an abstraction.
     Let,
-    /// A quantified type uses only the second part, which is under one new variable.
+    /// A quantified type has its variable and its body, both under that variable.
     Forall,
     /// A type as a term uses only the second part, which is the type.
     Type,
@@ -47,6 +49,8 @@ pub struct Node {
     /// The source variable that an abstraction's first variable is named after.
     pub names: u32,
     pub is_normal: bool,
+    /// The `def` that it is the body of, until a step changes it.
+    pub definition: Option<SymbolId>,
 }
 
 #[derive(Default)]
@@ -97,7 +101,7 @@ impl Graph {
         id
     }
 
-    fn find(&self, mut id: Id) -> Id {
+    pub fn find(&self, mut id: Id) -> Id {
         while self.successors[id.0 as usize] != id {
             id = self.successors[id.0 as usize];
         }
@@ -112,7 +116,13 @@ impl Graph {
 
     pub fn leaf(&mut self, leaf: Leaf) -> Id {
         let reach = if let Leaf::Variable(index) = leaf { index + 1 } else { 0 };
-        self.add(Node { form: Form::Leaf(leaf), reach, names: 0, is_normal: false })
+        self.add(Node {
+            form: Form::Leaf(leaf),
+            reach,
+            names: 0,
+            is_normal: false,
+            definition: None,
+        })
     }
 
     pub fn fork(&mut self, fork: Fork, parts: [Id; 2]) -> Id {
@@ -122,6 +132,7 @@ impl Graph {
             reach,
             names: 0,
             is_normal: fork == Fork::Type,
+            definition: None,
         })
     }
 

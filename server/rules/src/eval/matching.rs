@@ -1,6 +1,7 @@
 //! Matching a term as it stands, and superposition.
 
 use super::graph::{Fork, Form, Graph, Id, Leaf};
+use crate::program::System;
 
 pub enum Outcome {
     /// The pattern matches. The values of its variables are listed by de Bruijn index.
@@ -11,7 +12,13 @@ pub enum Outcome {
 }
 
 /// `pattern` is under `count` binders of its own.
-pub fn matching(graph: &mut Graph, pattern: Id, count: u32, subject: Id) -> Outcome {
+pub fn matching(
+    graph: &mut Graph,
+    system: System,
+    pattern: Id,
+    count: u32,
+    subject: Id,
+) -> Outcome {
     let (mut values, mut is_undecided) = (vec![None; count as usize], false);
     let mut pending = vec![(pattern, subject)];
     while let Some((pattern, subject)) = pending.pop() {
@@ -51,6 +58,16 @@ pub fn matching(graph: &mut Graph, pattern: Id, count: u32, subject: Id) -> Outc
                     (Form::Leaf(Leaf::Symbol(_) | Leaf::Literal(_)), _)
                     | (Form::Leaf(Leaf::Stk) | Form::Fork(Fork::Abstraction(_) | Fork::Type, _), 0),
                 ) => return Outcome::Never,
+                // By Definition 2.4 of Liquori and Wack, a pattern superposes with a `let` only if it does with its body.
+                (
+                    (Form::Leaf(Leaf::Symbol(_) | Leaf::Literal(_)), _),
+                    (Form::Fork(Fork::Let, [_, abstraction]), 0),
+                ) if system.is_second_order()
+                    && let Form::Fork(_, [_, body]) = graph[abstraction].form =>
+                {
+                    is_undecided = true;
+                    pending.push((pattern, body));
+                }
                 _ => is_undecided = true,
             },
         }
@@ -66,7 +83,7 @@ fn matches_type(graph: &mut Graph, pattern: Id, subject: Id, values: &mut [Optio
         graph.work += 1;
         let agrees = match (graph[pattern].form, graph[subject].form) {
             (Form::Leaf(Leaf::Variable(index)), other) if index >= depth + count => {
-                matches!(other, Form::Leaf(Leaf::Variable(own)) if own == index - count)
+                matches!(other, Form::Leaf(Leaf::Variable(outer)) if outer == index - count)
             }
             (Form::Leaf(Leaf::Variable(index)), _) if index >= depth => {
                 graph.unshift(subject, depth).is_some_and(|value| {

@@ -1,6 +1,9 @@
-//! Runs a program that has no error. No walk of a term under evaluation recurses, so a result may
-//! be of any depth.
+//! Runs a term of a rule file. No walk of a term under evaluation recurses, so a result may be of any depth.
+//!
+//! `rewriting` and `lazy` define what a term gives. `automata` finds the same result far sooner while the program
+//! stays first-order and makes no choice, and otherwise leaves the term to them.
 
+mod automata;
 mod build;
 mod graph;
 mod lazy;
@@ -19,7 +22,9 @@ pub const DEFAULT_STEPS: u64 = 1_000_000;
 /// How many nodes or cells may be alive at once.
 const MOST_NODES: usize = 4_000_000;
 
-/// Is given each step: its rule, and the term.
+const MOST_CHARACTERS_BEFORE_A_LIMIT: usize = 1_000;
+
+/// Is given each step: its rule, and the whole term with the redex between `⟦` and `⟧`.
 pub type Trace<'a> = &'a dyn Fn(&str, &str);
 
 pub struct Options<'a> {
@@ -28,7 +33,7 @@ pub struct Options<'a> {
     pub trace: Option<Trace<'a>>,
 }
 
-/// The reason why an evaluation has no result.
+/// The reason why an evaluation did not end.
 #[derive(Clone, Copy, Debug, PartialEq, Eq)]
 pub enum Stop {
     Steps(u64),
@@ -36,13 +41,27 @@ pub enum Stop {
     Cancelled,
 }
 
-impl fmt::Display for Stop {
+#[derive(Debug, PartialEq)]
+pub struct Outcome {
+    /// All results, or those that were found before the stop.
+    pub results: Vec<String>,
+    pub stop: Option<Stop>,
+}
+
+impl fmt::Display for Outcome {
     fn fmt(&self, formatter: &mut fmt::Formatter) -> fmt::Result {
-        match self {
-            Self::Steps(steps) => write!(formatter, "no normal form within {steps} steps"),
-            Self::Memory => formatter.write_str("no normal form within the bound on memory"),
-            Self::Cancelled => formatter.write_str("no normal form yet: cancelled"),
+        let results = self.results.join(" ; ");
+        match self.stop {
+            None => return formatter.write_str(if results.is_empty() { "stk" } else { &results }),
+            Some(Stop::Steps(steps)) => write!(formatter, "no normal form within {steps} steps")?,
+            Some(Stop::Memory) => {
+                formatter.write_str("no normal form within the bound on memory")?
+            }
+            Some(Stop::Cancelled) => formatter.write_str("no normal form yet: cancelled")?,
         }
+        let shown = &results[..results.floor_char_boundary(MOST_CHARACTERS_BEFORE_A_LIMIT)];
+        let cut = if shown.len() < results.len() { "…" } else { "" };
+        if results.is_empty() { Ok(()) } else { write!(formatter, ", but found: {shown}{cut}") }
     }
 }
 
@@ -57,11 +76,34 @@ impl Options<'_> {
     }
 }
 
-pub fn evaluate(program: &Program, term: TermId, options: &Options) -> Result<String, Stop> {
-    if program.system.is_lazy() {
-        lazy::evaluate(program, term, options)
-    } else {
-        rewriting::evaluate(program, term, options)
+/// Keeps the automata of a program from one term to the next.
+pub struct Evaluator<'p> {
+    program: &'p Program,
+    code: automata::Code<'p>,
+}
+
+impl<'p> Evaluator<'p> {
+    pub fn new(program: &'p Program) -> Self {
+        Self { program, code: automata::Code::new(program) }
+    }
+
+    /// Evaluates a term whose item `Program::can_run`.
+    pub fn evaluate(&mut self, term: TermId, options: &Options) -> Outcome {
+        let found = options.trace.is_none().then(|| self.by_automata(term, options));
+        found.flatten().unwrap_or_else(|| self.by_definition(term, options))
+    }
+
+    pub(crate) fn by_automata(&mut self, term: TermId, options: &Options) -> Option<Outcome> {
+        (!self.program.system.is_rho())
+            .then(|| automata::evaluate(&mut self.code, term, options))?
+    }
+
+    pub(crate) fn by_definition(&self, term: TermId, options: &Options) -> Outcome {
+        if self.program.system.is_lazy() {
+            lazy::evaluate(self.program, term, options)
+        } else {
+            rewriting::evaluate(self.program, term, options)
+        }
     }
 }
 

@@ -1,25 +1,21 @@
-//! Terms as they are written: curried, erased, and with the fewest brackets.
+//! Terms as they are written: curried, and with the fewest brackets. A result is erased. A term of a trace keeps
+//! its types and the names of its `def`s, and has its redex marked.
 
 use rustc_hash::FxHashMap;
 
 use super::Stop;
 use super::graph::{Fork, Form, Graph, Id, Leaf};
 use crate::program::{Program, TermKind, VariableId};
+use crate::written::Place;
 
 /// A graph that shares its parts can be exponentially smaller than its text.
 pub const MOST_BYTES: usize = 16 << 20;
 
-#[derive(Clone, Copy, PartialEq, PartialOrd)]
-enum Place {
-    Alone,
-    Member,
-    Function,
-    Argument,
-}
-
 enum Task {
     Text(&'static str),
     Term(Id, Place),
+    /// A term whose mark, if it is the redex, has been written.
+    Unmarked(Id, Place),
     /// Brings the variables of this abstraction into scope.
     Enter(Id),
     Leave(u32),
@@ -28,6 +24,8 @@ enum Task {
 struct Printer<'a> {
     program: &'a Program,
     graph: &'a Graph,
+    /// The redex, if the term is one of a trace.
+    redex: Option<Id>,
     out: String,
     pending: Vec<Task>,
     scope: Vec<String>,
@@ -36,10 +34,24 @@ struct Printer<'a> {
 }
 
 pub fn print(program: &Program, graph: &Graph, root: Id) -> Result<String, Stop> {
+    print_any(program, graph, root, None)
+}
+
+pub fn print_step(program: &Program, graph: &Graph, root: Id, redex: Id) -> Result<String, Stop> {
+    print_any(program, graph, root, Some(graph.find(redex)))
+}
+
+fn print_any(
+    program: &Program,
+    graph: &Graph,
+    root: Id,
+    redex: Option<Id>,
+) -> Result<String, Stop> {
     let pending = vec![Task::Term(root, Place::Alone)];
     let mut printer = Printer {
         program,
         graph,
+        redex,
         out: String::new(),
         pending,
         scope: vec![],
@@ -51,7 +63,11 @@ pub fn print(program: &Program, graph: &Graph, root: Id) -> Result<String, Stop>
         match task {
             _ if printer.out.len().max(tasks / 4) > MOST_BYTES => return Err(Stop::Memory),
             Task::Text(text) => printer.out.push_str(text),
-            Task::Term(term, place) => printer.term(term, place),
+            Task::Term(term, _) if redex == Some(graph.find(term)) => {
+                printer.out.push('⟦');
+                printer.pending.extend([Task::Text("⟧"), Task::Unmarked(term, Place::Alone)]);
+            }
+            Task::Term(term, place) | Task::Unmarked(term, place) => printer.term(term, place),
             Task::Enter(abstraction) => printer.enter(abstraction),
             Task::Leave(count) => {
                 for name in printer.scope.drain(printer.scope.len() - count as usize..) {
@@ -70,7 +86,8 @@ impl Printer<'_> {
         let Form::Fork(fork, _) = node.form else { return };
         let outermost_used = self.scope.len().saturating_sub(node.reach as usize);
         for variable in (node.names..).take(fork.binds() as usize) {
-            let written = &self.program[VariableId(variable)].name;
+            let written =
+                if fork == Fork::Forall { "'q" } else { &self.program[VariableId(variable)].name };
             let is_taken = |name: &String| {
                 self.places
                     .get(name)
@@ -91,17 +108,50 @@ impl Printer<'_> {
     fn term(&mut self, term: Id, place: Place) {
         use Task::{Enter, Leave, Term, Text};
         let graph = self.graph;
-        let is_type = |part: Id| matches!(graph[part].form, Form::Fork(Fork::Type, _));
+        let is_trace = self.redex.is_some();
+        if let Some(definition) = graph[term].definition.filter(|_| is_trace) {
+            return self.leaf(Leaf::Symbol(definition));
+        }
+        let is_erased =
+            |part: Id| !is_trace && matches!(graph[part].form, Form::Fork(Fork::Type, _));
+        // A pattern that binds a type is written without its square brackets.
+        let bare = |pattern: Id| match graph[pattern].form {
+            Form::Fork(Fork::Type, [_, variable]) => variable,
+            _ => pattern,
+        };
         let (loosest, tasks) = match graph[term].form {
             Form::Leaf(leaf) => return self.leaf(leaf),
-            Form::Fork(Fork::Application, [function, argument]) if is_type(argument) => {
+            Form::Fork(Fork::Application, [function, argument]) if is_erased(argument) => {
                 (place, vec![Term(function, place)])
             }
-            Form::Fork(Fork::Let, [subject, abstraction]) if is_type(subject) => {
+            Form::Fork(Fork::Let, [subject, abstraction]) if is_erased(subject) => {
                 (place, vec![Term(abstraction, place)])
             }
-            Form::Fork(Fork::Abstraction(count), [pattern, body]) if is_type(pattern) => {
+            Form::Fork(Fork::Abstraction(count), [pattern, body]) if is_erased(pattern) => {
                 (place, vec![Enter(term), Term(body, place), Leave(count)])
+            }
+            Form::Fork(Fork::Type, [_, written]) => {
+                (Place::Argument, vec![Text("["), Term(written, Place::Alone), Text("]")])
+            }
+            Form::Fork(Fork::Forall, [variable, body]) => (
+                Place::Alone,
+                vec![
+                    Text("forall "),
+                    Enter(term),
+                    Term(variable, Place::Alone),
+                    Text(". "),
+                    Term(body, Place::Alone),
+                    Leave(1),
+                ],
+            ),
+            Form::Fork(Fork::Application, [function, to])
+                if let Form::Fork(Fork::Application, [head, from]) = graph[function].form
+                    && matches!(graph[head].form, Form::Leaf(Leaf::Arrow)) =>
+            {
+                (
+                    Place::Member,
+                    vec![Term(from, Place::Function), Text(" -> "), Term(to, Place::Alone)],
+                )
             }
             Form::Fork(Fork::Application, [function, argument]) => (
                 Place::Function,
@@ -115,7 +165,7 @@ impl Printer<'_> {
                 Place::Member,
                 vec![
                     Enter(term),
-                    Term(pattern, Place::Function),
+                    Term(bare(pattern), Place::Function),
                     Text(" -> "),
                     Term(body, Place::Member),
                     Leave(count),
@@ -133,7 +183,7 @@ impl Printer<'_> {
                 let head = [
                     Text(keyword),
                     Enter(abstraction),
-                    Term(pattern, Place::Function),
+                    Term(bare(pattern), Place::Function),
                     Leave(count),
                     Text(" << "),
                 ];
@@ -164,6 +214,7 @@ impl Printer<'_> {
             {
                 spelling
             }
+            Leaf::Free(variable) => &self.program[variable].name,
             Leaf::Stk => "stk",
             _ => "_",
         });

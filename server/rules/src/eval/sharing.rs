@@ -1,26 +1,6 @@
-//! What a term needs of the program, and whether its subterms may be shared.
-
-use rustc_hash::FxHashSet;
+//! Whether the subterms of a term may be shared.
 
 use crate::program::*;
-
-/// The `def`s and functions that a term leads to. A `def` follows those that it uses.
-pub fn needed(program: &Program, term: TermId) -> Vec<SymbolId> {
-    let mut pending: Vec<ItemId> = program.item_at(program[term].span.start).into_iter().collect();
-    let mut found = FxHashSet::default();
-    while let Some(item) = pending.pop() {
-        for symbol in program
-            .symbols_in(item)
-            .filter(|&symbol| program[symbol].kind != SymbolKind::Constant && found.insert(symbol))
-        {
-            pending.extend(&program[symbol].rules);
-            pending.extend(program[symbol].declared.map(|(item, _)| item));
-        }
-    }
-    let mut found: Vec<SymbolId> = found.into_iter().collect();
-    found.sort();
-    found
-}
 
 /// Orthogonal rules are confluent, so rewriting a shared subterm early changes no result. With
 /// others it can: the first rule that matches a call *as it stands* is taken.

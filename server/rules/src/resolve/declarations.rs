@@ -47,6 +47,7 @@ impl Resolver<'_> {
             rules: vec![],
             arity: 0,
             terminates: false,
+            is_confluent: false,
         });
         let names = if matches!(kind, SymbolKind::Type(_)) {
             &mut self.type_names
@@ -308,7 +309,22 @@ impl Resolver<'_> {
             }
             _ => self.program[function].arity = arguments.len(),
         }
-        Ok(Rule { function, left, arguments, right: self.term(right)? })
+        let right = self.term(right)?;
+        let conditions = node.children().skip(2).map(|condition| self.condition(condition));
+        Ok(Rule {
+            function,
+            left,
+            arguments,
+            right,
+            conditions: conditions.collect::<Result<_, _>>()?,
+        })
+    }
+
+    fn condition(&mut self, node: Node) -> Result<Condition, Fault> {
+        let [left, right] = node.parts();
+        let between = Span { start: left.span().end, end: right.span().start };
+        let wants_equal = tokens(self.text, between).any(|sign| &self.text[sign] == "==");
+        Ok(Condition { sides: [self.term(left)?, self.term(right)?], wants_equal })
     }
 }
 

@@ -38,6 +38,8 @@ struct Resolver<'t> {
     may_lack_names: bool,
     /// A type with no arguments is made once.
     plain_types: FxHashMap<SmolStr, Type>,
+    /// The free type variables of the assumptions, such as `?a`. Each is one type in the whole file.
+    free_types: FxHashMap<&'t str, Type>,
     depth: usize,
 }
 
@@ -56,6 +58,7 @@ pub fn resolve(
         item: ItemId(0),
         may_lack_names: false,
         plain_types: FxHashMap::default(),
+        free_types: FxHashMap::default(),
         depth: 0,
     };
     let node_of = |parsed: &Parsed| {
@@ -202,6 +205,7 @@ impl<'t> Resolver<'t> {
             span: name.span(),
             scope,
             first_use: None,
+            quantified: vec![],
             has_argument_type: false,
             type_,
         });

@@ -93,6 +93,7 @@ impl Resolver<'_> {
                 return Ok(term);
             }
             Kind::Number | Kind::String | Kind::Stk => self.constant(node)?,
+            Kind::FreeVariable => return bad("a pattern binds its variables, so none is free"),
             Kind::Abstraction => return bad("a pattern cannot hold an abstraction"),
             Kind::Let | Kind::Structure => {
                 return bad("a pattern cannot hold a `let` or a structure");

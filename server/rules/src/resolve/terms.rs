@@ -5,7 +5,7 @@ use base::text::Span;
 
 use super::types::Free;
 use super::{Fault, Resolver, fault};
-use crate::program::System::{Opaque, Rank2, Relaxed, Rhof, Rhostk};
+use crate::program::System::{Opaque, Rank2, Relaxed, Rhof, Rhostk, Urhof};
 use crate::program::*;
 use crate::syntax::{Kind, MOST_NESTING, Node};
 
@@ -25,7 +25,7 @@ impl Resolver<'_> {
                     .application(node, &mut |resolver, part, _| resolver.term_or_type(part));
             }
             Kind::Structure => {
-                self.only_in(&[Rhostk, Rhof], span, "structures")?;
+                self.only_in(&[Rhostk, Rhof, Urhof], span, "structures")?;
                 TermKind::Structure(
                     node.children().map(|member| self.term(member)).collect::<Result<_, _>>()?,
                 )
@@ -35,6 +35,7 @@ impl Resolver<'_> {
                 let (pattern, body) = self.binding(pattern, body, span)?;
                 TermKind::Abstraction(pattern, body)
             }
+            Kind::FreeVariable => self.free_variable(node)?,
             Kind::Let => self.delayed_match(node)?,
             Kind::Wildcard => {
                 return fault(Diagnostic::new(
@@ -77,7 +78,7 @@ impl Resolver<'_> {
         let word = self.word(node);
         match node.kind() {
             Kind::Stk => {
-                self.only_in(&[Rhostk, Rhof], node.span(), "`stk`").map(|()| TermKind::Stk)
+                self.only_in(&[Rhostk, Rhof, Urhof], node.span(), "`stk`").map(|()| TermKind::Stk)
             }
             Kind::String => Ok(TermKind::Literal(word.into(), self.plain_type("String"))),
             _ => {
@@ -179,6 +180,23 @@ impl Resolver<'_> {
         Ok(TermKind::Variable(variable))
     }
 
+    /// `?X` is bound by nothing, so its type is a part of the term's principal pair.
+    fn free_variable(&mut self, node: Node) -> Result<TermKind, Fault> {
+        self.only_in(&[Rank2], node.span(), "open terms")?;
+        let item = self.program[self.item].span;
+        if !self.text[item].starts_with("eval") {
+            let message = "only the term of an `eval` may have a free variable";
+            return fault(Diagnostic::new(Code::UnboundVariable, node.span(), message));
+        }
+        Ok(TermKind::Variable(match self.variable(self.word(node)) {
+            Some(known) => {
+                self.note(node.span(), Meaning::Variable(known), false);
+                known
+            }
+            None => self.bind(node, item),
+        }))
+    }
+
     /// A pattern, and the body in which its variables are seen.
     fn binding(
         &mut self,
@@ -188,7 +206,7 @@ impl Resolver<'_> {
     ) -> Result<(Pattern, TermId), Fault> {
         if !self.is_variable(pattern) {
             self.only_in(
-                &[Rhostk, Rhof, Opaque, Relaxed],
+                &[Rhostk, Rhof, Urhof, Opaque, Relaxed],
                 pattern.span(),
                 "abstraction over a pattern",
             )?;
@@ -218,7 +236,7 @@ impl Resolver<'_> {
         let [keyword, pattern, subject, body] = node.parts();
         let is_variable = self.is_variable(pattern);
         let (systems, what, is_polymorphic): (&[System], _, _) = match self.word(keyword) {
-            "let" => (&[Rhostk, Rhof, Opaque, Rank2], "`let`", true),
+            "let" => (&[Rhostk, Rhof, Urhof, Opaque, Rank2], "`let`", true),
             "let_m" if is_variable => (&[Opaque, Relaxed], "`let_m`", false),
             "let_m" => (&[Opaque], "`let_m` with a pattern", false),
             "let_pm" => (&[Opaque], "`let_pm`", is_variable),

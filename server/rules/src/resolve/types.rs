@@ -37,7 +37,7 @@ impl Resolver<'_> {
     /// Resolves the type of a declaration.
     pub(super) fn scheme(&mut self, node: Node, is_constant: bool) -> Result<Type, Fault> {
         let system = self.program.system;
-        let free = if system == System::Rhof { Free::Refused } else { Free::Bound(node.span()) };
+        let free = if system.is_second_order() { Free::Refused } else { Free::Bound(node.span()) };
         let scheme = self.written_type(node, free)?;
         let mut quantified: Vec<_> = self
             .in_scope
@@ -87,6 +87,15 @@ impl Resolver<'_> {
         };
         let shape = match node.kind() {
             Kind::TypeVariable => return self.type_variable(node, free),
+            Kind::FreeVariable => {
+                self.only_in(
+                    &[System::Opaque, System::Relaxed],
+                    node.span(),
+                    "free type variables",
+                )?;
+                let (name, types) = (self.word(node), &mut self.program.types);
+                return Ok(*self.free_types.entry(name).or_insert_with(|| types.rigid(name)));
+            }
             Kind::Arrow => {
                 let [from, to] = node.parts();
                 let [left, right] = if layer == Layer::Rank2 {
@@ -109,7 +118,7 @@ impl Resolver<'_> {
             }
             Kind::Intersection => return bad("`&`", "`rank2`"),
             Kind::Forall
-                if system == System::Rhof
+                if system.is_second_order()
                     || (system == System::Rank2
                         && matches!(layer, Layer::Rank1 | Layer::Quantified)) =>
             {
@@ -135,7 +144,7 @@ impl Resolver<'_> {
                     self.program.types.add(TypeKind::Forall(quantified, body))
                 }));
             }
-            Kind::Forall => return bad("`forall`", "`rhof`, `rank2`"),
+            Kind::Forall => return bad("`forall`", "`rhof`, `urhof`, `rank2`"),
             _ => return self.named_type(node, free),
         };
         Ok(self.program.types.add(shape))

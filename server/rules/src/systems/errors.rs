@@ -16,6 +16,8 @@ pub enum Reason {
     Member(TermId),
     /// What is matched against the pattern.
     Subject(TermId),
+    /// The left side of the condition.
+    Compared(TermId),
     /// The name whose type it is.
     Name(Span),
 }
@@ -43,6 +45,9 @@ pub fn mismatch<T>(
             format!("this member is `{wanted}`, and a structure has one type"),
         ),
         Reason::Subject(subject) => (program[subject].span, format!("the subject is `{wanted}`")),
+        Reason::Compared(left) => {
+            (program[left].span, format!("it is compared with this `{wanted}`"))
+        }
         Reason::Name(name) => (name, format!("the type of this name asks for `{wanted}`")),
     };
     let error =
@@ -142,7 +147,7 @@ pub fn as_arrow(
         TypeKind::Variable(level) => {
             let [from, to] = [(); 2].map(|()| program.types.fresh(level));
             let arrow = program.types.arrow(from, to);
-            program.types.set(found, TypeKind::Link(arrow));
+            _ = program.types.unify(found, arrow);
             Ok((from, to))
         }
         _ => takes_no(program, function, found, argument, "argument"),

@@ -5,11 +5,14 @@ use super::errors::{Reason, as_arrow, expect};
 use super::{Declared, Guard, relaxed};
 use crate::program::*;
 use crate::resolve::Fault;
-use crate::types::{Level, Type};
+use crate::types::{Level, Names, Type};
+use crate::written::Writer;
 
 pub struct Inference<'p> {
     pub program: &'p mut Program,
     pub level: Level,
+    /// The free variables of the assumptions that are opacifying, each with its pattern.
+    pub hidden_assumed: Vec<(TermId, Type)>,
 }
 
 pub fn closed_term(
@@ -17,11 +20,14 @@ pub fn closed_term(
     body: TermId,
     declared: Option<Declared>,
 ) -> Result<Type, Fault> {
-    let found = Inference::new(program).infer(body)?;
+    let mut inference = Inference::new(program);
+    let found = inference.infer(body)?;
     if let Some((scheme, name)) = declared {
-        let expected = as_general_as(program, scheme);
-        expect(program, program[body].span, found, expected, Reason::Name(name))?;
+        let (expected, span) =
+            (as_general_as(inference.program, scheme), inference.program[body].span);
+        expect(inference.program, span, found, expected, Reason::Name(name))?;
     }
+    relaxed::keep_assumed_variables_hidden(&mut inference)?;
     Ok(found)
 }
 
@@ -36,11 +42,11 @@ pub fn as_general_as(program: &mut Program, scheme: Type) -> Type {
 
 impl<'p> Inference<'p> {
     pub fn new(program: &'p mut Program) -> Self {
-        Self { program, level: 1 }
+        Self { program, level: 1, hidden_assumed: vec![] }
     }
 
     pub fn infer(&mut self, term: TermId) -> Result<Type, Fault> {
-        let level = self.level;
+        let (level, mark) = (self.level, self.program.mark());
         let found = match self.program[term].kind.clone() {
             // (Term·Var), (Term·Const), [iID]
             TermKind::Variable(variable) => {
@@ -80,7 +86,11 @@ impl<'p> Inference<'p> {
                 )?;
                 self.level = level;
                 for variable in pattern.variables().filter(|_| is_polymorphic) {
-                    self.program.types.generalize(self.program[variable].type_.ok_or(None)?, level);
+                    let type_ = self.program[variable].type_.ok_or(None)?;
+                    self.program.types.generalize(type_, level);
+                    if self.program.is_recording() {
+                        self.program[variable].quantified = self.program.types.quantified(type_);
+                    }
                 }
                 self.infer(body)?
             }
@@ -100,7 +110,7 @@ impl<'p> Inference<'p> {
                 first
             }
         };
-        self.program[term].type_ = Some(found);
+        self.program.conclude(mark, term, found);
         Ok(found)
     }
 
@@ -138,6 +148,34 @@ impl<'p> Inference<'p> {
                     .map(|type_| (variable, type_)),
             );
         }
+        if self.program.is_recording() && !hidden.is_empty() {
+            self.note_opacifying(pattern, found, &hidden);
+        }
         hidden
+    }
+
+    fn note_opacifying(&mut self, pattern: TermId, found: Type, hidden: &[(VariableId, Type)]) {
+        let program = &*self.program;
+        let mut names = Names::new(&program.types);
+        let written = Writer::new(program, &mut names, usize::MAX).term(pattern);
+        let mut line = format!("Alone, {written} : {}", names.show(found));
+        for &(variable, opacifying) in hidden {
+            let whole = names.show(program[variable].type_.unwrap_or(opacifying));
+            line += &format!(
+                "; {} : {whole} has the opacifying variable {}",
+                program[variable].name,
+                names.show(opacifying)
+            );
+        }
+        self.program.types.journal.lines.push(line);
+    }
+
+    /// The two sides of a condition have one type.
+    pub fn condition(
+        &mut self,
+        Condition { sides: [left, right], .. }: Condition,
+    ) -> Result<(), Fault> {
+        let (expected, found) = (self.infer(left)?, self.infer(right)?);
+        expect(self.program, self.program[right].span, found, expected, Reason::Compared(left))
     }
 }

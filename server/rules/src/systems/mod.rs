@@ -1,7 +1,7 @@
-//! The five type systems. Each function that is a rule of a paper is marked with that rule's name.
+//! The type systems. Each function that is a rule of a paper is marked with that rule's name.
 
+mod critical_pairs;
 mod errors;
-pub mod explain;
 mod inference;
 mod opaque;
 mod positivity;
@@ -10,6 +10,7 @@ mod relaxed;
 mod rho_lints;
 mod rhof;
 mod scheme;
+mod urhof;
 
 use base::diagnostic::{Code, Diagnostic};
 use petgraph::graph::{DiGraph, NodeIndex};
@@ -51,8 +52,9 @@ pub(crate) fn check(program: &mut Program) {
                 }
             }
             scheme::check(program);
+            critical_pairs::check(program);
         }
-        System::Rhostk | System::Rhof => {}
+        System::Rhostk | System::Rhof | System::Urhof => {}
     }
     for symbol in program.symbol_ids() {
         if program[symbol].kind == SymbolKind::Definition && program.body_of(symbol).is_none() {
@@ -90,6 +92,7 @@ fn closed_term(
 ) -> Result<Type, Fault> {
     let found = match program.system {
         System::Rhof => rhof::closed_term(program, body, declared)?,
+        System::Urhof => urhof::closed_term(program, body, declared)?,
         System::Rank2 => rank2::closed_term(program, body, declared)?,
         _ => inference::closed_term(program, body, declared)?,
     };
@@ -109,7 +112,9 @@ fn attempt<T>(
 ) -> Option<T> {
     let is_typed = program.symbols_in(item).all(|symbol| program[symbol].scheme.is_some());
     program.types.allow(program[item].terms.len());
+    program.types.journal.is_on = program.explained == Some(item);
     let mut outcome = if is_typed && !program[item].is_broken { check(program) } else { Err(None) };
+    program.types.journal.is_on = false;
     if program.types.is_exhausted() && !matches!(outcome, Err(None)) {
         outcome = fault(Diagnostic::new(
             Code::LimitExceeded,

@@ -5,7 +5,8 @@ use base::diagnostic::{Code, Diagnostic, counted};
 
 use super::errors::{Reason, as_arrow, escape, expect};
 use super::inference::{Inference, as_general_as};
-use super::{Guard, attempt, groups};
+use super::{Guard, attempt, groups, relaxed};
+use crate::derivation::By;
 use crate::program::*;
 use crate::resolve::{Fault, fault};
 
@@ -94,13 +95,14 @@ fn infer_group(program: &mut Program, group: &[SymbolId]) {
 
 /// Definition 3: a rule is typed as `λt1…λtn.e`, which must have the type of its function.
 fn rule(program: &mut Program, item: ItemId) -> Result<(), Fault> {
-    let Rule { function, left, arguments, right } = program.rule(item).clone();
+    let Rule { function, left, arguments, right, conditions } = program.rule(item).clone();
     let (scheme, name) = program[function]
         .scheme
         .zip(program[function].declared)
         .map(|(scheme, (_, name))| (scheme, name))
         .ok_or(None)?;
-    let mut rest = as_general_as(program, scheme);
+    let (whole, mark) = (as_general_as(program, scheme), program.mark());
+    let mut rest = whole;
     let mut inference = Inference::new(program);
     for (applied, argument) in applications(inference.program, left.term).into_iter().zip(arguments)
     {
@@ -112,7 +114,11 @@ fn rule(program: &mut Program, item: ItemId) -> Result<(), Fault> {
     }
     inference.program[left.term].type_ = Some(rest);
     let found = inference.infer(right)?;
-    expect(program, program[right].span, found, rest, Reason::Name(name))
+    expect(inference.program, inference.program[right].span, found, rest, Reason::Name(name))?;
+    conditions.into_iter().try_for_each(|condition| inference.condition(condition))?;
+    relaxed::keep_assumed_variables_hidden(&mut inference)?;
+    program.conclude_by(By::Rule, mark, left.term, whole);
+    Ok(())
 }
 
 /// `f`, `f t1`, `f t1 t2` and so on.
@@ -146,6 +152,7 @@ pub fn refuse_critical_variables(program: &mut Program, item: ItemId) -> Result<
         .clone()
         .map(|id| (VariableId(id), program[VariableId(id)].type_))
         .collect();
+    let mark = program.mark();
     let outcome = patterns.into_iter().try_for_each(|pattern| {
         let mut inference = Inference::new(program);
         let found = inference.pattern(pattern)?;
@@ -165,6 +172,7 @@ pub fn refuse_critical_variables(program: &mut Program, item: ItemId) -> Result<
         );
         error.or_else(|error| fault(error.ok_or(None)?.related(variable.span, "bound here")))
     });
+    program.judgments.truncate(mark);
     of_terms.into_iter().for_each(|(term, known)| program[term].type_ = known);
     of_variables.into_iter().for_each(|(variable, known)| program[variable].type_ = known);
     outcome

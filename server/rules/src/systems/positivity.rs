@@ -25,6 +25,9 @@ struct Constant {
 type Consumed = FxHashSet<(SmolStr, usize)>;
 
 pub fn check(program: &mut Program) {
+    let inconsistent: Vec<_> =
+        program.symbol_ids().filter_map(|id| inconsistency(program, id)).collect();
+    program.diagnostics.extend(inconsistent);
     let constants: Vec<_> = program.symbol_ids().filter_map(|id| constant(program, id)).collect();
     let consumed = consumed_parameters(&program.types, &constants);
     // The constants of one `con` have one type, so only the first is reported.
@@ -52,6 +55,24 @@ pub fn check(program: &mut Program) {
         let message = format!("{cause}, so typed terms can diverge");
         program.diagnostics.push(Diagnostic::new(Code::NonPositive, span, message));
     }
+}
+
+/// Example 5.3: a constant that takes falsehood and returns it lets a closed term have that type.
+fn inconsistency(program: &Program, symbol: SymbolId) -> Option<Diagnostic> {
+    let Symbol { name, scheme, declared, kind, .. } = &program[symbol];
+    let types = &program.types;
+    let is_falsehood = |of: Type| matches!(*types.kind(of), TypeKind::Forall(bound, body) if bound == types.find(body));
+    let (mut rest, mut takes_falsehood) =
+        (scheme.filter(|_| *kind == SymbolKind::Constant)?, false);
+    while let TypeKind::Arrow(from, to) = *types.kind(rest) {
+        (rest, takes_falsehood) = (to, takes_falsehood || is_falsehood(from));
+    }
+    let message = format!(
+        "`{name}` takes `forall 'a. 'a` and returns it, so a pattern can give that type to a closed term"
+    );
+    let warning = Diagnostic::new(Code::InconsistentConstant, declared.as_ref()?.1, message);
+    (takes_falsehood && is_falsehood(rest))
+        .then(|| warning.help("that type is falsehood, so the types of this file prove nothing"))
 }
 
 fn constant(program: &mut Program, symbol: SymbolId) -> Option<Constant> {

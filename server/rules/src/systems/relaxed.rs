@@ -6,12 +6,16 @@
 use super::Guard;
 use super::errors::{escape, hiding_pattern};
 use super::inference::Inference;
-use crate::program::TermId;
+use crate::program::{TermId, TermKind};
 use crate::resolve::Fault;
 use crate::types::{Clash, Level, Type, TypeKind};
 
 pub fn enter(inference: &mut Inference, pattern: TermId, found: Type) {
-    let hidden = inference.opacifying(pattern, found);
+    let mut hidden = inference.opacifying(pattern, found);
+    let types = &inference.program.types;
+    let assumed = hidden.iter().filter(|(_, type_)| types.kind(*type_).is_assumed());
+    inference.hidden_assumed.extend(assumed.map(|&(_, type_)| (pattern, type_)));
+    hidden.retain(|(_, type_)| matches!(types.kind(*type_), TypeKind::Variable(_)));
     if hidden.is_empty() || !Guard::Rigidity.holds() {
         return;
     }
@@ -24,7 +28,7 @@ pub fn enter(inference: &mut Inference, pattern: TermId, found: Type) {
     hidden.into_iter().for_each(|(_, type_)| inference.program.types.set(type_, rigid.clone()));
 }
 
-/// Nor may it be in `found`, the type of the body.
+/// Ends the body of an abstraction. No opacifying variable may be in `found`, the body's type.
 pub fn leave(
     inference: &mut Inference,
     outer: Level,
@@ -47,4 +51,27 @@ pub fn leave(
         ),
         _ => Ok(()),
     }
+}
+
+/// A free variable of the assumptions has no level to keep it in, so it is sought once all types are known.
+pub fn keep_assumed_variables_hidden(inference: &mut Inference) -> Result<(), Fault> {
+    let program = &mut *inference.program;
+    for &(pattern, hidden) in &inference.hidden_assumed {
+        // This is the abstraction, or the part of a rule's left side that takes the pattern.
+        let taker = (pattern.0..program.terms.len() as u32).map(TermId).find_map(|term| {
+            match &program[term].kind {
+                TermKind::Abstraction(taken, _) if taken.term == pattern => Some(term),
+                TermKind::Application(function, argument) if *argument == pattern => {
+                    Some(*function)
+                }
+                _ => None,
+            }
+        });
+        let (span, whole) =
+            taker.and_then(|term| Some((program[term].span, program[term].type_?))).ok_or(None)?;
+        if program.types.variables(whole).contains(&hidden) {
+            return escape(program, span, "this", whole, hidden, program[pattern].span);
+        }
+    }
+    Ok(())
 }

@@ -53,6 +53,11 @@ fn superposes(program: &mut Program, pattern: TermId, subject: TermId) -> bool {
             matches!(pattern_head, TermKind::Stk)
         }
         (_, TermKind::Abstraction(..)) if arguments.is_empty() => false,
+        (TermKind::Symbol(_) | TermKind::Literal(..), &TermKind::Let { body, .. })
+            if arguments.is_empty() && program.system.is_second_order() =>
+        {
+            return superposes(program, pattern, body);
+        }
         _ => return true,
     };
     has_same_head

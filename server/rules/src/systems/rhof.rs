@@ -39,7 +39,7 @@ fn check(
     }
 }
 
-fn is_stuck(program: &Program, term: TermId) -> bool {
+pub fn is_stuck(program: &Program, term: TermId) -> bool {
     match &program[term].kind {
         TermKind::Structure(members) => members.iter().all(|&member| is_stuck(program, member)),
         kind => matches!(kind, TermKind::Stk),
@@ -47,7 +47,7 @@ fn is_stuck(program: &Program, term: TermId) -> bool {
 }
 
 /// (Term·Stuck)
-fn stuck(program: &mut Program, term: TermId, expected: Type) -> Result<(), Fault> {
+pub fn stuck(program: &mut Program, term: TermId, expected: Type) -> Result<(), Fault> {
     if matches!(*program.types.kind(expected), TypeKind::Forall(bound, body) if bound == program.types.find(body))
     {
         let error = Diagnostic::new(
@@ -57,9 +57,12 @@ fn stuck(program: &mut Program, term: TermId, expected: Type) -> Result<(), Faul
         );
         return fault(error.help("that type is falsehood, and a failure proves nothing"));
     }
-    program[term].type_ = Some(expected);
-    let TermKind::Structure(members) = program[term].kind.clone() else { return Ok(()) };
-    members.into_iter().try_for_each(|member| stuck(program, member, expected))
+    let mark = program.mark();
+    if let TermKind::Structure(members) = program[term].kind.clone() {
+        members.into_iter().try_for_each(|member| stuck(program, member, expected))?;
+    }
+    program.conclude(mark, term, expected);
+    Ok(())
 }
 
 fn type_argument(program: &Program, term: TermId) -> Option<Type> {
@@ -67,6 +70,7 @@ fn type_argument(program: &Program, term: TermId) -> Option<Type> {
 }
 
 fn type2(program: &mut Program, term: TermId) -> Result<Type, Fault> {
+    let mark = program.mark();
     let found = match program[term].kind.clone() {
         // (Term·Var), (Term·Const)
         TermKind::Variable(variable) => program[variable].type_.ok_or(None)?,
@@ -170,7 +174,7 @@ fn type2(program: &mut Program, term: TermId) -> Result<Type, Fault> {
             found
         }
     };
-    program[term].type_ = Some(found);
+    program.conclude(mark, term, found);
     Ok(found)
 }
 

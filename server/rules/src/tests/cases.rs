@@ -28,7 +28,8 @@ fn found(program: &Program, mark: char, line: &str, start: u32) -> String {
         ('!' | '?', _) => on_line
             .filter(|diagnostic| diagnostic.is_error() == (mark == '!'))
             .map(|diagnostic| diagnostic.code.name())
-            .collect(),
+            .collect::<Vec<_>>()
+            .join(" "),
         ('=', &ItemKind::Evaluation(term)) => {
             evaluate(program, term, 20_000).unwrap_or("diverges".into())
         }
@@ -49,8 +50,7 @@ fn found(program: &Program, mark: char, line: &str, start: u32) -> String {
 #[test]
 fn every_case_has_its_verdicts() {
     let (mut failures, mut count) = (Vec::new(), 0);
-    for case in include_str!("../../../../tests/rule-cases.txt").split("\n== ").skip(1) {
-        let (title, text) = case.split_once('\n').unwrap();
+    for (title, text) in super::written_cases() {
         let (program, mut start) = (check(text), 0);
         for line in text.split_inclusive('\n') {
             for mark in "!?:=~".chars() {
@@ -123,5 +123,40 @@ fn a_syntax_error_is_at_the_first_token_that_cannot_be_right() {
             .map(|diagnostic| text[diagnostic.span.range()].to_owned())
             .collect();
         assert_eq!(errors, [token], "{item}");
+    }
+}
+
+#[test]
+fn a_habit_of_another_language_is_told_what_to_write() {
+    for (item, advice) in [
+        ("def i = \\X. X", "`X -> BODY`"),
+        ("def i = λX. X", "`X -> BODY`"),
+        ("eval let X = 1 in X", "`let X << 1 in BODY`"),
+        ("def f X = X", "`def f = X -> BODY`"),
+        ("rule f X -> X <== X = 1", "`==`"),
+    ] {
+        let said = check(&format!("system opaque\n{item}\n")).diagnostics[0].full_message();
+        assert!(said.contains(advice), "{said}");
+    }
+}
+
+#[test]
+fn a_critical_pair_names_a_term_that_both_rules_rewrite() {
+    let head = "system rank2 type n con z : n con s : n -> n fun f : n -> n -> n fun g : n -> n";
+    for (rules, said) in [
+        ("rule f z Y -> Y rule f X (s Y) -> X", "both rewrite `f z (s Y)`"),
+        ("rule g (s X) -> X rule f (g X) X -> X", "both rewrite `f (g (s X')) (s X')`"),
+        ("rule f X X -> X rule f X (s X) -> X", ""),
+        ("rule g X -> z <== X == z rule g X -> X <== X != z", ""),
+        ("rule g X -> z <== X == z rule g X -> X <== f X X == z", "if the conditions hold"),
+    ] {
+        let program = check(&format!("{head} {rules}"));
+        let found =
+            program.diagnostics.iter().find(|found| found.code.name() == "overlapping-rules");
+        assert_eq!(
+            found.is_some_and(|found| found.message.ends_with(said)),
+            !said.is_empty(),
+            "{rules}: {found:?}"
+        );
     }
 }

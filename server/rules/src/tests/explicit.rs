@@ -4,6 +4,7 @@
 use fastrand::Rng;
 
 use super::checker::{Tree, arrow, plain};
+use super::derivations::replay_all;
 use super::generate::seeds;
 use super::properties::{inferred, is_preserved, lifting};
 use super::{check, evaluate, last_eval};
@@ -117,6 +118,7 @@ impl Builder {
 #[test]
 fn type2_finds_the_type_that_evaluation_preserves_and_erasure_commutes() {
     let untyped = format!("system rhostk {HEAD} {UNTYPED}");
+    let mut found = 0;
     for dice in seeds(2) {
         let mut builder = Builder { dice, scope: vec![] };
         let goal = builder.type_(2);
@@ -126,8 +128,16 @@ fn type2_finds_the_type_that_evaluation_preserves_and_erasure_commutes() {
         let term = last_eval(&program).unwrap();
         assert_eq!(inferred(&program, term), goal, "{text}");
 
-        // The evaluator does not mind that `rhostk` may refuse the erased term.
-        let erased = check(&format!("{untyped} eval {}", erase(&program, term).unwrap()));
+        replay_all(&text);
+
+        // The evaluator does not mind that the search of `urhof` may find no derivation for the erased term.
+        let erasure = erase(&program, term).unwrap();
+        let erased = format!(
+            "system urhof {HEAD} {TYPED} def erased : {} = {erasure} eval {erasure}",
+            written(&goal)
+        );
+        found += usize::from(replay_all(&erased) == 2);
+        let erased = check(&erased);
         let result = evaluate(&program, term, 100_000).unwrap();
         assert_eq!(
             evaluate(&erased, last_eval(&erased).unwrap(), 100_000).unwrap(),
@@ -136,6 +146,7 @@ fn type2_finds_the_type_that_evaluation_preserves_and_erasure_commutes() {
         );
         assert!(is_preserved(&untyped, &program, term), "{text}");
     }
+    assert!(found > seeds(1).count(), "{found}");
 }
 
 #[test]

@@ -102,7 +102,10 @@ impl Generator {
     /// Adds a rule, and gives a call that it matches.
     pub fn function(&mut self) -> String {
         let (pattern, argument) = self.pattern(2, 0);
-        let body = self.term(1);
+        let mut body = self.term(1);
+        if self.dice.u8(..3) == 0 {
+            body += &format!(" <== {} {} {}", self.term(1), self.pick(&["==", "!="]), self.term(0));
+        }
         self.scope.clear();
         if self.system != System::Opaque || self.dice.bool() {
             let from = self.pick(&["box", "'a", "pair 'a 'b", "('a -> 'a)", "int"]);

@@ -1,21 +1,28 @@
 //! Tests of rule files: examples, theorems and sizes.
 
+mod automata;
 mod cases;
 mod checker;
+mod derivations;
 mod explicit;
 mod generate;
 mod properties;
 mod rank2_rules;
 mod sizes;
+mod traces;
 
 use std::sync::atomic::AtomicBool;
 
-use crate::eval::{self, Options, Stop};
+use crate::eval::{Evaluator, Options, Stop};
 use crate::program::{ItemKind, Program, TermId};
 use crate::{Imported, Module};
 
-/// Checks a rule file. Every import brings the same small module of expressions.
 fn check(text: &str) -> Program {
+    crate::check(text, None, &import)
+}
+
+/// Every import brings the same small module of expressions.
+fn import(_: &str) -> Option<Module> {
     let imported = |line: &str| {
         let mut words = line.split(' ').map(Into::into);
         Imported { name: words.next().unwrap(), location: None, rank: words.collect() }
@@ -28,15 +35,20 @@ fn check(text: &str) -> Program {
         "Emptyterms Terms",
         "Consterms Expr Terms Terms",
     ];
-    let module = |_: &str| {
-        Some(Module {
-            location: None,
-            sorts: ["Expr", "Terms"].map(imported).into(),
-            operators: operators.map(imported).into(),
-            is_complete: true,
-        })
-    };
-    crate::check(text, None, &module)
+    let (sorts, operators) =
+        (["Expr", "Terms"].map(imported).into(), operators.map(imported).into());
+    Some(Module { location: None, sorts, operators, is_complete: true })
+}
+
+/// Lists the cases of `tests/rule-cases.txt`, each with its title.
+fn written_cases() -> impl Iterator<Item = (&'static str, &'static str)> {
+    let cases = include_str!("../../../../tests/rule-cases.txt").split("\n== ").skip(1);
+    cases.map(|case| case.split_once('\n').unwrap())
+}
+
+fn options(steps: u64) -> Options<'static> {
+    static NEVER: AtomicBool = AtomicBool::new(false);
+    Options { steps, is_cancelled: &NEVER, trace: None }
 }
 
 fn last_eval(program: &Program) -> Option<TermId> {
@@ -44,9 +56,6 @@ fn last_eval(program: &Program) -> Option<TermId> {
 }
 
 fn evaluate(program: &Program, term: TermId, steps: u64) -> Result<String, Stop> {
-    eval::evaluate(
-        program,
-        term,
-        &Options { steps, is_cancelled: &AtomicBool::new(false), trace: None },
-    )
+    let outcome = Evaluator::new(program).evaluate(term, &options(steps));
+    outcome.stop.map_or_else(|| Ok(outcome.to_string()), Err)
 }

@@ -184,7 +184,7 @@ fn endless() -> Option<String> {
             let arguments = [argument(), argument()].join(" ");
             text += &format!(
                 "rule {name} {left} -> {} ({} {arguments})\n",
-                pick(&["s", "(N -> N)"]),
+                pick(&["s", "(N -> N)", "z <== z !="]),
                 pick(&[name, name, "g", "f"])
             );
         }
@@ -195,7 +195,7 @@ fn endless() -> Option<String> {
             recursive += 1;
             if matches!(
                 evaluate(&program, last_eval(&program).unwrap(), 5_000),
-                Err(Stop::Steps(_))
+                Err(Stop::Steps(_) | Stop::Memory)
             ) {
                 return Some(text);
             }

@@ -3,6 +3,7 @@
 //! A type that shares its parts can be exponentially larger than its graph, so each walk spends
 //! from a budget. Once that is gone, results mean nothing, and the item gets `limit-exceeded`.
 
+mod journal;
 mod show;
 mod unify;
 
@@ -10,6 +11,7 @@ use rustc_hash::FxHashMap;
 use smol_str::SmolStr;
 
 use base::text::Span;
+pub use journal::Journal;
 pub use show::Names;
 pub(crate) use unify::Clash;
 
@@ -57,6 +59,7 @@ pub struct Types {
     marks: Vec<u32>,
     walk: u32,
     budget: usize,
+    pub journal: Journal,
 }
 
 pub(crate) type Renaming = FxHashMap<Type, Type>;
@@ -71,6 +74,11 @@ impl TypeKind {
         pair.into_iter().flatten().chain(many.iter().copied())
     }
 
+    /// Whether it is a free variable of the assumptions, such as `?a`.
+    pub fn is_assumed(&self) -> bool {
+        matches!(self, Self::Rigid { name, .. } if name.starts_with('?'))
+    }
+
     fn is_leaf_variable(&self) -> bool {
         matches!(self, Self::Variable(_) | Self::Rigid { .. })
     }
@@ -82,7 +90,11 @@ impl Types {
         self.is_ground.push(is_ground);
         self.shapes.push(shape);
         self.marks.push(0);
-        Type(self.shapes.len() as u32 - 1)
+        let added = Type(self.shapes.len() as u32 - 1);
+        if self.journal.is_on {
+            self.name_for_journal(added);
+        }
+        added
     }
 
     pub(crate) fn fresh(&mut self, level: Level) -> Type {
@@ -240,10 +252,24 @@ impl Types {
     /// Gen: quantifies the variables that were made deeper than `level`.
     pub(crate) fn generalize(&mut self, of: Type, level: Level) {
         for variable in self.variables(of) {
-            if matches!(self.kind(variable), TypeKind::Variable(own) if *own > level) {
+            if matches!(self.kind(variable), TypeKind::Variable(depth) if *depth > level) {
                 self.set(variable, TypeKind::Variable(GENERIC));
             }
         }
+    }
+
+    /// Lists the variables that a type scheme quantifies.
+    pub fn quantified(&self, scheme: Type) -> Vec<Type> {
+        let (mut found, mut pending) = (Vec::new(), vec![scheme]);
+        let mut seen = rustc_hash::FxHashSet::default();
+        while let Some(next) = pending.pop().map(|next| self.find(next)) {
+            match self.kind(next) {
+                _ if !seen.insert(next) => {}
+                TypeKind::Variable(GENERIC) => found.push(next),
+                shape => pending.extend(shape.parts().rev()),
+            }
+        }
+        found
     }
 
     /// The arguments and the final result, through quantifiers.

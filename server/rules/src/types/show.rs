@@ -34,7 +34,20 @@ impl<'t> Names<'t> {
         out
     }
 
+    /// Shows a type scheme with its quantifier.
+    pub fn show_scheme(&mut self, quantified: &[Type], of: Type) -> String {
+        let bound: Vec<String> = quantified.iter().map(|&variable| self.show(variable)).collect();
+        if bound.is_empty() {
+            self.show(of)
+        } else {
+            format!("forall {}. {}", bound.join(" "), self.show(of))
+        }
+    }
+
     fn name(&mut self, variable: Type) -> &str {
+        if let Some(name) = self.types.journal.names.get(&variable) {
+            return name;
+        }
         if !self.given.contains_key(&variable) {
             let mut name = match self.types.kind(variable) {
                 TypeKind::Rigid { name, .. } => name.to_string(),

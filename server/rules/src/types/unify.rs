@@ -1,7 +1,7 @@
 //! Robinson's unification, and equality up to the names of bound variables.
 //!
-//! For example, unifying `'a -> list('a)` with `int -> 'b` binds `'a` to `int` and `'b` to
-//! `list(int)`.
+//! For example, unifying `'a -> list 'a` with `int -> 'b` binds `'a` to `int` and `'b` to
+//! `list int`.
 
 use super::{Type, TypeKind, Types};
 
@@ -18,8 +18,15 @@ impl Types {
     /// A failure changes nothing, so both types can still be shown.
     pub(crate) fn unify(&mut self, one: Type, other: Type) -> Result<(), Clash> {
         if self.find(one) == self.find(other) {
-            return Ok(());
+            Ok(())
+        } else if self.journal.is_on {
+            self.unify_in_journal(one, other)
+        } else {
+            self.unify_or_restore(one, other)
         }
+    }
+
+    pub(super) fn unify_or_restore(&mut self, one: Type, other: Type) -> Result<(), Clash> {
         let mut undo = Vec::new();
         let outcome = self.unify_noting(one, other, &mut undo);
         if outcome.is_err() {
@@ -62,6 +69,11 @@ impl Types {
                 (left, right) if have_one_head(left, right) => {
                     if met.insert((one, other)) {
                         pending.extend(left.parts().rev().zip(right.parts().rev()));
+                    }
+                }
+                (TypeKind::Forall(..), TypeKind::Forall(..)) => {
+                    if !self.are_equal(one, other) {
+                        return Err(Clash::Different(one, other));
                     }
                 }
                 _ => return Err(Clash::Different(one, other)),

@@ -29,7 +29,9 @@ pub fn explain(request: &Request, params: TextDocumentPositionParams) -> Option<
     let (document, offset) = request.place(&params)?;
     let explain = |span| match &document {
         Document::Tom(analysis) => ide::explain::explain(analysis, span),
-        Document::Rules(_, rules) => rule_files::display::explain(rules, span),
+        Document::Rules(files, rules) => {
+            rule_files::display::explain(files, rules, span, rules::explain::Style::Text)
+        }
     };
     let line = line_around(document.text(), offset);
     let is_in_margin = document.text()[Span { start: line.start, end: offset }].trim().is_empty();
@@ -130,8 +132,14 @@ pub fn tokens_in_range(
 }
 
 pub fn folds(request: &Request, params: FoldingRangeParams) -> Option<Vec<FoldingRange>> {
-    let (files, text) = request.text_if(&params.text_document, syntax::is_tom)?;
-    let folds = live::folds(&files, &text.file)?.into_iter().map(|fold| FoldingRange {
+    let folds = match request.rule_file(&params.text_document) {
+        Some((_, rules)) => rule_files::display::folds(&rules),
+        None => {
+            let (files, text) = request.text_if(&params.text_document, syntax::is_tom)?;
+            live::folds(&files, &text.file)?
+        }
+    };
+    let folds = folds.into_iter().map(|fold| FoldingRange {
         start_line: fold.first_line,
         end_line: fold.last_line,
         kind: fold.is_comment.then_some(FoldingRangeKind::Comment),

@@ -3,8 +3,8 @@
 
 use std::fmt::Write;
 
-use ide::rule_files::display::{compare, evaluations};
-use rules::eval::{DEFAULT_STEPS, Options, evaluate};
+use ide::rule_files::comparison::Comparison;
+use ide::rule_files::running::{self, evaluations};
 use tower_lsp::lsp_types::*;
 
 use super::Request;
@@ -28,18 +28,22 @@ pub fn resolve(request: &Request, lens: CodeLens) -> CodeLens {
     if lens.command.is_some() {
         return lens;
     }
-    let title = result(request, &lens).unwrap_or_else(|| "not run".into());
-    CodeLens { command: Some(Command::new(title, String::new(), None)), ..lens }
+    let command = match result(request, &lens) {
+        Some(title) => {
+            let place = serde_json::json!({ "textDocument": { "uri": lens.data }, "position": lens.range.start });
+            Command::new(title, "tom.showTrace".into(), Some(vec![place]))
+        }
+        None => Command::new("not run".into(), String::new(), None),
+    };
+    CodeLens { command: Some(command), ..lens }
 }
 
 fn result(request: &Request, lens: &CodeLens) -> Option<String> {
     let uri = serde_json::from_value(lens.data.clone()?).ok()?;
     let (_, file) = request.rule_file(&TextDocumentIdentifier::new(uri))?;
     let offset = request.view.offset(&file.text, lens.range.start);
-    let (_, term) = evaluations(&file).into_iter().find(|(span, _)| span.start == offset)?;
-    let options = Options { steps: DEFAULT_STEPS, is_cancelled: request.is_cancelled, trace: None };
-    let whole = evaluate(&file.program, term, &options)
-        .map_or_else(|stop| stop.to_string(), |result| format!("= {result}"));
+    let outcome = running::result(&file, offset, request.is_cancelled)?;
+    let whole = format!("{}{outcome}", if outcome.stop.is_none() { "= " } else { "" });
     let mut shown: String = whole.chars().take(MOST_CHARACTERS).collect();
     if shown.len() < whole.len() {
         _ = write!(shown, "… ({} characters)", whole.chars().count());
@@ -50,5 +54,11 @@ fn result(request: &Request, lens: &CodeLens) -> Option<String> {
 /// `tom/compareSystems`: what each system says of a rule file.
 pub fn compare_systems(request: &Request, params: CodeLensParams) -> Option<String> {
     let (files, file) = request.rule_file(&params.text_document)?;
-    Some(compare(&files, &file, usize::MAX) + "\n")
+    Some(Comparison::of(&files, &file).in_full())
+}
+
+/// `tom/trace`: the steps of the `eval` at a position.
+pub fn trace(request: &Request, params: TextDocumentPositionParams) -> Option<String> {
+    let (_, file) = request.rule_file(&params.text_document)?;
+    running::trace(&file, request.view.offset(&file.text, params.position), request.is_cancelled)
 }

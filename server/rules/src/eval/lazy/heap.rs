@@ -1,10 +1,5 @@
 //! The cells of a lazy evaluation, which can be taken back to an earlier state.
 
-use rustc_hash::FxHashMap;
-
-use super::super::build::Builder;
-use super::super::graph::{Fork, Graph, Id};
-use super::super::{Stop, print};
 use crate::program::*;
 
 #[derive(Clone, Copy, PartialEq, Eq, Hash)]
@@ -124,71 +119,96 @@ impl Heap {
             .map(|(_, argument)| argument)
     }
 
-    /// What is not evaluated is shown as its source, with its variables filled in.
-    pub fn show(&self, program: &Program, root: Place) -> Result<String, Stop> {
-        let mut graph = Graph::default();
-        let mut builder = Builder::new(program, &mut graph);
-        let (mut built, mut pending) = (FxHashMap::<Place, Id>::default(), vec![self.get(root).0]);
-        while let Some(&place) = pending.last() {
-            let cell = self.get(place).1;
-            let (free, parts) = match cell {
-                Cell::Suspended(term, environment) | Cell::Head(term, environment) => {
-                    (self.free_variables(program, term, environment), vec![])
-                }
-                Cell::Projection(_, _, subject, _) => (vec![], vec![subject]),
-                Cell::Applied { function, argument, .. } => (vec![], vec![function, argument]),
-                Cell::Alias(_) => unreachable!("aliases were followed"),
-            };
-            let needed =
-                free.iter().map(|(_, place)| place).chain(&parts).map(|&part| self.get(part).0);
-            let before = pending.len();
-            pending.extend(needed.filter(|part| !built.contains_key(part)));
-            if pending.len() > before {
-                continue;
+    /// Frees what the roots do not lead to. The cells keep their order, so the marks and the scopes still hold.
+    pub fn collect(&mut self, mut visit_roots: impl FnMut(&mut dyn FnMut(Pointer))) {
+        let (mut is_cell_alive, mut is_scope_alive) =
+            (vec![false; self.cells.len()], vec![false; self.scopes.len()]);
+        let (mut places, mut environments) = (Vec::new(), Vec::new());
+        let note = |pointer: Pointer, places: &mut Vec<Place>, environments: &mut Vec<u32>| {
+            match pointer {
+                Pointer::Place(place) => places.push(*place),
+                Pointer::Environment(environment) => environments.extend(*environment),
+                Pointer::Mark(_) => {}
             }
-            let node_of = |part: Place| built[&self.get(part).0];
-            builder.values =
-                free.into_iter().map(|(variable, place)| (variable, node_of(place))).collect();
-            let node = match cell {
-                Cell::Projection(term, variable, subject, _)
-                    if let TermKind::Let { pattern, .. } = &program[term].kind =>
-                {
-                    let abstraction =
-                        builder.abstraction(pattern, |builder| builder.bound(variable));
-                    builder.graph.fork(Fork::Let, [node_of(subject), abstraction])
+        };
+        visit_roots(&mut |pointer| note(pointer, &mut places, &mut environments));
+        self.visit_trail(&mut |pointer| note(pointer, &mut places, &mut environments));
+        loop {
+            if let Some(Place(at)) = places.pop() {
+                if !std::mem::replace(&mut is_cell_alive[at as usize], true) {
+                    self.cells[at as usize]
+                        .visit(&mut |pointer| note(pointer, &mut places, &mut environments));
                 }
-                Cell::Applied { function, argument, .. } => {
-                    builder.graph.fork(Fork::Application, [node_of(function), node_of(argument)])
+            } else if let Some(at) = environments.pop() {
+                if !std::mem::replace(&mut is_scope_alive[at as usize], true) {
+                    let Scope { variables, first, outer } = &self.scopes[at as usize];
+                    places.extend((*first..).take(variables.len()).map(Place));
+                    environments.extend(*outer);
                 }
-                Cell::Suspended(term, _) | Cell::Head(term, _) => builder.term(term),
-                _ => unreachable!("only a let has projections"),
-            };
-            built.insert(place, node);
-            pending.pop();
-            if builder.graph.size() > super::super::MOST_NODES {
-                return Err(Stop::Memory);
+            } else {
+                break;
             }
         }
-        print::print(program, &graph, built[&self.get(root).0])
+        let (new_cells, new_scopes) =
+            (compact(&mut self.cells, &is_cell_alive), compact(&mut self.scopes, &is_scope_alive));
+        let mut update = |pointer: Pointer| match pointer {
+            Pointer::Place(Place(at)) => *at = new_cells[*at as usize],
+            Pointer::Environment(environment) => {
+                *environment = environment.map(|at| new_scopes[at as usize])
+            }
+            Pointer::Mark(Mark([cells, scopes, _])) => {
+                (*cells, *scopes) = (new_cells[*cells] as usize, new_scopes[*scopes] as usize);
+            }
+        };
+        visit_roots(&mut update);
+        self.visit_trail(&mut update);
+        self.cells.iter_mut().for_each(|cell| cell.visit(&mut update));
+        for scope in &mut self.scopes {
+            scope.first = new_cells[scope.first as usize];
+            update(Pointer::Environment(&mut scope.outer));
+        }
     }
 
-    fn free_variables(
-        &self,
-        program: &Program,
-        term: TermId,
-        environment: Environment,
-    ) -> Vec<(VariableId, Place)> {
-        let (mut found, mut pending) = (Vec::new(), vec![term]);
-        while let Some(next) = pending.pop() {
-            match &program[next].kind {
-                TermKind::Variable(variable) => found
-                    .extend(self.look_up(environment, *variable).map(|place| (*variable, place))),
-                TermKind::Application(one, other)
-                | TermKind::Let { subject: one, body: other, .. } => pending.extend([one, other]),
-                TermKind::Abstraction(_, body) => pending.push(*body),
-                _ => {}
+    fn visit_trail(&mut self, visit: &mut dyn FnMut(Pointer)) {
+        for (place, old) in &mut self.trail {
+            visit(Pointer::Place(place));
+            old.visit(visit);
+        }
+    }
+}
+
+/// Keeps the entries that are alive. Returns the new position for each old one, and for the end.
+fn compact<T>(all: &mut Vec<T>, is_alive: &[bool]) -> Vec<u32> {
+    let mut flags = is_alive.iter();
+    all.retain(|_| flags.next() == Some(&true));
+    let counts = is_alive.iter().scan(0, |count, &is_kept| {
+        *count += u32::from(is_kept);
+        Some(*count)
+    });
+    [0].into_iter().chain(counts).collect()
+}
+
+/// A reference into the heap, which a collection follows and then updates.
+pub enum Pointer<'a> {
+    Place(&'a mut Place),
+    Environment(&'a mut Environment),
+    Mark(&'a mut Mark),
+}
+
+impl Cell {
+    fn visit(&mut self, visit: &mut dyn FnMut(Pointer)) {
+        match self {
+            Self::Suspended(_, environment) | Self::Head(_, environment) => {
+                visit(Pointer::Environment(environment))
+            }
+            Self::Projection(_, _, subject, environment) => {
+                visit(Pointer::Place(subject));
+                visit(Pointer::Environment(environment));
+            }
+            Self::Alias(target) => visit(Pointer::Place(target)),
+            Self::Applied { function, argument, .. } => {
+                [function, argument].into_iter().map(Pointer::Place).for_each(visit)
             }
         }
-        found
     }
 }

@@ -6,50 +6,26 @@
 //! would evaluate it once for each rule.
 
 mod heap;
+mod picture;
+mod state;
 
 use std::rc::Rc;
 
-use heap::{Cell, Environment, Heap, Mark, Place};
+use heap::{Cell, Environment, Heap, Place, Pointer};
+use state::{Choice, Frame, State};
 
-use super::{MOST_NODES, Options, Stop};
+use super::{MOST_NODES, Options, Outcome, Stop};
 use crate::program::*;
 
-#[derive(Clone)]
-enum Frame {
-    /// Overwrites a cell with the value.
-    Update(Place),
-    Apply(Place),
-    /// The following wait for some cell, and then look again.
-    Call(Place, Rc<[ItemId]>),
-    Beta(TermId, Environment, Place),
-    Resume(Place),
-    /// Evaluates the arguments of the value in full.
-    Parts,
-    Force(Place),
-}
+/// After this many branches have passed the budget of steps, no other is tried.
+const MOST_ENDLESS_BRANCHES: usize = 8;
 
-enum State {
-    Evaluate(TermId, Environment),
-    Enter(Place),
-    Return(Place),
-    Select(Place, Rc<[ItemId]>),
-    Fail,
-}
+const FIRST_COLLECTION: usize = if cfg!(test) { 16 } else { 1 << 16 };
 
 enum Scan {
     Matches,
     Never,
     Needs(Place),
-}
-
-/// The rules that are left to try for a call.
-struct Choice {
-    heap: Mark,
-    frames: usize,
-    top: Option<usize>,
-    steps: u64,
-    call: Place,
-    rules: Rc<[ItemId]>,
 }
 
 struct Machine<'a> {
@@ -64,58 +40,94 @@ struct Machine<'a> {
     work: u64,
     /// The values that the last scan of a rule bound to its variables.
     values: Vec<Place>,
+    root: Place,
+    collect_at: usize,
 }
 
-pub fn evaluate(program: &Program, term: TermId, options: &Options) -> Result<String, Stop> {
+pub fn evaluate(program: &Program, term: TermId, options: &Options) -> Outcome {
+    let mut heap = Heap::default();
+    let root = heap.add(Cell::Suspended(term, None));
+    let (frames, top, choices, values) = Default::default();
+    let collect_at = FIRST_COLLECTION;
     let mut machine = Machine {
         program,
         options,
-        heap: Heap::default(),
-        frames: vec![],
-        top: None,
-        choices: vec![],
+        heap,
+        frames,
+        top,
+        choices,
         steps: 0,
         work: 0,
-        values: vec![],
+        values,
+        root,
+        collect_at,
     };
-    let root = machine.heap.add(Cell::Suspended(term, None));
-    machine.push(Frame::Parts);
-    let (mut state, mut results) = (State::Enter(root), Vec::new());
-    let (mut seen, mut bytes) = (rustc_hash::FxHashSet::default(), 0);
-    loop {
-        machine.work += 1;
-        options.allow(machine.steps, machine.work)?;
-        if machine.heap.size() + machine.frames.len() + machine.choices.len() > 2 * MOST_NODES
-            || bytes > super::print::MOST_BYTES
-        {
-            return Err(Stop::Memory);
-        }
-        state = match state {
-            State::Evaluate(term, environment) => machine.evaluate(term, environment),
-            State::Enter(place) => machine.enter(place)?,
-            State::Select(call, rules) => machine.select(call, rules)?,
-            State::Return(value) if let Some(frame) = machine.pop() => {
-                machine.resume(frame, value)?
-            }
-            State::Return(_) => {
-                let result = machine.heap.show(program, root)?;
-                machine.work += result.len() as u64;
-                if seen.insert(result.clone()) {
-                    bytes += result.len();
-                    results.push(result);
-                }
-                State::Fail
-            }
-            State::Fail => match machine.choices.pop() {
-                Some(choice) => machine.go_back(choice),
-                None if results.is_empty() => return Ok("stk".into()),
-                None => return Ok(results.join(" ; ")),
-            },
-        };
-    }
+    let mut results = Vec::new();
+    let stop = machine.search(&mut results).err();
+    Outcome { results, stop }
 }
 
 impl Machine<'_> {
+    fn search(&mut self, results: &mut Vec<String>) -> Result<(), Stop> {
+        let mut state = self.wait(Frame::Parts, self.root);
+        let (mut seen, mut bytes, mut endless_branches) = (rustc_hash::FxHashSet::default(), 0, 0);
+        let out_of_steps = Stop::Steps(self.options.steps);
+        loop {
+            self.work += 1;
+            self.options.allow(0, self.work)?;
+            if self.steps > self.options.steps {
+                (state, self.steps, endless_branches) = (State::Fail, 0, endless_branches + 1);
+            }
+            if self.size() > self.collect_at {
+                self.collect_garbage(&mut state)?;
+            }
+            state = match state {
+                State::Evaluate(term, environment) => self.evaluate(term, environment),
+                State::Enter(place) => self.enter(place)?,
+                State::Select(call, rules) => self.select(call, rules)?,
+                State::Return(value) if let Some(frame) = self.pop() => {
+                    self.resume(frame, value)?
+                }
+                State::Return(_) => {
+                    let result = picture::show(self.program, &self.heap, self.root)?;
+                    self.work += result.len() as u64;
+                    if seen.insert(result.clone()) {
+                        bytes += result.len();
+                        results.push(result);
+                    }
+                    if bytes > super::print::MOST_BYTES {
+                        return Err(Stop::Memory);
+                    }
+                    State::Fail
+                }
+                State::Fail => match self.choices.pop() {
+                    Some(choice) if endless_branches < MOST_ENDLESS_BRANCHES => {
+                        self.go_back(choice)?
+                    }
+                    _ => return if endless_branches > 0 { Err(out_of_steps) } else { Ok(()) },
+                },
+            };
+        }
+    }
+
+    fn size(&self) -> usize {
+        self.heap.size() + self.frames.len() + self.choices.len()
+    }
+
+    fn collect_garbage(&mut self, state: &mut State) -> Result<(), Stop> {
+        self.heap.collect(|visit| {
+            visit(Pointer::Place(&mut self.root));
+            state.visit(visit);
+            self.frames.iter_mut().for_each(|(frame, _)| frame.visit(visit));
+            for choice in &mut self.choices {
+                visit(Pointer::Place(&mut choice.call));
+                visit(Pointer::Mark(&mut choice.heap));
+            }
+        });
+        self.collect_at = FIRST_COLLECTION + (3 * self.size()).min(4 * MOST_NODES);
+        if self.size() > 2 * MOST_NODES { Err(Stop::Memory) } else { Ok(()) }
+    }
+
     fn push(&mut self, frame: Frame) {
         self.frames.push((frame, self.top));
         self.top = Some(self.frames.len() - 1);
@@ -133,24 +145,26 @@ impl Machine<'_> {
         self.heap.set(place, cell, self.choices.last().map(|choice| choice.heap));
     }
 
-    fn go_back(&mut self, choice: Choice) -> State {
+    fn go_back(&mut self, choice: Choice) -> Result<State, Stop> {
         self.heap.restore(choice.heap);
         self.frames.truncate(choice.frames);
         (self.top, self.steps) = (choice.top, choice.steps);
-        if let Some(trace) = self.options.trace {
-            trace(
-                "(another branch)",
-                &self.heap.show(self.program, choice.call).unwrap_or_default(),
-            );
-        }
-        State::Select(choice.call, choice.rules)
+        self.trace(|| ("(another branch)".into(), Frame::Call(choice.call, Rc::default())))?;
+        Ok(State::Select(choice.call, choice.rules))
     }
 
-    /// `subject` is what the step rewrites or matches.
-    fn step(&mut self, name: impl FnOnce() -> String, subject: Place) -> Result<(), Stop> {
+    /// `describe` gives the name of the step, and the frame that would wait for its redex.
+    fn step(&mut self, describe: impl FnOnce() -> (String, Frame)) -> Result<(), Stop> {
         self.steps += 1;
+        self.trace(describe)
+    }
+
+    fn trace(&self, describe: impl FnOnce() -> (String, Frame)) -> Result<(), Stop> {
         if let Some(trace) = self.options.trace.filter(|_| self.steps <= self.options.steps) {
-            trace(&name(), &self.heap.show(self.program, subject)?);
+            let (name, redex) = describe();
+            let frames = std::iter::successors(self.top, |&at| self.frames[at].1)
+                .map(|at| &self.frames[at].0);
+            trace(&name, &picture::show_step(self.program, &self.heap, &redex, frames, self.root)?);
         }
         Ok(())
     }
@@ -216,7 +230,7 @@ impl Machine<'_> {
             {
                 match self.scan(vec![(pattern.term, subject)]) {
                     Scan::Matches => {
-                        self.step(|| "(Ψ) match".into(), subject)?;
+                        self.step(|| ("(Ψ)".into(), Frame::Resume(place)))?;
                         for (variable, value) in
                             pattern.variables().zip(std::mem::take(&mut self.values))
                         {
@@ -266,6 +280,13 @@ impl Machine<'_> {
             }
             Frame::Resume(place) => State::Enter(place),
             Frame::Force(place) => self.wait(Frame::Parts, place),
+            Frame::Compare(sides, wants_equal) => {
+                let is_equal = picture::are_equal(self.program, &self.heap, sides, &mut self.work)?;
+                if is_equal == wants_equal { State::Return(value) } else { State::Fail }
+            }
+            Frame::Conditions(item, number, environment) => {
+                self.conditions(item, number, environment)
+            }
             Frame::Parts => {
                 self.heap
                     .arguments(value)
@@ -288,7 +309,12 @@ impl Machine<'_> {
         };
         Ok(match self.scan(vec![(pattern.term, argument)]) {
             Scan::Matches => {
-                self.step(|| "(Fapp) an abstraction, on".into(), argument)?;
+                self.step(|| {
+                    (
+                        "(Fapp) an abstraction".into(),
+                        Frame::Beta(abstraction, environment, argument),
+                    )
+                })?;
                 State::Evaluate(*body, self.bind(pattern, environment))
             }
             Scan::Never => State::Fail,
@@ -337,20 +363,31 @@ impl Machine<'_> {
                 let (item, rule) = (together[0], program.rule(together[0]));
                 let function = &program[rule.function];
                 self.scan_rule(item, call);
-                self.step(
-                    || {
-                        format!(
-                            "(Fapp) rule {} of {}, on",
-                            function.rules.partition_point(|&rule| rule <= item),
-                            function.name
-                        )
-                    },
-                    call,
-                )?;
-                State::Evaluate(rule.right, self.bind(&rule.left, None))
+                let number = || function.rules.partition_point(|&rule| rule <= item);
+                self.step(|| {
+                    (
+                        format!("(Fapp) rule {} of {}", number(), function.name),
+                        Frame::Call(call, rules),
+                    )
+                })?;
+                let environment = self.bind(&rule.left, None);
+                self.conditions(item, 0, environment)
             }
             None => State::Fail,
         })
+    }
+
+    /// Evaluates a rule's conditions from the one with this number on, and then its right side.
+    fn conditions(&mut self, item: ItemId, number: usize, environment: Environment) -> State {
+        let rule = self.program.rule(item);
+        let Some(condition) = rule.conditions.get(number) else {
+            return State::Evaluate(rule.right, environment);
+        };
+        let sides = condition.sides.map(|side| self.suspend(side, environment));
+        self.push(Frame::Conditions(item, number + 1, environment));
+        self.push(Frame::Compare(sides, condition.wants_equal));
+        self.push(Frame::Force(sides[1]));
+        self.wait(Frame::Parts, sides[0])
     }
 
     fn scan_rule(&mut self, item: ItemId, call: Place) -> Scan {

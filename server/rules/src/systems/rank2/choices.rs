@@ -9,7 +9,7 @@ use base::diagnostic::{Code, Diagnostic};
 use base::text::Span;
 
 use super::{LEVEL, Typing};
-use crate::program::TermId;
+use crate::program::{Condition, TermId};
 use crate::resolve::{Fault, fault};
 use crate::types::{Names, Type, TypeKind};
 
@@ -61,15 +61,32 @@ impl Choices {
 }
 
 impl Typing<'_> {
-    /// Checks a term against a type. The error is that of the attempt with the most guesses.
-    pub(super) fn search(&mut self, term: TermId, expected: Type, name: Span) -> Result<(), Fault> {
-        let mut best = None;
+    /// Checks a term against a type, with its rule's conditions. The error is that of the attempt with the most guesses.
+    pub(super) fn search(
+        &mut self,
+        term: TermId,
+        expected: Type,
+        name: Span,
+        conditions: &[Condition],
+    ) -> Result<(), Fault> {
+        let (mut best, mark, steps) =
+            (None, self.program.mark(), self.program.types.journal.lines.len());
         loop {
             self.basis.clear();
-            let outcome = self.check(term, expected, name).and_then(|()| self.choose_conjuncts(0));
+            self.program.judgments.truncate(mark);
+            self.program.types.journal.lines.truncate(steps);
+            let outcome = self
+                .check(term, expected, name)
+                .and_then(|()| {
+                    conditions.iter().try_for_each(|&condition| self.condition(condition))
+                })
+                .and_then(|()| self.choose_conjuncts(0));
             let Err(error) = outcome else { return Ok(()) };
             let progress = self.choices.guesses_made;
-            if best.as_ref().is_none_or(|(furthest, _)| progress > *furthest) {
+            // A derivation shows the last attempt, so it needs that one's error.
+            if best.as_ref().is_none_or(|(furthest, _)| progress > *furthest)
+                || self.program.is_recording()
+            {
                 best = Some((progress, error));
             }
             if !self.choices.backtrack() || !self.program.types.spend(0) {

@@ -12,6 +12,7 @@ use rustc_hash::{FxHashMap, FxHashSet};
 use super::errors::{Reason, as_arrow, expect, mismatch};
 use super::inference::as_general_as;
 use super::{Declared, Guard};
+use crate::derivation::By;
 use crate::program::*;
 use crate::resolve::{Fault, fault};
 use crate::types::{Names, Renaming, Type, TypeKind};
@@ -46,19 +47,19 @@ pub fn closed_term(
     declared: Option<Declared>,
 ) -> Result<Type, Fault> {
     let mut typing = Typing::new(program);
-    let Some((scheme, name)) = declared else { return typing.principal_pair(body) };
+    let Some((scheme, name)) = declared else { return typing.open_term(body) };
     let expected = as_general_as(typing.program, scheme);
-    typing.search(body, expected, name).map(|()| expected)
+    typing.search(body, expected, name, &[]).map(|()| expected)
 }
 
 /// Definition 2.13: the right side has the left side's principal pair.
 pub fn rule(program: &mut Program, item: ItemId) -> Result<(), Fault> {
-    let Rule { function, left, arguments, right } = program.rule(item).clone();
+    let Rule { function, left, arguments, right, conditions } = program.rule(item).clone();
     let (scheme, (_, name)) =
         program[function].scheme.zip(program[function].declared).ok_or(None)?;
     refuse_patterns_under_quantifiers(program, left.term)?;
     let exact = as_general_as(program, scheme);
-    let (head, _) = program.spine(left.term);
+    let ((head, _), mark) = (program.spine(left.term), program.mark());
     let mut typing = Typing::new(program);
     typing.exact = Some((function, exact));
     if Guard::FreshInstanceInPatterns.holds() {
@@ -87,7 +88,9 @@ pub fn rule(program: &mut Program, item: ItemId) -> Result<(), Fault> {
             typing.program[variable].has_argument_type |= typing.is_given_as(variable, declared);
         }
     }
-    typing.search(right, expected, name)
+    typing.search(right, expected, name, &conditions)?;
+    program.conclude_by(By::Rule, mark, left.term, expected);
+    Ok(())
 }
 
 /// A part of a polymorphic argument need not be polymorphic, so reduction could lose a type.
@@ -126,6 +129,30 @@ impl<'p> Typing<'p> {
         }
     }
 
+    /// Returns the type of a term's principal pair, and gives its free variables theirs.
+    fn open_term(&mut self, term: TermId) -> Result<Type, Fault> {
+        let found = self.principal_pair(term)?;
+        while let Some(&(free, _)) = self.basis.first() {
+            let uses = self.basis.extract_if(.., |(variable, _)| *variable == free);
+            let conjuncts = uses.map(|(_, conjunct)| conjunct).collect();
+            self.program[free].type_ = Some(self.intersection(conjuncts));
+        }
+        Ok(found)
+    }
+
+    /// The two sides of a condition have one Curry type.
+    fn condition(
+        &mut self,
+        Condition { sides: [left, right], .. }: Condition,
+    ) -> Result<(), Fault> {
+        let [expected, found] = [left, right].map(|side| {
+            let found = self.principal_pair(side)?;
+            self.curry_instance(found, self.program[side].span)
+        });
+        let (expected, found) = (expected?, found?);
+        expect(self.program, self.program[right].span, found, expected, Reason::Compared(left))
+    }
+
     /// Whether a variable's conjuncts are just those of `declared`.
     fn is_given_as(&mut self, variable: VariableId, declared: Type) -> bool {
         let declared = self.conjuncts(declared);
@@ -136,14 +163,15 @@ impl<'p> Typing<'p> {
     }
 
     fn check(&mut self, term: TermId, mut expected: Type, name: Span) -> Result<(), Fault> {
-        let (span, whole) = (self.program[term].span, expected);
+        let (span, whole, mark) = (self.program[term].span, expected, self.program.mark());
         if let TermKind::Abstraction(pattern, body) = self.program[term].kind.clone()
             && let TypeKind::Arrow(from, to) = *self.program.types.kind(expected)
         {
             pattern.variables().for_each(|variable| self.give(variable, from));
-            (self.program[pattern.term].type_, self.program[term].type_) =
-                (Some(from), Some(whole));
-            return self.check(body, to, name);
+            self.program[pattern.term].type_ = Some(from);
+            self.check(body, to, name)?;
+            self.program.conclude(mark, term, whole);
+            return Ok(());
         }
         let inferred = self.principal_pair(term)?;
         let mut found = inferred;
@@ -158,7 +186,11 @@ impl<'p> Typing<'p> {
             }
         }
         let found = self.curry_instance(found, span)?;
-        expect(self.program, span, found, expected, Reason::Name(name))
+        expect(self.program, span, found, expected, Reason::Name(name))?;
+        if expected != whole {
+            self.program.conclude_by(By::Lifting, mark, term, whole);
+        }
+        Ok(())
     }
 
     fn give(&mut self, variable: VariableId, of: Type) {
@@ -177,6 +209,7 @@ impl<'p> Typing<'p> {
                 "the types grow too large",
             ));
         }
+        let mark = self.program.mark();
         let found = match self.program[term].kind.clone() {
             // (≤)
             TermKind::Variable(variable) if let Some(conjuncts) = self.given.get(&variable) => {
@@ -205,11 +238,12 @@ impl<'p> Typing<'p> {
             }
             TermKind::Let { pattern, subject, body, .. } => {
                 let applied = self.abstraction(&pattern, body)?;
+                self.program.conclude_by(By::Abstraction, mark, term, applied);
                 self.apply(pattern.term, applied, Argument::Term(subject))?
             }
             _ => self.program.types.fresh(LEVEL),
         };
-        self.program[term].type_ = Some(found);
+        self.program.conclude(mark, term, found);
         Ok(found)
     }
 
@@ -243,7 +277,7 @@ impl<'p> Typing<'p> {
             Argument::Variable(_, span) => span,
         };
         let (from, to) = as_arrow(self.program, function, applied, span)?;
-        let conjuncts = self.conjuncts(from);
+        let (conjuncts, mark) = (self.conjuncts(from), self.program.mark());
         // Each copy is made from the one before, while that is still untouched.
         let mut next: Option<(Type, Vec<(VariableId, Type)>)> = None;
         for (at, &conjunct) in conjuncts.iter().enumerate() {
@@ -263,7 +297,8 @@ impl<'p> Typing<'p> {
                     (self.curry_instance(found, span)?, self.choices.use_count() == first_use)
                 }
             };
-            if may_copy && at + 1 < conjuncts.len() {
+            // A derivation needs the judgments of each copy, so there the argument is typed again.
+            if may_copy && at + 1 < conjuncts.len() && !self.program.is_recording() {
                 next = Some(self.expand(given, start));
             }
             let (quantified, wanted) = self.open(conjunct, |shape| shape.clone());
@@ -281,7 +316,18 @@ impl<'p> Typing<'p> {
                 // An escape shows only once the argument's type is fully known.
                 self.choose_conjuncts(first_use)?;
                 self.close(&quantified, start, function, applied, span)?;
+                if let Argument::Term(term) = argument {
+                    self.program.conclude_by(
+                        By::Generalization,
+                        self.program.mark().saturating_sub(1),
+                        term,
+                        conjunct,
+                    );
+                }
             }
+        }
+        if let (Argument::Term(term), 2..) = (argument, conjuncts.len()) {
+            self.program.conclude_by(By::Intersection, mark, term, from);
         }
         Ok(to)
     }
