@@ -19,6 +19,7 @@ use syntax::STACK_SIZE;
 /// Runs the command that the process's arguments name.
 pub fn run() -> ExitCode {
     let arguments = cli::Arguments::parse_from(cli::words());
+    base::system::end_children_with_us();
     // Before there are threads, since each sets up its heap as it starts.
     if arguments.is_server() {
         allocator::favour_memory()

@@ -21,6 +21,9 @@ const WRONG: &str = "class Wrong { %rule { } }";
 
 #[test]
 fn links_are_followed_and_each_file_is_seen_once() {
+    if !crate::has_links() {
+        return;
+    }
     let folder = Folder::new(&[
         ("project/tom.toml", ""),
         ("project/real/A.t", WRONG),
@@ -41,6 +44,9 @@ fn links_are_followed_and_each_file_is_seen_once() {
 
 #[test]
 fn a_linked_folder_has_the_settings_and_the_includes_of_its_project() {
+    if !crate::has_links() {
+        return;
+    }
     let folder = Folder::new(&[
         ("project/tom.toml", "exclude = ['src/Old.t']\n[severity]\narity = 'off'"),
         (
@@ -59,6 +65,9 @@ fn a_linked_folder_has_the_settings_and_the_includes_of_its_project() {
 
 #[test]
 fn one_fragment_under_two_names_declares_once() {
+    if !crate::has_links() {
+        return;
+    }
     let folder =
         Folder::new(&[("Main.t", &program("%include { other.tom } %include { lib/numbers.tom }"))]);
     folder.link("other.tom", "numbers.tom");

@@ -1,12 +1,11 @@
 //! A Java language server behind ours: the real one, and stand-ins that fail.
 
-use std::os::unix::fs::PermissionsExt;
-use std::path::Path;
 use std::process::Command;
 
 use serde_json::{Value, json};
 
 use crate::client::{self, Client, at, range};
+use crate::processes::{assert_children_end_with, children};
 use crate::{Folder, expect_codes, java};
 
 const MAIN: &str = "import org.missing.Base;
@@ -54,26 +53,6 @@ fn eventually(
         std::thread::sleep(std::time::Duration::from_millis(500));
     }
     panic!("{method}: {last}");
-}
-
-fn children(client: &Client) -> Vec<String> {
-    let tasks =
-        Path::new("/proc").join(client.process.id().to_string()).join("task").read_dir().unwrap();
-    let lists = tasks
-        .flatten()
-        .filter_map(|task| std::fs::read_to_string(task.path().join("children")).ok());
-    lists.flat_map(|list| list.split_whitespace().map(String::from).collect::<Vec<_>>()).collect()
-}
-
-fn await_end(process: &str) {
-    let runs = || {
-        std::fs::read_to_string(format!("/proc/{process}/stat"))
-            .is_ok_and(|state| !state.contains(") Z "))
-    };
-    assert!((0..600).any(|_| !runs() || {
-        std::thread::sleep(std::time::Duration::from_millis(100));
-        false
-    }));
 }
 
 #[test]
@@ -144,32 +123,36 @@ fn jdtls_answers_through_the_source_map_and_ends_with_the_server() {
         5,
         "something was written into the project"
     );
-    let [child] = &children(&client)[..] else { panic!("not one child") };
-    client.process.kill().unwrap();
-    await_end(child);
+    assert_children_end_with(&mut client.process, 1);
 }
 
 /// Sets up a script in place of jdtls. The script notes each start in the file `starts`.
 fn with_stand_in(body: &str) -> (Folder, Value) {
     let folder = Folder::new(&[("Main.t", &crate::program("Object o = `suc(zero());"))]);
-    folder.write(
-        "jdtls",
-        format!("#!/bin/sh\necho >> '{}'\n{body}\n", folder.path("starts").display()),
-    );
-    std::fs::set_permissions(folder.path("jdtls"), std::fs::Permissions::from_mode(0o755)).unwrap();
-    let java = json!({ "server": folder.path("jdtls"), "timeout": 1 });
+    let (name, head) = match cfg!(windows) {
+        true => ("jdtls.bat", "@echo off\necho started>> \"%~dp0starts\""),
+        false => ("jdtls", "#!/bin/sh\necho started >> \"${0%/*}/starts\""),
+    };
+    folder.write(name, format!("{head}\n{body}\n"));
+    #[cfg(unix)]
+    std::fs::set_permissions(
+        folder.path(name),
+        std::os::unix::fs::PermissionsExt::from_mode(0o755),
+    )
+    .unwrap();
+    let java = json!({ "server": folder.path(name), "timeout": 1 });
     (folder, java)
 }
 
 #[test]
 fn one_that_crashes_or_hangs_is_started_three_times_and_told_of_once() {
-    for body in ["exit 3", "exec sleep 600"] {
+    for body in ["exit 3", if cfg!(windows) { ":again\ngoto again" } else { "exec sleep 600" }] {
         let (folder, java) = with_stand_in(body);
         let (mut client, uri) = (start(java::trusting(), &folder, java), folder.url("Main.t"));
         client.open(&uri, &std::fs::read_to_string(folder.path("Main.t")).unwrap());
         expect_codes(&mut client, &uri, &["sort-mismatch"]);
         await_engine(&mut client, &["javac", "none"]);
-        assert_eq!(std::fs::read_to_string(folder.path("starts")).unwrap(), "\n\n\n");
+        assert_eq!(std::fs::read_to_string(folder.path("starts")).unwrap().lines().count(), 3);
         assert_eq!(
             client
                 .passed
@@ -178,7 +161,7 @@ fn one_that_crashes_or_hangs_is_started_three_times_and_told_of_once() {
                 .count(),
             1
         );
-        assert_eq!(children(&client), [""; 0]);
+        assert_eq!(children(&client.process), []);
     }
 }
 
@@ -194,4 +177,15 @@ fn none_starts_in_an_untrusted_workspace_or_from_a_file_of_the_project() {
         await_engine(&mut client, &["none"]);
     }
     assert!(!folder.path("starts").exists());
+}
+
+#[test]
+fn a_launcher_is_found_on_the_path() {
+    let (folder, _) = with_stand_in("exit 3");
+    let mut command = java::trusting();
+    command.env("PATH", &folder.root).env_remove("JAVA_HOME");
+    let mut client = start(command, &folder, json!({}));
+    client.open(&folder.url("Main.t"), &crate::program(""));
+    client.wait(|message| message["method"] == "window/showMessage");
+    assert!(folder.path("starts").exists());
 }

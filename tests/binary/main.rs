@@ -9,7 +9,6 @@ mod compiler;
 mod dice;
 mod edits;
 mod features;
-#[cfg(unix)]
 mod files;
 mod fixes;
 mod fmt;
@@ -20,21 +19,19 @@ mod java;
 mod java_editing;
 mod javac;
 mod jdks;
-#[cfg(target_os = "linux")]
 mod jdtls;
 mod layers;
 mod mistakes;
+mod portability;
+mod processes;
 mod project;
 mod rename_traps;
-#[cfg(unix)]
 mod renaming;
 mod robustness;
 mod rule_files;
 mod screen;
 mod session;
-#[cfg(unix)]
 mod settling;
-#[cfg(target_os = "linux")]
 mod watching;
 mod workspace;
 
@@ -65,7 +62,7 @@ impl Folder {
     fn new(files: &[(&str, &str)]) -> Self {
         let guard = tempfile::tempdir().unwrap();
         let folder = Self {
-            root: guard.path().canonicalize().unwrap().join("mon projet été"),
+            root: base::paths::resolve_links(guard.path()).join("mon projet été"),
             _guard: guard,
         };
         folder.write("numbers.tom", NUMBERS);
@@ -80,14 +77,13 @@ impl Folder {
     }
 
     fn path(&self, name: &str) -> PathBuf {
-        self.root.join(name)
+        base::paths::normalize(&self.root.join(name))
     }
 
     /// `target` is relative to the link's folder.
-    #[cfg(unix)]
     fn link(&self, name: &str, target: &str) {
         std::fs::create_dir_all(self.path(name).parent().unwrap()).unwrap();
-        std::os::unix::fs::symlink(target, self.path(name)).unwrap();
+        make_link(Path::new(target), &self.path(name)).unwrap();
     }
 
     /// Starts a server with one of the subfolders as its workspace.
@@ -110,6 +106,27 @@ impl Folder {
     fn run(&self, arguments: &str) -> Output {
         run(client::command(), &self.root, arguments)
     }
+}
+
+fn make_link(target: &Path, link: &Path) -> std::io::Result<()> {
+    #[cfg(unix)]
+    return std::os::unix::fs::symlink(target, link);
+    #[cfg(windows)]
+    return match link.with_file_name("").join(target).is_dir() {
+        true => std::os::windows::fs::symlink_dir(target.components().collect::<PathBuf>(), link),
+        false => std::os::windows::fs::symlink_file(target.components().collect::<PathBuf>(), link),
+    };
+}
+
+/// Whether links can be made. Windows needs its developer mode for that, and Wine has none.
+fn has_links() -> bool {
+    let folder = Folder::new(&[]);
+    let is_made = make_link(Path::new("numbers.tom"), &folder.path("link")).is_ok()
+        && folder.path("link").is_symlink();
+    if !is_made {
+        java::tell_of_skip("links");
+    }
+    is_made
 }
 
 fn run(mut command: std::process::Command, folder: &Path, arguments: &str) -> Output {

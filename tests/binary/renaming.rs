@@ -73,6 +73,9 @@ fn a_quick_fix_spares_such_a_file_too() {
 
 #[test]
 fn a_linked_file_is_edited_once_and_in_the_clients_spelling() {
+    if !crate::has_links() {
+        return;
+    }
     let folder = Folder::new(&[("w/Term.gom", MODULE), ("w/A.t", USER), ("out/B.t", USER)]);
     folder.link("w/Alias.t", "A.t");
     folder.link("w/src", "../out");
@@ -191,6 +194,9 @@ fn verdicts(folder: &Folder) -> Vec<String> {
 
 #[test]
 fn a_rename_is_refused_or_changes_the_name_and_nothing_else() {
+    if !crate::has_links() {
+        return;
+    }
     let [done, refused] = [Cell::new(0), Cell::new(0)];
     for_all(120, |dice| {
         let folder = Folder::new(&[]);

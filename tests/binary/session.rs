@@ -54,10 +54,10 @@ fn the_server_exits_when_its_input_closes() {
 }
 
 #[test]
-#[cfg(unix)]
 fn the_server_exits_when_its_client_dies() {
     for is_named_by_flag in [false, true] {
-        let mut editor = std::process::Command::new("sleep").arg("600").spawn().unwrap();
+        // Another server stands for the editor, since it waits for as long as its input is open.
+        let mut editor = client::command().stdin(std::process::Stdio::piped()).spawn().unwrap();
         let mut command = client::command();
         command.args(is_named_by_flag.then(|| format!("--clientProcessId={}", editor.id())));
         let params = json!({ "processId": (!is_named_by_flag).then(|| editor.id()) });

@@ -111,7 +111,7 @@ impl World {
             ),
             _ => {
                 _ = fs::remove_file(&target);
-                format!("link {to} to {from}: {:?}", std::os::unix::fs::symlink(source, target))
+                format!("link {to} to {from}: {:?}", crate::make_link(&source, &target))
             }
         }
     }

@@ -1,15 +1,11 @@
 //! Changes on the disk that once left a squiggle stale.
 
 use std::fs;
-use std::os::unix::fs::{MetadataExt, PermissionsExt};
-use std::os::unix::process::CommandExt;
-use std::process::Command;
 
-use rustix::process::{Pid, Signal, geteuid, kill_process};
 use serde_json::json;
 
 use crate::client::{self, Client};
-use crate::screen::{Screen, with_progress};
+use crate::screen::Screen;
 use crate::{Folder, TERM, USER};
 
 const LOST: &[&str] = &["Main.t: include-not-found"];
@@ -50,6 +46,9 @@ fn an_outer_folder_is_removed_and_restored() {
 
 #[test]
 fn a_file_changes_under_a_link_and_the_link_changes() {
+    if !crate::has_links() {
+        return;
+    }
     let folder = Folder::new(&[("one/Term.gom", TERM), ("other/Term.gom", TERM)]);
     folder.link("project/sig", "../one");
     let mut screen = open(&folder, folder.serve_in("project"), "project/Main.t");
@@ -85,8 +84,12 @@ fn settings_above_the_workspace_come_change_and_go() {
     screen.expect(LOST);
 }
 
+#[cfg(unix)]
 #[test]
 fn an_unreadable_folder_costs_only_itself() {
+    use std::os::unix::fs::PermissionsExt;
+    use std::os::unix::process::CommandExt;
+    use std::process::Command;
     let folder = Folder::new(&[("Term.gom", TERM), ("locked/Term.gom", TERM)]);
     let permit = |path: &std::path::Path, mode| {
         fs::set_permissions(path, fs::Permissions::from_mode(mode)).unwrap()
@@ -94,7 +97,7 @@ fn an_unreadable_folder_costs_only_itself() {
     permit(&folder.path("locked"), 0o000);
     let mut command = client::command();
     // Root reads everything, and another user may not reach the binary where it was built.
-    if geteuid().is_root() {
+    if rustix::process::geteuid().is_root() {
         const NOBODY: u32 = 65_534;
         permit(folder.root.parent().unwrap(), 0o755);
         assert!(
@@ -116,8 +119,10 @@ fn an_unreadable_folder_costs_only_itself() {
     screen.expect(&[]);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn a_change_is_seen_though_the_queue_overflows() {
+    use rustix::process::{Pid, Signal, kill_process};
     let folder = Folder::new(&[("Term.gom", TERM)]);
     let mut screen = open(&folder, folder.serve(), "Main.t");
     let room: usize = fs::read_to_string("/proc/sys/fs/inotify/max_queued_events")
@@ -134,8 +139,10 @@ fn a_change_is_seen_though_the_queue_overflows() {
     screen.expect(BROKEN);
 }
 
+#[cfg(target_os = "linux")]
 #[test]
 fn only_the_folders_that_matter_are_watched() {
+    use std::os::unix::fs::MetadataExt;
     let folder = Folder::new(&[
         (".gitignore", "target/"),
         (".git/objects/00/a", ""),
@@ -143,7 +150,7 @@ fn only_the_folders_that_matter_are_watched() {
         ("target/classes/A.class", ""),
         ("src/Plain.java", "class Plain { }"),
     ]);
-    let mut screen = Screen::new(folder.serve_with(with_progress()).0);
+    let mut screen = Screen::new(folder.serve_with(crate::screen::with_progress()).0);
     screen.finish_check();
     let descriptors = fs::read_dir(format!("/proc/{}/fdinfo", screen.client.process.id())).unwrap();
     let watches: String =

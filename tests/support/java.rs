@@ -4,15 +4,19 @@ use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
 
-/// Past the test harness, which hides what a passing test prints.
-fn skip<T>(tool: &str, found: Option<T>) -> Option<T> {
+/// Writes past the test harness, which hides what a passing test prints.
+pub fn tell_of_skip(lack: &str) {
     let test = std::thread::current().name().unwrap_or_default().to_owned();
+    _ = writeln!(std::io::stderr(), "skipped {test}: it needs {lack}");
+}
+
+fn skip<T>(tool: &str, found: Option<T>) -> Option<T> {
     assert!(
         found.is_some() || std::env::var_os("TOM_REQUIRE_JAVA").is_none(),
-        "{test} needs {tool}"
+        "the test needs {tool}"
     );
     if found.is_none() {
-        _ = writeln!(std::io::stderr(), "skipped {test}: it needs {tool}");
+        tell_of_skip(tool);
     }
     found
 }
@@ -43,6 +47,10 @@ pub fn jar(sources: &[(&str, &str)]) -> Vec<u8> {
 
 /// The homes of the oldest and the newest JDK that we support.
 pub fn other_jdks() -> Vec<PathBuf> {
+    // The JDKs in `.tools` are programs for Linux, also when the tests run under Wine.
+    if cfg!(windows) {
+        return vec![];
+    }
     let tools = Path::new(env!("CARGO_MANIFEST_DIR")).join(".tools");
     let homes = ["jdk-oldest", "jdk-newest"].map(|name| tools.join(name));
     let are_installed = homes.iter().all(|home| home.is_dir());
@@ -51,11 +59,14 @@ pub fn other_jdks() -> Vec<PathBuf> {
 
 /// Returns the class path of some of Debian's jars, which are named without `.jar`.
 pub fn libraries(names: &str) -> Option<String> {
-    let jars: Vec<String> =
-        names.split(' ').map(|name| format!("/usr/share/java/{name}.jar")).collect();
-    let are_installed = jars.iter().all(|jar| Path::new(jar).is_file());
+    let jar = |name| std::path::absolute(format!("/usr/share/java/{name}.jar")).unwrap();
+    let jars: Vec<PathBuf> = names.split(' ').map(jar).collect();
+    let are_installed = jars.iter().all(|jar| jar.is_file());
     javac().and_then(|_| {
-        skip("`.ci/install-tools java-libraries`", are_installed.then(|| jars.join(":")))
+        skip(
+            "`.ci/install-tools java-libraries`",
+            are_installed.then(|| std::env::join_paths(jars).unwrap().into_string().unwrap()),
+        )
     })
 }
 

@@ -21,7 +21,7 @@ const corrected = new WeakSet<vscode.TextDocument>();
 
 /** By its name, a `.t` file is Perl in a folder of Perl tests, and Tom elsewhere. Returns whether its text says otherwise. */
 function correctLanguage(document: vscode.TextDocument): boolean {
-  if (!document.fileName.endsWith('.t') || corrected.has(document)) return false;
+  if (!/\.t$/i.test(document.fileName) || corrected.has(document)) return false;
   const isTakenForTom = document.languageId === 'tomlang';
   const isWrong = isTakenForTom
     ? isPerl(document.getText())

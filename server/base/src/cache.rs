@@ -9,7 +9,10 @@ use crate::paths::resolve_links;
 /// Our part of the user's cache folder. It may not exist, and may not be writable.
 pub fn root() -> &'static Path {
     static ROOT: LazyLock<PathBuf> = LazyLock::new(|| {
-        resolve_links(&dirs::cache_dir().unwrap_or_else(std::env::temp_dir)).join("tom-lsp")
+        let chosen =
+            std::env::var_os("XDG_CACHE_HOME").map(PathBuf::from).filter(|it| it.is_absolute());
+        resolve_links(&chosen.or_else(dirs::cache_dir).unwrap_or_else(std::env::temp_dir))
+            .join("tom-lsp")
     });
     &ROOT
 }

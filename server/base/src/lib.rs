@@ -13,4 +13,5 @@ pub mod diagnostic;
 pub mod files;
 pub mod paths;
 pub mod project;
+pub mod system;
 pub mod text;

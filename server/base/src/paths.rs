@@ -1,14 +1,20 @@
 //! Paths, by the letter.
 
 use std::cmp::Ordering;
-use std::path::{Component, Path, PathBuf};
+use std::path::{Component, Path, PathBuf, Prefix};
 
-/// Resolves `.` and `..` by the letter, since the folders of an unbuilt project may not exist.
+/// Resolves `.` and `..` by the letter, since the folders of an unbuilt project may not exist. A drive
+/// gets its capital letter.
 pub fn normalize(path: &Path) -> PathBuf {
     let mut result = PathBuf::new();
     for component in path.components() {
         match component {
             Component::CurDir => {}
+            Component::Prefix(drive)
+                if let Prefix::Disk(letter) | Prefix::VerbatimDisk(letter) = drive.kind() =>
+            {
+                result.push(format!("{}:", char::from(letter.to_ascii_uppercase())))
+            }
             Component::ParentDir if result.file_name().is_some() => _ = result.pop(),
             Component::ParentDir if result.has_root() => {}
             other => result.push(other),
@@ -102,11 +108,16 @@ pub fn below<'p>(folder: &Path, path: &'p Path) -> Option<&'p Path> {
     is_within(folder, path).then(|| path.strip_prefix(folder).ok())?
 }
 
-/// Resolves the links in as much of a path as exists now. Nothing records what it saw.
+/// Resolves the links, and takes the disk's spelling, in as much of a path as exists now. Nothing records what it saw.
 pub fn resolve_links(path: &Path) -> PathBuf {
-    // Windows would give a spelling that nothing else uses.
-    let mut existing = path.ancestors().filter(|_| cfg!(unix));
-    let resolved = existing.find_map(|above| {
+    // Windows would turn a mapped drive into a network path, which nothing else uses.
+    if cfg!(windows) {
+        return normalize(path).components().fold(PathBuf::new(), |above, part| {
+            let written = above.join(part);
+            crate::system::true_name(&written).map_or(written, |name| above.join(name))
+        });
+    }
+    let resolved = path.ancestors().find_map(|above| {
         let rest = path.strip_prefix(above).ok()?;
         Some(normalize(&above.canonicalize().ok()?.join(rest)))
     });

@@ -168,14 +168,11 @@ impl ClassPath {
 
     /// Lists the top-level classes of the jars, by qualified name.
     pub fn classes(&self) -> impl Iterator<Item = &str> {
-        let of_jar = |entry| {
-            if let &Entry::Jar(_, ref classes) = entry {
-                Some(classes.iter().map(|class| &**class))
-            } else {
-                None
-            }
-        };
-        self.entries.iter().filter_map(of_jar).flatten()
+        let jars = self.entries.iter().filter_map(|entry| match entry {
+            Entry::Jar(_, classes) => Some(classes),
+            _ => None,
+        });
+        jars.flat_map(|classes| classes.iter().map(|class| &**class))
     }
 
     /// Whether it holds a top-level class, given by its qualified name.

@@ -21,7 +21,11 @@ pub struct Jdk {
 pub fn on_path(program: &str) -> Option<PathBuf> {
     let path = std::env::var_os("PATH")?;
     let folders = std::env::split_paths(&path).filter(|folder| folder.is_absolute());
-    folders.map(|folder| folder.join(format!("{program}{EXE_SUFFIX}"))).find(|file| file.is_file())
+    let endings: &[&str] = if cfg!(windows) { &[".exe", ".bat", ".cmd"] } else { &[""] };
+    let files = |folder: PathBuf| {
+        endings.iter().map(move |ending| folder.join(format!("{program}{ending}")))
+    };
+    folders.flat_map(files).find(|file| file.is_file())
 }
 
 fn java_home() -> Option<PathBuf> {

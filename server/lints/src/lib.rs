@@ -14,6 +14,7 @@ pub mod coverage;
 mod dice;
 mod distinct;
 mod endless_rule;
+mod include_case;
 mod java_subject;
 mod leaving;
 mod list_misuse;
@@ -50,6 +51,7 @@ pub fn run(context: &Context, is_wanted: impl Fn(Code) -> bool) -> Vec<Diagnosti
         (Code::CompilerRejects, compiler_rejects::check),
         (Code::CompilerDiffers, compiler_differs::check),
         (Code::MisleadingJump, misleading_jump::check),
+        (Code::IncludeCase, include_case::check),
         (Code::ListMisuse, list_misuse::check),
         (Code::ConstantAsVariable, constant_as_variable::check),
         (Code::NeverMatches, never_matches::check),

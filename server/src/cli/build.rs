@@ -10,7 +10,7 @@ use jvm::Jdk;
 use jvm::archive::{self, Entries, MANIFEST};
 
 use super::selection::buildable;
-use super::{Libraries, absolute, output_folder};
+use super::{Libraries, absolute_all, output_folder};
 use crate::build::{Builder, Failure, groups};
 
 /// The attribute by which we know a jar that we may replace.
@@ -32,8 +32,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode, Failure> {
-    let paths: Vec<PathBuf> =
-        options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
+    let paths = absolute_all(&options.paths)?;
     let (files, jdk) = (options.libraries.workspace(&paths)?, Jdk::find()?);
     let targets = buildable(&files, &paths)?;
     let groups = groups(&files, &targets);

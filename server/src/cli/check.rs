@@ -17,7 +17,7 @@ use rayon::prelude::*;
 
 use super::formats::{Format, Report};
 use super::selection::{Target, cannot_read, select};
-use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
+use super::{COULD_NOT_CHECK, Includes, absolute_all, complain, print, workspace};
 use crate::java::Plan;
 
 #[derive(clap::Args)]
@@ -54,8 +54,7 @@ pub fn run(options: &Options) -> Result<ExitCode, String> {
 }
 
 fn check(options: &Options) -> Result<ExitCode, String> {
-    let paths: Vec<PathBuf> =
-        options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
+    let paths = absolute_all(&options.paths)?;
     let files = workspace(&paths, &options.includes)?;
     let jdk = options.java.then(Jdk::find).transpose()?;
     let mut selection = select(&files, &paths)?;

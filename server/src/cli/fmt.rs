@@ -12,7 +12,7 @@ use ide::format::{Refusal, format, is_formatted_kind};
 use super::formats::shown_path;
 use super::replace::replace;
 use super::selection::{cannot_read, select};
-use super::{COULD_NOT_CHECK, Includes, absolute, complain, print, workspace};
+use super::{COULD_NOT_CHECK, Includes, absolute_all, complain, print, workspace};
 
 #[derive(clap::Args)]
 pub struct Options {
@@ -35,8 +35,7 @@ enum Outcome {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode, String> {
-    let paths: Vec<PathBuf> =
-        options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
+    let paths = absolute_all(&options.paths)?;
     let files = workspace(&paths, &Includes { folders: vec![] })?;
     let mut selection = select(&files, &paths)?;
     let is_program = |file: &FileId| {

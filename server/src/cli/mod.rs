@@ -62,7 +62,7 @@ enum Command {
     Explain(explain::Options),
     /// Print the Java that a file compiles to, or write out all the sources that it needs
     Expand(expand::Options),
-    /// Format Gom modules and rule files in place. Exits with 1 if one has a syntax error
+    /// Format files in place. Exits with 1 if one has a syntax error
     Fmt(fmt::Options),
     /// Run each `eval` of a rule file. Exits with 1 if the file has errors
     Eval(rule_files::Evaluation),
@@ -70,6 +70,8 @@ enum Command {
     Erase(rule_files::Target),
     /// Print what each type system says of a rule file
     Compare(rule_files::Target),
+    /// Print the script that completes these commands in a shell
+    Completions { shell: clap_complete::Shell },
     /// Stand in for Tom's command `tom`, with its flags
     Tom(stand_ins::Words),
     /// Stand in for Tom's command `gom`, with its flags
@@ -132,6 +134,7 @@ pub fn run(arguments: Arguments) -> ExitCode {
         Some(Command::Gomantlradaptor(words)) => reported(stand_ins::adaptor(&words)),
         Some(Command::Explain(options)) => explain::run(&options),
         Some(Command::Expand(options)) => expand::run(&options),
+        Some(Command::Completions { shell }) => completions(shell),
         Some(Command::Fmt(options)) => fmt::run(&options),
         Some(Command::Eval(options)) => rule_files::evaluate(&options),
         Some(Command::Erase(target)) => rule_files::erase(&target),
@@ -141,6 +144,17 @@ pub fn run(arguments: Arguments) -> ExitCode {
         complain(&cause);
         COULD_NOT_CHECK.into()
     })
+}
+
+fn completions(shell: clap_complete::Shell) -> Result<ExitCode, String> {
+    let mut script = Vec::new();
+    clap_complete::generate(
+        shell,
+        &mut <Arguments as clap::CommandFactory>::command(),
+        "tom-lsp",
+        &mut script,
+    );
+    print(&String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS)
 }
 
 /// Prints why a build failed. Standard output is left to the program.
@@ -187,6 +201,33 @@ fn print(text: &str) -> Result<(), String> {
         }
         _ => Ok(()),
     }
+}
+
+/// Makes paths absolute, and expands the wildcards that a shell has left, as those of Windows do.
+pub fn absolute_all(paths: &[PathBuf]) -> Result<Vec<PathBuf>, String> {
+    let expanded = |path: &PathBuf| {
+        let pattern = path.to_str().filter(|text| text.contains(['*', '?']) && !path.exists());
+        // Only `*` and `?` are wildcards, so a folder may have a bracket in its name.
+        let pattern =
+            pattern.map(|text| glob::Pattern::escape(text).replace("[*]", "*").replace("[?]", "?"));
+        let options = glob::MatchOptions {
+            case_sensitive: !base::system::IGNORES_CASE,
+            ..Default::default()
+        };
+        let found = pattern.and_then(|pattern| glob::glob_with(&pattern, options).ok());
+        match found.map(|found| found.flatten().collect::<Vec<_>>()) {
+            Some(found) if found.is_empty() => Err(format!("no file matches `{}`", path.display())),
+            found => Ok(found.unwrap_or_else(|| vec![path.clone()])),
+        }
+    };
+    paths
+        .iter()
+        .map(expanded)
+        .collect::<Result<Vec<_>, _>>()?
+        .concat()
+        .iter()
+        .map(|path| absolute(path))
+        .collect()
 }
 
 pub fn absolute(path: &Path) -> Result<PathBuf, String> {

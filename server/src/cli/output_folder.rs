@@ -28,11 +28,27 @@ pub fn write_whole(path: &Path, write: impl FnOnce(&mut File) -> io::Result<()>)
     draft.persist(path).map(drop).map_err(|failure| failure.error)
 }
 
-/// Fails if a folder takes two of some paths for one, as macOS and Windows do with `box` and `Box`.
+/// Returns the first part of a path that Windows keeps for a device, such as `Aux.java` or `con`.
+fn device_name<'p>(folder: &Path, path: &'p str) -> Option<&'p str> {
+    // Which names those are depends on the version, so the system is asked.
+    let is_device = |part: &&str| {
+        std::path::absolute(folder.join(part))
+            .is_ok_and(|whole| whole.to_string_lossy().starts_with(r"\\.\"))
+    };
+    path.split('/').filter(|_| cfg!(windows)).find(is_device)
+}
+
+/// Fails if a folder cannot hold some paths: a device's name, or both `box` and `Box` where case is ignored.
 pub fn check_names<'p>(
     folder: &Path,
     paths: impl Iterator<Item = &'p String>,
 ) -> Result<(), String> {
+    let paths: Vec<&String> = paths.collect();
+    if let Some(name) = paths.iter().find_map(|path| device_name(folder, path)) {
+        return Err(format!(
+            "Windows allows no file or folder named `{name}`, so nothing is written: rename that sort, operator or module, or build a jar"
+        ));
+    }
     let mut seen = FxHashMap::default();
     let Some((one, other)) =
         paths.into_iter().find_map(|path| Some((seen.insert(path.to_lowercase(), path)?, path)))

@@ -40,18 +40,6 @@ pub fn run(options: &Options) -> Result<ExitCode, Failure> {
     let (_, arguments) = Builder::new(&files, &jdk, &file)?.build_main(&file)?;
     let mut java = Command::new(jdk.program("java"));
     java.args(arguments).args(&options.arguments);
-    Ok(hand_over(java)
+    Ok(base::system::hand_over(java)
         .map_err(|error| format!("cannot run `{}`: {error}", jdk.program("java").display()))?)
-}
-
-/// The program takes this process's place, so signals and the exit code are its own.
-#[cfg(unix)]
-fn hand_over(mut java: Command) -> std::io::Result<ExitCode> {
-    Err(std::os::unix::process::CommandExt::exec(&mut java))
-}
-
-/// The program shares the console, so Ctrl-C reaches it too.
-#[cfg(not(unix))]
-fn hand_over(mut java: Command) -> std::io::Result<ExitCode> {
-    std::process::exit(java.status()?.code().unwrap_or(1))
 }

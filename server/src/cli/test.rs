@@ -12,7 +12,7 @@ use serde_json::{Value, json};
 
 use super::formats::{Format, Report};
 use super::selection::buildable;
-use super::{Libraries, absolute, print};
+use super::{Libraries, absolute_all, print};
 use crate::build::tests::{Outcome, TestResult};
 use crate::build::{Builder, Failure, groups};
 
@@ -32,8 +32,7 @@ pub struct Options {
 }
 
 pub fn run(options: &Options) -> Result<ExitCode, Failure> {
-    let paths: Vec<PathBuf> =
-        options.paths.iter().map(|path| absolute(path)).collect::<Result<_, _>>()?;
+    let paths = absolute_all(&options.paths)?;
     let (files, jdk) = (options.libraries.workspace(&paths)?, Jdk::find()?);
     let mut targets = buildable(&files, &paths)?;
     // A test may have all that it needs of JUnit from the class that it extends.

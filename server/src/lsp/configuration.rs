@@ -42,6 +42,7 @@ fn set_folders(shared: &Shared, change: impl FnOnce(&mut Vec<(PathBuf, Url)>)) {
         let view = &mut state.view;
         change(Arc::make_mut(&mut view.folders));
         let folders: Vec<PathBuf> = view.folders.iter().map(|(path, _)| path.clone()).collect();
+        shared.watcher.add_trees(&folders);
         let mut settings = Settings::from_editor(&state.settings, &folders);
         view.switches = setting(&state.settings, "inlayHints", &mut settings).unwrap_or_default();
         view.checks_project =

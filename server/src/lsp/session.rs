@@ -4,6 +4,7 @@ use std::panic::AssertUnwindSafe;
 use std::sync::mpsc::Sender;
 use std::time::Duration;
 
+use base::system::is_alive;
 use futures::{FutureExt, SinkExt, StreamExt};
 use serde_json::Value;
 use tokio::sync::mpsc::Receiver;
@@ -137,19 +138,6 @@ fn with_type_hierarchy(response: Response) -> Response {
         capabilities.insert("typeHierarchyProvider".into(), true.into());
     }
     Response::from_parts(id, result)
-}
-
-#[cfg(unix)]
-pub fn is_alive(process: i64) -> bool {
-    use rustix::process::{Pid, test_kill_process};
-    let process = i32::try_from(process).ok().filter(|&id| id > 0).and_then(Pid::from_raw);
-    process.is_some_and(|process| test_kill_process(process) != Err(rustix::io::Errno::SRCH))
-}
-
-/// Elsewhere, only the end of the input tells that the client is gone.
-#[cfg(not(unix))]
-pub fn is_alive(_: i64) -> bool {
-    true
 }
 
 #[cfg(test)]

@@ -27,6 +27,7 @@ pub struct Shared {
     /// The files that were saved since the project's Java was last checked.
     pub saved: Mutex<Vec<PathBuf>>,
     pub client: Client,
+    pub watcher: super::watch::Native,
     /// The lock on the state must never be held over an await.
     state: Mutex<State>,
     /// Wakes the task that publishes diagnostics.
@@ -61,6 +62,7 @@ impl Shared {
         let state = Mutex::new(State { view, settings: Value::Null, told: FxHashSet::default() });
         Self {
             client,
+            watcher: Default::default(),
             state,
             changed: Notify::new(),
             layout_changed: Notify::new(),

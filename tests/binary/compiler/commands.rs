@@ -105,7 +105,6 @@ fn an_edit_of_any_file_shows_in_the_next_run() {
     assert_eq!(folder.printed(), "b() 2");
 }
 
-#[cfg(unix)]
 #[test]
 fn builds_at_once_a_killed_build_and_a_damaged_cache_do_no_harm() {
     let Some(folder) = with_main("System.out.print(`f(a()));") else { return };
@@ -128,7 +127,6 @@ fn builds_at_once_a_killed_build_and_a_damaged_cache_do_no_harm() {
     run();
 }
 
-#[cfg(unix)]
 #[test]
 fn an_interrupt_reaches_the_program() {
     use std::io::{BufRead, BufReader};
@@ -143,13 +141,16 @@ fn an_interrupt_reaches_the_program() {
         .unwrap();
     let mut lines = BufReader::new(child.stdout.take().unwrap()).lines().map(Result::unwrap);
     assert_eq!(lines.next().unwrap(), "ready");
+    // Windows has no signals, and there the program is a child, which must not be left behind.
+    #[cfg(windows)]
+    crate::processes::assert_children_end_with(&mut child, 1);
     // A background job inherits an ignored SIGINT, so the test sends the signal that always arrives.
-    rustix::process::kill_process(
-        rustix::process::Pid::from_child(&child),
-        rustix::process::Signal::TERM,
-    )
-    .unwrap();
-    assert_eq!(lines.next().unwrap(), "bye");
+    #[cfg(unix)]
+    {
+        use rustix::process::{Pid, Signal, kill_process};
+        kill_process(Pid::from_child(&child), Signal::TERM).unwrap();
+        assert_eq!(lines.next().unwrap(), "bye");
+    }
     child.wait().unwrap();
 }
 

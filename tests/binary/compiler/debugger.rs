@@ -292,24 +292,11 @@ fn output_input_a_pause_an_exception_and_the_exit_code() {
     editor.event("terminated");
 }
 
-#[cfg(target_os = "linux")]
 #[test]
 fn no_program_outlives_a_killed_adapter() {
     let Some((mut editor, _)) = Editor::at(&[("Main.t", &[28])]) else { return };
     editor.stopped();
-    let read = |path: std::path::PathBuf| std::fs::read_to_string(path).unwrap_or_default();
-    let threads =
-        std::fs::read_dir(format!("/proc/{}/task", editor.adapter.id())).unwrap().flatten();
-    let children: String = threads.map(|thread| read(thread.path().join("children"))).collect();
-    let children: Vec<&str> = children.split_whitespace().collect();
-    let is_alive = |id: &&str| !read(format!("/proc/{id}/cmdline").into()).is_empty();
-    assert_eq!(children.iter().filter(|id| is_alive(id)).count(), 2);
-    editor.adapter.kill().unwrap();
-    let have_ended = |_| {
-        std::thread::sleep(std::time::Duration::from_millis(100));
-        !children.iter().any(is_alive)
-    };
-    assert!((0..600).any(have_ended));
+    crate::processes::assert_children_end_with(&mut editor.adapter, 2);
 }
 
 #[test]

@@ -94,6 +94,7 @@ codes! {
     CompilerRejects "compiler-rejects" Warning,
     CompilerDiffers "compiler-differs" Warning,
     MisleadingJump "misleading-jump" Warning,
+    IncludeCase "include-case" Warning,
     ListMisuse "list-misuse" Warning,
     ConstantAsVariable "constant-as-variable" Warning,
     NeverMatches "never-matches" Warning,

@@ -17,7 +17,8 @@ use rustc_hash::{FxBuildHasher, FxHashSet};
 use super::reader::{Text, Unreadable, read_bytes};
 use super::record::fingerprint;
 use super::{FileId, FileKind};
-use crate::paths::{below, is_within, name_of, resolve_links};
+use crate::paths::{below, is_within, resolve_links};
+use crate::system::{IGNORES_CASE, differ_in_case_only, true_name};
 
 /// Reports changes in folders, by calling [`Disk::touch`].
 pub trait Watcher: Send + Sync {
@@ -260,6 +261,27 @@ impl Disk {
 
     /// Forgets what is at and below a path with no link in it. Returns whether any of it was known.
     pub fn touch(&self, path: &Path) -> bool {
+        let spellings = if IGNORES_CASE { self.spellings(path) } else { vec![path.into()] };
+        spellings.iter().filter(|spelling| self.touch_exactly(spelling)).count() > 0
+    }
+
+    /// Lists a path, and those that were asked about and differ from it only in case.
+    fn spellings(&self, path: &Path) -> Vec<PathBuf> {
+        let (Some(folder), Some(name)) = (path.parent(), path.file_name()) else {
+            return vec![path.into()];
+        };
+        let mut all = Vec::new();
+        for folder in self.spellings(folder) {
+            let inside = self.known(&folder).map_or(vec![], |known| children(&known));
+            let is_namesake =
+                |child: &&FileId| differ_in_case_only(child.name(), &name.to_string_lossy());
+            all.extend(inside.iter().filter(is_namesake).map(|child| child.to_path_buf()));
+            all.push(folder.join(name));
+        }
+        all
+    }
+
+    fn touch_exactly(&self, path: &Path) -> bool {
         let place = self.known(path);
         place.iter().for_each(|place| self.forget(place));
         let Some(parent) = path.parent().and_then(|parent| self.known(parent)) else {
@@ -362,18 +384,10 @@ fn look_at(path: &Path) -> (Entry, u64) {
     let Ok(metadata) = path.symlink_metadata() else { return (Entry::Missing, 0) };
     let entry = match entry_of(metadata.file_type()) {
         Entry::Link(_) => path.read_link().map_or(Entry::Missing, Entry::Link),
+        // Where names ignore case, another spelling acts as a link to the disk's own.
         entry => true_name(path).map_or(entry, Entry::Link),
     };
     (entry, metadata_stamp(&metadata))
-}
-
-/// Finds how the disk spells a path. Where names ignore case, another spelling acts as a link to
-/// that one.
-fn true_name(path: &Path) -> Option<PathBuf> {
-    let real = cfg!(any(windows, target_os = "macos")).then(|| path.canonicalize().ok())??;
-    let is_respelt = name_of(&real) != name_of(path)
-        && name_of(&real).to_lowercase() == name_of(path).to_lowercase();
-    is_respelt.then(|| name_of(&real).into())
 }
 
 /// A folder's times are left out: they change with its entries, which are compared by themselves.
@@ -386,7 +400,9 @@ fn metadata_stamp(metadata: &Metadata) -> u64 {
     #[cfg(not(unix))]
     let (identity, changed) = (metadata.permissions().readonly(), ());
     let content = (!metadata.is_dir()).then(|| (metadata.modified().ok(), metadata.len(), changed));
-    fingerprint(&(identity, metadata.created().ok(), content))
+    // Wine moves a folder's time of creation when its entries change.
+    let created = metadata.created().ok().filter(|_| cfg!(unix));
+    fingerprint(&(identity, created, content))
 }
 
 fn is_listed(name: &OsStr, entry: &Entry) -> bool {

@@ -29,16 +29,22 @@ pub enum FileKind {
 
 impl FileKind {
     pub fn of(path: &Path) -> Self {
-        match extension(path) {
-            "t" => Self::Tom,
-            "tom" => Self::Fragment,
-            "gom" => Self::Gom,
-            "java" => Self::Java,
-            "g" | "g4" => Self::Grammar,
-            "jar" => Self::Jar,
-            "rew" => Self::Rules,
-            _ => Self::Other,
-        }
+        use FileKind::*;
+        let known = [
+            ("t", Tom),
+            ("java", Java),
+            ("tom", Fragment),
+            ("gom", Gom),
+            ("g", Grammar),
+            ("g4", Grammar),
+            ("jar", Jar),
+            ("rew", Rules),
+        ];
+        let written = extension(path);
+        known
+            .into_iter()
+            .find(|(name, _)| name.eq_ignore_ascii_case(written))
+            .map_or(Other, |(_, kind)| kind)
     }
 
     /// Java that stands by itself, with islands or without.

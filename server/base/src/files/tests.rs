@@ -175,3 +175,17 @@ fn what_a_batch_holds_lasts_through_the_next_and_no_longer() {
     });
     assert_eq!(is_held, [true, true, false]);
 }
+
+#[test]
+fn a_change_that_is_reported_in_another_case_is_seen_where_case_is_ignored() {
+    let folder = tempfile::tempdir().unwrap();
+    let path = crate::paths::resolve_links(folder.path()).join("Sub").join("Term.gom");
+    std::fs::create_dir(path.parent().unwrap()).unwrap();
+    std::fs::write(&path, "").unwrap();
+    let disk = super::Disk::default();
+    let file = disk.place(&path);
+    assert_eq!(disk.entry(&file), super::Entry::File);
+    std::fs::remove_dir_all(path.parent().unwrap()).unwrap();
+    disk.touch_spelled(&folder.path().join("SUB").join("term.GOM"));
+    assert_eq!(disk.entry(&file) == super::Entry::Missing, crate::system::IGNORES_CASE);
+}

@@ -14,6 +14,7 @@ use super::Projects;
 use super::ignores::{self, Verdict};
 use crate::files::{Entry, FileId, FileKind, Files, Query, Unreadable};
 use crate::paths::{below, folder_of, name_of};
+use crate::system::folded;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub enum Reach {
@@ -112,11 +113,12 @@ impl Listing {
         let by_name = self.by_name.get_or_init(|| {
             let mut by_name: FxHashMap<Box<str>, Vec<u32>> = FxHashMap::default();
             for (at, listed) in self.files.iter().enumerate() {
-                by_name.entry(name_of(&listed.address).into()).or_default().push(at as u32);
+                by_name.entry(folded(name_of(&listed.address)).into()).or_default().push(at as u32);
             }
             by_name
         });
-        let namesakes = by_name.get(name).into_iter().flatten().map(|&at| &self.files[at as usize]);
+        let namesakes =
+            by_name.get(&*folded(name)).into_iter().flatten().map(|&at| &self.files[at as usize]);
         let mut found: Vec<Listed> = namesakes.clone().cloned().collect();
         for link in &self.links {
             if name_of(&link.address) == name {

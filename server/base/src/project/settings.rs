@@ -55,6 +55,18 @@ impl Projects<'_> {
     }
 }
 
+/// Reads `gen\old` as `gen/old`. Before a sign that a pattern must escape to mean it, a backslash stays an escape.
+fn with_slashes(pattern: &str) -> String {
+    let (mut converted, mut characters) = (String::new(), pattern.chars().peekable());
+    while let Some(character) = characters.next() {
+        match characters.next_if(|next| character == '\\' && "#![]{}? \\".contains(*next)) {
+            Some(escaped) => converted.extend([character, escaped]),
+            None => converted.push(if character == '\\' { '/' } else { character }),
+        }
+    }
+    converted
+}
+
 impl Settings {
     pub fn with_include_paths(include_paths: Vec<PathBuf>) -> Self {
         Self { include_paths, ..Self::default() }
@@ -184,8 +196,9 @@ impl Settings {
 
     fn exclude(&mut self, folder: &Path, patterns: &[String]) {
         let mut builder = GitignoreBuilder::new(folder);
+        _ = builder.case_insensitive(crate::system::IGNORES_CASE);
         for pattern in patterns {
-            if let Err(error) = builder.add_line(None, pattern) {
+            if let Err(error) = builder.add_line(None, &with_slashes(pattern)) {
                 self.problems.push(format!("`exclude`: {error}"));
             }
         }

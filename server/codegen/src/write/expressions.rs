@@ -148,7 +148,7 @@ impl Writer<'_> {
         expression.each_part(&mut |part| {
             needs |= match part.kind {
                 ExpressionKind::Call(
-                    Callee::Helper(Helper::OfOperator(id, _) | Helper::OfList(id, _)),
+                    Callee::Helper(Helper::Operator(id, _) | Helper::List(id, _)),
                     _,
                 ) => self.program.needs_instance(id),
                 ExpressionKind::Call(Callee::Outlined { needs_instance, .. }, _) => needs_instance,

@@ -312,7 +312,7 @@ impl Emitter<'_, '_> {
             for (operators, next) in cases {
                 for &operator in operators {
                     let tag =
-                        emitter.writer.helper(Helper::OfOperator(operator, OperatorHelper::Tag));
+                        emitter.writer.helper(Helper::Operator(operator, OperatorHelper::Tag));
                     emitter.writer.line(&format!("case {tag}:"));
                 }
                 emitter.braced(|emitter| {

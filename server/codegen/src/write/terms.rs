@@ -72,7 +72,7 @@ impl Writer<'_> {
         };
         let unbuilt = self.unbuilt.get(&(self.view.node, variable)).copied();
         if let Some(list) = unbuilt {
-            let slice = self.helper(Helper::OfList(list, ListHelper::Slice));
+            let slice = self.helper(Helper::List(list, ListHelper::Slice));
             self.make_for(&format!("{slice}("), name);
         }
         self.copy(name);
@@ -163,7 +163,7 @@ impl Writer<'_> {
                 None => {
                     self.member(operator, "get_default", Some(position))?;
                     self.call(
-                        Callee::Helper(Helper::OfOperator(id, OperatorHelper::Default(position))),
+                        Callee::Helper(Helper::Operator(id, OperatorHelper::Default(position))),
                         vec![],
                         span,
                         sort,
@@ -176,12 +176,7 @@ impl Writer<'_> {
 
     fn make_call(&mut self, id: OperatorId, arguments: Vec<Expression>, span: Span) -> Expression {
         let sort = self.signature().sort(&self.signature()[id].sort);
-        self.call(
-            Callee::Helper(Helper::OfOperator(id, OperatorHelper::Make)),
-            arguments,
-            span,
-            sort,
-        )
+        self.call(Callee::Helper(Helper::Operator(id, OperatorHelper::Make)), arguments, span, sort)
     }
 
     /// Builds a linked list from its end, and an array from its start.
@@ -194,7 +189,7 @@ impl Writer<'_> {
     ) -> Expression {
         let (signature, is_array) = (self.signature(), self.program.is_array(id));
         let sort = signature.sort(&signature[id].sort);
-        let of_list = |kind| Callee::Helper(Helper::OfList(id, kind));
+        let of_list = |kind| Callee::Helper(Helper::List(id, kind));
         let mut items = items.to_vec();
         if !is_array {
             items.reverse();
@@ -314,7 +309,7 @@ impl Writer<'_> {
         };
         match signature.operator(&self.text()[name]).filter(has_make) {
             Some(id) => {
-                let helper = self.helper(Helper::OfOperator(id, OperatorHelper::Make));
+                let helper = self.helper(Helper::Operator(id, OperatorHelper::Make));
                 self.make_for(&helper, name)
             }
             None => self.copy(name),

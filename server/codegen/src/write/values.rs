@@ -38,7 +38,7 @@ impl<'a> Writer<'a> {
         let is_shared = signature[sort].is_gom && !is_fresh && !self.is_unshared(sort);
         let is_builtin =
             self.program.is_primitive(sort) && crate::program::is_builtin(&signature[sort].name);
-        (!is_shared && !is_builtin).then(|| self.helper(Helper::OfSort(sort, SortHelper::Equal)))
+        (!is_shared && !is_builtin).then(|| self.helper(Helper::Sort(sort, SortHelper::Equal)))
     }
 
     pub(super) fn equal(&mut self, sort: Option<SortId>, one: &str, other: &str) -> String {
@@ -51,7 +51,7 @@ impl<'a> Writer<'a> {
     pub(super) fn has_sort(&mut self, term: &str, sort: SortId) -> String {
         match self.signature()[sort].is_gom {
             true => format!("{term} instanceof {}", self.class(Some(sort))),
-            false => format!("{}({term})", self.helper(Helper::OfSort(sort, SortHelper::HasSort))),
+            false => format!("{}({term})", self.helper(Helper::Sort(sort, SortHelper::HasSort))),
         }
     }
 
@@ -204,7 +204,7 @@ impl Emitter<'_, '_> {
                 }
                 false => format!(
                     "{}({term})",
-                    self.writer.helper(Helper::OfOperator(id, OperatorHelper::Get(slot)))
+                    self.writer.helper(Helper::Operator(id, OperatorHelper::Get(slot)))
                 ),
             });
             tests.push(id);

@@ -15,10 +15,13 @@ use crate::program::{Program, SymbolId, SymbolKind, System, TermId};
 /// The evaluation of a condition recurses, so conditions within conditions have a limit.
 const MOST_NESTED_CONDITIONS: usize = 1_000;
 
+/// The two sides of a condition, and whether they must be equal.
+type Condition = ([Id; 2], bool);
+
 #[derive(Default)]
 struct Function {
     /// Each rule is an abstraction from its left side to its right. So is each side of its conditions.
-    rules: Vec<(Id, Vec<([Id; 2], bool)>)>,
+    rules: Vec<(Id, Vec<Condition>)>,
     /// How far below a call they look.
     depth: usize,
 }

@@ -9,6 +9,7 @@ use std::sync::Arc;
 use base::files::{FileId, Files, Query};
 use base::paths::{distance, extension, folder_of, is_within, name_of, normalize};
 use base::project::{Listed, Reach};
+use base::system::{IGNORES_CASE, differ_in_case_only, folded};
 use smol_str::SmolStr;
 
 use super::generated::{Output, names_classes_of, output};
@@ -216,7 +217,16 @@ impl Finder<'_> {
     fn in_library(&self, written: &Path) -> Option<FileId> {
         // An installation keeps the mappings for Java in a folder that old programs name.
         let written = written.strip_prefix("java").unwrap_or(written);
-        standard::roots().iter().find_map(|root| self.files.find(&root.join(written)))
+        let find = |path: &Path| {
+            standard::roots().iter().find_map(|root| self.files.find(&root.join(path)))
+        };
+        let respelt = || {
+            let written = IGNORES_CASE.then(|| written.to_string_lossy().replace('\\', "/"))?;
+            find(Path::new(
+                library::files().find(|(path, _)| differ_in_case_only(path, &written))?.0,
+            ))
+        };
+        find(written).or_else(respelt)
     }
 
     /// A path through some installation's `java` folder, or one that counts on an `-I` into the
@@ -243,7 +253,10 @@ impl Finder<'_> {
     }
 
     fn nearest_file(&self, suffix: &Path) -> Option<FileId> {
-        let found = self.named(name_of(suffix)).filter(|listed| listed.address.ends_with(suffix));
+        let comparable = |path: &Path| PathBuf::from(&*folded(&path.to_string_lossy()));
+        let found = self
+            .named(name_of(suffix))
+            .filter(|listed| comparable(&listed.address).ends_with(comparable(suffix)));
         Some(
             found
                 .min_by_key(|listed| {

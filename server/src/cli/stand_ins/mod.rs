@@ -18,7 +18,7 @@ use semantics::signature::api::GomOptions;
 use semantics::signature::standard;
 
 use super::selection::cannot_read;
-use super::{Includes, absolute, output_folder, print, workspace};
+use super::{Includes, absolute_all, output_folder, print, workspace};
 use crate::build::{Failure, errors, roots_of};
 
 pub const COMMANDS: [&str; 3] = ["tom", "gom", "gomantlradaptor"];
@@ -46,13 +46,11 @@ fn for_each_input(
         PathBuf::from(format!("{}.{}", input.display(), if command == "tom" { "t" } else { "gom" }))
     };
     let found = |input: &PathBuf| {
-        absolute(
-            &Some(extended(input))
-                .filter(|path| !input.is_file() && path.is_file())
-                .unwrap_or(input.clone()),
-        )
+        Some(extended(input))
+            .filter(|path| !input.is_file() && path.is_file())
+            .unwrap_or(input.clone())
     };
-    let paths: Vec<PathBuf> = flags.inputs.iter().map(found).collect::<Result<_, _>>()?;
+    let paths = absolute_all(&flags.inputs.iter().map(found).collect::<Vec<_>>())?;
     let folders = flags
         .includes
         .iter()

@@ -162,7 +162,7 @@ impl Drop for Connection {
     }
 }
 
-/// Makes jdtls end with this process, and give way to the editor and to us. On other systems jdtls
+/// Makes jdtls end with this process, and give way to the editor and to us. On macOS jdtls
 /// ends when its input closes or the process that it was told of is gone.
 fn tie_to_parent(command: &mut Command) {
     #[cfg(target_os = "linux")]

@@ -119,7 +119,7 @@ impl Shadow {
         for entry in all.read_dir().into_iter().flatten().flatten() {
             let owner =
                 entry.file_name().to_str().and_then(|name| name.split('-').next()?.parse().ok());
-            if owner.is_some_and(|owner| !super::super::session::is_alive(owner)) {
+            if owner.is_some_and(|owner| !base::system::is_alive(owner)) {
                 _ = fs::remove_dir_all(entry.path());
             }
         }

@@ -1,17 +1,16 @@
 //! Notices changes on the disk.
 //!
-//! The server watches exactly the folders that it has looked in: with inotify on Linux, and by
-//! polling where that is absent or refuses. What the client reports comes on top, since a client's
-//! watcher neither follows links nor looks outside the workspace.
+//! The server follows the folders that it has looked in: by the system's reports, and by polling
+//! where there are none. What the client reports comes on top, since a client's watcher neither
+//! follows links nor looks outside the workspace.
 
-#[cfg(target_os = "linux")]
-mod linux;
+mod native;
 
-use std::path::Path;
 use std::sync::{Arc, Weak};
 use std::time::{Duration, Instant};
 
-use base::files::{Disk, Watcher};
+use base::files::Disk;
+pub use native::Native;
 use tower_lsp::lsp_types::{
     DidChangeWatchedFilesRegistrationOptions, FileSystemWatcher, GlobPattern, Registration,
     WatchKind,
@@ -19,28 +18,16 @@ use tower_lsp::lsp_types::{
 
 use super::state::Shared;
 
-const SHORTEST_POLL: Duration = Duration::from_secs(1);
+const SHORTEST_REST: Duration = Duration::from_secs(1);
+const LONGEST_REST: Duration = Duration::from_secs(5);
 
-/// A poll waits this many times as long as it worked.
+/// Within those bounds, a poll rests this many times as long as it worked.
 const REST: u32 = 100;
-
-struct PollEverything;
-
-impl Watcher for PollEverything {
-    fn watch(&self, _: &Path) -> bool {
-        false
-    }
-
-    fn unwatch(&self, _: &Path) {}
-}
 
 /// Starts watching. It must be called before anything is read.
 pub fn start(shared: &Arc<Shared>) {
-    #[cfg(target_os = "linux")]
-    let native = linux::start(Arc::downgrade(shared));
-    #[cfg(not(target_os = "linux"))]
-    let native = None;
-    shared.view().files.disk().watch_with(native.unwrap_or_else(|| Box::new(PollEverything)));
+    shared.watcher.start(Arc::downgrade(shared));
+    shared.view().files.disk().watch_with(Box::new(shared.watcher.clone()));
     let shared = Arc::downgrade(shared);
     std::thread::spawn(move || poll(&shared));
 }
@@ -50,7 +37,7 @@ fn poll(shared: &Weak<Shared>) {
         let start = Instant::now();
         shared.disk_changed(Disk::poll);
         drop(shared);
-        std::thread::sleep(SHORTEST_POLL.max(start.elapsed() * REST));
+        std::thread::sleep((start.elapsed() * REST).clamp(SHORTEST_REST, LONGEST_REST));
     }
 }
 
@@ -61,7 +48,7 @@ pub async fn register(shared: Arc<Shared>) {
         kind,
     };
     let watchers = vec![
-        watcher("**/*.{t,tom,gom,java,g,rew}", None),
+        watcher("**/*.{t,tom,gom,java,g,rew,T,TOM,GOM,REW}", None),
         watcher("**/{tom.toml,.gitignore}", None),
         // A folder that is moved or deleted is reported without its files.
         watcher("**/*", Some(WatchKind::Create | WatchKind::Delete)),

@@ -93,7 +93,7 @@ impl Writer<'_> {
                     continue;
                 };
                 let term = format!("({}) (java.lang.Object) term", writer.class(Some(sort)));
-                let has_sort = writer.helper(Helper::OfSort(sort, SortHelper::HasSort));
+                let has_sort = writer.helper(Helper::Sort(sort, SortHelper::HasSort));
                 let line = format!(
                     "if ({has_sort}(term) && {}) return {};",
                     writer.has_operator(id, &term),
@@ -111,7 +111,7 @@ impl Writer<'_> {
             return self.on_list(id, ListHelper::Elements, &[term]) + ".toArray()";
         }
         let get = |slot| {
-            format!("{}({term})", self.helper(Helper::OfOperator(id, OperatorHelper::Get(slot))))
+            format!("{}({term})", self.helper(Helper::Operator(id, OperatorHelper::Get(slot))))
         };
         format!(
             "new java.lang.Object[] {{{}}}",
@@ -132,7 +132,7 @@ impl Writer<'_> {
                     .collect();
                 format!(
                     "{}({})",
-                    self.helper(Helper::OfOperator(id, OperatorHelper::Make)),
+                    self.helper(Helper::Operator(id, OperatorHelper::Make)),
                     slots.join(", ")
                 )
             }

@@ -30,7 +30,7 @@ impl Writer<'_> {
             (Head, [list]) if operator.is_generated() => format!("{list}.getHead{name}()"),
             (Tail, [list]) if operator.is_generated() => format!("{list}.getTail{name}()"),
             (IsEmpty, [list]) if operator.is_generated() => format!("{list}.isEmpty{name}()"),
-            _ => format!("{}({})", self.helper(Helper::OfList(list, kind)), arguments.join(", ")),
+            _ => format!("{}({})", self.helper(Helper::List(list, kind)), arguments.join(", ")),
         }
     }
 
@@ -41,14 +41,14 @@ impl Writer<'_> {
                 format!("{term} instanceof {}", self.program.class_of_operator(generated))
             }
             _ => {
-                format!("{}({term})", self.helper(Helper::OfOperator(operator, OperatorHelper::Is)))
+                format!("{}({term})", self.helper(Helper::Operator(operator, OperatorHelper::Is)))
             }
         }
     }
 
     pub(super) fn list_helper(&mut self, id: OperatorId, kind: ListHelper) {
         use ListHelper::*;
-        let (operator, helper) = (&self.signature()[id], Helper::OfList(id, kind));
+        let (operator, helper) = (&self.signature()[id], Helper::List(id, kind));
         let list = self.class_named(&operator.sort);
         let element = self.class_named(operator.element.as_deref().unwrap_or_default());
         let is_array = self.program.is_array(id);
@@ -79,7 +79,7 @@ impl Writer<'_> {
                 &[(element, "$1"), (list, "$2")],
                 &format!("return {cons}.make($1, $2);"),
             ),
-            _ => self.from_member(helper, operator, (member, None), result, &classes),
+            _ => self.write_member(helper, operator, (member, None), result, &classes),
         }
     }
 
@@ -170,7 +170,7 @@ impl Writer<'_> {
                 ),
             ),
         };
-        self.made_helper(Helper::OfList(id, kind), result, &parameters, &body);
+        self.made_helper(Helper::List(id, kind), result, &parameters, &body);
     }
 
     fn array_helper(&mut self, id: OperatorId, kind: ListHelper, list: &str, element: &str) {
@@ -202,7 +202,7 @@ impl Writer<'_> {
                     call(Element, &["list", "i"])
                 );
                 return self.made_helper(
-                    Helper::OfList(id, kind),
+                    Helper::List(id, kind),
                     JAVA_LIST,
                     &[(list, "list")],
                     &body,
@@ -220,6 +220,6 @@ impl Writer<'_> {
         };
         let body =
             format!("{list} result = {};\n{fill}\nreturn result;", call(Empty, &[&capacity]));
-        self.made_helper(Helper::OfList(id, kind), result, &parameters, &body);
+        self.made_helper(Helper::List(id, kind), result, &parameters, &body);
     }
 }

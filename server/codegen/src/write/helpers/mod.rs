@@ -19,9 +19,9 @@ use super::expressions::Expression;
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
 pub(super) enum Helper {
-    OfSort(SortId, SortHelper),
-    OfOperator(OperatorId, OperatorHelper),
-    OfList(OperatorId, ListHelper),
+    Sort(SortId, SortHelper),
+    Operator(OperatorId, OperatorHelper),
+    List(OperatorId, ListHelper),
 }
 
 #[derive(Clone, Copy, Debug, PartialEq, Eq, Hash)]
@@ -102,10 +102,10 @@ impl<'a> Writer<'a> {
         let (signature, program) = (self.signature(), self.program);
         // A mapping's body may name what only the class that declares it can see.
         let declared = match helper {
-            Helper::OfSort(sort, _) => {
+            Helper::Sort(sort, _) => {
                 signature[sort].location.as_ref().filter(|_| !signature[sort].is_gom)
             }
-            Helper::OfOperator(id, _) | Helper::OfList(id, _) => {
+            Helper::Operator(id, _) | Helper::List(id, _) => {
                 program.mapping_of(&signature[id]).map(|_| &signature[id].location)
             }
         };
@@ -122,18 +122,18 @@ impl<'a> Writer<'a> {
     fn helper_name(&self, helper: Helper) -> String {
         let signature = self.signature();
         let (verb, name) = match helper {
-            Helper::OfSort(sort, kind) => (format!("{kind:?}"), &signature[sort].name),
-            Helper::OfOperator(id, OperatorHelper::Get(slot)) => {
+            Helper::Sort(sort, kind) => (format!("{kind:?}"), &signature[sort].name),
+            Helper::Operator(id, OperatorHelper::Get(slot)) => {
                 return format!("get${}${}", signature[id].name, signature[id].slots[slot].name);
             }
-            Helper::OfOperator(id, OperatorHelper::Default(slot)) => {
+            Helper::Operator(id, OperatorHelper::Default(slot)) => {
                 return format!(
                     "default${}${}",
                     signature[id].name, signature[id].slots[slot].name
                 );
             }
-            Helper::OfOperator(id, kind) => (format!("{kind:?}"), &signature[id].name),
-            Helper::OfList(id, kind) => (format!("{kind:?}"), &signature[id].name),
+            Helper::Operator(id, kind) => (format!("{kind:?}"), &signature[id].name),
+            Helper::List(id, kind) => (format!("{kind:?}"), &signature[id].name),
         };
         format!("{}{}${name}", verb[..1].to_lowercase(), &verb[1..])
     }
@@ -146,7 +146,7 @@ impl<'a> Writer<'a> {
                 && declared.location.as_ref().is_some_and(|name| !self.program.is_of_library(name))
         };
         if let Some(sort) = sort.filter(is_users) {
-            self.helper(Helper::OfSort(sort, SortHelper::Implement));
+            self.helper(Helper::Sort(sort, SortHelper::Implement));
         }
         self.program.class_of(sort)
     }
@@ -290,9 +290,9 @@ impl<'a> Writer<'a> {
 
     fn write_helper(&mut self, helper: Helper) {
         match helper {
-            Helper::OfSort(sort, kind) => self.sort_helper(sort, kind),
-            Helper::OfOperator(operator, kind) => self.operator_helper(operator, kind),
-            Helper::OfList(list, kind) => self.list_helper(list, kind),
+            Helper::Sort(sort, kind) => self.sort_helper(sort, kind),
+            Helper::Operator(operator, kind) => self.operator_helper(operator, kind),
+            Helper::List(list, kind) => self.list_helper(list, kind),
         }
     }
 
@@ -324,8 +324,8 @@ impl<'a> Writer<'a> {
 
     fn helper_head(&mut self, helper: Helper, result: &str) {
         let (needs_instance, is_mapped) = match helper {
-            Helper::OfSort(sort, _) => (false, !self.signature()[sort].is_gom),
-            Helper::OfOperator(id, _) | Helper::OfList(id, _) => {
+            Helper::Sort(sort, _) => (false, !self.signature()[sort].is_gom),
+            Helper::Operator(id, _) | Helper::List(id, _) => {
                 (self.program.needs_instance(id), !self.signature()[id].is_generated())
             }
         };

@@ -10,7 +10,7 @@ const OBJECT: &str = "java.lang.Object";
 
 impl<'a> Writer<'a> {
     pub(super) fn sort_helper(&mut self, sort: SortId, kind: SortHelper) {
-        let (program, helper) = (self.program, Helper::OfSort(sort, kind));
+        let (program, helper) = (self.program, Helper::Sort(sort, kind));
         let (declared, class) = (&self.signature()[sort], program.class_of(Some(sort)));
         let member = |name| declared.location.as_ref().zip(program.member_of_sort(sort, name));
         match kind {
@@ -76,7 +76,7 @@ impl<'a> Writer<'a> {
 
     /// Writes a helper from a mapping's member. One that is missing fails when it runs, as in Tom:
     /// where a use needs it, `check` reports `missing-member`.
-    pub(super) fn from_member(
+    pub(super) fn write_member(
         &mut self,
         helper: Helper,
         operator: &Operator,
@@ -102,7 +102,7 @@ impl<'a> Writer<'a> {
     }
 
     pub(super) fn operator_helper(&mut self, id: OperatorId, kind: OperatorHelper) {
-        let (operator, helper) = (&self.signature()[id], Helper::OfOperator(id, kind));
+        let (operator, helper) = (&self.signature()[id], Helper::Operator(id, kind));
         let class = self.class_named(&operator.sort);
         let mut slot_class = |slot: usize| self.class_named(&operator.slots[slot].sort);
         let (member, result, classes) = match kind {
@@ -126,7 +126,7 @@ impl<'a> Writer<'a> {
             .mapping_of(operator)
             .is_some_and(|mapping| mapping.keyword == OperatorKeyword::Transformation);
         if operator.kind == OperatorKind::Mapping || is_transformation {
-            return self.from_member(helper, operator, member, result, &classes);
+            return self.write_member(helper, operator, member, result, &classes);
         }
         let names: Vec<String> = (1..=classes.len()).map(|number| format!("${number}")).collect();
         let expression = self.of_generated_class(operator, kind, &names);

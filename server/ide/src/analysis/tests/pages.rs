@@ -90,12 +90,13 @@ fn each_code_has_an_example_that_gives_it_and_a_fix_that_does_not() {
     for &code in Code::ALL {
         let documentation = code.section_of(&manual);
         assert!(!documentation.is_empty(), "{code} is not documented");
-        // These need more than one small file, or javac, and the tests of the binary give them.
+        // These need more than one small file, or javac, or another system, and the tests of the binary give them.
         if matches!(
             code,
             Code::LimitExceeded
                 | Code::IncludedError
                 | Code::BadInclude
+                | Code::IncludeCase
                 | Code::Java
                 | Code::NotCompiled
                 | Code::TestFailed
