@@ -14,6 +14,7 @@ mod generate;
 mod java;
 mod large_file;
 mod latency;
+mod maude;
 mod measure;
 mod rule_files;
 mod scaling;
@@ -25,10 +26,11 @@ mod tools;
 use std::path::{Path, PathBuf};
 
 fn main() {
-    let sections: [(&str, fn()); 6] = [
+    let sections: [(&str, fn()); 7] = [
         ("--building", building::report),
         ("--compiled", compiled::report),
         ("--rule-files", rule_files::report),
+        ("--maude", maude::report),
         ("--java", java::report),
         ("--large-file", large_file::report),
         ("--scaling", scaling::report),
@@ -69,6 +71,7 @@ fn main() {
         large_file::report();
         scaling::report();
         rule_files::report();
+        maude::report();
         java::report();
         building::report();
         compiled::report();
