@@ -175,6 +175,6 @@ fn missing_cases_are_inserted() {
     gives(
         strict("$0%match(s) { list(_) -> { } }"),
         "Insert the missing cases",
-        "list() -> { } list(_,_,_*) -> { }",
+        "list() -> { } list(_, _, _*) -> { }",
     );
 }

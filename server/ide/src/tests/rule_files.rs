@@ -140,10 +140,10 @@ fn an_open_term_shows_its_principal_pair() {
 #[test]
 fn items_fold_and_are_found_by_symbol_search() {
     let (fixture, file) = open(
-        "system opaque\nrule twice 1 -> 2\nrule twice 2 -> 4\ndef long = X ->\n  X\n\neval 1\n",
+        "system opaque\nrule doubled 1 -> 2\nrule doubled 2 -> 4\ndef long = X ->\n  X\n\neval 1\n",
     );
     let folds: Vec<_> =
         display::folds(&file).iter().map(|fold| [fold.first_line, fold.last_line]).collect();
     assert_eq!(folds, [[1, 2], [3, 4]]);
-    assert_eq!(show(&crate::symbols::search(fixture.project(), "twice")[0].0), "try.rew:2 twice");
+    assert_eq!(show(&crate::symbols::search(fixture.project(), "doubled")[0].0), "try.rew:2 doubled");
 }
