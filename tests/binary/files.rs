@@ -10,6 +10,14 @@ fn git(folder: &Folder, repository: &str, arguments: &str) {
     assert_eq!(run(git, &folder.path(repository), arguments).code, 0, "git {arguments}");
 }
 
+fn has_git() -> bool {
+    let runs = Command::new("git").arg("--version").output().is_ok_and(|it| !it.stdout.is_empty());
+    if !runs {
+        crate::java::tell_of_skip("git");
+    }
+    runs
+}
+
 /// The paths that have a diagnostic.
 fn faulty(folder: &Folder, current: &str, paths: &str) -> Vec<String> {
     let output =
@@ -82,6 +90,9 @@ fn ignore_files_count_from_the_repository_down_and_spare_what_is_tracked() {
     let folder = Folder::new(&[(".gitignore", "*"), ("repo/.gitignore", "gen/\n*.g.t")]);
     names.iter().for_each(|name| folder.write(&format!("repo/{name}"), WRONG));
     assert_eq!(faulty(&folder, "repo", "."), ["A.t", "sub/Private.t"]);
+    if !has_git() {
+        return;
+    }
     for options in ["", " --object-format=sha256"] {
         git(&folder, "repo", &format!("init --quiet{options}"));
         git(&folder, "repo", "add --force gen/Kept.t sub/Kept.g.t");
@@ -145,6 +156,9 @@ fn check_opens_each_file_once() {
 
 #[test]
 fn a_work_tree_obeys_the_shared_and_the_global_ignore_files_and_keeps_tracked_hidden_files() {
+    if !has_git() {
+        return;
+    }
     let folder = Folder::new(&[("repo/.hidden/Tracked.t", WRONG), ("home/git/ignore", "Global.t")]);
     git(&folder, "repo", "init --quiet");
     git(&folder, "repo", "add .");

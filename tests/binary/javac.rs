@@ -127,7 +127,7 @@ fn the_class_path_is_read_and_never_run() {
         "public class Spy implements com.sun.source.util.Plugin {{ static {{ new java.io.File({:?}).mkdir(); }}
            public String getName() {{ return \"spy\"; }} public boolean autoStart() {{ return true; }}
            public void init(com.sun.source.util.JavacTask task, String... all) {{ }} }}",
-        trace.to_str().unwrap().chars().map(|c| if c.is_ascii() { c.to_string() } else { format!("\\u{:04x}", c as u32) }).collect::<String>()
+        trace.to_str().unwrap().replace('\\', "/").chars().map(|c| if c.is_ascii() { c.to_string() } else { format!("\\u{:04x}", c as u32) }).collect::<String>()
     )
     .replace("\\\\u", "\\u");
     let build = Folder::new(&[

@@ -1,6 +1,6 @@
 //! JDKs and jars as people have them.
 
-use std::path::{Path, PathBuf};
+use std::path::Path;
 
 use crate::{Folder, Output, client, expect_codes, java, run};
 
@@ -56,7 +56,8 @@ fn a_shim_is_called_by_its_name_and_followed_across_a_switch() {
     std::fs::set_permissions(folder.path("manager"), std::fs::Permissions::from_mode(0o755))
         .unwrap();
     folder.link("shims/javac", "../manager");
-    let path = PathBuf::from(format!("{}:/usr/bin:/bin", folder.path("shims").display()));
+    let path =
+        std::path::PathBuf::from(format!("{}:/usr/bin:/bin", folder.path("shims").display()));
     // The newest comes first, since an older JVM cannot load what it compiled.
     for home in java::other_jdks().iter().rev() {
         assert_one_error(check_with(
@@ -105,7 +106,7 @@ fn the_class_path_takes_a_home_folder_and_a_star() {
     let (home, folder) = (Folder::new(&[]), Folder::new(&[("Main.t", &user_of("one"))]));
     home.write("jars/tool.jar", jar_with_field("one"));
     folder.write("tom.toml", "class-path = ['~/jars/*']");
-    let output = check_with(&folder, &[("HOME", &home.root)]);
+    let output = check_with(&folder, &[("HOME", &home.root), ("USERPROFILE", &home.root)]);
     assert_eq!((&*output.out, output.code), ("", 0), "{}", output.error);
 }
 

@@ -45,7 +45,7 @@ fn eventually(
     is_wanted: impl Fn(&str) -> bool,
 ) -> Value {
     let mut last = Value::Null;
-    for _ in 0..60 {
+    for _ in 0..240 {
         last = client.request(method, params.clone());
         if is_wanted(&last.to_string()) {
             return last;

@@ -20,6 +20,7 @@ mod java_editing;
 mod javac;
 mod jdks;
 mod jdtls;
+#[cfg(unix)]
 mod layers;
 mod mistakes;
 mod portability;
@@ -133,6 +134,9 @@ fn run(mut command: std::process::Command, folder: &Path, arguments: &str) -> Ou
     let output = command.current_dir(folder).args(arguments.split(' ')).output().unwrap();
     let [out, error] =
         [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
+    // Java's `println` ends a line as the system does.
+    let [out, error] =
+        [out, error].map(|text| if cfg!(windows) { text.replace("\r\n", "\n") } else { text });
     Output { code: output.status.code().unwrap(), out, error }
 }
 

@@ -44,7 +44,8 @@ fn a_closed_file_that_is_not_utf8_stops_it_until_it_is_open() {
     let (mut client, term) = (folder.serve(), folder.url("Term.gom"));
     let refusal = rename(client.open(&term, MODULE), &term, [0, 42], "box").unwrap_err();
     assert!(
-        refusal.contains("`old/Latin.t` is not UTF-8") && refusal.contains("Open it"),
+        refusal.replace('\\', "/").contains("`old/Latin.t` is not UTF-8")
+            && refusal.contains("Open it"),
         "{refusal}"
     );
     client.open(&folder.url("old/Latin.t"), &format!("// déjà\n{USER}"));

@@ -25,6 +25,10 @@ fn a_folder_with_a_dot_is_moved_away_and_back() {
     screen.expect(LOST);
     fs::rename(folder.path("away"), folder.path("project/sig.v2")).unwrap();
     screen.expect(&[]);
+    // Wine reports no change inside a folder that was moved into a watched tree.
+    if cfg!(windows) && std::env::var_os("WINEPREFIX").is_some() {
+        return;
+    }
     folder.write("project/sig.v2/Term.gom", OTHER_TERM);
     screen.expect(BROKEN);
 }

@@ -19,7 +19,8 @@ const SYSTEMS: [&str; 2] = ["opaque", "rank2"];
 
 /// All terms get one sort, which spares Maude the work of sorts that we do not do at run time either.
 fn in_maude(program: &str) -> String {
-    let items: Vec<(&str, &str)> = program.lines().filter_map(|line| line.split_once(' ')).collect();
+    let items: Vec<(&str, &str)> =
+        program.lines().filter_map(|line| line.split_once(' ')).collect();
     let of_kind = |kinds: &'static [&str]| {
         items.iter().filter(|(kind, _)| kinds.contains(kind)).map(|&(_, text)| text)
     };
@@ -44,7 +45,8 @@ fn in_maude(program: &str) -> String {
 
 /// Lists the symbols of a printed result, since the two differ in their brackets.
 fn symbols(output: &str) -> Vec<String> {
-    let result = output.lines().find_map(|line| line.split_once(": ")).expect("a result is printed");
+    let result =
+        output.lines().find_map(|line| line.split_once(": ")).expect("a result is printed");
     result.1.split(['(', ')', ',', ' ']).filter(|word| !word.is_empty()).map(String::from).collect()
 }
 
@@ -62,7 +64,8 @@ pub fn report() {
             command
         };
         let flags = ["-no-banner", "-no-wrap", "-batch"];
-        let mut commands = vec![command_on(Command::new("maude"), &flags, "m.maude", in_maude(&program))];
+        let mut commands =
+            vec![command_on(Command::new("maude"), &flags, "m.maude", in_maude(&program))];
         commands.extend(SYSTEMS.map(|system| {
             let (file, text) = (format!("{system}.rew"), format!("system {system}\n{program}"));
             command_on(client::command(), &["eval", "--steps", "1000000000"], &file, text)

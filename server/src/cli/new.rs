@@ -30,7 +30,7 @@ fn junit() -> Option<[PathBuf; 2]> {
         "org/hamcrest/hamcrest-core/1.3/hamcrest-core-1.3.jar",
     ];
     let of_maven =
-        dirs::home_dir().map(|home| of_maven.map(|jar| home.join(".m2/repository").join(jar)));
+        std::env::home_dir().map(|home| of_maven.map(|jar| home.join(".m2/repository").join(jar)));
     [of_debian].into_iter().chain(of_maven).find(|jars| jars.iter().all(|jar| jar.is_file()))
 }
 

@@ -174,7 +174,11 @@ fn a_file_that_we_did_not_write_is_never_overwritten() {
     ] {
         folder.write(name, "mine");
         let output = folder.run(arguments);
-        assert!(output.code == 2 && output.error.contains(name), "{}", output.error);
+        assert!(
+            output.code == 2 && output.error.replace('\\', "/").contains(name),
+            "{}",
+            output.error
+        );
         assert_eq!(std::fs::read_to_string(folder.path(name)).unwrap(), "mine");
     }
 }

@@ -91,7 +91,7 @@ impl Projects<'_> {
     /// The root of the project that a folder outside any workspace seems to belong to.
     /// Where nothing marks one, `current` will do if it holds the folder.
     pub fn guess_root(self, folder: &Path, current: Option<&Path>) -> PathBuf {
-        let home = dirs::home_dir();
+        let home = std::env::home_dir();
         let is_shared = |above: &Path| {
             above.parent().is_none()
                 || Some(above) == home.as_deref()

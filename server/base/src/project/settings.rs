@@ -250,7 +250,7 @@ impl Settings {
 
 /// Replaces a leading `~` by the user's home folder, as a shell would.
 fn from_home(path: PathBuf) -> PathBuf {
-    match (path.strip_prefix("~"), dirs::home_dir()) {
+    match (path.strip_prefix("~"), std::env::home_dir()) {
         (Ok(rest), Some(home)) => home.join(rest),
         _ => path,
     }

@@ -145,5 +145,8 @@ fn items_fold_and_are_found_by_symbol_search() {
     let folds: Vec<_> =
         display::folds(&file).iter().map(|fold| [fold.first_line, fold.last_line]).collect();
     assert_eq!(folds, [[1, 2], [3, 4]]);
-    assert_eq!(show(&crate::symbols::search(fixture.project(), "doubled")[0].0), "try.rew:2 doubled");
+    assert_eq!(
+        show(&crate::symbols::search(fixture.project(), "doubled")[0].0),
+        "try.rew:2 doubled"
+    );
 }

@@ -86,7 +86,7 @@ impl Installation {
         ];
         let of_red_hat = |editor: &&str| {
             Self::at(
-                &last_in(&dirs::home_dir()?.join(editor).join("extensions"), "redhat.java-")?
+                &last_in(&std::env::home_dir()?.join(editor).join("extensions"), "redhat.java-")?
                     .join("server"),
             )
         };
