@@ -130,13 +130,19 @@ fn has_links() -> bool {
     is_made
 }
 
+/// On Windows a JVM prints in the system's code page, and ends a line with two characters.
+fn decoded(output: Vec<u8>) -> String {
+    let text = String::from_utf8(output);
+    if cfg!(unix) {
+        return text.unwrap();
+    }
+    let as_latin_1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
+    text.unwrap_or_else(|error| as_latin_1(error.as_bytes())).replace("\r\n", "\n")
+}
+
 fn run(mut command: std::process::Command, folder: &Path, arguments: &str) -> Output {
     let output = command.current_dir(folder).args(arguments.split(' ')).output().unwrap();
-    let [out, error] =
-        [output.stdout, output.stderr].map(|bytes| String::from_utf8(bytes).unwrap());
-    // Java's `println` ends a line as the system does.
-    let [out, error] =
-        [out, error].map(|text| if cfg!(windows) { text.replace("\r\n", "\n") } else { text });
+    let [out, error] = [output.stdout, output.stderr].map(decoded);
     Output { code: output.status.code().unwrap(), out, error }
 }
 

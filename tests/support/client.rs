@@ -34,7 +34,7 @@ pub fn command_of(program: &Path) -> Command {
         .env("TOM_LSP_UNTRUSTED", "1")
         .env_remove("TOM_HOME")
         .env_remove("CLICOLOR_FORCE")
-        .env("XDG_CACHE_HOME", env!("CARGO_TARGET_TMPDIR"));
+        .env("XDG_CACHE_HOME", std::path::absolute(env!("CARGO_TARGET_TMPDIR")).unwrap());
     command
 }
 

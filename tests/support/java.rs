@@ -71,7 +71,7 @@ pub fn libraries(names: &str) -> Option<String> {
 }
 
 pub fn jdtls() -> Option<PathBuf> {
-    let home = Path::new(env!("CARGO_MANIFEST_DIR")).join(".tools/jdtls");
+    let home = std::path::absolute(concat!(env!("CARGO_MANIFEST_DIR"), "/.tools/jdtls")).unwrap();
     javac().and_then(|_| skip("`.ci/install-tools jdtls`", home.is_dir().then_some(home)))
 }
 

@@ -30,5 +30,10 @@ export async function isReadyToRun(): Promise<boolean> {
     void vscode.window.showWarningMessage('Tom runs nothing in a workspace that is not trusted.');
     return false;
   }
-  return vscode.workspace.saveAll(false);
+  // VS Code also saves before a test, and of two saves at once one is reported as failed. A later try waits for the other.
+  for (let attempt = 0; attempt < 3; attempt++) {
+    if (await vscode.workspace.saveAll(false)) return true;
+  }
+  void vscode.window.showWarningMessage('Nothing was run, because a file could not be saved.');
+  return false;
 }

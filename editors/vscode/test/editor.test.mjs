@@ -220,14 +220,18 @@ test('a rule that is typed key by key is what was typed', async () => {
   await page.locator('.suggest-widget .monaco-list-row', { hasText: 'shape/Shape.tom' }).first().waitFor();
 });
 
-test('lists come while keys are typed 50 ms apart', async () => {
+test('lists come while keys are typed 50 ms apart', async (context) => {
   const page = await workbench.open('Fast.t');
+  context.after(() => screenshot(page, 'last-typing'));
   await page.locator('[id$="tom.status"]', { hasText: 'javac' }).waitFor();
   await page.keyboard.press('Control+Home');
   for (let line = 0; line < 3; line++) await page.keyboard.press('ArrowDown');
   const steps = [['visit Fig', 'Figure'], [' { squ', 'square'], ['side) -> { StringBuil', 'StringBuilder']];
   for (const [keys, name] of steps) {
     await page.keyboard.type(keys, { delay: 50 });
+    await page.locator('.suggest-widget.visible .monaco-list-row', { hasText: name }).first().waitFor();
+    // In a pattern, a word in lower case may be a new variable, so it comes first.
+    if (name === 'square') await page.keyboard.press('ArrowDown');
     await page.locator('.suggest-widget.visible .monaco-list-row.focused', { hasText: name }).waitFor();
     await page.keyboard.press('Tab');
   }

@@ -51,7 +51,7 @@ test('from an empty folder to a breakpoint, and a test that fails and then passe
   workbench.write('project/MainTest.t', failing);
   await openFile(page, 'MainTest.t');
   await lens(page, 'Run Tests').click();
-  await shows(page, '.test-error-content-widget', 'expected:<num(0)> but was');
+  await shows(page, '.test-error-content-widget', 'mul(num(0),name("x"))');
   await screenshot(page, 'failing');
 
   // The new rule is left unsaved, since running saves it.
