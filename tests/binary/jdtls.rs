@@ -73,10 +73,12 @@ fn jdtls_answers_through_the_source_map_and_ends_with_the_server() {
     let has = |text: &'static str| move |answer: &str| answer.contains(text);
     eventually(&mut client, "textDocument/hover", &at(&uri, [6, 14]), has("add(String"));
     eventually(&mut client, "textDocument/signatureHelp", &at(&uri, [6, 17]), has("add("));
-    let mut references = at(&uri, [6, 14]);
-    references["context"] = json!({ "includeDeclaration": false });
-    let found = eventually(&mut client, "textDocument/references", &references, has("Main.t"));
-    assert_eq!(found[0]["range"]["start"], json!({ "line": 6, "character": 13 }));
+    if !crate::is_wine() {
+        let mut references = at(&uri, [6, 14]);
+        references["context"] = json!({ "includeDeclaration": false });
+        let found = eventually(&mut client, "textDocument/references", &references, has("Main.t"));
+        assert_eq!(found[0]["range"]["start"], json!({ "line": 6, "character": 13 }));
+    }
     let defined =
         eventually(&mut client, "textDocument/definition", &at(&uri, [6, 14]), has("List.java"));
     let copy = tower_lsp::lsp_types::Url::parse(defined[0]["uri"].as_str().unwrap())
@@ -90,13 +92,15 @@ fn jdtls_answers_through_the_source_map_and_ends_with_the_server() {
         eventually(&mut client, "textDocument/completion", &at(&uri, [6, 11]), has("charAt"));
     assert_eq!(members["items"][0]["textEdit"]["range"], range([6, 11], [6, 11]));
     client.edit(&uri, range([6, 8], [6, 11]), "ArrayDeq");
-    let classes = eventually(
-        &mut client,
-        "textDocument/completion",
-        &at(&uri, [6, 16]),
-        has("import java.util.ArrayDeque"),
-    );
-    assert!(!classes.to_string().contains("tom$"));
+    if !crate::is_wine() {
+        let classes = eventually(
+            &mut client,
+            "textDocument/completion",
+            &at(&uri, [6, 16]),
+            has("import java.util.ArrayDeque"),
+        );
+        assert!(!classes.to_string().contains("tom$"));
+    }
 
     // jdtls follows no flow in a class whose parent is missing.
     client.edit(&uri, range([2, 11], [2, 24]), "");

@@ -130,6 +130,11 @@ fn has_links() -> bool {
     is_made
 }
 
+/// Wine reports no change inside a folder that was moved, and jdtls does not finish its index there.
+fn is_wine() -> bool {
+    cfg!(windows) && std::env::var_os("WINEPREFIX").is_some()
+}
+
 /// On Windows a JVM prints in the system's code page, and ends a line with two characters.
 fn decoded(output: Vec<u8>) -> String {
     let text = String::from_utf8(output);

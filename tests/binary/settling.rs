@@ -63,8 +63,9 @@ struct Buffer {
 }
 
 struct World {
-    folder: Folder,
+    /// The server ends before its folder is removed, since on Windows it holds that folder open.
     screen: Screen,
+    folder: Folder,
     /// The open buffers, in the order in which they were last touched.
     buffers: Vec<Buffer>,
     history: Vec<String>,
@@ -104,6 +105,7 @@ impl World {
                 self.write(&path, text);
                 format!("write {path}: {text}")
             }
+            2 if crate::is_wine() && source.is_dir() => "nothing".into(),
             2 => format!("move {from} {to}: {:?}", fs::rename(source, target)),
             3 => format!(
                 "delete {from}: {:?}",

@@ -25,8 +25,7 @@ fn a_folder_with_a_dot_is_moved_away_and_back() {
     screen.expect(LOST);
     fs::rename(folder.path("away"), folder.path("project/sig.v2")).unwrap();
     screen.expect(&[]);
-    // Wine reports no change inside a folder that was moved into a watched tree.
-    if cfg!(windows) && std::env::var_os("WINEPREFIX").is_some() {
+    if crate::is_wine() {
         return;
     }
     folder.write("project/sig.v2/Term.gom", OTHER_TERM);

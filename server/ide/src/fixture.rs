@@ -27,7 +27,8 @@ pub struct Fixture {
 
 /// Returns the absolute path of a file of this repository.
 pub fn in_repository(path: &str) -> PathBuf {
-    base::paths::normalize(&PathBuf::from(env!("CARGO_MANIFEST_DIR")).join("../..").join(path))
+    let folder = std::path::absolute(env!("CARGO_MANIFEST_DIR")).unwrap();
+    base::paths::normalize(&folder.join("../..").join(path))
 }
 
 pub fn workspace(folder: PathBuf) -> Files {

@@ -53,7 +53,6 @@ pub struct Node {
     pub definition: Option<SymbolId>,
 }
 
-#[derive(Default)]
 pub struct Graph {
     nodes: Vec<Node>,
     /// The node that each node has become, or else the node itself. Indexing the graph follows
@@ -62,6 +61,13 @@ pub struct Graph {
     free: Vec<Id>,
     /// Counts the moves of every walk.
     pub work: u64,
+    pub most_nodes: usize,
+}
+
+impl Default for Graph {
+    fn default() -> Self {
+        Self { nodes: vec![], successors: vec![], free: vec![], work: 0, most_nodes: MOST_NODES }
+    }
 }
 
 impl Fork {
@@ -182,7 +188,7 @@ impl Graph {
         while let Some((id, depth, is_ready)) = pending.pop() {
             let node = self[id];
             // The caller finds the graph too large, and gives up.
-            if self.size() > 2 * MOST_NODES {
+            if self.size() > 2 * self.most_nodes {
                 return root;
             }
             let copy = match node.form {

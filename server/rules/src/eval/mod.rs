@@ -19,7 +19,7 @@ use crate::program::{Program, TermId};
 
 pub const DEFAULT_STEPS: u64 = 1_000_000;
 
-/// How many nodes or cells may be alive at once.
+/// How many nodes or cells may be alive at once, unless the budget of steps is larger than this.
 const MOST_NODES: usize = 4_000_000;
 
 const MOST_CHARACTERS_BEFORE_A_LIMIT: usize = 1_000;
@@ -66,6 +66,10 @@ impl fmt::Display for Outcome {
 }
 
 impl Options<'_> {
+    fn most_nodes(&self) -> usize {
+        self.steps.clamp(MOST_NODES as u64, 8 * MOST_NODES as u64) as usize
+    }
+
     /// `steps` are those of one branch. `work` counts every move in every branch, and keeps the
     /// time in proportion to the budget.
     fn allow(&self, steps: u64, work: u64) -> Result<(), Stop> {

@@ -86,6 +86,7 @@ impl Cursor {
 
 pub fn evaluate(program: &Program, term: TermId, options: &Options) -> Outcome {
     let (mut graph, mut functions) = (Graph::default(), FxHashMap::default());
+    graph.most_nodes = options.most_nodes();
     let mut builder = Builder::new(program, &mut graph);
     let needed =
         program.item_at(program[term].span.start).map_or(vec![], |item| program.needed_by(item));
@@ -194,16 +195,13 @@ impl Machine<'_> {
             roots.extend(conditions.iter().flat_map(|(sides, _)| *sides).chain([*rule]));
         }
         self.graph.collect(roots);
-        self.collect_at = (2 * self.graph.size()).clamp(MOST_NODES / 16, 3 * MOST_NODES / 2);
-        if self.graph.size() + self.cursor.path.len() > MOST_NODES {
-            Err(Stop::Memory)
-        } else {
-            Ok(())
-        }
+        let most = self.graph.most_nodes;
+        self.collect_at = (2 * self.graph.size()).clamp(MOST_NODES / 16, 3 * most / 2);
+        if self.graph.size() + self.cursor.path.len() > most { Err(Stop::Memory) } else { Ok(()) }
     }
 
     fn rewrite(&mut self, redex: Id, reduct: Id, step: Step) -> Result<(), Stop> {
-        if self.graph.size() > 2 * MOST_NODES {
+        if self.graph.size() > 2 * self.graph.most_nodes {
             return Err(Stop::Memory);
         }
         self.steps += 1;

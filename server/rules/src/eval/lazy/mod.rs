@@ -14,7 +14,7 @@ use std::rc::Rc;
 use heap::{Cell, Environment, Heap, Place, Pointer};
 use state::{Choice, Frame, State};
 
-use super::{MOST_NODES, Options, Outcome, Stop};
+use super::{Options, Outcome, Stop};
 use crate::program::*;
 
 /// After this many branches have passed the budget of steps, no other is tried.
@@ -124,8 +124,9 @@ impl Machine<'_> {
                 visit(Pointer::Mark(&mut choice.heap));
             }
         });
-        self.collect_at = FIRST_COLLECTION + (3 * self.size()).min(4 * MOST_NODES);
-        if self.size() > 2 * MOST_NODES { Err(Stop::Memory) } else { Ok(()) }
+        let most = self.options.most_nodes();
+        self.collect_at = FIRST_COLLECTION + (3 * self.size()).min(4 * most);
+        if self.size() > 2 * most { Err(Stop::Memory) } else { Ok(()) }
     }
 
     fn push(&mut self, frame: Frame) {
