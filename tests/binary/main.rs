@@ -135,14 +135,10 @@ fn is_wine() -> bool {
     cfg!(windows) && std::env::var_os("WINEPREFIX").is_some()
 }
 
-/// On Windows a JVM prints in the system's code page, and ends a line with two characters.
+/// On Windows a JVM ends a line with two characters.
 fn decoded(output: Vec<u8>) -> String {
-    let text = String::from_utf8(output);
-    if cfg!(unix) {
-        return text.unwrap();
-    }
-    let as_latin_1 = |bytes: &[u8]| bytes.iter().copied().map(char::from).collect();
-    text.unwrap_or_else(|error| as_latin_1(error.as_bytes())).replace("\r\n", "\n")
+    let text = String::from_utf8(output).unwrap();
+    if cfg!(windows) { text.replace("\r\n", "\n") } else { text }
 }
 
 fn run(mut command: std::process::Command, folder: &Path, arguments: &str) -> Output {

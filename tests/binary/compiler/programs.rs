@@ -47,7 +47,12 @@ fn every_program_prints_its_output() {
     let programs = programs();
     assert!(programs.len() > 79);
     let miss = |program: &Program| {
-        let output = program.folder().run(&format!("run {}", program.main().0));
+        let (mut command, folder) = (crate::client::command(), program.folder());
+        // The code pages of Windows lack some of the characters that are printed.
+        if cfg!(windows) {
+            command.env("JAVA_TOOL_OPTIONS", "-Dfile.encoding=UTF-8 -Dstdout.encoding=UTF-8");
+        }
+        let output = crate::run(command, &folder.root, &format!("run {}", program.main().0));
         let is_right = output.code == 0 && output.out.trim_end() == program.output.trim_end();
         (!is_right).then(|| format!("== {}\n{}{}", program.name, output.out, output.error))
     };
