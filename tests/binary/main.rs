@@ -61,7 +61,8 @@ struct Output {
 
 impl Folder {
     fn new(files: &[(&str, &str)]) -> Self {
-        let guard = tempfile::tempdir().unwrap();
+        // Under Wine, the removal of a folder that a server watches never ends. `.ci/windows` removes them.
+        let guard = tempfile::Builder::new().disable_cleanup(is_wine()).tempdir().unwrap();
         let folder = Self {
             root: base::paths::resolve_links(guard.path()).join("mon projet été"),
             _guard: guard,
