@@ -32,7 +32,7 @@ struct Scratch {
 impl Scratch {
     fn new() -> Self {
         let guard = tempfile::tempdir().unwrap();
-        let path = guard.path().canonicalize().unwrap().join("folder/A.t");
+        let path = crate::paths::resolve_links(guard.path()).join("folder/A.t");
         Self { files: Files::new(Disk::default()), path, _guard: guard }
     }
 

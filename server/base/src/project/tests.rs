@@ -8,7 +8,7 @@ use crate::files::{Disk, Files};
 
 fn project(most_listed: usize) -> (Files, PathBuf, tempfile::TempDir) {
     let guard = tempfile::tempdir().unwrap();
-    let root = guard.path().canonicalize().unwrap();
+    let root = crate::paths::resolve_links(guard.path());
     for folder in ["a", "b", "c"] {
         fs::create_dir(root.join(folder)).unwrap();
         fs::write(root.join(folder).join("A.t"), "").unwrap();
