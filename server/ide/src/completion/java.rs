@@ -118,14 +118,17 @@ pub(super) fn item(java: &Java, Visible { name, member }: Visible) -> Option<Ite
     })
 }
 
-/// Asks the model about the file as it would be if a word were `marker`, followed by an ending.
+/// The name that takes the place of a half-typed word. It is not the user's, so it is never offered.
+pub(super) const MARKER: &str = "tomMarker";
+
+/// Asks the model about the file as it would be if a word were [`MARKER`], followed by an ending.
 pub(super) fn finished_with<T>(
     analysis: &Analysis,
     word: Span,
     ending: &str,
     ask: impl FnOnce(&Java) -> Option<T>,
 ) -> Option<T> {
-    let edits = vec![Edit::replace(word, format!("marker{ending}"))];
+    let edits = vec![Edit::replace(word, format!("{MARKER}{ending}"))];
     let files = crate::edits::applied(
         analysis.files(),
         &[FileEdits { text: analysis.version().clone(), edits }],

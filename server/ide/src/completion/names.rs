@@ -5,7 +5,7 @@ use rustc_hash::FxHashSet;
 use semantics::java::{Java, Namespace};
 use syntax::tokens::{KEYWORDS, TokenKind, is_keyword, tokens};
 
-use super::java::{distinct, finished_with, item};
+use super::java::{MARKER, distinct, finished_with, item};
 use super::{Item, Kind, MOST_ITEMS, shorten};
 use crate::imports::{self, Imports, split};
 use crate::{Analysis, Project};
@@ -86,13 +86,15 @@ pub fn items(project: Project, analysis: &Analysis, word: Span, typed: &str) -> 
     };
     // A word that is half typed seldom parses, so it is finished as a statement, or as a declaration.
     let java = analysis.java_at(word.start);
+    let declaration = format!(" {MARKER};");
     let parses =
         |java: &Java| java.root().name_at(word.start).is_some_and(|name| !name.is_broken());
     let finished =
         |ending| finished_with(analysis, word, ending, |java| parses(java).then(|| of_model(java)));
     let repaired = (!parses(&java))
-        .then(|| ["();", "();}", "()", "());", " marker;"].into_iter().find_map(finished));
+        .then(|| ["();", "();}", "()", "());", &declaration].into_iter().find_map(finished));
     let (mut items, classes) = repaired.flatten().unwrap_or_else(|| of_model(&java));
+    items.retain(|item| item.label != MARKER);
     items.extend(keywords.into_iter().filter(|_| !BEFORE_CLASSES.contains(&before)));
     items.extend(classes);
     items

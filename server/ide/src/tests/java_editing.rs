@@ -30,6 +30,7 @@ fn bare_names_complete() {
         "int count; void compute() { } void f(int cost) { int copy = 1; { int cold; } co$0 }";
     offers(Fixture::new(members), &["count", "compute", "cost", "copy", "continue"], &["cold"]);
     offers(Fixture::new("void f() { Strin$0 }"), &["String", "StringBuilder"], &[]);
+    offers(Fixture::new("static HashMa$0"), &["HashMap"], &["tomMarker"]);
     offers(Fixture::new("//- A.t\nimport java.ut$0\nclass A { }"), &["util"], &[]);
 }
 
