@@ -63,9 +63,10 @@ pub fn report() {
             command.args(arguments).arg(file).current_dir(&folder).stdin(Stdio::null());
             command
         };
-        let flags = ["-no-banner", "-no-wrap", "-batch"];
+        // Maude recurses as deep as a term is, so it needs more than the default stack.
+        let flags = ["-c", "ulimit -s hard; exec maude -no-banner -no-wrap -batch \"$0\""];
         let mut commands =
-            vec![command_on(Command::new("maude"), &flags, "m.maude", in_maude(&program))];
+            vec![command_on(Command::new("bash"), &flags, "m.maude", in_maude(&program))];
         commands.extend(SYSTEMS.map(|system| {
             let (file, text) = (format!("{system}.rew"), format!("system {system}\n{program}"));
             command_on(client::command(), &["eval", "--steps", "1000000000"], &file, text)
