@@ -18,7 +18,7 @@ const MOST_LABEL_CHARACTERS: usize = 28;
 struct Row {
     /// The item's line, and its first words.
     label: String,
-    /// For each system, a sign, and the type or the error.
+    /// Each system's verdict on the item: its sign in the table, and the item's type or error.
     verdicts: Vec<(char, String)>,
 }
 

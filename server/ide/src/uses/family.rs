@@ -17,9 +17,9 @@ use crate::{Analysis, Project};
 pub struct Family {
     /// All the related methods, without the sought one.
     pub others: Vec<Location>,
-    /// Those of them that a class above the sought one's declares.
+    /// The related methods that the sought method overrides, which are declared in its supertypes.
     pub overridden: Vec<Location>,
-    /// Those that a class below it declares.
+    /// The related methods that override the sought method, which are declared in its subtypes.
     pub overriding: Vec<Location>,
     /// Why the methods cannot have another name.
     pub obstacle: Option<String>,
