@@ -38,7 +38,7 @@ impl JavaCompiler for Javac {
     ) -> Vec<String> {
         let class_path =
             ClassPath::of(files, folder_of(&files.projects().address(file))).unwrap_or_default();
-        let all = jvm::platform_classes().iter().map(String::as_str).chain(class_path.classes());
+        let all = jvm::platform::classes().iter().map(String::as_str).chain(class_path.classes());
         all.filter(|class| is_wanted(class.rsplit('.').next().unwrap_or(class)))
             .map(String::from)
             .collect()

@@ -8,6 +8,7 @@ mod build;
 mod cli;
 mod dap;
 mod java;
+mod library_classes;
 mod library_copies;
 mod lsp;
 

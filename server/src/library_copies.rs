@@ -37,7 +37,8 @@ pub fn original(path: PathBuf) -> PathBuf {
         .unwrap_or(path)
 }
 
-fn write(path: &Path, text: &str) -> io::Result<()> {
+/// Writes a file, unless it has that text already.
+pub fn write(path: &Path, text: &str) -> io::Result<()> {
     if fs::read(path).is_ok_and(|written| written == text.as_bytes()) {
         return Ok(());
     }

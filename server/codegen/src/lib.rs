@@ -148,3 +148,9 @@ pub fn runtime_classes() -> impl Iterator<Item = &'static str> {
     };
     runtime::public_classes().filter(is_public)
 }
+
+/// Returns the source of a class of the runtime, given its qualified name.
+pub fn runtime_source(class: &str) -> Option<&'static str> {
+    let (package, name) = class.strip_prefix("tom.library.")?.split_once('.')?;
+    ::runtime::classes().find(|it| it.package == package && it.name == name).map(|it| it.text)
+}

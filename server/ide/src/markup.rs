@@ -106,6 +106,21 @@ pub fn header(java: &Java, declaration: Declaration) -> String {
     words(&format!("{} {rest}", modifiers.unwrap_or_default()))
 }
 
+/// Lists the parameters of a method, each as its type and its name.
+pub fn parameter_texts(java: &Java, method: Declaration) -> Vec<String> {
+    let text = |parameter: Declaration| {
+        let written = type_text(java, parameter);
+        match written
+            .strip_suffix("[]")
+            .filter(|_| parameter.holder.kind() == Kind::SpreadParameter)
+        {
+            Some(element) => format!("{element}... {}", parameter.name.text()),
+            None => format!("{written} {}", parameter.name.text()),
+        }
+    };
+    method.parameters().map(text).collect()
+}
+
 /// Returns the type of a declaration as it is written, unless the model knows a more exact one.
 pub fn type_text(java: &Java, declaration: Declaration) -> String {
     let is_plain = |written: &Node| !written.is_made() && written.text() != "var";

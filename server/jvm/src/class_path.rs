@@ -3,7 +3,7 @@
 use std::fs::File;
 use std::io::{BufReader, Read};
 use std::path::{Path, PathBuf};
-use std::sync::{Arc, LazyLock};
+use std::sync::Arc;
 use std::time::SystemTime;
 
 use base::files::{Files, Query};
@@ -12,7 +12,7 @@ use base::project::Reach;
 use rustc_hash::FxHashSet;
 use zip::ZipArchive;
 
-use crate::Jdk;
+use crate::class_file::outline;
 
 #[derive(Clone, Default)]
 pub struct ClassPath {
@@ -58,29 +58,9 @@ static CLASSES: Query<PathBuf, Result<Classes, String>> = Query::new(|files, jar
     Ok(Arc::new(top_level.map(|name| name.replace('/', ".").into()).collect()))
 });
 
-fn open(jar: &Path) -> Result<ZipArchive<BufReader<File>>, String> {
+pub(crate) fn open(jar: &Path) -> Result<ZipArchive<BufReader<File>>, String> {
     let file = File::open(jar).map_err(|error| error.to_string())?;
     ZipArchive::new(BufReader::new(file)).map_err(|_| "it is no zip archive".into())
-}
-
-/// Lists the top-level classes of the JDK's public packages. Its `ct.sym` has a file for each, such as
-/// `89A/java.base/java/util/List.sig`, or in Java 8 `META-INF/sym/rt.jar/java/util/List.class`.
-pub fn platform_classes() -> &'static [String] {
-    static CLASSES: LazyLock<Vec<String>> = LazyLock::new(|| {
-        let archive = Jdk::find().and_then(|jdk| open(&jdk.library("ct.sym")));
-        let class = |entry: &str| {
-            let start =
-                ["/java/", "/javax/", "/org/"].iter().filter_map(|top| entry.find(top)).min()?;
-            let (path, _) = entry[start + 1..].split_once('.')?;
-            (!path.contains(['$', '-'])).then(|| path.replace('/', "."))
-        };
-        let mut classes: Vec<String> =
-            archive.iter().flat_map(ZipArchive::file_names).filter_map(class).collect();
-        classes.sort();
-        classes.dedup();
-        classes
-    });
-    &CLASSES
 }
 
 /// The text of a jar's manifest, with its continued lines joined.
@@ -177,14 +157,31 @@ impl ClassPath {
 
     /// Whether it holds a top-level class, given by its qualified name.
     pub fn has(&self, class: &str) -> bool {
-        self.entries.iter().any(|entry| match entry {
-            Entry::Folder(folder) => folder.join(class.replace('.', "/") + ".class").is_file(),
-            Entry::Jar(_, classes) => classes.contains(class),
-        })
+        self.entries.iter().any(|entry| entry.has(class))
+    }
+
+    /// Returns the declarations of a top-level class, as Java.
+    pub fn outline_of(&self, class: &str) -> Option<String> {
+        let entry = self.entries.iter().find(|entry| entry.has(class))?;
+        outline(class, &|path| entry.read(&format!("{path}.class")))
     }
 }
 
 impl Entry {
+    fn has(&self, class: &str) -> bool {
+        match self {
+            Self::Folder(folder) => folder.join(class.replace('.', "/") + ".class").is_file(),
+            Self::Jar(_, classes) => classes.contains(class),
+        }
+    }
+
+    fn read(&self, file: &str) -> Option<Vec<u8>> {
+        match self {
+            Self::Folder(folder) => std::fs::read(folder.join(file)).ok(),
+            Self::Jar(jar, _) => crate::archive::read(jar, |name| name == file).ok()?.remove(file),
+        }
+    }
+
     fn path(&self) -> &Path {
         match self {
             Self::Folder(path) | Self::Jar(path, _) => path,

@@ -14,8 +14,9 @@ mod class_path;
 pub mod debugger;
 pub mod javac;
 mod jdk;
+pub mod platform;
 pub mod store;
 mod tool;
 
-pub use class_path::{ClassPath, manifest_of, platform_classes};
+pub use class_path::{ClassPath, manifest_of};
 pub use jdk::{Jdk, complaint, installed_javas, on_path, release_of, tuning_options};

@@ -60,9 +60,10 @@ impl Server {
     ) -> Result<R> {
         let (view, guard) = (self.shared.view(), CancelOnDrop(Arc::default()));
         let (is_cancelled, permit) = (guard.0.clone(), self.workers.clone().acquire_owned().await);
+        let has_jdtls = self.java.has_jdtls();
         let work = tokio::task::spawn_blocking(move || {
             let _permit = permit;
-            handler(&Request { view: &view, is_cancelled: &is_cancelled }, params)
+            handler(&Request { view: &view, is_cancelled: &is_cancelled, has_jdtls }, params)
         });
         work.await
             .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })

@@ -10,15 +10,17 @@ use std::sync::{Arc, OnceLock};
 
 use base::diagnostic::Diagnostic;
 use base::files::{FileId, Files, Query, Text, Unreadable};
-use base::text::Span;
+use base::text::{Edit, Span};
 pub use occurrences::{Occurrence, Symbol};
 pub(crate) use report::apply_settings;
 pub use report::{Findings, Report, report};
-use semantics::java::{Bodies, Java, JavaFile, java_file};
+use semantics::java::{Bodies, Java, JavaFile, LibrarySources, java_file};
 use semantics::resolve;
 use semantics::signature::{Link, Signature, Source, check_declarations};
 use semantics::typing::{self, Typing};
 use syntax::File;
+
+use crate::FileEdits;
 
 struct Checked {
     signature: Arc<Signature>,
@@ -72,6 +74,7 @@ static CHECKED: Query<(FileId, FileId), Checked> = Query::large(|files, (root, f
 pub struct Analysis {
     files: Files,
     checked: Arc<Checked>,
+    libraries: Option<LibrarySources>,
 }
 
 impl PartialEq for Analysis {
@@ -113,7 +116,27 @@ impl Analysis {
     }
 
     fn under(files: &Files, root: &FileId, file: &FileId) -> Self {
-        Self { files: files.clone(), checked: CHECKED.get(files, &(root.clone(), file.clone())) }
+        let checked = CHECKED.get(files, &(root.clone(), file.clone()));
+        Self { files: files.clone(), checked, libraries: None }
+    }
+
+    /// Lets the Java model of this analysis see into libraries.
+    pub fn with_libraries(self, libraries: Option<LibrarySources>) -> Self {
+        Self { libraries, ..self }
+    }
+
+    /// Asks the Java model about a place, as it would be after an edit there. Half-typed code is
+    /// finished in this way, so that it parses.
+    pub(crate) fn java_after<T>(
+        &self,
+        edits: Vec<Edit>,
+        offset: u32,
+        ask: impl FnOnce(&Java) -> Option<T>,
+    ) -> Option<T> {
+        let edited = [FileEdits { text: self.version().clone(), edits }];
+        let files = crate::edits::applied(&self.files, &edited);
+        let finished = Self::near(&files, self.id(), Span::empty(offset)).ok()?;
+        ask(&finished.with_libraries(self.libraries).java_at(offset))
     }
 
     pub fn files(&self) -> &Files {
@@ -190,7 +213,8 @@ impl Analysis {
     }
 
     fn model(&self, tree: Arc<JavaFile>) -> Java<'_> {
-        let java = Java::new(&self.files, &self.checked.signature, tree);
+        let java =
+            Java::new(&self.files, &self.checked.signature, tree).with_libraries(self.libraries);
         java.learn_terms(|term| self.typing().of_pattern_variable(term));
         java
     }

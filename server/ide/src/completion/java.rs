@@ -9,8 +9,8 @@ use semantics::java::{
 use semantics::signature::SortId;
 
 use super::{Item, Kind};
-use crate::markup::{header, type_text};
-use crate::{Analysis, FileEdits, Markup};
+use crate::markup::{header, parameter_texts, type_text};
+use crate::{Analysis, Markup};
 
 /// Lists the Java names in scope, each with whether it has one of the sorts. If no sort is given,
 /// any sort counts.
@@ -83,10 +83,7 @@ pub(super) fn item(java: &Java, Visible { name, member }: Visible) -> Option<Ite
     };
     Some(match member {
         Member::Declared(declared) if declared.kind == DeclarationKind::Method => {
-            let parameters: Vec<_> = declared
-                .parameters()
-                .map(|it| format!("{} {}", type_text(java, it), it.name.text()))
-                .collect();
+            let parameters = parameter_texts(java, declared);
             let item = Item::new(name.as_str(), Kind::Method, header(java, declared));
             Item {
                 suffix: format!("({})", parameters.join(", ")),
@@ -128,13 +125,7 @@ pub(super) fn finished_with<T>(
     ending: &str,
     ask: impl FnOnce(&Java) -> Option<T>,
 ) -> Option<T> {
-    let edits = vec![Edit::replace(word, format!("{MARKER}{ending}"))];
-    let files = crate::edits::applied(
-        analysis.files(),
-        &[FileEdits { text: analysis.version().clone(), edits }],
-    );
-    let finished = Analysis::near(&files, analysis.id(), Span::empty(word.start)).ok()?;
-    ask(&finished.java_at(word.start))
+    analysis.java_after(vec![Edit::replace(word, format!("{MARKER}{ending}"))], word.start, ask)
 }
 
 /// What can follow the dot before `word`.
@@ -162,7 +153,7 @@ fn receiver(name: Node) -> Option<Node> {
         .field(semantics::java::Field::Object)
 }
 
-fn is_accessible(java: &Java, member: Declaration, at: Node) -> bool {
+pub(crate) fn is_accessible(java: &Java, member: Declaration, at: Node) -> bool {
     let is_in_subclass = || {
         let is_owner =
             |class: &Class| matches!(class, Class::Declared(body) if *body == member.scope().id);

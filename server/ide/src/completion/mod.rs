@@ -6,6 +6,8 @@ mod java;
 mod names;
 mod terms;
 
+pub(crate) use java::is_accessible;
+
 use super::{Markup, Project};
 use crate::analysis::Analysis;
 use base::files::FileKind;

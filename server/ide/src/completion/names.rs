@@ -2,7 +2,7 @@
 
 use base::text::{Span, line_around};
 use rustc_hash::FxHashSet;
-use semantics::java::{Java, Namespace};
+use semantics::java::{Java, Kind as JavaKind, Namespace, Node};
 use syntax::tokens::{KEYWORDS, TokenKind, is_keyword, tokens};
 
 use super::java::{MARKER, distinct, finished_with, item};
@@ -55,6 +55,17 @@ fn previous(text: &str, offset: u32) -> (&str, bool) {
     (word, ends_type)
 }
 
+/// Whether only a type can stand where a name does. The start of a statement may become a call.
+fn is_only_type(name: Node) -> bool {
+    name.kind() == JavaKind::TypeIdentifier
+        && name.parent().is_some_and(|parent| {
+            matches!(
+                parent.kind(),
+                JavaKind::FormalParameter | JavaKind::FieldDeclaration | JavaKind::TypeArguments
+            )
+        })
+}
+
 pub fn items(project: Project, analysis: &Analysis, word: Span, typed: &str) -> Vec<Item> {
     let (before, is_new_name) = previous(analysis.text(), word.start);
     let keywords = KEYWORDS.iter().filter(|keyword| {
@@ -76,7 +87,9 @@ pub fn items(project: Project, analysis: &Analysis, word: Span, typed: &str) -> 
             all.into_iter().filter_map(|candidate| item(java, candidate))
         };
         let mut items = Vec::new();
-        if !BEFORE_CLASSES.contains(&before) {
+        if !BEFORE_CLASSES.contains(&before)
+            && !java.root().name_at(word.start).is_some_and(is_only_type)
+        {
             let methods = visible(Namespace::Methods)
                 .map(|it| Item { snippet: it.snippet.filter(|_| !has_brackets), ..it });
             items.extend(visible(Namespace::Variables).chain(methods));
@@ -86,13 +99,13 @@ pub fn items(project: Project, analysis: &Analysis, word: Span, typed: &str) -> 
     };
     // A word that is half typed seldom parses, so it is finished as a statement, or as a declaration.
     let java = analysis.java_at(word.start);
-    let declaration = format!(" {MARKER};");
+    let [field, parameter] = [";", ""].map(|end| format!(" {MARKER}{end}"));
+    let endings = ["();", "();}", "()", "());", &field, &parameter];
     let parses =
         |java: &Java| java.root().name_at(word.start).is_some_and(|name| !name.is_broken());
     let finished =
         |ending| finished_with(analysis, word, ending, |java| parses(java).then(|| of_model(java)));
-    let repaired = (!parses(&java))
-        .then(|| ["();", "();}", "()", "());", &declaration].into_iter().find_map(finished));
+    let repaired = (!parses(&java)).then(|| endings.into_iter().find_map(finished));
     let (mut items, classes) = repaired.flatten().unwrap_or_else(|| of_model(&java));
     items.retain(|item| item.label != MARKER);
     items.extend(keywords.into_iter().filter(|_| !BEFORE_CLASSES.contains(&before)));

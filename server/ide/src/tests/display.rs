@@ -73,6 +73,7 @@ fn signature_help_marks_the_slot() {
     let help = |text| {
         let fixture = Fixture::new(text);
         signature_help::signature_help(&fixture.analysis(), fixture.offset)
+            .first()
             .map(|help| help.parameters[help.active.unwrap()].clone())
     };
     assert_eq!(help("%match(s) { when(yes(), $0 }").unwrap(), "then: Z");

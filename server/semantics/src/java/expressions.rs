@@ -1,5 +1,6 @@
 //! The types of expressions, and the method that a call means.
 
+use super::generics::Generics;
 use super::known::{STRATEGY_CLASS, STRING};
 use super::names::Denoted;
 use super::{Answer, Class, Java, Lookup, Member, TomName, Type};
@@ -14,7 +15,9 @@ pub struct Expressions<'j> {
 impl<'j> Expressions<'j> {
     pub fn type_of(self, expression: Node) -> Type {
         self.java.types().remembered(expression, || {
-            self.find_type(self.java.node(expression.id)).unwrap_or(Type::Unknown)
+            let node = self.java.node(expression.id);
+            let erased = self.find_type(node).filter(|found| !matches!(found, Type::Unknown));
+            erased.or_else(|| Generics::type_of(self.java, node)).unwrap_or(Type::Unknown)
         })
     }
 
@@ -109,25 +112,27 @@ impl<'j> Expressions<'j> {
     pub fn receiver(self, object: Node) -> Option<(Class, bool)> {
         match self.java.names().denoted(self.java.node(object.id)) {
             Denoted::Class(class) => Some((class, true)),
-            Denoted::Variable(variable) => {
-                Some((self.java.members().member_type(&variable).class()?.clone(), false))
-            }
+            Denoted::Variable(_) => Some((self.type_of(object).class()?.clone(), false)),
             Denoted::Value(type_) => Some((type_.class()?.clone(), false)),
             _ => None,
         }
     }
 
-    /// The methods or constructors that a call names and that take its number of arguments.
-    /// If none does, those of its name.
-    pub fn overloads(self, call: Node<'j>) -> Lookup<'j> {
+    /// Finds all the methods or constructors that a call names.
+    pub fn namesakes(self, call: Node<'j>) -> Lookup<'j> {
         let unknown = Lookup { found: vec![], is_sure: false };
-        let mut all = match (call.field(Field::Name), call.field(Field::Object)) {
+        match (call.field(Field::Name), call.field(Field::Object)) {
             (None, _) => self.constructors(call).unwrap_or(unknown),
             (Some(name), None) => self.java.members().lookup(call, name.text(), Namespace::Methods),
             (Some(name), Some(object)) => self.receiver(object).map_or(unknown, |(class, _)| {
                 self.java.members().member(&class, name.text(), Namespace::Methods)
             }),
-        };
+        }
+    }
+
+    /// Finds the `namesakes` that take a call's number of arguments, or all of them if none does.
+    pub fn overloads(self, call: Node<'j>) -> Lookup<'j> {
+        let mut all = self.namesakes(call);
         if all.found.len() < 2 {
             return all;
         }
@@ -142,12 +147,8 @@ impl<'j> Expressions<'j> {
     }
 
     fn constructors(self, creation: Node<'j>) -> Option<Lookup<'j>> {
-        let Type::Class(Class::Declared(body)) =
-            self.java.types().written_type(creation.field(Field::Type)?)
-        else {
-            return None;
-        };
-        let body = self.java.node(body);
+        let created = self.java.types().written_type(creation.field(Field::Type)?);
+        let body = self.java.libraries().body_of(created.class()?)?;
         let declared =
             body.declarations().filter(|declared| declared.kind == DeclarationKind::Constructor);
         let is_whole = !body.is_incomplete()

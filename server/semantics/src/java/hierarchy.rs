@@ -71,23 +71,14 @@ impl<'j> Hierarchy<'j> {
 
     /// Lists the classes right above a class.
     pub fn supertypes(self, class: &Class) -> Vec<Class> {
-        let body = match class {
-            Class::Declared(body) => self.java.node(*body),
-            Class::Gom(class) => return class.supertypes(),
-            Class::Known(known) => return known.supertypes().map(Class::Known).collect(),
-            Class::Unseen { .. } => return vec![],
+        let body = match (self.java.libraries().body_of(class), class) {
+            (Some(body), _) => body,
+            (_, Class::Gom(class)) => return class.supertypes(),
+            (_, Class::Known(known)) => return known.supertypes().map(Class::Known).collect(),
+            _ => return vec![],
         };
         let Some(holder) = body.parent() else { return vec![] };
-        let lists = holder
-            .children()
-            .filter(|part| matches!(part.kind(), Kind::SuperInterfaces | Kind::ExtendsInterfaces));
-        let interfaces = lists.flat_map(Node::children).flat_map(Node::children);
-        let superclass =
-            holder.child(Kind::Superclass).and_then(|written| written.children().last());
-        let anonymous =
-            holder.field(Field::Type).filter(|_| holder.kind() == Kind::ObjectCreationExpression);
-        let written = superclass.into_iter().chain(anonymous).chain(interfaces);
-        let mut all: Vec<Class> = written
+        let mut all: Vec<Class> = written_supertypes(holder)
             .map(|supertype| {
                 self.java
                     .types()
@@ -108,4 +99,16 @@ impl<'j> Hierarchy<'j> {
         all.extend(holder.is_broken().then(|| Class::unseen("$")));
         all
     }
+}
+
+/// Lists the supertypes that the header of a class names.
+pub(super) fn written_supertypes(holder: Node) -> impl Iterator<Item = Node> {
+    let lists = holder
+        .children()
+        .filter(|part| matches!(part.kind(), Kind::SuperInterfaces | Kind::ExtendsInterfaces));
+    let interfaces = lists.flat_map(Node::children).flat_map(Node::children);
+    let superclass = holder.child(Kind::Superclass).and_then(|written| written.children().last());
+    let anonymous =
+        holder.field(Field::Type).filter(|_| holder.kind() == Kind::ObjectCreationExpression);
+    superclass.into_iter().chain(anonymous).chain(interfaces)
 }

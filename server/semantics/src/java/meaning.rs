@@ -114,12 +114,12 @@ impl<'j> Meanings<'j> {
 
     pub fn of_class(self, class: &Class) -> Meaning<'j> {
         match class {
-            Class::Declared(body) => {
-                let declaration = class_name(self.java.node(*body)).and_then(Node::declaration);
+            Class::Declared(_) | Class::Known(_) => {
+                let name = self.java.libraries().body_of(class).and_then(class_name);
+                let declaration = name.and_then(Node::declaration);
                 declaration.map_or(Meaning::Elsewhere, |declared| Meaning::Declared(vec![declared]))
             }
             Class::Gom(class) => class.origin().map_or(Meaning::Elsewhere, Meaning::Generated),
-            Class::Known(_) => Meaning::Elsewhere,
             Class::Unseen { .. } => Meaning::Unknown,
         }
     }

@@ -329,14 +329,14 @@ impl<'j> Members<'j> {
                 return;
             }
             match (ancestor, search.namespace) {
-                (Class::Declared(body), _) => {
-                    self.search_body(self.java.node(*body), distance > 0, search)
+                _ if let Some(body) = self.java.libraries().body_of(ancestor) => {
+                    self.search_body(body, distance > 0, search)
                 }
                 (Class::Gom(class), _) => self.search_generated(class, search),
                 (_, Namespace::Types) => {}
                 (Class::Known(known), Namespace::Methods) => search.add_opaque(known.methods()),
                 (Class::Known(known), Namespace::Variables) => search.add_opaque(known.fields()),
-                (Class::Unseen { .. }, _) => search.is_sure = false,
+                _ => search.is_sure = false,
             }
         }
     }

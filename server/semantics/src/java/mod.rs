@@ -12,9 +12,11 @@ mod class_files;
 mod conversions;
 mod expressions;
 mod generated;
+mod generics;
 mod gom_packages;
 mod hierarchy;
 mod known;
+mod libraries;
 mod meaning;
 mod members;
 mod names;
@@ -28,6 +30,7 @@ pub use conversions::Answer;
 use elsa::FrozenVec;
 pub use generated::{Generated, GomClass};
 pub use known::{common_classes, is_strategy_member, known};
+pub use libraries::LibrarySources;
 pub use meaning::Meaning;
 pub use members::{Lookup, Member, Visible};
 use rustc_hash::FxHashMap;
@@ -49,6 +52,7 @@ pub struct Java<'a> {
     tom_names: OnceCell<FxHashMap<u32, TomName>>,
     names: names::Cache,
     hierarchy: hierarchy::Cache,
+    libraries: libraries::Cache,
     members: members::Cache,
     types: types::Cache,
 }
@@ -71,9 +75,20 @@ impl<'a> Java<'a> {
             tom_names: OnceCell::new(),
             names: Default::default(),
             hierarchy: Default::default(),
+            libraries: Default::default(),
             members: Default::default(),
             types: Default::default(),
         }
+    }
+
+    /// Brings the classes of libraries into sight.
+    pub fn with_libraries(mut self, sources: Option<LibrarySources>) -> Self {
+        self.libraries.sources = sources;
+        self
+    }
+
+    pub fn libraries(&self) -> libraries::Libraries<'_> {
+        libraries::Libraries { java: self }
     }
 
     fn names(&self) -> names::Names<'_> {

@@ -14,7 +14,7 @@ use super::known::known;
 use super::members::Member;
 use super::types::last_part;
 use super::{Class, Java, TomName, Type};
-use syntax::java::{Bodies, DeclarationKind, Field, Kind, Namespace, Node};
+use syntax::java::{Bodies, DeclarationKind, Field, Kind, Namespace, Node, NodeId};
 
 pub(super) enum Denoted<'j> {
     Variable(Member<'j>),
@@ -171,12 +171,16 @@ impl<'j> Names<'j> {
     }
 
     fn find_class_in(self, from: Node, package: &str, name: &str) -> Option<Class> {
-        let known = known(&format_smolstr!("{package}.{name}")).map(Class::Known);
-        if package.starts_with("java.") {
-            return known;
-        }
-        let in_project = || self.class_of_project(from, package, name);
-        known.or_else(|| self.java.gom().gom_class(from, package, name)).or_else(in_project)
+        let qualified = format_smolstr!("{package}.{name}");
+        let may_be_own = !package.starts_with("java.") && !self.java.libraries().contain(from);
+        let own = || {
+            let of_gom = self.java.gom().gom_class(from, package, name);
+            of_gom.or_else(|| self.class_of_project(from, package, name))
+        };
+        known(&qualified)
+            .map(Class::Known)
+            .or_else(|| may_be_own.then(own)?)
+            .or_else(|| self.java.libraries().class(qualified.trim_start_matches('.')))
     }
 
     fn class_of_project(self, from: Node, package: &str, name: &str) -> Option<Class> {
@@ -202,10 +206,14 @@ impl<'j> Names<'j> {
     }
 
     fn top_level(self, file: &FileId, name: &str) -> Option<Class> {
+        self.top_level_body(file, name).map(Class::Declared)
+    }
+
+    pub(super) fn top_level_body(self, file: &FileId, name: &str) -> Option<NodeId> {
         let source = crate::resolve::original(self.java.files, file.clone());
         let mut declared = self.java.tree_of(&source, Bodies::None).declared(name);
         let class = declared.find(|declared| declared.kind == DeclarationKind::Class)?;
-        Some(Class::Declared(class.holder.field(Field::Body)?.id))
+        Some(class.holder.field(Field::Body)?.id)
     }
 
     /// The file whose package and imports apply: for a fragment, the program around it.
@@ -267,6 +275,7 @@ impl<'j> Names<'j> {
             .or_else(|| {
                 name.starts_with(char::is_uppercase).then(|| self.class_in(unit, &package, name))?
             })
+            .or_else(|| self.java.libraries().class(&format_smolstr!("java.lang.{name}")))
     }
 
     /// A class that no import leads to.
@@ -275,8 +284,9 @@ impl<'j> Names<'j> {
         let is_open = |import: Import| {
             import.is_wildcard && !self.java.gom().is_gom_package(unit, &import.path.dotted())
         };
-        let may_be_imported =
-            unit.imports().filter_map(Import::of).any(is_open) || !self.java.signature.is_complete;
+        let may_be_imported = self.java.libraries().contain(unit)
+            || unit.imports().filter_map(Import::of).any(is_open)
+            || !self.java.signature.is_complete;
         // Reading a whole folder is worth it only where the class can be nowhere else.
         let secondary = || {
             let folder =

@@ -1,14 +1,13 @@
 //! Brings jdtls's answers back through the source map. What mentions or touches text that we made
 //! is left out.
 
-use std::hash::BuildHasher;
 use std::path::PathBuf;
 use std::sync::Arc;
 
 use base::files::{FileId, Files};
 use base::text::{Edit, Span};
 use ide::{FileEdits, Place};
-use rustc_hash::{FxBuildHasher, FxHashMap};
+use rustc_hash::FxHashMap;
 use serde_json::{Value, json};
 use tower_lsp::lsp_types::*;
 
@@ -171,10 +170,7 @@ pub fn signature_help(answer: Value) -> Option<SignatureHelp> {
 pub fn written_out(place: &Value, text: &str) -> Option<Location> {
     let class = place["uri"].as_str()?.split('?').next()?.rsplit('/').next()?;
     let name: String = class.chars().take_while(|c| c.is_alphanumeric() || *c == '_').collect();
-    let folder =
-        base::cache::folder("classes").ok()?.join(format!("{:016x}", FxBuildHasher.hash_one(text)));
-    let path = folder.join(format!("{name}.java"));
-    std::fs::create_dir_all(&folder).and_then(|()| std::fs::write(&path, text)).ok()?;
+    let path = crate::library_classes::written_out(&name, text)?;
     Some(Location::new(
         Url::from_file_path(path).ok()?,
         serde_json::from_value(place["range"].clone()).ok()?,

@@ -64,6 +64,10 @@ impl Bridge {
         self.shared.files_changed.notify_one();
     }
 
+    pub fn has_jdtls(&self) -> bool {
+        self.jdtls.lock().is_some()
+    }
+
     pub fn status(&self) -> Status {
         self.status.lock().clone()
     }

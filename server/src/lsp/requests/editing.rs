@@ -2,6 +2,7 @@
 
 use tower_lsp::lsp_types::*;
 
+use super::super::capabilities::Abilities;
 use super::super::convert::{documentation, is_wanted};
 use super::{Document, Request};
 use base::text::Span;
@@ -24,9 +25,11 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<(Comple
             !syntax::is_perl(text)
         })?;
     let found = match &document {
-        Document::Tom(analysis) => {
-            completion::complete(request.project(analysis.files()), analysis, offset)
-        }
+        Document::Tom(analysis) => completion::complete(
+            request.project(analysis.files()),
+            &request.with_libraries(analysis),
+            offset,
+        ),
         Document::Rules(files, rules) => rule_files::completion::complete(files, rules, offset),
     };
     let range = view.range(document.text(), found.replaces);
@@ -112,7 +115,17 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
     else {
         return None;
     };
-    let help = ide::signature_help::signature_help(&analysis, offset)?;
+    let all = ide::signature_help::signature_help(&request.with_libraries(&analysis), offset);
+    let signatures: Vec<_> =
+        all.into_iter().filter_map(|help| signature(abilities, help)).collect();
+    let active_parameter = signatures.first()?.active_parameter;
+    Some(SignatureHelp { signatures, active_signature: Some(0), active_parameter })
+}
+
+fn signature(
+    abilities: &Abilities,
+    help: ide::signature_help::SignatureHelp,
+) -> Option<SignatureInformation> {
     // Past the last parameter, none is marked.
     let active_parameter = Some(help.active.unwrap_or(help.parameters.len()) as u32);
     let mut start = abilities.columns.count(help.label.split('(').next()?) + 1;
@@ -130,13 +143,7 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
         Some(parameters.collect()),
         documentation(&help.documentation, abilities.signature_markdown),
     );
-    let signature = SignatureInformation {
-        label: help.label,
-        documentation,
-        parameters,
-        active_parameter: None,
-    };
-    Some(SignatureHelp { signatures: vec![signature], active_signature: Some(0), active_parameter })
+    Some(SignatureInformation { label: help.label, documentation, parameters, active_parameter })
 }
 
 pub fn actions(request: &Request, params: CodeActionParams) -> Option<CodeActionResponse> {

@@ -28,6 +28,7 @@ use crate::java::Javac;
 pub struct Request<'a> {
     pub view: &'a View,
     pub is_cancelled: &'a AtomicBool,
+    pub has_jdtls: bool,
 }
 
 /// An open Tom file or rule file.
@@ -56,6 +57,12 @@ impl Request<'_> {
     fn project<'a>(&'a self, files: &'a Files) -> Project<'a> {
         let compiler = self.view.java.refusal().is_none().then_some(&Javac as &dyn JavaCompiler);
         Project { files, is_cancelled: self.is_cancelled, compiler }
+    }
+
+    /// Lets an analysis see into the JDK and the jars, unless jdtls is there to answer for them.
+    fn with_libraries(&self, analysis: &Analysis) -> Analysis {
+        let is_wanted = !self.has_jdtls && self.view.java.refusal().is_none();
+        analysis.clone().with_libraries(is_wanted.then_some(crate::library_classes::source_of))
     }
 
     fn converter<'a>(&'a self, files: &'a Files) -> Converter<'a> {

@@ -15,7 +15,9 @@ pub fn definition(
 ) -> Option<GotoDefinitionResponse> {
     let (document, offset) = request.place(&params.text_document_position_params)?;
     let places = match &document {
-        Document::Tom(analysis) => navigation::definitions(analysis, offset),
+        Document::Tom(analysis) => {
+            navigation::definitions(&request.with_libraries(analysis), offset)
+        }
         Document::Rules(files, rules) => {
             Vec::from_iter(rule_files::names::definition(files, rules, offset))
         }

@@ -113,6 +113,7 @@ vocabulary! {
         UpdateExpression "update_expression",
         VariableDeclarator "variable_declarator",
         WhileStatement "while_statement",
+        Wildcard "wildcard",
         YieldStatement "yield_statement",
     }
 }

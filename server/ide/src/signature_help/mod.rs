@@ -1,4 +1,6 @@
-//! The slots of the operator whose arguments are being typed.
+//! The slots of the operator, or the parameters of the method, whose arguments are being typed.
+
+mod java;
 
 use super::Markup;
 use crate::analysis::Analysis;
@@ -13,7 +15,13 @@ pub struct SignatureHelp {
     pub documentation: Markup,
 }
 
-pub fn signature_help(analysis: &Analysis, offset: u32) -> Option<SignatureHelp> {
+/// Lists what the call around an offset may mean, the likeliest first.
+pub fn signature_help(analysis: &Analysis, offset: u32) -> Vec<SignatureHelp> {
+    let methods = java::overloads(analysis, offset);
+    if methods.is_empty() { Vec::from_iter(of_operator(analysis, offset)) } else { methods }
+}
+
+fn of_operator(analysis: &Analysis, offset: u32) -> Option<SignatureHelp> {
     let Site::Term(site) = analysis.source().site_at(offset) else { return None };
     let signature = analysis.signature();
     let (call, id) = site

@@ -1,11 +1,12 @@
-//! Reads a class file, and makes it name the user's file and lines in place of the generated Java's.
-//! Chapter 4 of the Java Virtual Machine Specification gives the format.
+//! Makes a class file name the user's file and lines in place of the generated Java's.
 //!
 //! A class has one `SourceFile`. If several files feed it, the lines of each further file are numbered on
 //! from the end of the one before, and a source map (JSR 45) tells debuggers so. The map's
 //! vendor section lists the code that only tests patterns, which a breakpoint passes over.
 
 use std::fmt::Write;
+
+use super::{Attribute, Class, Reader, write_attributes};
 
 /// Where the lines of one generated file come from.
 #[derive(Default, Hash)]
@@ -32,90 +33,7 @@ pub struct Relocated {
     pub further_files: String,
 }
 
-struct Reader<'b>(&'b [u8]);
-
-impl<'b> Reader<'b> {
-    fn take(&mut self, count: usize) -> Option<&'b [u8]> {
-        self.0.split_off(..count)
-    }
-
-    fn number(&mut self, size: usize) -> Option<usize> {
-        Some(self.take(size)?.iter().fold(0, |number, &byte| number << 8 | usize::from(byte)))
-    }
-
-    fn attributes(&mut self) -> Option<Vec<Attribute>> {
-        let count = self.number(2)?;
-        let attribute = |_| {
-            let (name, length) = (self.number(2)?, self.number(4)?);
-            Some(Attribute { name, bytes: self.take(length)?.to_vec() })
-        };
-        (0..count).map(attribute).collect()
-    }
-
-    fn members(&mut self) -> Option<Vec<Member<'b>>> {
-        (0..self.number(2)?)
-            .map(|_| Some(Member { head: self.take(6)?, attributes: self.attributes()? }))
-            .collect()
-    }
-}
-
-struct Attribute {
-    name: usize,
-    bytes: Vec<u8>,
-}
-
-/// A field or a method. The head has its flags, its name and its descriptor.
-struct Member<'b> {
-    head: &'b [u8],
-    attributes: Vec<Attribute>,
-}
-
-struct Class<'b> {
-    version: &'b [u8],
-    pool: &'b [u8],
-    /// The text of each constant, which is empty unless it is a string.
-    constants: Vec<&'b [u8]>,
-    /// The flags, the names of the class and of its supertypes, and the fields.
-    middle: &'b [u8],
-    methods: Vec<Member<'b>>,
-    attributes: Vec<Attribute>,
-}
-
-impl<'b> Class<'b> {
-    fn read(bytes: &'b [u8]) -> Option<Self> {
-        let mut reader = Reader(bytes);
-        let (version, count) = (reader.take(8)?, reader.number(2)?);
-        let (pool, mut constants) = (reader.0, vec![&[][..]]);
-        while constants.len() < count {
-            let tag = reader.number(1)?;
-            let size = match tag {
-                1 => reader.number(2)?,
-                5 | 6 => 8,
-                7 | 8 | 16 | 19 | 20 => 2,
-                15 => 3,
-                _ => 4,
-            };
-            constants
-                .push(reader.take(size).map(|constant| if tag == 1 { constant } else { &[] })?);
-            // A long or a double counts as two constants.
-            constants.extend(matches!(tag, 5 | 6).then_some(&[][..]));
-        }
-        let (pool, middle) = pool.split_at(pool.len() - reader.0.len());
-        reader.take(6)?;
-        let interfaces = reader.number(2)?;
-        reader.take(2 * interfaces)?;
-        reader.members()?;
-        let middle = &middle[..middle.len() - reader.0.len()];
-        Some(Self {
-            version,
-            pool,
-            constants,
-            middle,
-            methods: reader.members()?,
-            attributes: reader.attributes()?,
-        })
-    }
-
+impl Class<'_> {
     /// Replaces the number of each line, or drops it. `new_line` also gets the method's name and descriptor,
     /// and the index of the line's code. Returns `None` if the class is malformed.
     fn renumber(
@@ -157,45 +75,6 @@ impl<'b> Class<'b> {
         }
         Some(())
     }
-
-    /// Writes the class with more strings at the end of its pool.
-    fn write(&self, strings: &[&str]) -> Option<Vec<u8>> {
-        let mut out = self.version.to_vec();
-        out.extend(u16::try_from(self.constants.len() + strings.len()).ok()?.to_be_bytes());
-        out.extend(self.pool);
-        for string in strings {
-            out.push(1);
-            out.extend((string.len() as u16).to_be_bytes());
-            out.extend(string.as_bytes());
-        }
-        out.extend(self.middle);
-        out.extend((self.methods.len() as u16).to_be_bytes());
-        for method in &self.methods {
-            out.extend(method.head);
-            write_attributes(&method.attributes, &mut out);
-        }
-        write_attributes(&self.attributes, &mut out);
-        Some(out)
-    }
-}
-
-fn write_attributes(attributes: &[Attribute], out: &mut Vec<u8>) {
-    out.extend((attributes.len() as u16).to_be_bytes());
-    for Attribute { name, bytes } in attributes {
-        out.extend((*name as u16).to_be_bytes());
-        out.extend((bytes.len() as u32).to_be_bytes());
-        out.extend(bytes);
-    }
-}
-
-/// Whether a class declares a method `main` that `java` can start.
-pub fn has_main(bytes: &[u8]) -> bool {
-    let Some(class) = Class::read(bytes) else { return false };
-    let text = |bytes| class.constants.get(Reader(bytes).number(2)?).copied();
-    class.methods.iter().any(|method| {
-        text(&method.head[2..]) == Some(b"main")
-            && matches!(text(&method.head[4..]), Some(b"([Ljava/lang/String;)V" | b"()V"))
-    })
 }
 
 /// Returns a class with the user's lines, or `None` if it has none of them.
