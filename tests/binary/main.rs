@@ -22,6 +22,7 @@ mod jdks;
 mod jdtls;
 #[cfg(unix)]
 mod layers;
+mod libraries;
 mod mistakes;
 mod portability;
 mod processes;

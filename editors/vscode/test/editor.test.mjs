@@ -236,6 +236,13 @@ test('lists come while keys are typed 50 ms apart', async (context) => {
     await page.keyboard.press('Tab');
   }
   await find(page, 'visit Figure { square(side)');
+  await page.keyboard.press('Control+Home');
+  await page.keyboard.press('End');
+  await page.keyboard.type(' %include { ', { delay: 50 });
+  await page.keyboard.press('Escape');
+  await page.keyboard.type('numb', { delay: 50 });
+  await page.locator('.suggest-widget.visible .monaco-list-row', { hasText: 'numbers.tom' }).first().waitFor();
+  await page.keyboard.press('Escape');
   await runCommand(page, 'File: Revert File');
 });
 

@@ -1,11 +1,8 @@
-//! Java's variables and methods: in a term, and after a dot.
+//! Java's variables and methods as items, and those of them that fit in a term.
 
 use base::text::{Edit, Span};
 use rustc_hash::FxHashSet;
-use semantics::java::{
-    Answer, Class, Declaration, DeclarationKind, Java, Kind as JavaKind, Member, Namespace, Node,
-    Visible,
-};
+use semantics::java::{Answer, Declaration, DeclarationKind, Java, Member, Namespace, Visible};
 use semantics::signature::SortId;
 
 use super::{Item, Kind};
@@ -126,70 +123,4 @@ pub(super) fn finished_with<T>(
     ask: impl FnOnce(&Java) -> Option<T>,
 ) -> Option<T> {
     analysis.java_after(vec![Edit::replace(word, format!("{MARKER}{ending}"))], word.start, ask)
-}
-
-/// What can follow the dot before `word`.
-pub fn members(analysis: &Analysis, word: Span) -> Vec<Item> {
-    // What is typed so far seldom parses, so it is finished as a call.
-    let with = |ending: &str| {
-        finished_with(analysis, word, ending, |java| {
-            let name = java.root().name_at(word.start)?;
-            let (class, is_static) = java.expressions().receiver(receiver(name)?)?;
-            Some(of_class(java, &class, is_static, name))
-        })
-    };
-    let has_brackets = analysis.text()[word.end as usize..].starts_with('(');
-    let mut items = if has_brackets { with("") } else { with("()").or_else(|| with("();")) }
-        .unwrap_or_default();
-    if has_brackets {
-        items.iter_mut().for_each(|item| item.snippet = None);
-    }
-    items
-}
-
-fn receiver(name: Node) -> Option<Node> {
-    name.parent()
-        .filter(|call| call.kind() == JavaKind::MethodInvocation)?
-        .field(semantics::java::Field::Object)
-}
-
-pub(crate) fn is_accessible(java: &Java, member: Declaration, at: Node) -> bool {
-    let is_in_subclass = || {
-        let is_owner =
-            |class: &Class| matches!(class, Class::Declared(body) if *body == member.scope().id);
-        let mut around = at.scopes().filter(|scope| scope.kind().is_class_body());
-        around.any(|body| java.hierarchy().ancestry(&Class::Declared(body.id)).iter().any(is_owner))
-    };
-    match member.name.root() == at.root() {
-        true => true,
-        false if member.is_private() => false,
-        false if member.is_marked("public") || member.scope().kind() == JavaKind::InterfaceBody => {
-            true
-        }
-        false if member.kind == DeclarationKind::EnumConstant => true,
-        // A hook's members are in a package of Gom's.
-        false if member.scope().parent().is_some_and(Node::is_made) => false,
-        false => {
-            member.name.package() == at.package()
-                || (member.is_marked("protected") && is_in_subclass())
-        }
-    }
-}
-
-fn of_class(java: &Java, class: &Class, is_static: bool, at: Node) -> Vec<Item> {
-    let is_offered = |candidate: &Visible| match &candidate.member {
-        Member::Declared(declared) => {
-            let is_of_class = declared.holder.has_modifier(JavaKind::Static)
-                || declared.kind == DeclarationKind::EnumConstant;
-            is_of_class == is_static && is_accessible(java, *declared, at)
-        }
-        Member::Generated(method) => method.is_static == is_static,
-        Member::Opaque => false,
-    };
-    let all = [Namespace::Methods, Namespace::Variables]
-        .map(|namespace| java.members().all(class, namespace));
-    all.into_iter()
-        .flat_map(|members| distinct(members.into_iter().filter(is_offered).collect()))
-        .filter_map(|candidate| item(java, candidate))
-        .collect()
 }

@@ -3,10 +3,11 @@
 mod declarations;
 mod includes;
 mod java;
+mod members;
 mod names;
 mod terms;
 
-pub(crate) use java::is_accessible;
+pub(crate) use members::is_accessible;
 
 use super::{Markup, Project};
 use crate::analysis::Analysis;
@@ -87,16 +88,23 @@ pub fn complete(project: Project, analysis: &Analysis, offset: u32) -> Completio
         analysis.source().site_at(offset)
     };
     let mut is_incomplete = false;
-    let is_after_dot = text[..word.start as usize].trim_end().ends_with('.');
+    let is_after_dot = members::follows_selector(text, word.start);
     let may_be_new = matches!(&site, Site::Term(site) if site.is_pattern() && !is_after_dot && site.calls.last().is_none_or(|call| !call.by_slot || call.slot.is_some()));
     // Plain Java has its own tools, and only its first island is completed.
     let is_java = matches!(site, Site::Java)
         && (analysis.id().kind() != FileKind::Java || syntax::has_island(text));
     let mut items = match site {
         Site::Java if is_java && let Some(path) = names::import_path(text, word.start) => {
-            names::in_import(project, analysis, path)
+            names::in_package(project, analysis, path)
         }
-        Site::Java | Site::Nothing | Site::Term(_) if is_after_dot => java::members(analysis, word),
+        Site::Java | Site::Nothing | Site::Term(_) if is_after_dot => {
+            let members = members::items(analysis, word);
+            match names::package_before(text, word.start).filter(|_| is_java && members.is_empty())
+            {
+                Some(package) => names::in_package(project, analysis, package),
+                None => members,
+            }
+        }
         Site::Java if is_java => names::items(project, analysis, word, &text[replaces]),
         Site::Java => vec![],
         Site::Nothing => vec![],
@@ -133,8 +141,8 @@ pub fn complete(project: Project, analysis: &Analysis, offset: u32) -> Completio
     let begins_operator = is_capitalised
         && items.iter().any(|item| item.kind == Kind::Operator && item.label.starts_with(typed));
     let is_finished = ((may_be_new && !begins_operator)
-        || is_keyword(typed)
-        || is_written_before(analysis, replaces))
+        || (is_keyword(typed) && (!is_after_dot || matches!(typed, "class" | "this")))
+        || (!is_after_dot && is_written_before(analysis, replaces)))
         && !typed.is_empty()
         && !text[word.end as usize..].starts_with(['(', '[']);
     Completions {

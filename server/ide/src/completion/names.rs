@@ -1,4 +1,4 @@
-//! Bare names in Java: variables, methods, classes and keywords, and the packages of an import.
+//! Bare names in Java: variables, methods, classes and keywords, and what a package holds.
 
 use base::text::{Span, line_around};
 use rustc_hash::FxHashSet;
@@ -13,6 +13,32 @@ use crate::{Analysis, Project};
 const PRIMITIVES: [&str; 9] =
     ["boolean", "byte", "char", "double", "float", "int", "long", "short", "void"];
 
+/// These words are of no use where only a declaration can start.
+const ONLY_IN_CODE: [&str; 22] = [
+    "assert",
+    "break",
+    "case",
+    "catch",
+    "continue",
+    "do",
+    "else",
+    "false",
+    "finally",
+    "for",
+    "if",
+    "instanceof",
+    "new",
+    "null",
+    "return",
+    "super",
+    "switch",
+    "this",
+    "throw",
+    "true",
+    "try",
+    "while",
+];
+
 /// After these words only a class can come.
 const BEFORE_CLASSES: [&str; 5] = ["new", "extends", "implements", "throws", "instanceof"];
 
@@ -23,7 +49,16 @@ pub fn import_path(text: &str, start: u32) -> Option<&str> {
     Some(path.strip_prefix("static ").unwrap_or(path).trim_start())
 }
 
-pub fn in_import(project: Project, analysis: &Analysis, path: &str) -> Vec<Item> {
+/// Returns the `java.util.` of `java.util.Li`, if the words before an offset are spelt as a package is.
+pub fn package_before(text: &str, start: u32) -> Option<&str> {
+    let before = &text[..start as usize];
+    let path =
+        &before[before.trim_end_matches(|c: char| c.is_alphanumeric() || "_.".contains(c)).len()..];
+    (path.starts_with(char::is_lowercase) && !path.contains(char::is_uppercase)).then_some(path)
+}
+
+/// Lists the packages and classes right below a path, which is empty or ends with a dot.
+pub fn in_package(project: Project, analysis: &Analysis, path: &str) -> Vec<Item> {
     let (classes, mut seen) =
         (imports::classes(project, analysis, &|_| true), FxHashSet::default());
     let next_part = |class: &'_ String| {
@@ -87,27 +122,32 @@ pub fn items(project: Project, analysis: &Analysis, word: Span, typed: &str) -> 
             all.into_iter().filter_map(|candidate| item(java, candidate))
         };
         let mut items = Vec::new();
-        if !BEFORE_CLASSES.contains(&before)
-            && !java.root().name_at(word.start).is_some_and(is_only_type)
-        {
+        let is_declaration = java.root().name_at(word.start).is_some_and(is_only_type);
+        if !BEFORE_CLASSES.contains(&before) && !is_declaration {
             let methods = visible(Namespace::Methods)
                 .map(|it| Item { snippet: it.snippet.filter(|_| !has_brackets), ..it });
             items.extend(visible(Namespace::Variables).chain(methods));
         }
         items.extend(visible(Namespace::Types));
-        (items, classes(project, analysis, java, typed))
+        (items, classes(project, analysis, java, typed), is_declaration)
     };
     // A word that is half typed seldom parses, so it is finished as a statement, or as a declaration.
     let java = analysis.java_at(word.start);
     let [field, parameter] = [";", ""].map(|end| format!(" {MARKER}{end}"));
-    let endings = ["();", "();}", "()", "());", &field, &parameter];
+    let mut endings = ["();", "();}", "()", "());", &field, &parameter];
+    if syntax::body_at(&analysis.file().bodies, word.start).is_none() {
+        // Outside a method, a declaration is the likelier.
+        endings.rotate_right(2);
+    }
     let parses =
         |java: &Java| java.root().name_at(word.start).is_some_and(|name| !name.is_broken());
     let finished =
         |ending| finished_with(analysis, word, ending, |java| parses(java).then(|| of_model(java)));
     let repaired = (!parses(&java)).then(|| endings.into_iter().find_map(finished));
-    let (mut items, classes) = repaired.flatten().unwrap_or_else(|| of_model(&java));
+    let (mut items, classes, is_declaration) =
+        repaired.flatten().unwrap_or_else(|| of_model(&java));
     items.retain(|item| item.label != MARKER);
+    keywords.retain(|keyword| !is_declaration || !ONLY_IN_CODE.contains(&keyword.label.as_str()));
     items.extend(keywords.into_iter().filter(|_| !BEFORE_CLASSES.contains(&before)));
     items.extend(classes);
     items

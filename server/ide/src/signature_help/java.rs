@@ -62,7 +62,7 @@ pub(super) fn overloads(analysis: &Analysis, offset: u32) -> Vec<SignatureHelp> 
     let mut all: Vec<SignatureHelp> = found.unwrap_or_default();
     let mut seen = FxHashSet::default();
     all.retain(|help| seen.insert(without_names(&help.parameters)));
-    all.sort_by_key(|help| (help.active.is_none(), help.parameters.len()));
+    all.sort_by_key(|help| (commas > 0 && help.active.is_none(), help.parameters.len()));
     all
 }
 

@@ -67,6 +67,24 @@ fn members_are_those_that_can_be_called() {
 }
 
 #[test]
+fn what_follows_a_dot_depends_on_what_is_before_it() {
+    let other = "//- B.java\nclass B { static int ALL; int one() { } static class In { } }";
+    let in_method = |code| Fixture::new(&format!("void f(B b, int[] a) {{ {code} }}{other}"));
+    offers(in_method("B.$0"), &["ALL", "In"], &["one"]);
+    offers(in_method("b.$0"), &["one"], &["ALL", "In"]);
+    offers(in_method("g(B::on$0);"), &["one"], &["ALL", "In"]);
+    offers(in_method("a.$0"), &["length"], &[]);
+    offers(in_method("new java.util.Li$0"), &["List"], &[]);
+    offers(in_method("b.int$0"), &["one"], &["int"]);
+    offers(Fixture::new(&format!("void f(B.I$0) {{ }}{other}")), &["In"], &["ALL"]);
+}
+
+#[test]
+fn a_parameter_starts_with_a_type() {
+    offers(Fixture::new("int fine; void g(f$0) { }"), &["final", "float"], &["fine", "for"]);
+}
+
+#[test]
 fn abstract_syntax_follows_the_imports_of_a_module() {
     offers(Fixture::new("//- M.gom\nmodule M\nimports int\nabs$0"), &["abstract syntax"], &[]);
 }

@@ -82,6 +82,7 @@ impl Outliner<'_> {
         let parameters = signature.type_parameters()?;
         let supertypes = signature.types_until(' ')?;
         let (superclass, interfaces) = supertypes.split_at(supertypes.len().min(1));
+        let superclass = if superclass == ["Object"] { &[] } else { superclass };
         let (keyword, above) = match flags & INTERFACE {
             0 => (
                 "class",
