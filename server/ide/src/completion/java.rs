@@ -1,7 +1,7 @@
 //! Java's variables and methods as items, and those of them that fit in a term.
 
 use base::text::{Edit, Span};
-use rustc_hash::FxHashSet;
+use rustc_hash::{FxHashMap, FxHashSet};
 use semantics::java::{Answer, Declaration, DeclarationKind, Java, Member, Namespace, Visible};
 use semantics::signature::SortId;
 
@@ -68,10 +68,28 @@ fn simple_name(class: &str) -> &str {
     class.split('<').next().and_then(|erased| erased.rsplit('.').next()).unwrap_or(class).trim()
 }
 
-/// A nearer one hides a further one, and an overload adds nothing to a list of names.
+/// Keeps one member of each name: the nearest, or else an overload that takes arguments, so that the
+/// cursor stops between the brackets of `println()`.
 pub(super) fn distinct(all: Vec<Visible>) -> impl Iterator<Item = Visible> {
-    let mut seen = FxHashSet::default();
-    all.into_iter().filter(move |candidate| seen.insert(candidate.name.clone()))
+    let takes_arguments = |candidate: &Visible| match &candidate.member {
+        Member::Declared(method) => {
+            method.kind == DeclarationKind::Method && method.parameters().next().is_some()
+        }
+        Member::Generated(method) => !method.parameters.is_empty(),
+        Member::Opaque => false,
+    };
+    let (mut kept, mut places) = (Vec::new(), FxHashMap::default());
+    for candidate in all {
+        let place = *places.entry(candidate.name.clone()).or_insert(kept.len());
+        match kept.get_mut(place) {
+            None => kept.push(candidate),
+            Some(first) if !takes_arguments(first) && takes_arguments(&candidate) => {
+                *first = candidate
+            }
+            Some(_) => {}
+        }
+    }
+    kept.into_iter()
 }
 
 pub(super) fn item(java: &Java, Visible { name, member }: Visible) -> Option<Item> {

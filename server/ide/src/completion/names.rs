@@ -168,7 +168,9 @@ fn classes(project: Project, analysis: &Analysis, java: &Java, typed: &str) -> V
             .map_or(!class.starts_with("java") || split(class).0 == "java.lang", |it| it.has(class))
     };
     all.retain(|class| is_in_sight(class) || imports.as_ref().is_some_and(|it| it.can_add(class)));
-    all.sort_by_cached_key(|class| !is_in_sight(class));
+    // A sort of the program is likely, though it may still lack its import.
+    let is_sort = |class: &str| analysis.signature().sort(split(class).1).is_some();
+    all.sort_by_cached_key(|class| !is_in_sight(class) && !is_sort(class));
     all.truncate(MOST_ITEMS);
     let of_class = |class: &String| {
         let (package, name) = split(class);

@@ -44,6 +44,15 @@ fn a_class_comes_with_its_import() {
 }
 
 #[test]
+fn a_sort_comes_before_the_classes_of_the_jdk() {
+    let module = "//- Lang.gom\nmodule Lang abstract syntax Expr = zero()";
+    let main = "//- Main.t\nclass Main { %include { lang/Lang.tom } Ex$0 e; }";
+    let labels = labels(&Fixture::new(&format!("{main}{module}")));
+    let mut begun = labels.iter().filter(|label| label.starts_with("Ex"));
+    assert_eq!([begun.next().unwrap(), begun.next().unwrap()], ["Expr", "Exception"]);
+}
+
+#[test]
 fn imports_are_sorted_and_unused_ones_go() {
     let mut fixture = Fixture::new(
         "//- A.t\nimport java.util.Map;\nimport java.util.Set;\nimport java.io.*;\nimport java.util.List;\nclass A { List a; Map b; }",
@@ -77,6 +86,14 @@ fn what_follows_a_dot_depends_on_what_is_before_it() {
     offers(in_method("new java.util.Li$0"), &["List"], &[]);
     offers(in_method("b.int$0"), &["one"], &["int"]);
     offers(Fixture::new(&format!("void f(B.I$0) {{ }}{other}")), &["In"], &["ALL"]);
+}
+
+#[test]
+fn the_cursor_stops_in_the_brackets_if_any_overload_takes_arguments() {
+    let fixture = Fixture::new("void say() { } void say(int n) { } void stop() { s$0 }");
+    let snippet =
+        |name| items(&fixture).into_iter().find(|item| item.label == name).unwrap().snippet;
+    assert_eq!([snippet("say"), snippet("stop")].map(Option::unwrap), ["say($1)", "stop()"]);
 }
 
 #[test]
