@@ -38,11 +38,16 @@ impl JavaCompiler for Javac {
     ) -> Vec<String> {
         let class_path =
             ClassPath::of(files, folder_of(&files.projects().address(file))).unwrap_or_default();
-        let all = jvm::platform::classes().iter().map(String::as_str).chain(class_path.classes());
-        all.filter(|class| is_wanted(class.rsplit('.').next().unwrap_or(class)))
-            .map(String::from)
-            .collect()
+        let of_jdk = jvm::platform::classes().iter().map(|class| (class.as_str(), false));
+        let all = of_jdk.chain(class_path.classes().map(|class| (class, true)));
+        let mut wanted: Vec<_> = all.filter(|(class, _)| is_wanted(simple_name(class))).collect();
+        wanted.sort_by_key(|&(class, is_of_jar)| (simple_name(class).len(), is_of_jar, class));
+        wanted.into_iter().map(|(class, _)| class.into()).collect()
     }
+}
+
+fn simple_name(class: &str) -> &str {
+    class.rsplit('.').next().unwrap_or(class)
 }
 
 /// Everything that javac is given in order to check some files.

@@ -29,12 +29,19 @@ fn a_class_that_cannot_be_found_gets_its_import_as_a_fix() {
         .open(&uri, text)
         .notify("textDocument/didSave", json!({ "textDocument": { "uri": uri } }));
     let found = client.published(&uri, has_both);
+    let advice = found[1]["message"].as_str().unwrap();
+    assert!(advice.contains("add `import java.util.BitSet;`"), "{advice}");
+    let mut imported = String::new();
     for (diagnostic, class) in found.iter().zip(["term.types.T", "java.util.BitSet"]) {
         let context = json!({ "diagnostics": [diagnostic] });
         let params = json!({ "textDocument": { "uri": uri }, "range": diagnostic["range"], "context": context });
         let fix = &client.request("textDocument/codeAction", params)[0];
-        assert!(edited(text, &fix["edit"], &uri).starts_with(&format!("import {class};\n")));
+        imported = edited(text, &fix["edit"], &uri);
+        assert!(imported.starts_with(&format!("import {class};\n")));
     }
+    // The error goes with its fix, and need not wait for a save.
+    let left = client.edit(&uri, Value::Null, &imported).latest(&uri);
+    assert_eq!(Vec::from_iter(left.iter().map(|it| &it["message"])), [&found[0]["message"]]);
 }
 
 #[test]
@@ -122,4 +129,28 @@ fn the_hierarchies_answer() {
     assert_eq!(callee["to"]["name"], "f");
     let below = follow("textDocument/prepareTypeHierarchy", [0, 7], "typeHierarchy/subtypes");
     assert_eq!(below["name"], "Inner");
+}
+
+#[test]
+fn a_rename_is_refused_if_its_file_changes_while_javac_is_asked() {
+    let Some(_) = java::javac() else { return };
+    let text = "class Main { %include { int.tom }\nint one() { return 1; } int n = one(); }\n";
+    let user = "class Use { int n = new Main().one(); }\n";
+    let folder = Folder::new(&[("Main.t", text), ("Use.java", user)]);
+    let (mut client, uri) = (with_javac(&folder), folder.url("Main.t"));
+    let mut rename = at(&uri, [1, 5]);
+    rename["newName"] = json!("unit");
+    let refusal = |answer: Value| answer["error"]["message"].as_str().unwrap().to_owned();
+
+    let asked = client.open(&uri, text).ask("textDocument/rename", rename.clone());
+    client.edit(&uri, range([1, 22], [1, 22]), "  ");
+    assert!(refusal(client.answer(asked)).contains("`Main.t` has changed"));
+
+    let asked = client.ask("textDocument/rename", rename.clone());
+    client.open(&folder.url("Use.java"), &format!("\n{user}"));
+    assert!(refusal(client.answer(asked)).contains("`Use.java` has changed"));
+
+    let asked = client.ask("textDocument/rename", rename);
+    client.open(&folder.url("Other.t"), "class Other { }");
+    assert_eq!(client.answer(asked)["result"]["changes"].as_object().unwrap().len(), 2);
 }

@@ -87,20 +87,16 @@ fn jdtls_answers_through_the_source_map_and_ends_with_the_server() {
         .unwrap();
     assert!(std::fs::read_to_string(copy).unwrap().contains("interface"));
 
-    client.edit(&uri, range([6, 8], [6, 34]), "`n.");
-    let members =
-        eventually(&mut client, "textDocument/completion", &at(&uri, [6, 11]), has("charAt"));
-    assert_eq!(members["items"][0]["textEdit"]["range"], range([6, 11], [6, 11]));
-    client.edit(&uri, range([6, 8], [6, 11]), "ArrayDeq");
-    if !crate::is_wine() {
-        let classes = eventually(
-            &mut client,
-            "textDocument/completion",
-            &at(&uri, [6, 16]),
-            has("import java.util.ArrayDeque"),
-        );
-        assert!(!classes.to_string().contains("tom$"));
-    }
+    // Only jdtls infers a type from the result of a lambda.
+    let inferred = "list.stream().map(s -> `n).findAny().get().";
+    client.edit(&uri, range([6, 8], [6, 34]), inferred);
+    let end = [6, 8 + inferred.len()];
+    let members = eventually(&mut client, "textDocument/completion", &at(&uri, end), has("charAt"));
+    assert_eq!(members["items"][0]["textEdit"]["range"], range(end, end));
+    // What the server knows by itself does not wait for jdtls.
+    client.edit(&uri, range([6, 8], end), "ArrayDeq");
+    let classes = client.request("textDocument/completion", at(&uri, [6, 16])).to_string();
+    assert!(classes.contains("import java.util.ArrayDeque"), "{classes}");
 
     // jdtls follows no flow in a class whose parent is missing.
     client.edit(&uri, range([2, 11], [2, 24]), "");

@@ -73,6 +73,15 @@ fn the_classes_of_each_jdk_are_completed_and_explained() {
         editor.offers("all.entrySet().iterator().next().getKey().sub$0", "substring");
         editor.offers("for (Map.En$0)", "Entry");
         editor.offers("s.vis$0", "visitLight");
+        editor.offers("all.forEach((name, terms) -> name.$0)", "substring");
+        editor.offers("all.forEach((name, terms) -> terms.get(0).is$0)", "isleaf");
+        editor.offers("all.keySet().stream().filter(name -> name.$0)", "substring");
+        editor.offers("all.get(\"a\").sort((one, other) -> other.$0)", "isleaf");
+        editor.offers("Comparator<T> order = (one, other) -> one.$0", "isleaf");
+        editor.offers("for (var terms : all.values()) terms.get(0).$0", "isleaf");
+        editor.offers("Optional.of(t).get().$0", "isleaf");
+        editor.offers("Arrays.asList(\"a\", \"b\").get(0).$0", "substring");
+        editor.offers("new AIOOB$0", "ArrayIndexOutOfBoundsException");
         let help = editor.ask("signatureHelp", "all.put(\"a\", $0)");
         assert!(help["signatures"][0]["label"].as_str().unwrap().starts_with("V put(K "), "{help}");
         assert_eq!(help["activeParameter"], 1);
@@ -88,6 +97,12 @@ fn a_class_of_a_jar_is_read_as_its_declarations() {
     folder.write("lib/box.jar", java::jar(&[("Box.java", BOX)]));
     let mut editor = Editor::start(&folder, None);
     editor.offers("box.take().$0", "isleaf");
+    let list = editor.ask("completion", "new Bo$0");
+    let classes = list["items"].as_array().unwrap().iter().filter_map(|it| it["detail"].as_str());
+    assert!(
+        classes.take_while(|class| !class.contains("Bound")).any(|it| it == "lib.Box"),
+        "{list}"
+    );
     let outline = editor.definition_text("box.ta$0ke();");
     let declarations = "
 public class Box<E extends Comparable<? super E>> {

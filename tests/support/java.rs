@@ -3,6 +3,7 @@
 use std::io::Write;
 use std::path::{Path, PathBuf};
 use std::process::Command;
+use std::sync::LazyLock;
 
 /// Writes past the test harness, which hides what a passing test prints.
 pub fn tell_of_skip(lack: &str) {
@@ -22,11 +23,16 @@ fn skip<T>(tool: &str, found: Option<T>) -> Option<T> {
 }
 
 pub fn javac() -> Option<PathBuf> {
-    let program = std::env::var_os("JAVA_HOME")
-        .map_or("javac".into(), |home| Path::new(&home).join("bin/javac"));
-    let runs =
-        Command::new(&program).arg("-version").output().is_ok_and(|output| output.status.success());
-    skip("a JDK", runs.then_some(program))
+    static JAVAC: LazyLock<Result<PathBuf, String>> = LazyLock::new(|| {
+        let program = std::env::var_os("JAVA_HOME")
+            .map_or("javac".into(), |home| Path::new(&home).join("bin/javac"));
+        match Command::new(&program).arg("-version").output() {
+            Ok(output) if output.status.success() => Ok(program),
+            Ok(output) => Err(format!("`javac -version` gave {output:?}")),
+            Err(error) => Err(format!("`javac` cannot be started: {error}")),
+        }
+    });
+    JAVAC.clone().map_or_else(|reason| skip(&format!("a JDK, and {reason}"), None), Some)
 }
 
 /// The bytes of a jar that holds the classes of these sources.

@@ -18,10 +18,24 @@ local function keep_lenses_fresh(buffer)
   refresh()
 end
 
+---Lets an accepted item bring its import and its stops, which plain `omnifunc` leaves out.
+---@param client vim.lsp.Client
+---@param buffer integer
+local function complete_in_full(client, buffer)
+  vim.lsp.completion.enable(true, client.id, buffer)
+  -- By default a lone item gets no menu, and so cannot be accepted.
+  if not vim.api.nvim_get_option_info2('completeopt', { scope = 'global' }).was_set then
+    vim.bo[buffer].completeopt = 'menuone,popup'
+  end
+end
+
 ---@type vim.lsp.Config
 return {
   cmd = { 'tom-lsp' },
   filetypes = { 'tom', 'gom', 'rew', 'java' },
+
+  -- Neovim can apply such edits, and does not say so. A class needs them to take its file along.
+  capabilities = { workspace = { workspaceEdit = { documentChanges = true } } },
 
   root_dir = function(buffer, attach)
     local detect = require('tom.detect')
@@ -51,6 +65,7 @@ return {
     vim.api.nvim_buf_create_user_command(buffer, 'TomExplain', function()
       require('tom.explain').show(client)
     end, { desc = 'Show how the sorts of the rule at the cursor are inferred' })
+    complete_in_full(client, buffer)
     if vim.bo[buffer].filetype == 'rew' then
       require('tom.rules').attach(client, buffer)
     else

@@ -86,6 +86,53 @@ local function run_java()
   end)
 end
 
+local function run_classes()
+  local stack = open('Stack.t', { 'public class Stack { %include { int.tom }', '', '}' })
+  local user = open('User.t', { 'class User { %include { int.tom } Stack stack; }' })
+  vim.api.nvim_set_current_buf(stack)
+  check('the server is attached to a class and to its user', function()
+    return #vim.lsp.get_clients({ bufnr = stack }) == 1 and #vim.lsp.get_clients({ bufnr = user }) == 1
+  end)
+
+  -- The list opens only while Neovim waits for keys, so they go to a second Neovim.
+  local command = { vim.v.progpath, '--clean', '--embed', '--headless', '-n', '--cmd', 'set runtimepath+=editors/nvim' }
+  local typist = vim.fn.jobstart(vim.list_extend(command, { folder .. '/Stack.t' }), { rpc = true })
+  local function there(expression)
+    return vim.rpcrequest(typist, 'nvim_exec_lua', 'return ' .. expression, {})
+  end
+  check('a second Neovim is attached', function()
+    return there('vim.bo.omnifunc') ~= ''
+  end)
+  vim.rpcrequest(typist, 'nvim_input', 'jiArrayDeq<C-x><C-o>')
+  check('a class is completed with its import', function()
+    if there('vim.fn.pumvisible()') == 1 then
+      vim.rpcrequest(typist, 'nvim_input', '<C-y>')
+    end
+    return there('vim.fn.getline(1)') == 'import java.util.ArrayDeque;'
+  end)
+  vim.fn.jobstop(typist)
+
+  local notify, notice = vim.notify, ''
+  vim.notify = function(message)
+    notice = message
+  end
+  vim.api.nvim_win_set_cursor(0, { 1, 14 })
+  local client = vim.lsp.get_clients({ bufnr = stack })[1]
+  local place = vim.lsp.util.make_position_params(0, client.offset_encoding)
+  place.newName = 'Pile'
+  local answer = client:request_sync('textDocument/rename', place, 120000)
+  vim.api.nvim_buf_set_lines(user, 0, 0, false, { '// Later.' })
+  client.handlers['textDocument/rename'](nil, answer.result, { client_id = client.id })
+  check('a rename is dropped if one of its buffers has changed since', function()
+    return notice:find('User.t has changed', 1, true) ~= nil and holds(stack, 'class Stack')
+  end)
+  vim.notify = notify
+  vim.lsp.buf.rename('Pile')
+  check('a class takes its file along', function()
+    return vim.fs.basename(vim.api.nvim_buf_get_name(stack)) == 'Pile.t' and holds(user, 'Pile stack')
+  end)
+end
+
 local function run_programs()
   local project = vim.fn.tempname() .. ' $(odd) name'
   assert(vim.system({ 'tom-lsp', 'new', project }):wait().code == 0)
@@ -164,12 +211,8 @@ local function run_jdtls()
     end)
   end
   use(vim.fn.getcwd() .. '/.tools/jdtls')
-  type_line('list.')
-  check('jdtls completes in an action', function()
-    return offers('add(')
-  end)
-  type_line('list.add(`rest.')
-  check('jdtls completes on a pattern variable', function()
+  type_line('list.stream().map(s -> `rest).findAny().get().')
+  check('jdtls completes what it alone infers, from a pattern variable', function()
     return offers('length(')
   end)
   type_line('list.add(`rest.length());')
@@ -306,6 +349,7 @@ local function run()
   end)
 
   run_java()
+  run_classes()
   run_first_steps()
   run_rules()
   run_jdtls()

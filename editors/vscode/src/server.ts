@@ -4,6 +4,7 @@ import * as vscode from 'vscode';
 import { CloseAction, ErrorAction, LanguageClient, State } from 'vscode-languageclient/node';
 import type { CloseHandlerResult, LanguageClientOptions, Location, StaticFeature, WorkspaceEdit } from 'vscode-languageclient/node';
 
+import { unlessWordEnds } from './completion';
 import { locateServer, serverEnvironment } from './locate';
 
 const MOST_RESTARTS = 3;
@@ -144,6 +145,7 @@ export class Server {
       initializationFailedHandler: () => false,
       errorHandler: { error: () => ({ action: ErrorAction.Continue, handled: true }), closed },
       middleware: {
+        provideCompletionItem: (document, position, context, token, next) => unlessWordEnds(document, next(document, position, context, token)),
         provideRenameEdits: async (document, position, name, token, next) => {
           const edit = await next(document, position, name, token);
           // The server read these from the disk, so its edits would miss their places.

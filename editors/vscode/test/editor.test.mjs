@@ -80,6 +80,7 @@ before(async () => {
     'Words.t': WORDS,
     'Typed.t': TYPED.join(''),
     'Fast.t': 'class Fast {\n  %include { sl.tom } %include { shape/Shape.tom }\n  %strategy S() extends Identity() {\n\n  }\n}\n',
+    'Slow.t': 'class Slow { %include { int.tom } void f(int count) {\n\n} }\n',
     'Area.java': 'import shape.types.*;\nclass Area { int of(Figure f) { return f.getside(); } }\n',
     'Untidy.gom': 'module Untidy abstract syntax T=a( )|b()',
     't/other.t': 'use strict;\n',
@@ -290,20 +291,37 @@ test('jdtls completes in an action, and its error appears and clears', async () 
     await page.keyboard.press('Control+Space');
     await page.locator('.suggest-widget .monaco-list-row', { hasText: name }).first().waitFor({ timeout: 6000 });
   });
-  await page.keyboard.type(' list.');
-  await suggests('add(');
-  await page.keyboard.type('add(`rest.lengt');
+  await page.keyboard.type(' list.add(list.stream().map(s -> `rest).findAny().get().lengt');
   await suggests('length()');
   await page.keyboard.press('Enter');
   await page.keyboard.press('End');
   await page.keyboard.type(';');
-  await hover(page, 'add(`rest.length()', 'is not applicable');
+  await hover(page, 'add(list.stream()', 'is not applicable');
   await screenshot(page, 'java');
   await page.keyboard.press('ArrowLeft');
   await page.keyboard.press('ArrowLeft');
   await page.keyboard.type(' + word');
   await page.locator('.squiggly-error').waitFor({ state: 'detached' });
   workbench.write('data/Machine/settings.json', '{}');
+});
+
+test('a slow server loses neither a key nor a list', async () => {
+  workbench.write('project/.vscode/settings.json', JSON.stringify({ 'tom.server.path': `${import.meta.dirname}/slow-server.mjs` }));
+  const page = await workbench.open('Slow.t');
+  await page.locator('[id$="tom.status"]', { hasText: 'javac' }).waitFor();
+  const row = (name) => page.locator('.suggest-widget.visible .monaco-list-row', { hasText: name }).first();
+  await page.keyboard.press('Control+Home');
+  await page.keyboard.press('ArrowDown');
+  await page.keyboard.type('Object o = new ArrayDeq', { delay: 50 });
+  await row('ArrayDeque').waitFor();
+  await page.keyboard.press('Tab');
+  await page.keyboard.type('(cou', { delay: 50 });
+  await row('count').waitFor();
+  await page.keyboard.type('nt);', { delay: 50 });
+  await page.locator('.suggest-widget.visible').waitFor({ state: 'hidden' });
+  await page.keyboard.type('\nint next;');
+  await find(page, 'new ArrayDeque(count);');
+  await runCommand(page, 'File: Revert File');
 });
 
 test('a missing or crashing server gets a message that says what to do', async () => {

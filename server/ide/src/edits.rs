@@ -62,8 +62,24 @@ pub fn check_safe(files: &Files, edited: &[&Arc<Text>]) -> Result<(), String> {
             shown(text)
         ));
     }
-    match texts().find(|text| files.is_outdated(text)) {
-        Some(text) => Err(format!("`{}` has just changed on the disk. Try again", shown(text))),
-        None => Ok(()),
+    check_current(files, texts().copied())
+}
+
+/// Fails if a text is no longer what a view or the disk has, since its edits would miss their places.
+pub fn check_current<'t>(
+    files: &Files,
+    texts: impl IntoIterator<Item = &'t Arc<Text>>,
+) -> Result<(), String> {
+    for text in texts {
+        let change = match files.text(&text.file) {
+            Ok(now) if files.is_outdated(&now) => "has just changed on the disk",
+            Ok(now) if **now == ***text => continue,
+            _ => "has changed in the meantime",
+        };
+        return Err(format!(
+            "`{}` {change}. Try again",
+            files.projects().short_address(&text.file)
+        ));
     }
+    Ok(())
 }

@@ -16,24 +16,14 @@ pub fn split(class: &str) -> (&str, &str) {
 }
 
 /// Lists the classes whose simple names are wanted, the likeliest first: Gom's sorts, the project's classes, the
-/// runtime's, the common ones of the JDK, and then all others.
+/// runtime's, the common ones of the JDK, Gom's operators, and then all others.
 pub fn classes(
     project: Project,
     analysis: &Analysis,
     is_wanted: &dyn Fn(&str) -> bool,
 ) -> Vec<String> {
-    let (files, signature) = (analysis.files(), analysis.signature());
-    let mut all = Vec::new();
-    for placed in codegen::modules_of(files, &signature.graph.nodes[0].source.id) {
-        let source = semantics::resolve::source(files, &placed.file);
-        let sorts =
-            source.syntax.modules.get(placed.number).into_iter().flat_map(|module| &module.sorts);
-        all.extend(
-            sorts
-                .filter(|sort| is_wanted(&sort.name.text))
-                .map(|sort| format!("{}.types.{}", placed.package, sort.name.text)),
-        );
-    }
+    let files = analysis.files();
+    let (mut all, of_operators) = gom_classes(analysis, is_wanted);
     let address = files.projects().address(analysis.id());
     for listed in files.projects().project_files(Some(folder_of(&address))) {
         let name = stem(&listed.file);
@@ -56,7 +46,7 @@ pub fn classes(
         common_classes().filter(|class| is_wanted(split(class).1)).collect();
     common.retain(|class| !split(class).0.contains(char::is_uppercase));
     common.sort();
-    all.extend(common.into_iter().map(String::from));
+    all.extend(common.into_iter().map(String::from).chain(of_operators));
     all.extend(
         project
             .compiler
@@ -66,6 +56,37 @@ pub fn classes(
     let mut seen = FxHashSet::default();
     all.retain(|class| seen.insert(class.clone()));
     all
+}
+
+/// Lists the wanted classes of Gom's sorts, and those of its operators. A program that includes no
+/// module yet gets the modules beside it, since its imports are written before its includes.
+fn gom_classes(
+    analysis: &Analysis,
+    is_wanted: &dyn Fn(&str) -> bool,
+) -> (Vec<String>, Vec<String>) {
+    let files = analysis.files();
+    let mut modules = codegen::modules_of(files, &analysis.signature().graph.nodes[0].source.id);
+    if modules.is_empty() {
+        let beside = files.projects().files_in(folder_of(&files.projects().address(analysis.id())));
+        let of_gom = beside.iter().filter(|file| file.kind() == FileKind::Gom);
+        modules.extend(of_gom.flat_map(|file| codegen::modules_of(files, file)));
+    }
+    let (mut of_sorts, mut of_operators) = (Vec::new(), Vec::new());
+    for placed in modules {
+        let source = semantics::resolve::source(files, &placed.file);
+        let Some(module) = source.syntax.modules.get(placed.number) else { continue };
+        for sort in &module.sorts {
+            let (package, name) = (&placed.package, &sort.name.text);
+            of_sorts.extend(is_wanted(name).then(|| format!("{package}.types.{name}")));
+            let operators = sort.operators.iter().map(|operator| &operator.name.text);
+            of_operators.extend(
+                operators
+                    .filter(|operator| is_wanted(operator))
+                    .map(|operator| format!("{package}.types.{}.{operator}", name.to_lowercase())),
+            );
+        }
+    }
+    (of_sorts, of_operators)
 }
 
 /// Returns what an import names, such as `java.util.*` or `static a.B.c`.
@@ -110,6 +131,13 @@ impl<'a> Imports<'a> {
         let covers = |path: &str| path == class || path.strip_suffix(".*") == Some(package);
         ["java.lang", &self.package].contains(&package)
             || self.all.iter().any(|(_, path)| covers(path))
+    }
+
+    /// Whether a class is in sight, or some import names its package or a class in it.
+    pub fn has_package_of(&self, class: &str) -> bool {
+        let package = format!("{}.", split(class).0);
+        let is_inside = |path: &str| path.trim_start_matches("static ").starts_with(&package);
+        self.has(class) || self.all.iter().any(|(_, path)| is_inside(path))
     }
 
     /// Whether a class can be imported: it has a package, and no other import has its simple name.

@@ -10,7 +10,8 @@ pub trait JavaCompiler: Sync {
     /// there is no compiler, or if it fails.
     fn compile(&self, files: &Files, targets: &[FileId], words: &[String]) -> Option<Compiled>;
 
-    /// Lists the top-level classes of the JDK and of a file's class path whose simple names are wanted.
+    /// Lists the top-level classes of the JDK and of a file's class path whose simple names are
+    /// wanted, the shortest first.
     fn library_classes(
         &self,
         files: &Files,

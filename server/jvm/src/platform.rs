@@ -56,10 +56,12 @@ impl Archive {
     }
 }
 
+static COMPILED: LazyLock<Option<Archive>> = LazyLock::new(|| Archive::open(&["ct.sym"]));
+
 /// Lists the top-level classes of the JDK's public packages, in order.
 pub fn classes() -> &'static [String] {
     static CLASSES: LazyLock<Vec<String>> = LazyLock::new(|| {
-        let paths = Archive::open(&["ct.sym"]).into_iter().flat_map(|it| it.numbers.into_keys());
+        let paths = COMPILED.iter().flat_map(|archive| archive.numbers.keys());
         let mut classes: Vec<String> = paths
             .filter(|path| !path.contains(['$', '-']))
             .map(|path| path.replace('/', "."))
@@ -75,7 +77,6 @@ pub fn source_of(class: &str) -> Option<String> {
     // Java 8 keeps its sources one folder higher.
     static SOURCES: LazyLock<Option<Archive>> =
         LazyLock::new(|| Archive::open(&["src.zip", "../src.zip"]));
-    static COMPILED: LazyLock<Option<Archive>> = LazyLock::new(|| Archive::open(&["ct.sym"]));
     classes().binary_search_by(|known| known.as_str().cmp(class)).ok()?;
     let source = SOURCES.as_ref().and_then(|sources| sources.read(&class.replace('.', "/")));
     source

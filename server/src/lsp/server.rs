@@ -60,10 +60,12 @@ impl Server {
     ) -> Result<R> {
         let (view, guard) = (self.shared.view(), CancelOnDrop(Arc::default()));
         let (is_cancelled, permit) = (guard.0.clone(), self.workers.clone().acquire_owned().await);
-        let has_jdtls = self.java.has_jdtls();
+        let (shared, has_jdtls) = (self.shared.clone(), self.java.has_jdtls());
         let work = tokio::task::spawn_blocking(move || {
             let _permit = permit;
-            handler(&Request { view: &view, is_cancelled: &is_cancelled, has_jdtls }, params)
+            let request =
+                Request { view: &view, shared: &shared, is_cancelled: &is_cancelled, has_jdtls };
+            handler(&request, params)
         });
         work.await
             .map_err(|panic| Error { message: panic.to_string().into(), ..Error::internal_error() })
@@ -368,10 +370,8 @@ impl LanguageServer for Server {
     async fn code_action(&self, params: CodeActionParams) -> Result<Option<CodeActionResponse>> {
         let (view, asked) = (self.shared.view(), params.clone());
         let mut all = self.answer(params, editing::actions).await?;
-        if let (Some(ours), Some(theirs)) =
-            (&mut all, java::actions(&self.java, view, &asked).await)
-        {
-            ours.splice(..0, theirs);
+        if let Some(ours) = &mut all {
+            java::add_actions(&self.java, view, &asked, ours).await;
         }
         Ok(all)
     }

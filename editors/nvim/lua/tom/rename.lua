@@ -1,27 +1,30 @@
--- A rename reaches plain Java and grammars, whose buffers the server is not attached to.
+-- Applies a rename only if each buffer that it edits holds the text that the server saw.
 local M = {}
 
----@param edit lsp.WorkspaceEdit
----@return string[]
-local function edited_uris(edit)
-  local uris = vim.tbl_keys(edit.changes or {})
-  for _, change in ipairs(edit.documentChanges or {}) do
-    uris[#uris + 1] = change.textDocument and change.textDocument.uri
+---Says why the edits of a document would miss their places, if they would.
+---@param document lsp.OptionalVersionedTextDocumentIdentifier
+---@param client_id integer
+---@return string?
+local function obstacle(document, client_id)
+  local buffer = vim.uri_to_bufnr(document.uri)
+  local name = vim.fn.fnamemodify(vim.uri_to_fname(document.uri), ':~:.')
+  -- A document with no version was read from the disk, as grammars and some plain Java are.
+  if type(document.version) ~= 'number' or not vim.lsp.buf_is_attached(buffer, client_id) then
+    return vim.bo[buffer].modified and ('Save %s first: the rename changes it too.'):format(name) or nil
   end
-  return uris
+  -- Neovim sends an edit a little late, so the server may not have known of the last one.
+  local is_newer = vim.lsp.util.buf_versions[buffer] > document.version
+  return is_newer and ('%s has changed in the meantime. Try again.'):format(name) or nil
 end
 
---- Refuses if the server read from the disk a file that has unsaved changes: its edits would miss their places.
 ---@param problem lsp.ResponseError?
 ---@param edit lsp.WorkspaceEdit?
 ---@param context lsp.HandlerContext
 function M.apply(problem, edit, context)
-  for _, uri in ipairs(edit and edited_uris(edit) or {}) do
-    local buffer = vim.uri_to_bufnr(uri)
-    if vim.bo[buffer].modified and not vim.lsp.buf_is_attached(buffer, context.client_id) then
-      local name = vim.fn.fnamemodify(vim.uri_to_fname(uri), ':~:.')
-      vim.notify(('Save %s first: the rename changes it too.'):format(name), vim.log.levels.ERROR)
-      return
+  for _, change in ipairs(edit and edit.documentChanges or {}) do
+    local reason = change.textDocument and obstacle(change.textDocument, context.client_id)
+    if reason then
+      return vim.notify(reason, vim.log.levels.ERROR)
     end
   end
   vim.lsp.handlers['textDocument/rename'](problem, edit, context)

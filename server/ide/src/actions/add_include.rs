@@ -3,7 +3,7 @@
 
 use std::sync::Arc;
 
-use super::{Offers, indentation, separator_after};
+use super::{Offers, deeper_indentation, indentation, separator_after};
 use base::diagnostic::{Code, Diagnostic};
 use base::files::{FileId, FileKind};
 use base::paths::distance;
@@ -117,11 +117,9 @@ fn include(source: &Source, path: &str) -> Edit {
         (Some(first), _) => {
             separator_after(text, first.span.end, indentation(text, first.span.start))
         }
-        (None, Some(body)) => separator_after(
-            text,
-            body.span.start + 1,
-            &format!("{}  ", indentation(text, body.span.start)),
-        ),
+        (None, Some(body)) => {
+            separator_after(text, body.span.start + 1, &deeper_indentation(text, body.span.start))
+        }
         (None, None) => return Edit::insert(0, format!("{directive}\n")),
     };
     Edit::insert(offset, separator + &directive)

@@ -1,7 +1,7 @@
 //! `%match(t) { a() -> { … } }` becomes `%match(t) { a() -> { … } f(x) -> { } }`.
 
 use super::super::match_at;
-use super::{Offers, free_name, indentation, separator_after};
+use super::{Offers, deeper_indentation, free_name, indentation, separator_after};
 use crate::Analysis;
 use base::text::{Edit, Span};
 use lints::coverage::{Exhaustiveness, exhaustiveness};
@@ -24,11 +24,9 @@ pub fn offer(offers: &mut Offers, offset: u32) {
     let Some(Some(Exhaustiveness::Missing { patterns, .. })) = verdict else { return };
     let (offset, separator) = match block.rules.last() {
         Some(last) => separator_after(text, last.span.end, indentation(text, last.span.start)),
-        None => separator_after(
-            text,
-            body.span.start + 1,
-            &format!("{}  ", indentation(text, block.span.start)),
-        ),
+        None => {
+            separator_after(text, body.span.start + 1, &deeper_indentation(text, block.span.start))
+        }
     };
     let rules: String = patterns
         .iter()

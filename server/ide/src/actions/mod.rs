@@ -140,6 +140,11 @@ fn indentation(text: &str, offset: u32) -> &str {
     &line[..line.len() - line.trim_start().len()]
 }
 
+/// Returns the indentation for what is inside a block that opens on the line of `offset`.
+fn deeper_indentation(text: &str, offset: u32) -> String {
+    [indentation(text, offset), crate::format::step_of(text)].concat()
+}
+
 /// A new line below the one that holds `offset`, if that line ends there, or else a space.
 fn separator_after(text: &str, offset: u32, indent: &str) -> (u32, String) {
     let line = line_around(text, offset);

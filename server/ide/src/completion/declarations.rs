@@ -1,8 +1,24 @@
-//! Sorts, hooks, the members of a mapping, and whole constructs.
+//! The header of a module, sorts, hooks, the members of a mapping, and whole constructs.
 
 use super::{Item, Kind};
 use semantics::signature::{GOM_BUILTINS, Signature, builtin_file, members_of};
 use syntax::{HOOK_KINDS, OperatorKeyword};
+
+pub fn module(name: &str) -> Item {
+    let name = name.replace(['$', '}', '\\'], "");
+    Item::new("module", Kind::Construct, "A Gom module").snippet(format!(
+        "module ${{1:{name}}}\nimports ${{2:int String}}\nabstract syntax\n\n${{3:Sort}} = $0"
+    ))
+}
+
+pub fn imports() -> Item {
+    Item::new("imports", Kind::Construct, "Builtin sorts and other modules follow")
+}
+
+/// The item is a snippet, since Neovim cuts a plain one at its first space.
+pub fn abstract_syntax() -> Item {
+    Item::new("abstract syntax", Kind::Construct, "The sorts follow").snippet("abstract syntax")
+}
 
 pub fn sorts(signature: &Signature, for_gom: bool) -> Vec<Item> {
     let declared = signature
@@ -61,7 +77,7 @@ const CONSTRUCTS: [(&str, &str, &str); 8] = [
     (
         "%gom",
         "Declare a signature",
-        " {\n\tmodule ${1:Name}\n\tabstract syntax\n\t${2:Sort} = ${3:constant}()$0\n}",
+        " {\n\tmodule ${1:Name}\n\tabstract syntax\n\t${2:Sort} = $0\n}",
     ),
     (
         "%strategy",

@@ -2,7 +2,9 @@
 
 use base::text::{Edit, Span};
 use rustc_hash::{FxHashMap, FxHashSet};
-use semantics::java::{Answer, Declaration, DeclarationKind, Java, Member, Namespace, Visible};
+use semantics::java::{
+    Answer, Declaration, DeclarationKind, Java, Kind as JavaKind, Member, Namespace, Visible,
+};
 use semantics::signature::SortId;
 
 use super::{Item, Kind};
@@ -52,7 +54,7 @@ pub fn in_scope(
     let gives_value = |candidate: &Visible| {
         candidate.member.declaration().is_some_and(|declared| !is_void(declared))
     };
-    let visible = distinct(java.members().visible(offset, namespace)).filter(gives_value);
+    let visible = usable(java, offset, namespace).filter(gives_value);
 
     let mut ranked: Vec<(bool, Visible)> =
         visible.map(|candidate| (fits(&candidate.member), candidate)).collect();
@@ -62,6 +64,29 @@ pub fn in_scope(
         .into_iter()
         .filter_map(|(fits, candidate)| Some((fits, item(java, candidate)?)))
         .collect()
+}
+
+/// Lists the names in scope, each once. Static code cannot use the members of an instance.
+pub(super) fn usable<'j>(
+    java: &'j Java<'j>,
+    offset: u32,
+    namespace: Namespace,
+) -> impl Iterator<Item = Visible<'j>> {
+    let mut all = java.members().visible(offset, namespace);
+    let mut around = java.root().covering(offset).ancestors();
+    let member = around.find(|node| node.parent().is_some_and(|it| it.kind().is_class_body()));
+    let is_static = member.is_some_and(|it| !it.is_made() && it.has_modifier(JavaKind::Static));
+    if is_static && namespace != Namespace::Types {
+        let needs_instance = |declared: Declaration| declared.is_member() && !is_of_class(declared);
+        all.retain(|candidate| !candidate.member.declaration().is_some_and(needs_instance));
+    }
+    distinct(all)
+}
+
+pub(super) fn is_of_class(member: Declaration) -> bool {
+    member.holder.has_modifier(JavaKind::Static)
+        || member.kind == DeclarationKind::EnumConstant
+        || member.holder.kind() == JavaKind::ConstantDeclaration
 }
 
 fn simple_name(class: &str) -> &str {

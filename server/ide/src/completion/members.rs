@@ -6,7 +6,7 @@ use semantics::java::{
     Type, Visible,
 };
 
-use super::java::{MARKER, distinct, finished_with, item};
+use super::java::{MARKER, distinct, finished_with, is_of_class, item};
 use super::{Item, Kind};
 use crate::Analysis;
 
@@ -18,12 +18,13 @@ pub fn follows_selector(text: &str, offset: u32) -> bool {
 
 pub fn items(analysis: &Analysis, word: Span) -> Vec<Item> {
     let text = analysis.text();
-    let has_brackets = text[word.end as usize..].starts_with('(');
-    let is_reference = text[..word.start as usize].trim_end().ends_with(':');
+    // A method is only named, and not called, before brackets, after `::` and in an import.
+    let is_only_named = text[word.end as usize..].starts_with('(')
+        || text[..word.start as usize].trim_end().ends_with(':')
+        || super::classes::import_path(text, word.start).is_some();
     // What is typed so far seldom parses, so it is finished as a call, or else as a declaration.
     let declared = format!(" {MARKER}");
-    let endings =
-        if has_brackets || is_reference { ["", ";", ")"] } else { ["()", "();", &declared] };
+    let endings = if is_only_named { ["", ";", ")"] } else { ["()", "();", &declared] };
     let with = |ending| {
         finished_with(analysis, word, ending, |java| {
             of_name(java, java.root().name_at(word.start)?)
@@ -32,22 +33,25 @@ pub fn items(analysis: &Analysis, word: Span) -> Vec<Item> {
     let mut items = endings.into_iter().find_map(with).unwrap_or_default();
     // By Java's convention, a name that starts with `$` is for generated code.
     items.retain(|item| !item.label.starts_with('$') || text[word].starts_with('$'));
-    if has_brackets || is_reference {
+    if is_only_named {
         items.iter_mut().for_each(|item| item.snippet = None);
     }
     items
 }
 
-/// Lists what could stand in the place of the last name of a call, a reference or a type.
+/// Lists what could stand in the place of the last name of a call, a reference, a type or an import.
 fn of_name(java: &Java, name: Node) -> Option<Vec<Item>> {
+    const ALL: &[Namespace] = &[Namespace::Variables, Namespace::Methods, Namespace::Types];
     let whole = name.parent()?;
     let (object, namespaces): (_, &[Namespace]) = match whole.kind() {
-        JavaKind::MethodInvocation => (
-            whole.field(Field::Object)?,
-            &[Namespace::Variables, Namespace::Methods, Namespace::Types],
-        ),
+        JavaKind::MethodInvocation => (whole.field(Field::Object)?, ALL),
+        JavaKind::ScopedIdentifier if whole.parent()?.child(JavaKind::Static).is_some() => {
+            (whole.field(Field::Scope)?, ALL)
+        }
         JavaKind::MethodReference => (whole.children().next()?, &[Namespace::Methods]),
-        JavaKind::ScopedTypeIdentifier => (whole.children().next()?, &[Namespace::Types]),
+        JavaKind::ScopedTypeIdentifier | JavaKind::ScopedIdentifier => {
+            (whole.children().next()?, &[Namespace::Types])
+        }
         _ => return None,
     };
     let Some((class, is_static)) = java.expressions().receiver(object) else {
@@ -79,12 +83,6 @@ fn of_name(java: &Java, name: Node) -> Option<Vec<Item>> {
         .into_iter()
         .flat_map(|members| distinct(members.into_iter().filter(is_offered).collect()));
     Some(offered.filter_map(|candidate| item(java, candidate)).collect())
-}
-
-fn is_of_class(member: Declaration) -> bool {
-    member.holder.has_modifier(JavaKind::Static)
-        || member.kind == DeclarationKind::EnumConstant
-        || member.holder.kind() == JavaKind::ConstantDeclaration
 }
 
 pub(crate) fn is_accessible(java: &Java, member: Declaration, at: Node) -> bool {

@@ -1,5 +1,6 @@
 //! Completion, by what the position expects.
 
+mod classes;
 mod declarations;
 mod includes;
 mod java;
@@ -12,6 +13,7 @@ pub(crate) use members::is_accessible;
 use super::{Markup, Project};
 use crate::analysis::Analysis;
 use base::files::FileKind;
+use base::paths::stem;
 use base::text::{Edit, Span};
 use syntax::body_at;
 use syntax::cursor::{Site, word_at};
@@ -72,8 +74,6 @@ pub struct Completions {
     pub is_incomplete: bool,
     /// The first item is the word that is typed.
     pub is_exact: bool,
-    /// The place is in plain Java, of which a Java language server knows more.
-    pub is_java: bool,
 }
 
 pub(crate) const MOST_ITEMS: usize = 50;
@@ -94,14 +94,16 @@ pub fn complete(project: Project, analysis: &Analysis, offset: u32) -> Completio
     let is_java = matches!(site, Site::Java)
         && (analysis.id().kind() != FileKind::Java || syntax::has_island(text));
     let mut items = match site {
-        Site::Java if is_java && let Some(path) = names::import_path(text, word.start) => {
-            names::in_package(project, analysis, path)
+        Site::Java if is_java && let Some(path) = classes::import_path(text, word.start) => {
+            let held = classes::in_package(project, analysis, path);
+            if held.is_empty() { members::items(analysis, word) } else { held }
         }
         Site::Java | Site::Nothing | Site::Term(_) if is_after_dot => {
             let members = members::items(analysis, word);
-            match names::package_before(text, word.start).filter(|_| is_java && members.is_empty())
+            match classes::package_before(text, word.start)
+                .filter(|_| is_java && members.is_empty())
             {
-                Some(package) => names::in_package(project, analysis, package),
+                Some(package) => classes::in_package(project, analysis, package),
                 None => members,
             }
         }
@@ -119,10 +121,12 @@ pub fn complete(project: Project, analysis: &Analysis, offset: u32) -> Completio
             replaces.start -= typed;
             includes::paths(analysis)
         }
-        Site::Import => {
-            let sorts = Item::new("abstract syntax", Kind::Construct, "The sorts follow");
-            includes::modules(analysis).into_iter().chain([sorts]).collect()
-        }
+        Site::ModuleStart => vec![declarations::module(stem(analysis.id()))],
+        Site::AfterModuleName => vec![declarations::imports(), declarations::abstract_syntax()],
+        Site::Import => includes::modules(analysis)
+            .into_iter()
+            .chain([declarations::abstract_syntax()])
+            .collect(),
         Site::Sort => declarations::sorts(analysis.signature(), false),
         Site::GomSort => declarations::sorts(analysis.signature(), true),
         Site::HookKind => declarations::hooks(),
@@ -145,10 +149,7 @@ pub fn complete(project: Project, analysis: &Analysis, offset: u32) -> Completio
         || (!is_after_dot && is_written_before(analysis, replaces)))
         && !typed.is_empty()
         && !text[word.end as usize..].starts_with(['(', '[']);
-    Completions {
-        is_java: is_java && !is_after_dot,
-        ..Completions::new(replaces, typed, items, is_incomplete, is_finished)
-    }
+    Completions::new(replaces, typed, items, is_incomplete, is_finished)
 }
 
 /// Whether a word has been written earlier as a variable of its method. While the method is half
@@ -199,7 +200,14 @@ impl Completions {
         items.splice(..0, first);
         // The next letter may finish another word, so the editor has to ask again.
         let is_incomplete = is_incomplete || !items.is_empty();
-        Self { replaces, items, is_incomplete, is_exact, is_java: false }
+        Self { replaces, items, is_incomplete, is_exact }
+    }
+
+    /// Whether an editor would show any item, once it has filtered them by the word.
+    pub fn has_match(&self, text: &str) -> bool {
+        self.items
+            .iter()
+            .any(|item| super::symbols::closeness(&item.label, &text[self.replaces]).is_some())
     }
 }
 

@@ -10,6 +10,7 @@ mod tests;
 use base::files::{FileKind, Files, Text};
 use base::text::{Edit, Span, apply_edits};
 use layout::Word;
+pub(crate) use program::step_of;
 use syntax::java::{Bodies, java_file};
 
 /// Why a file is left alone.

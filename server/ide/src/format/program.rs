@@ -53,10 +53,11 @@ fn margin_of(gap: &str) -> Option<&str> {
     gap.rsplit_once(['\n', '\r']).map(|(_, margin)| margin)
 }
 
-/// A file keeps its own step: that of the first member that starts a line, if it is a usual one.
-fn step_of(text: &str, all: &[Token]) -> &'static str {
+/// Returns a file's step of indentation: that of the first member that starts a line, if it is a
+/// usual one.
+pub fn step_of(text: &str) -> &'static str {
     let (mut depth, mut end, mut previous) = (0, 0, "");
-    let first = all.iter().find_map(|token| {
+    let first = tokens_and_comments(text, Span::new(0, text.len())).find_map(|token| {
         let (word, margin) = (&text[token.span], margin_of(&text[end..token.span.start as usize]));
         end = token.span.end as usize;
         if token.kind == TokenKind::Comment {
@@ -133,7 +134,7 @@ impl<'t> Layout<'t> {
             .map(|region| region.span.start)
             .collect();
         let mut layout =
-            Self { text, step: step_of(text, &all), all, items, spaces: FxHashMap::default() };
+            Self { text, step: step_of(text), all, items, spaces: FxHashMap::default() };
         for block in file.matches() {
             if matches!(block.kind, MatchKind::Subjects(_)) {
                 let end = block.subjects().last().map_or(block.keyword.end, |last| last.span.end);

@@ -15,6 +15,7 @@ use base::files::{FileId, Files, Text};
 use base::text::{Span, line_around};
 use codegen::{Origin, Unit};
 use libraries::{Libraries, Verdict};
+use rustc_hash::FxHashSet;
 use semantics::java::{Class, Field};
 use semantics::resolve;
 
@@ -149,11 +150,12 @@ pub fn merge(ours: &mut Findings, theirs: &Findings) {
     ours.merge(&added);
 }
 
-/// Carries findings over an edit. The ones that the edit touches are dropped, since it may have
-/// fixed them.
+/// Carries findings over an edit, and drops those that it may have fixed: the ones on its lines,
+/// and the ones on a name that it has just imported or declared.
 pub fn moved(findings: &Findings, files: &Files, new: &Arc<Text>) -> Findings {
     let (old, text) = (findings.text.as_bytes(), new.as_bytes());
-    let [edited, _] = base::text::difference(&findings.text, new);
+    let [edited, written] = base::text::difference(&findings.text, new);
+    let new_words = &words_around(text, written) - &words_around(old, edited);
     let shift = |offset: u32| (offset as usize + text.len() - old.len()) as u32;
     let carry = |diagnostic: &Diagnostic| {
         let span = match diagnostic.span {
@@ -164,6 +166,7 @@ pub fn moved(findings: &Findings, files: &Files, new: &Arc<Text>) -> Findings {
             {
                 return None;
             }
+            span if new_words.contains(&old[span.range()]) => return None,
             span if span.start < edited.start => span,
             span => Span { start: shift(span.start), end: shift(span.end) },
         };
@@ -171,6 +174,15 @@ pub fn moved(findings: &Findings, files: &Files, new: &Arc<Text>) -> Findings {
         Some(Diagnostic { span, fixes, ..diagnostic.clone() })
     };
     Findings::new(files, new, findings.diagnostics.iter().filter_map(carry).collect())
+}
+
+/// Returns the words that a span meets, each whole.
+fn words_around(text: &[u8], span: Span) -> FxHashSet<&[u8]> {
+    let is_break = |byte: &u8| !syntax::tokens::is_word_byte(*byte);
+    let start = text[..span.start as usize].iter().rposition(is_break).unwrap_or(0);
+    let rest = text[span.end as usize..].iter().position(is_break);
+    let end = rest.map_or(text.len(), |length| span.end as usize + length);
+    text[start..end].split(is_break).filter(|word| !word.is_empty()).collect()
 }
 
 /// For a compiler that does not tell: whether the class around a place, or one that its message

@@ -6,6 +6,7 @@ use codegen::Unit;
 use syntax::tokens::is_word_byte;
 
 use super::{Kind, Problem, Symbol};
+use crate::imports::split;
 
 /// The part of a problem's span to mark: the name that was not found, or else all of it.
 pub fn focus(unit: &Unit, problem: &Problem) -> Span {
@@ -58,6 +59,7 @@ fn plain(message: &str) -> String {
             .rsplit_once('$')
             .filter(|(verb, _)| !verb.is_empty())
             .map_or(name, |(_, written)| written);
+        let end = end.trim_start_matches('$');
         let is_long = name.contains(".types.") || name.starts_with("java.lang.");
         let is_namesake =
             |(other, _): &(&str, &str)| *other != name && last_part(other) == last_part(name);
@@ -66,15 +68,7 @@ fn plain(message: &str) -> String {
             false => [name, end].concat(),
         }
     };
-    words
-        .iter()
-        .map(simplify)
-        .collect::<String>()
-        .replace("$ ", " ")
-        .trim_end_matches('$')
-        .split_whitespace()
-        .collect::<Vec<_>>()
-        .join(" ")
+    words.iter().map(simplify).collect::<String>().split_whitespace().collect::<Vec<_>>().join(" ")
 }
 
 pub fn mistake(
@@ -121,10 +115,26 @@ pub fn mistake(
         }
         _ => {}
     }
+    let may_be_class = matches!(problem.kind, Kind::Unresolved(Symbol::Class | Symbol::Variable))
+        && !unit.text[..span.start as usize].ends_with('.');
+    let namesakes = semantics::java::common_classes().filter(|class| split(class).1 == name);
+    if let Some(class) = namesakes.min().filter(|_| may_be_class) {
+        return found.help(format!("add `import {class};`"));
+    }
     match near {
         Some(near) => found
             .help(format!("did you mean `{near}`?"))
             .fix(format!("Change to `{near}`"), Edit::replace(place, near)),
         None => found,
+    }
+}
+
+#[cfg(test)]
+mod tests {
+    #[test]
+    fn a_pattern_variable_loses_its_dollar_whatever_follows_it() {
+        for message in ["token \"x$\", delete it", "x$ is final", "assign x$", "f(x$, y$)", "x$."] {
+            assert_eq!(super::plain(message), message.replace('$', ""));
+        }
     }
 }

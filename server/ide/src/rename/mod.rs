@@ -13,7 +13,7 @@ mod trial;
 use std::path::Path;
 use std::sync::Arc;
 
-use base::files::{FileId, FileKind, Text};
+use base::files::{FileId, FileKind, Files, Text};
 use base::paths::{extension, folder_of, stem};
 use base::text::{Columns, Edit, Span};
 use semantics::java::{Class, Declaration, DeclarationKind, Namespace};
@@ -21,7 +21,7 @@ use syntax::tokens::{is_identifier, is_keyword};
 use trial::Trial;
 
 use crate::analysis::{Analysis, Symbol};
-use crate::edits::check_safe;
+use crate::edits::{check_current, check_safe};
 use crate::uses::{FileUses, Reach, Role, Sought, Use, family};
 use crate::{FileEdits, Project};
 
@@ -34,6 +34,14 @@ pub struct Renamed {
     pub risk: Option<String>,
     /// The file that is named after the declaration, with its new name.
     pub moved: Option<(FileId, String)>,
+}
+
+impl Renamed {
+    /// Fails if a file to edit is different in a later view. A rename that asks javac takes seconds,
+    /// and editors apply its edits to whatever the user has made of the text by then.
+    pub fn check_current(&self, later: &Files) -> Result<(), String> {
+        check_current(later, self.files.iter().chain(&self.doubtful).map(|file| &file.text))
+    }
 }
 
 struct Renaming<'a> {

@@ -53,6 +53,24 @@ fn a_sort_comes_before_the_classes_of_the_jdk() {
 }
 
 #[test]
+fn a_short_common_class_comes_before_a_long_one_that_needs_no_import() {
+    for (typed, wanted) in [("Se", "Set"), ("Str", "String"), ("Ma", "Map"), ("Li", "List")] {
+        let labels = labels(&Fixture::new(&format!("//- A.t\nclass A {{ {typed}$0 x; }}")));
+        assert_eq!(labels.iter().find(|label| label.starts_with(typed)).unwrap(), wanted);
+    }
+}
+
+#[test]
+fn a_package_that_is_in_use_comes_before_its_rivals() {
+    let fixture = Fixture::new(
+        "//- A.t\nimport static b.Assert.check;\nclass A { @Tes$0 void f() { } }
+//- a/Test.java\npackage a; public class Test { }
+//- b/Test.java\npackage b; public @interface Test { }",
+    );
+    assert_eq!(items(&fixture).iter().find(|item| item.label == "Test").unwrap().detail, "b.Test");
+}
+
+#[test]
 fn imports_are_sorted_and_unused_ones_go() {
     let mut fixture = Fixture::new(
         "//- A.t\nimport java.util.Map;\nimport java.util.Set;\nimport java.io.*;\nimport java.util.List;\nclass A { List a; Map b; }",
@@ -99,6 +117,84 @@ fn the_cursor_stops_in_the_brackets_if_any_overload_takes_arguments() {
 #[test]
 fn a_parameter_starts_with_a_type() {
     offers(Fixture::new("int fine; void g(f$0) { }"), &["final", "float"], &["fine", "for"]);
+}
+
+#[test]
+fn static_code_is_offered_no_member_of_an_instance() {
+    let members = "int own; static int all; void onOne() { } static void onAll() { }";
+    let (of_class, of_instance) = (["all", "onAll"], ["own", "onOne"]);
+    let with = |member: &str| Fixture::new(&format!("{members} {member}"));
+    offers(with("static void f() { o$0 }"), &of_class, &of_instance);
+    offers(with("static int n = o$0;"), &of_class, &of_instance);
+    offers(with("static void f() { Object z = `suc(o$0); }"), &["all"], &["own"]);
+    offers(with("void f() { o$0 }"), &of_instance, &[]);
+    offers(with("static void f() { new Object() { int odd; void g() { o$0 } }; }"), &["odd"], &[]);
+}
+
+#[test]
+fn a_header_gets_its_clauses_and_an_annotation_its_class() {
+    for header in ["void g() thr$0", "void g() thr$0 { }", "Main(int a) thr$0 { }"] {
+        assert_eq!(labels(&Fixture::new(header)), ["throws"], "{header}");
+    }
+    assert_eq!(labels(&Fixture::new("%strategy S() ext$0")), ["extends"]);
+    offers(Fixture::new("void g(int a) { if (a > 0) thr$0 }"), &["throw"], &[]);
+    offers(Fixture::new("int Offset; @Ov$0\nvoid g() { }"), &["Override"], &["Offset", "g"]);
+}
+
+#[test]
+fn a_class_is_found_by_its_capitals_and_listed_once() {
+    for typed in ["HM", "HaMa", "HashM"] {
+        offers(Fixture::new(&format!("void f() {{ new {typed}$0 }}")), &["HashMap"], &["HashSet"]);
+    }
+    let labels = labels(&Fixture::new("void f() { Mai$0 }"));
+    assert_eq!(labels.iter().filter(|label| *label == "Main").count(), 1);
+}
+
+#[test]
+fn a_label_of_a_switch_gets_the_constants_of_its_enum() {
+    let members = "enum Op { PLUS, MINUS } int PLAIN; void f(Op o) { switch (o) { case PL$0 } }";
+    assert_eq!(labels(&Fixture::new(members)), ["MINUS", "PLUS"]);
+}
+
+#[test]
+fn imports_reach_the_classes_of_gom_and_the_members_of_a_class() {
+    let others = "//- Lang.gom\nmodule Lang abstract syntax Expr = Zero() | Next(e:Expr)
+//- p/B.java\npackage p; public class B { public static int all() { } public int one; public class In { } }";
+    let importing =
+        |path| Fixture::new(&format!("//- A.t\nimport {path}$0\nclass A {{ }}\n{others}"));
+    offers(importing("lang.types."), &["Expr", "expr"], &[]);
+    offers(importing("lang.types.expr.N"), &["Next", "Zero"], &[]);
+    offers(importing("p.B."), &["In"], &["all"]);
+    offers(importing("static p.B.a"), &["all"], &["one"]);
+    assert!(items(&importing("static p.B.a")).iter().all(|item| item.snippet.is_none()));
+}
+
+#[test]
+fn inserted_cases_take_the_indentation_of_their_file() {
+    for step in ["\t", "    "] {
+        let lines = "class Main {\n>%include { term/Term.tom }\n>void f(term.types.T e) {\n>>$0%match(e) {\n>>}\n>}\n}";
+        let mut fixture = Fixture::new(&format!("//- Main.t\n{}{GOM}", lines.replace('>', step)));
+        let offered = actions(fixture.project(), &fixture.analysis(), Span::empty(fixture.offset));
+        fixture.apply(&[offered.into_iter().next().unwrap().file]);
+        assert!(
+            fixture.text().contains(&format!("\n{}a() ->", step.repeat(3))),
+            "{}",
+            fixture.text()
+        );
+    }
+}
+
+#[test]
+fn the_header_of_a_module_is_completed_from_its_first_word() {
+    let in_module = |text| labels(&Fixture::new(&format!("//- M.gom\n{text}")));
+    assert_eq!(in_module("// A comment.\nmod$0"), ["module"]);
+    assert_eq!(in_module("module a.M\n$0"), ["imports", "abstract syntax"]);
+    assert!(in_module("module M$0").is_empty());
+}
+
+#[test]
+fn a_list_operator_starts_with_its_sort() {
+    offers(Fixture::new("%oplist Se$0"), &["Seq"], &[]);
 }
 
 #[test]

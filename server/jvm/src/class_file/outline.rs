@@ -9,6 +9,7 @@ const STATIC: usize = 0x8;
 const FINAL: usize = 0x10;
 const VARIADIC: usize = 0x80;
 const INTERFACE: usize = 0x200;
+const ABSTRACT: usize = 0x400;
 const SYNTHETIC: usize = 0x1000;
 
 struct Outliner<'a> {
@@ -135,6 +136,8 @@ impl Outliner<'_> {
         let parameters = parameters.iter().enumerate().map(named).collect::<Vec<_>>().join(", ");
         let (result, thrown) =
             (signature.next_type()?, clause("throws", &signature.types_until(' ')?, ", "));
+        // The one abstract method of an interface gives a lambda the types of its parameters.
+        let modifiers = modifiers + if flags & ABSTRACT == 0 { "" } else { "abstract " };
         let space = if generic.is_empty() { "" } else { " " };
         Some(match name {
             "<init>" => {

@@ -143,7 +143,26 @@ pub async fn locations(
     spawn_blocking(convert).await.ok().filter(|found| !found.is_empty())
 }
 
-pub async fn actions(
+/// Adds jdtls's quick fixes after ours. A fix that we have at hand waits only a moment for them.
+pub async fn add_actions(
+    bridge: &Arc<Bridge>,
+    view: View,
+    params: &CodeActionParams,
+    ours: &mut Vec<CodeActionOrCommand>,
+) {
+    const MOMENT: Duration = Duration::from_secs(1);
+    let is_fix = |action: &&CodeActionOrCommand| match action {
+        CodeActionOrCommand::CodeAction(action) => action.kind == Some(CodeActionKind::QUICKFIX),
+        CodeActionOrCommand::Command(_) => false,
+    };
+    let fixes = ours.iter().take_while(is_fix).count();
+    let patience = if fixes == 0 { PATIENCE } else { MOMENT };
+    if let Ok(Some(theirs)) = tokio::time::timeout(patience, actions(bridge, view, params)).await {
+        ours.splice(fixes..fixes, theirs);
+    }
+}
+
+async fn actions(
     bridge: &Arc<Bridge>,
     view: View,
     params: &CodeActionParams,

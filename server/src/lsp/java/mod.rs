@@ -14,5 +14,5 @@ mod serve;
 mod shadow;
 
 pub use bridge::{Bridge, Status};
-pub use forward::{actions, completion, hover, locations, signature_help};
+pub use forward::{add_actions, completion, hover, locations, signature_help};
 pub use serve::run;

@@ -15,7 +15,9 @@ pub fn hover(request: &Request, params: HoverParams) -> Option<Hover> {
     let (view, (document, offset)) =
         (request.view, request.near_cursor(&params.text_document_position_params)?);
     let (span, text) = match &document {
-        Document::Tom(analysis) => ide::hover::hover(&request.with_libraries(analysis), offset)?,
+        Document::Tom(analysis) => {
+            ide::hover::hover(&request.with_libraries_unless_jdtls(analysis), offset)?
+        }
         Document::Rules(files, rules) => rule_files::display::hover(files, rules, offset)?,
     };
     Some(Hover {

@@ -5,12 +5,13 @@ use tower_lsp::lsp_types::*;
 use super::super::capabilities::Abilities;
 use super::super::convert::{documentation, is_wanted};
 use super::{Document, Request};
+use base::files::Files;
 use base::text::Span;
 use ide::completion::{self, Kind};
 use ide::rename::{self, Renamed};
 use ide::rule_files;
 
-/// Returns the list, and whether a Java language server would have a better one.
+/// Returns the list, and whether it has nothing for the word, so that jdtls is worth the wait.
 pub fn completion(request: &Request, params: CompletionParams) -> Option<(CompletionList, bool)> {
     let (view, at) = (request.view, params.text_document_position);
     if is_include_trigger(&params.context) {
@@ -33,6 +34,7 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<(Comple
         Document::Rules(files, rules) => rule_files::completion::complete(files, rules, offset),
     };
     let range = view.range(document.text(), found.replaces);
+    let is_at_a_loss = !found.has_match(document.text());
     let items = found.items.into_iter().enumerate().map(|(rank, item)| {
         let about = match &document {
             Document::Tom(analysis)
@@ -69,6 +71,8 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<(Comple
             sort_text: Some(format!("{rank:02}")),
             preselect: (rank == 0 && found.is_exact).then_some(true),
             insert_text_format: is_snippet.then_some(InsertTextFormat::SNIPPET),
+            // Neovim filters an item that has a range only if it has this too.
+            filter_text: (item.kind == Kind::Construct).then(|| item.label.clone()),
             insert_text,
             text_edit,
             label_details: (view.abilities.label_details && !item.suffix.is_empty()).then_some(
@@ -82,8 +86,7 @@ pub fn completion(request: &Request, params: CompletionParams) -> Option<(Comple
         }
     });
     let list = CompletionList { is_incomplete: found.is_incomplete, items: items.collect() };
-    let prefers_java = found.is_java || list.items.is_empty();
-    Some((list, prefers_java))
+    Some((list, is_at_a_loss))
 }
 
 pub fn is_include_trigger(context: &Option<CompletionContext>) -> bool {
@@ -115,7 +118,10 @@ pub fn signature_help(request: &Request, params: SignatureHelpParams) -> Option<
     else {
         return None;
     };
-    let all = ide::signature_help::signature_help(&request.with_libraries(&analysis), offset);
+    let all = ide::signature_help::signature_help(
+        &request.with_libraries_unless_jdtls(&analysis),
+        offset,
+    );
     let signatures: Vec<_> =
         all.into_iter().filter_map(|help| signature(abilities, help)).collect();
     let active_parameter = signatures.first()?.active_parameter;
@@ -223,11 +229,18 @@ pub fn files_renamed(request: &Request, params: RenameFilesParams) -> Option<Wor
         .map(|uri| Url::parse(uri).ok().map(|url| super::path_of(&url)));
     let (files, file) = request.view.files.seen_from(&old?);
     let renamed = rename::following_file(request.project(&files), &file, &new?)?;
-    request
-        .converter(&files)
-        .renaming(&Renamed { moved: None, ..renamed })
-        .ok()
-        .map(|(edit, _)| edit)
+    let (edit, _) = hand_over(request, &files, &Renamed { moved: None, ..renamed }).ok()?;
+    Some(edit)
+}
+
+/// Converts a finished rename for the client, unless the user has edited its files since asking.
+fn hand_over(
+    request: &Request,
+    files: &Files,
+    renamed: &Renamed,
+) -> Result<(WorkspaceEdit, Option<String>), String> {
+    renamed.check_current(&request.shared.view().files)?;
+    request.converter(files).renaming(renamed)
 }
 
 /// The error is the reason for a refusal.
@@ -259,5 +272,5 @@ pub fn rename(
             rule_files::names::rename(project, rules, offset, &params.new_name)
         }
     };
-    Some(renamed.and_then(|renamed| request.converter(document.files()).renaming(&renamed)))
+    Some(renamed.and_then(|renamed| hand_over(request, document.files(), &renamed)))
 }

@@ -22,11 +22,14 @@ use syntax::is_tom;
 
 use super::convert::Converter;
 use super::spelling::path_of;
+use super::state::Shared;
 use super::view::View;
 use crate::java::Javac;
 
 pub struct Request<'a> {
     pub view: &'a View,
+    /// The session, which may have moved on from `view`.
+    pub shared: &'a Shared,
     pub is_cancelled: &'a AtomicBool,
     pub has_jdtls: bool,
 }
@@ -59,10 +62,15 @@ impl Request<'_> {
         Project { files, is_cancelled: self.is_cancelled, compiler }
     }
 
-    /// Lets an analysis see into the JDK and the jars, unless jdtls is there to answer for them.
+    /// Lets an analysis see into the JDK and the jars, if the workspace allows it.
     fn with_libraries(&self, analysis: &Analysis) -> Analysis {
-        let is_wanted = !self.has_jdtls && self.view.java.refusal().is_none();
-        analysis.clone().with_libraries(is_wanted.then_some(crate::library_classes::source_of))
+        let is_allowed = self.view.java.refusal().is_none();
+        analysis.clone().with_libraries(is_allowed.then_some(crate::library_classes::source_of))
+    }
+
+    /// Leaves the libraries to jdtls if it runs, since it can say more of them.
+    fn with_libraries_unless_jdtls(&self, analysis: &Analysis) -> Analysis {
+        if self.has_jdtls { analysis.clone() } else { self.with_libraries(analysis) }
     }
 
     fn converter<'a>(&'a self, files: &'a Files) -> Converter<'a> {

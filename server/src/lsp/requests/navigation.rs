@@ -16,7 +16,7 @@ pub fn definition(
     let (document, offset) = request.place(&params.text_document_position_params)?;
     let places = match &document {
         Document::Tom(analysis) => {
-            navigation::definitions(&request.with_libraries(analysis), offset)
+            navigation::definitions(&request.with_libraries_unless_jdtls(analysis), offset)
         }
         Document::Rules(files, rules) => {
             Vec::from_iter(rule_files::names::definition(files, rules, offset))

@@ -10,7 +10,7 @@ mod place;
 use base::text::{Span, line_around};
 use smol_str::SmolStr;
 
-use super::tokens::{TokenKind, is_word_byte, tokens_and_comments};
+use super::tokens::{TokenKind, is_word_byte, tokens, tokens_and_comments};
 use super::{File, NodeKind, OperatorKeyword};
 
 #[derive(Debug)]
@@ -25,6 +25,10 @@ pub enum Site {
     Include(u32),
     Sort,
     GomSort,
+    /// The cursor is at the first word of a Gom file.
+    ModuleStart,
+    /// The cursor follows `module Name`.
+    AfterModuleName,
     Import,
     HookKind,
     Visit,
@@ -99,6 +103,9 @@ pub fn site_at(text: &str, file: &File, is_gom: bool, offset: u32) -> Site {
         let starts_statement = rest.is_empty() || rest.ends_with(['{', '}', ';', '/']);
         return if starts_statement { Site::Construct } else { Site::Nothing };
     }
+    if let Some(site) = is_gom.then(|| in_module_header(text, word.start)).flatten() {
+        return site;
+    }
     let item = finish::Item::new(text, file, is_gom, (kind, construct), before, word);
     match item.site() {
         Some(Site::Member(_)) => {
@@ -112,6 +119,23 @@ pub fn site_at(text: &str, file: &File, is_gom: bool, offset: u32) -> Site {
             Site::Java
         }
         site => site.unwrap_or(Site::Nothing),
+    }
+}
+
+/// Tells the places in the first line of a Gom file, where too little is written for the grammar.
+fn in_module_header(text: &str, start: u32) -> Option<Site> {
+    let mut before = tokens(text, Span { start: 0, end: start }).map(|token| &text[token.span]);
+    match before.next() {
+        None => Some(Site::ModuleStart),
+        Some("module") => loop {
+            let _part_of_name = before.next()?;
+            match before.next() {
+                None => break Some(Site::AfterModuleName),
+                Some(".") => {}
+                Some(_) => break None,
+            }
+        },
+        Some(_) => None,
     }
 }
 
