@@ -127,6 +127,8 @@ local function run_classes()
     return notice:find('User.t has changed', 1, true) ~= nil and holds(stack, 'class Stack')
   end)
   vim.notify = notify
+  -- A request for a buffer sends its pending edit.
+  client:request_sync('tom/javaStatus', nil, 120000, user)
   vim.lsp.buf.rename('Pile')
   check('a class takes its file along', function()
     return vim.fs.basename(vim.api.nvim_buf_get_name(stack)) == 'Pile.t' and holds(user, 'Pile stack')
