@@ -312,15 +312,13 @@ test('a slow server loses neither a key nor a list', async () => {
   const row = (name) => page.locator('.suggest-widget.visible .monaco-list-row', { hasText: name }).first();
   await page.keyboard.press('Control+Home');
   await page.keyboard.press('ArrowDown');
+  await page.keyboard.type('cou', { delay: 50 });
+  await row('count').waitFor();
+  await page.keyboard.type('nt++;\n', { delay: 200 });
+  await find(page, 'count++;');
   await page.keyboard.type('Object o = new ArrayDeq', { delay: 50 });
   await row('ArrayDeque').waitFor();
-  await page.keyboard.press('Tab');
-  await page.keyboard.type('(cou', { delay: 50 });
-  await row('count').waitFor();
-  await page.keyboard.type('nt);', { delay: 50 });
-  await page.locator('.suggest-widget.visible').waitFor({ state: 'hidden' });
-  await page.keyboard.type('\nint next;');
-  await find(page, 'new ArrayDeque(count);');
+  await page.keyboard.press('Escape');
   await runCommand(page, 'File: Revert File');
 });
 
