@@ -54,6 +54,7 @@ pub fn serve(client: Option<i64>) -> ExitCode {
             .custom_method("tom/trace", Server::trace)
             .custom_method("tom/tests", Server::tests)
             .custom_method("tom/javaStatus", Server::java_status)
+            .custom_method(serialized::COMPLETION, Server::complete)
             .custom_method(serialized::OUTLINE, Server::outline)
             .custom_method(serialized::FOLDS, Server::folds)
             .custom_method(serialized::TOKENS, Server::all_tokens)

@@ -1,10 +1,12 @@
-//! Answers that grow with the file. tower-lsp turns each answer into a `serde_json::Value`, which
-//! takes twenty times the room of its text, so these pass through it as one string.
+//! Answers that grow with the file, or come with each key. tower-lsp turns each answer into a
+//! `serde_json::Value`, which is slow and takes twenty times the room of its text, so these pass
+//! through it as one string.
 
 use serde::Serialize;
 use serde_json::json;
 use tower_lsp::jsonrpc::Response;
 
+pub const COMPLETION: &str = "serialized/completion";
 pub const OUTLINE: &str = "serialized/outline";
 pub const FOLDS: &str = "serialized/folds";
 pub const TOKENS: &str = "serialized/tokens";
@@ -12,6 +14,7 @@ pub const TOKENS: &str = "serialized/tokens";
 /// The name that such a request is routed by, since tower-lsp's own routes cannot be replaced.
 pub fn route(method: &str) -> Option<&'static str> {
     match method {
+        "textDocument/completion" => Some(COMPLETION),
         "textDocument/documentSymbol" => Some(OUTLINE),
         "textDocument/foldingRange" => Some(FOLDS),
         "textDocument/semanticTokens/full" => Some(TOKENS),

@@ -91,6 +91,20 @@ impl Server {
         self.answer(params, display::explain).await
     }
 
+    pub async fn complete(&self, params: CompletionParams) -> Result<Serialized> {
+        let (view, at) = (self.shared.view(), params.text_document_position.clone());
+        *self.shared.completed.lock() = Some(at.text_document.clone());
+        let may_be_java = !editing::is_include_trigger(&params.context);
+        let (ours, is_at_a_loss) = self.answer(params, editing::completion).await?.unzip();
+        if may_be_java
+            && is_at_a_loss == Some(true)
+            && let Some(theirs) = java::completion(&self.java, view, &at).await
+        {
+            return Ok(Serialized::of(&theirs));
+        }
+        Ok(Serialized::of(&ours))
+    }
+
     pub async fn outline(&self, params: DocumentSymbolParams) -> Result<Serialized> {
         self.answer(params, |request, params| {
             Serialized::of(&navigation::document_symbols(request, params))
@@ -340,18 +354,6 @@ impl LanguageServer for Server {
     async fn code_lens_resolve(&self, lens: CodeLens) -> Result<CodeLens> {
         let _turn = self.evaluations.acquire().await;
         self.answer(lens, lenses::resolve).await
-    }
-
-    async fn completion(&self, params: CompletionParams) -> Result<Option<CompletionResponse>> {
-        let (view, at) = (self.shared.view(), params.text_document_position.clone());
-        *self.shared.completed.lock() = Some(at.text_document.clone());
-        let may_be_java = !editing::is_include_trigger(&params.context);
-        Ok(match self.answer(params, editing::completion).await? {
-            Some((ours, true)) if may_be_java => {
-                java::completion(&self.java, view, &at).await.or(Some(ours.into()))
-            }
-            ours => ours.map(|(list, _)| list.into()),
-        })
     }
 
     async fn completion_resolve(&self, item: CompletionItem) -> Result<CompletionItem> {
