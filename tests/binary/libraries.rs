@@ -77,6 +77,8 @@ fn the_classes_of_each_jdk_are_completed_and_explained() {
         editor.offers("all.forEach((name, terms) -> terms.get(0).is$0)", "isleaf");
         editor.offers("all.keySet().stream().filter(name -> name.$0)", "substring");
         editor.offers("all.get(\"a\").sort((one, other) -> other.$0)", "isleaf");
+        editor.offers("all.get(\"a\").replaceAll(term -> term.$0)", "isleaf");
+        editor.offers("all.keySet().stream().reduce((one, other) -> one.$0)", "substring");
         editor.offers("Comparator<T> order = (one, other) -> one.$0", "isleaf");
         editor.offers("for (var terms : all.values()) terms.get(0).$0", "isleaf");
         editor.offers("Optional.of(t).get().$0", "isleaf");

@@ -125,7 +125,7 @@ impl<'j> Generics<'j> {
         let is_abstract = method.is_marked("abstract")
             || (method.holder.field(Field::Body).is_none()
                 && !method.scope().declarations().any(|other| other.is_marked("abstract")));
-        is_abstract && method.name.text() != "equals"
+        is_abstract && !method.is_marked("static") && method.name.text() != "equals"
     }
 
     /// Returns the interface that a lambda must implement, as an argument or as a variable's value.
