@@ -94,6 +94,25 @@ fn completions_name_the_commands() {
 }
 
 #[test]
+#[cfg(unix)]
+fn bash_completes_commands_flags_and_values() {
+    let script = run(client::command(), &std::env::temp_dir(), "completions bash").out;
+    let folder = Folder::new(&[("completions.bash", &script)]);
+    let press_tab = r#"source completions.bash
+        function=$(complete -p tom-lsp); function=${function#*-F }
+        COMP_WORDS=(tom-lsp "$@") COMP_CWORD=$#
+        ${function%% *} tom-lsp "${COMP_WORDS[$#]}" "${COMP_WORDS[$# - 1]}"
+        echo "${COMPREPLY[*]}""#;
+    for (typed, wanted) in
+        [("ch", "check"), ("check --fo", "--format"), ("check --format s", "sarif")]
+    {
+        let mut bash = std::process::Command::new("bash");
+        bash.current_dir(&folder.root).args(["-c", press_tab, "bash"]).args(typed.split(' '));
+        assert_eq!(String::from_utf8(bash.output().unwrap().stdout).unwrap().trim(), wanted);
+    }
+}
+
+#[test]
 fn the_library_is_not_renamed_under_another_spelling_of_its_home() {
     let text = "class Main { %include { mine.tom }\nObject o = `one(); }";
     let library = "%typeterm N { implement { Object } } %op N one() { make() { null } }";

@@ -154,7 +154,9 @@ fn completions(shell: clap_complete::Shell) -> Result<ExitCode, String> {
         "tom-lsp",
         &mut script,
     );
-    print(&String::from_utf8_lossy(&script)).map(|()| ExitCode::SUCCESS)
+    // For bash, clap_complete spells the hyphen of our name in two ways, and then no flag completes.
+    let script = String::from_utf8_lossy(&script).replace("tom__subcmd__lsp", "tom__lsp");
+    print(&script).map(|()| ExitCode::SUCCESS)
 }
 
 /// Prints why a build failed. Standard output is left to the program.
