@@ -120,6 +120,17 @@ public class Box<E extends Comparable<? super E>> {
 }
 
 #[test]
+fn a_variable_that_is_made_of_itself_has_no_members() {
+    let Some(_) = java::javac() else { return };
+    let folder = Folder::new(&[("Term.gom", TERM)]);
+    let mut editor = Editor::start(&folder, None);
+    let class = "class L { <X> X any(X a, X b, X c, X d) { return a; } }";
+    editor.offers(&format!("{class} var a = new L().any(t, t, t, t); a.$0"), "isleaf");
+    let list = editor.ask("completion", &format!("{class} var a = new L().any(a, a, a, a); a.$0"));
+    assert_eq!(list["items"], json!([]));
+}
+
+#[test]
 fn an_untrusted_workspace_reads_no_library() {
     let folder = Folder::new(&[("Term.gom", TERM)]);
     let mut editor = Editor { client: folder.serve(), uri: folder.url("Main.t") };

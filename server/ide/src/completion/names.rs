@@ -11,7 +11,7 @@ use crate::{Analysis, Project};
 const PRIMITIVES: [&str; 9] =
     ["boolean", "byte", "char", "double", "float", "int", "long", "short", "void"];
 
-/// These words are of no use where only a declaration can start.
+/// The keywords that are of no use where only a declaration can start.
 const ONLY_IN_CODE: [&str; 22] = [
     "assert",
     "break",
@@ -37,10 +37,10 @@ const ONLY_IN_CODE: [&str; 22] = [
     "while",
 ];
 
-/// After these tokens only a class can come.
+/// The tokens after which only a class can come.
 const BEFORE_CLASSES: [&str; 6] = ["new", "extends", "implements", "throws", "instanceof", "@"];
 
-/// These words can follow a new name, or the parameters in a header.
+/// The keywords that can follow a new name, or the parameters in a header.
 const AFTER_NAMES: [&str; 4] = ["extends", "implements", "throws", "instanceof"];
 
 /// Returns the token before an offset on its line, and whether it ends a type, so that a new name follows.

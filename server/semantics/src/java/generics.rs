@@ -4,13 +4,15 @@
 //! Nothing is inferred from a lambda's result, and among overloads the first is taken. That is good
 //! enough to offer names, and too weak for an error, so only an editor's questions use it.
 
+use std::cell::Cell;
+
 use syntax::java::{Declaration, Field, Kind, Namespace, Node, NodeId};
 
 use super::names::Denoted;
 use super::{Class, Java, Member, Type};
 
-/// How many declarations one question follows. Only a cycle has more.
-const MOST_STEPS: usize = 32;
+/// How many declarations one question follows in all. A cycle, as in `var a = f(a, a)`, has no end.
+const MOST_STEPS: usize = 128;
 
 /// A type with its arguments.
 #[derive(Clone)]
@@ -25,7 +27,7 @@ type Bindings = Vec<(NodeId, Applied)>;
 #[derive(Clone, Copy)]
 pub(super) struct Generics<'j> {
     java: &'j Java<'j>,
-    steps: usize,
+    steps_left: &'j Cell<usize>,
     /// Whether `? super T` counts as `T`, which it does for what is passed to a lambda.
     takes_lower_bounds: bool,
 }
@@ -47,12 +49,9 @@ impl<'j> Generics<'j> {
         if !java.libraries().are_in_sight() {
             return None;
         }
-        let generics = Self { java, steps: 0, takes_lower_bounds: false };
+        let steps_left = &Cell::new(MOST_STEPS);
+        let generics = Generics { java, steps_left, takes_lower_bounds: false };
         Some(generics.of_expression(expression)?.erased)
-    }
-
-    fn further(self) -> Option<Self> {
-        (self.steps < MOST_STEPS).then_some(Self { steps: self.steps + 1, ..self })
     }
 
     fn of_expression(self, node: Node<'j>) -> Option<Applied> {
@@ -70,7 +69,8 @@ impl<'j> Generics<'j> {
             },
             _ => return None,
         };
-        self.further()?.of_use(node, declared)
+        self.steps_left.set(self.steps_left.get().checked_sub(1)?);
+        self.of_use(node, declared)
     }
 
     fn of_use(self, node: Node<'j>, declared: Declaration<'j>) -> Option<Applied> {
